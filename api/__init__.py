@@ -1,0 +1,1 @@
+"""Every container route worth considering on cost, carbon and reliability."""

@@ -1,0 +1,1 @@
+"""AHP, TOPSIS and robustness. Knows tables of numbers, nothing of freight."""

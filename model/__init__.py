@@ -1,0 +1,1 @@
+"""Fuzzy numbers, network, order, route and its pricing. No I/O and no solver."""

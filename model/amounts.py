@@ -1,0 +1,42 @@
+"""What single links and transfers come to for a whole order."""
+
+from typing import NamedTuple
+
+from .arrays import Floats, Ints
+from .fuzzy import confidence_that_fits
+from .shipment import Shipment
+
+
+class Amounts(NamedTuple):
+    hours: Floats
+    cost: Floats
+    expected_kg: Floats
+    fuzzy_kg: Floats
+    capacity_teu: Floats
+    reliability: Floats
+
+
+def link_amounts(shipment: Shipment, chosen: Ints) -> Amounts:
+    links, teu = shipment.network.links, shipment.order.teu
+    capacity = links.capacity_teu.take(chosen, axis=0)
+    return Amounts(
+        hours=links.hours.take(chosen),
+        cost=teu * links.cost_per_teu.take(chosen),
+        expected_kg=teu * links.expected_kg_per_teu.take(chosen),
+        fuzzy_kg=teu * links.distance_km.take(chosen)[:, None] * links.emission_kg_per_teu_km.take(chosen, axis=0),
+        capacity_teu=capacity,
+        reliability=confidence_that_fits(capacity, teu, shipment.measure),
+    )
+
+
+def transfer_amounts(shipment: Shipment, chosen: Ints) -> Amounts:
+    transfers, teu = shipment.network.transfers, shipment.order.teu
+    capacity = transfers.capacity_teu.take(chosen, axis=0)
+    return Amounts(
+        hours=transfers.hours(teu).take(chosen),
+        cost=teu * transfers.cost_per_teu.take(chosen),
+        expected_kg=teu * transfers.expected_kg_per_teu.take(chosen),
+        fuzzy_kg=teu * transfers.emission_kg_per_teu.take(chosen, axis=0),
+        capacity_teu=capacity,
+        reliability=confidence_that_fits(capacity, teu, shipment.measure),
+    )

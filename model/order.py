@@ -1,0 +1,67 @@
+"""An order, and the rule for time: when the cargo arrives and what that costs."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from math import inf
+
+from .errors import InputError
+
+
+@dataclass(frozen=True)
+class Window:
+    """A soft delivery window, in hours after departure. An open end is infinite and its rate is zero."""
+
+    opens_h: float
+    closes_h: float
+    storage_per_teu_h: float
+    penalty_per_teu_h: float
+
+    def hours_early(self, hours: float) -> float:
+        return _beyond_rounding(self.opens_h - hours)
+
+    def hours_late(self, hours: float) -> float:
+        return _beyond_rounding(hours - self.closes_h)
+
+
+def _beyond_rounding(hours: float) -> float:
+    """Legs that add up to the window's very edge are on time, whichever way their sum was rounded."""
+    return hours if hours > 1e-11 else 0.0
+
+
+@dataclass(frozen=True)
+class Order:
+    """Its three times either all carry a UTC offset or none does."""
+
+    name: str
+    origin: str
+    destination: str
+    teu: float
+    departure: datetime
+    window_start: datetime | None = None
+    window_end: datetime | None = None
+    storage_cost_per_teu_h: float = 0.0
+    penalty_cost_per_teu_h: float = 0.0
+    customer: str = ""
+
+    @property
+    def window(self) -> Window:
+        start, end = self.window_start, self.window_end
+        return Window(
+            opens_h=-inf if start is None else self._hours_until(start),
+            closes_h=inf if end is None else self._hours_until(end),
+            storage_per_teu_h=0.0 if start is None else self.storage_cost_per_teu_h,
+            penalty_per_teu_h=0.0 if end is None else self.penalty_cost_per_teu_h,
+        )
+
+    def time_after(self, hours: float) -> datetime:
+        """The clock time, to the second, this many hours after departure."""
+        try:
+            return self.departure + timedelta(seconds=round(hours * 3600))
+        except OverflowError:
+            raise InputError(
+                f"order {self.name!r}: a route takes {hours:.3g} hours, which ends past the year 9999; "
+                "check the speeds and times"
+            ) from None
+
+    def _hours_until(self, moment: datetime) -> float:
+        return (moment - self.departure).total_seconds() / 3600

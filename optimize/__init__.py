@@ -1,0 +1,1 @@
+"""The MILP and the label search, and the Pareto methods on top of them."""

@@ -1,0 +1,1 @@
+"""Results in, figures, HTML and Excel out. Never solves or ranks."""

@@ -1,0 +1,1 @@
+"""Jinja, CSS and JavaScript files of the HTML reports."""
