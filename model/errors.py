@@ -1,7 +1,9 @@
 """The errors that users are meant to see."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from itertools import islice
 
 
 class FreightfrontError(Exception):
@@ -24,15 +26,46 @@ class Fault:
         return f"{where}: {self.message}" if where else self.message
 
 
+def fault_lines(faults: Iterable[Fault], most: int | None = None) -> list[str]:
+    """One line per fault, or per run of rows with the same fault."""
+    rows: dict[Fault, list[int | None]] = defaultdict(list)
+    for fault in faults:
+        rows[replace(fault, row=None, value=None)].append(fault.row)
+    lines = []
+    for fault, (first, *others) in islice(rows.items(), most):
+        listed = ", ".join(map(str, others[:10])) + f" and {len(others) - 10:,} more" * (len(others) > 10)
+        also = f" (also in {'rows' if len(others) > 1 else 'row'} {listed})" if others else ""
+        lines.append(f"{replace(fault, row=first)}{also}")
+    unlisted = len(rows) - len(lines)
+    return lines + [f"... and {unlisted:,} more; `freightfront check` lists them all"] * bool(unlisted)
+
+
 class InputError(FreightfrontError, ValueError):
     """Bad input or usage. `faults` lists everything that was found."""
 
-    def __init__(self, faults: str | Iterable[Fault]) -> None:
+    def __init__(self, faults: str | Iterable[Fault], warnings: Iterable[Fault] = ()) -> None:
         self.faults = (Fault(faults),) if isinstance(faults, str) else tuple(faults)
-        super().__init__(self.faults)
+        self.warnings = tuple(warnings)
+        super().__init__(self.faults, self.warnings)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.faults))
+        return "\n".join(fault_lines(self.faults, most=200))
+
+
+class StudyWarning(UserWarning):
+    """Something in a study is legal but probably not meant, or one of its orders cannot be planned."""
+
+
+class NoRouteError(FreightfrontError):
+    """No route meets the order. The message says why, and what would give one."""
+
+    def __init__(self, message: str, details: Mapping[str, object] | None = None) -> None:
+        super().__init__(message)
+        self.details = dict(details or {})
+
+
+class StoppedError(FreightfrontError):
+    """A limit was reached before any route was found. There may well be one."""
 
 
 class OutputError(FreightfrontError):

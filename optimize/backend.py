@@ -1,0 +1,54 @@
+"""Runs the kernel as plain Python while that is quicker than loading Numba, and compiled from then on."""
+
+import time
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from . import kernel
+
+LARGE_NETWORK_LINKS = 20_000
+PATIENCE_S = 1.5
+"""Seconds of interpreted search in one process after which loading Numba has paid for itself."""
+
+_interpreted_s = 0.0
+
+
+def is_compiled(links: int) -> bool:
+    return bool(compiled.cache_info().currsize) or links > LARGE_NETWORK_LINKS or _interpreted_s > PATIENCE_S
+
+
+def run(function: Callable[..., Any], links: int, *arguments: Any) -> Any:
+    """Calls an entry point of the kernel for a network of so many links. Both ways give the same bits."""
+    global _interpreted_s
+    if is_compiled(links):
+        return compiled()[function](*arguments)
+    started = time.perf_counter()
+    result = function(*map(_viewed, arguments))
+    _interpreted_s += time.perf_counter() - started
+    return result
+
+
+def _viewed(value: Any) -> Any:
+    """Indexing a memoryview gives plain Python numbers, several times faster than indexing an array."""
+    if isinstance(value, np.ndarray):
+        return value.data
+    return type(value)(*map(_viewed, value)) if isinstance(value, tuple) else value
+
+
+@cache
+def compiled() -> dict[Callable[..., Any], Callable[..., Any]]:
+    from numba import njit
+    from numba.extending import register_jitable
+
+    # The kernel allocates nothing, so it can do without reference counts, which would dominate its inner calls.
+    options = {"_nrt": False, "error_model": "numpy"}
+    for function in kernel.INNER:
+        register_jitable(forceinline=True, **options)(function)
+    entry_points = (kernel.distances, kernel.search, kernel.trace)
+    try:
+        return {function: njit(cache=True, nogil=True, **options)(function) for function in entry_points}
+    except RuntimeError:  # No folder is writable, so there can be no cache.
+        return {function: njit(nogil=True, **options)(function) for function in entry_points}

@@ -1,0 +1,26 @@
+"""When a solve must stop."""
+
+import time
+from dataclasses import dataclass
+from math import inf
+
+LABEL_LIMIT = 8_000_000
+"""Labels that one search may hold: about 0.7 GB."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    deadline: float = inf
+    labels: int = LABEL_LIMIT
+
+    @classmethod
+    def from_now(cls, seconds: float | None, labels: int = LABEL_LIMIT) -> "Limits":
+        return cls(inf if seconds is None else time.monotonic() + seconds, labels)
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    @property
+    def expired(self) -> bool:
+        return self.seconds_left <= 0

@@ -1,0 +1,81 @@
+"""What both engines share: when two figures are equal, which routes make a front, and which are its corners."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from ..model.route import Route
+
+ABSOLUTE_RESOLUTION = 3e-7
+RELATIVE_RESOLUTION = 1e-11
+
+EngineName = Literal["search", "milp"]
+
+
+@dataclass(frozen=True)
+class Found:
+    """An engine's answer, cheapest first. Unless `complete`, routes may be missing and those given may be beaten."""
+
+    routes: tuple[Route, ...]
+    complete: bool
+    engine: EngineName
+
+
+def resolution(amount: float) -> float:
+    """Costs or emissions closer than this differ by the rounding of their sums alone, and count as equal."""
+    return ABSOLUTE_RESOLUTION + RELATIVE_RESOLUTION * abs(amount)
+
+
+def below(first: float, second: float) -> bool:
+    return first < second - resolution(second)
+
+
+def same_point(first: Route, second: Route) -> bool:
+    return abs(first.cost - second.cost) <= resolution(first.cost) and abs(
+        first.emissions_kg - second.emissions_kg
+    ) <= resolution(first.emissions_kg)
+
+
+def front_of(routes: Iterable[Route]) -> tuple[Route, ...]:
+    """The routes that no other beats, cheapest first; of those with one point, the most reliable."""
+    front: list[Route] = []
+    for route in sorted(routes, key=lambda route: (route.cost, route.emissions_kg)):
+        if not front or below(route.emissions_kg, front[-1].emissions_kg):
+            while front and not below(front[-1].cost, route.cost):
+                front.pop()
+            front.append(route)
+        elif same_point(route, front[-1]) and route.reliability > front[-1].reliability:
+            front[-1] = route
+    return tuple(front)
+
+
+def switch_price(cheaper: Route, greener: Route) -> float:
+    """The carbon price per tonne at which two routes have the same total cost."""
+    return 1000 * (greener.cost - cheaper.cost) / (cheaper.emissions_kg - greener.emissions_kg)
+
+
+def corners_of(front: Sequence[Route]) -> tuple[Route, ...]:
+    """The corners of a front's convex hull. A route on the straight line between two others is none."""
+    corners: list[Route] = []
+    for route in front:
+        while len(corners) > 1 and not beats_chord(corners[-1], corners[-2], route):
+            corners.pop()
+        corners.append(route)
+    return tuple(corners)
+
+
+def beats_chord(route: Route, cheaper: Route, greener: Route) -> bool:
+    price = switch_price(cheaper, greener)
+    return below(route.total_cost(price), cheaper.total_cost(price))
+
+
+def within_cap(route: Route, cap_kg: float | None) -> bool:
+    return cap_kg is None or not below(cap_kg, route.emissions_kg)
+
+
+def least_total(front: Iterable[Route], price_per_tonne: float, cap_kg: float | None = None) -> Route | None:
+    """The front's route of least total cost within the cap; of equals, the greener."""
+    allowed = [route for route in front if within_cap(route, cap_kg)]
+    least = min((route.total_cost(price_per_tonne) for route in allowed), default=0.0)
+    equals = (route for route in allowed if not below(least, route.total_cost(price_per_tonne)))
+    return min(equals, key=lambda route: route.emissions_kg, default=None)

@@ -1,0 +1,77 @@
+"""Chooses the engine for a shipment, falls back on the MILP, and checks one engine against the other."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal, TypeAlias
+
+from ..model.errors import EngineError
+from ..model.fuzzy import TOLERANCE
+from ..model.route import Route
+from ..model.shipment import Shipment
+from .limits import Limits
+from .pareto import Found, same_point
+from .search import SearchEngine
+
+if TYPE_CHECKING:
+    from .milp import MilpEngine
+
+EngineChoice = Literal["auto", "search", "milp"]
+Engine: TypeAlias = "SearchEngine | MilpEngine"
+
+
+class Solver:
+    def __init__(self, shipment: Shipment, choice: EngineChoice, limits: Limits, verify: bool = False) -> None:
+        self.shipment, self.limits = shipment, limits
+        self._choice, self._verify = choice, verify
+
+    def front(self, confidence: float) -> Found:
+        return self._ask(confidence, lambda engine: engine.front(confidence))
+
+    def corners(self, confidence: float) -> Found:
+        return self._ask(confidence, lambda engine: engine.corners(confidence))
+
+    def best(self, confidence: float, price_per_tonne: float, cap_kg: float | None) -> Found:
+        """The route of least total cost within the cap, if there is one."""
+        return self._ask(confidence, lambda engine: engine.best(confidence, price_per_tonne, cap_kg))
+
+    @cached_property
+    def _search(self) -> SearchEngine:
+        return SearchEngine(self.shipment, self.limits)
+
+    @cached_property
+    def _milp(self) -> "MilpEngine":
+        from .milp import MilpEngine
+
+        return MilpEngine(self.shipment, self.limits)
+
+    def _ask(self, confidence: float, question: Callable[[Engine], Found]) -> Found:
+        if self._verify:
+            return self._verified(confidence, question(self._search), question(self._milp))
+        if self._choice == "milp":
+            return question(self._milp)
+        found = question(self._search)
+        if found.complete or self._choice == "search" or self.limits.expired:
+            return found
+        self._choice = "milp"  # The label limit was passed, and the next level would most likely pass it again.
+        fallback = question(self._milp)
+        return fallback if fallback.complete or fallback.routes else found
+
+    def _verified(self, confidence: float, by_search: Found, by_milp: Found) -> Found:
+        chosen = by_milp if self._choice == "milp" else by_search
+        if not (by_search.complete and by_milp.complete):
+            return replace(chosen, complete=False)
+        alone = [
+            f"only {one.engine}: cost {route.cost!r}, {route.emissions_kg!r} kg, reliability {route.reliability!r}"
+            for one, other in ((by_search, by_milp), (by_milp, by_search))
+            for route in one.routes
+            if not any(_alike(route, twin) for twin in other.routes)
+        ]
+        if alone:
+            heading = f"the engines disagree on order {self.shipment.order.name!r} at confidence {confidence:g}"
+            raise EngineError("\n".join([f"{heading}; quote neither answer, and please report this", *alone]))
+        return chosen
+
+
+def _alike(first: Route, second: Route) -> bool:
+    return same_point(first, second) and abs(first.reliability - second.reliability) <= 2 * TOLERANCE

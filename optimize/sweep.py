@@ -1,0 +1,48 @@
+"""Fronts across confidence levels. A front stands until the level passes its least reliable route."""
+
+from bisect import bisect
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from ..model.fuzzy import just_above, least_reliability
+from ..model.route import Route
+from .pareto import Found, same_point
+
+Solve = Callable[[float], Found]
+
+
+def at_levels(solve: Solve, levels: Iterable[float]) -> Iterator[tuple[float, Found]]:
+    """One front per level, in rising order."""
+    found = None
+    for level in sorted(set(levels)):
+        if found is None or not found.complete or holds_up_to(found) < least_reliability(level):
+            found = _solved(solve, level, found)
+        yield level, found
+
+
+def steps(solve: Solve) -> Iterator[tuple[float, Found]]:
+    """Each different front over (0, 1] with the level up to which it holds. An incomplete one is the last."""
+    found = _solved(solve, 0.0, None)
+    while found.complete and (upper := holds_up_to(found)) < least_reliability(1):
+        yield upper, found
+        found = _solved(solve, just_above(upper), found)
+    yield 1.0, found
+
+
+def holds_up_to(found: Found) -> float:
+    return min((route.reliability for route in found.routes), default=1.0)
+
+
+def _solved(solve: Solve, level: float, previous: Found | None) -> Found:
+    """The last level's routes that are still usable stay: in place of their twins, and after a stop at a limit."""
+    found = solve(level)
+    standing = [r for r in previous.routes if r.reliability >= least_reliability(level)] if previous else []
+    if not found.complete:
+        return replace(found, routes=found.routes or tuple(standing))
+    costs = [route.cost for route in standing]
+
+    def earlier_twin(route: Route) -> Route:
+        at = bisect(costs, route.cost)
+        return next((twin for twin in standing[max(at - 1, 0) : at + 1] if same_point(route, twin)), route)
+
+    return replace(found, routes=tuple(map(earlier_twin, found.routes)))
