@@ -1,17 +1,17 @@
 """A checked study: network, orders, settings and the customer's preferences."""
 
+import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from ..model.errors import Fault
+from ..model.errors import Fault, InputError
 from ..model.fuzzy import Measure
 from ..model.network import Network
 from ..model.order import Order
-
-CRITERIA = ("cost", "emissions", "reliability", "transit_time", "hours_late", "transfers")
-"""What routes can be ranked on. The first three are the default."""
+from .words import Names, quoted, text_of
 
 
 class Logo(NamedTuple):
@@ -51,7 +51,7 @@ class Preferences:
     judgments: tuple[Judgment, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Study:
     network: Network
     orders: Mapping[str, Order]
@@ -63,10 +63,67 @@ class Study:
     general_preferences: Preferences
     order_preferences: Mapping[str, Preferences]
     warnings: tuple[Fault, ...]
-    fingerprint: str
-    """SHA-256 of the study's content as it was understood, however it was saved."""
     files: tuple[Path, ...]
     """Every file that was read, so that no report overwrites one. Empty for frames."""
+
+    @classmethod
+    def from_frames(
+        cls,
+        *,
+        links: Any,
+        modes: Any,
+        orders: Any,
+        transfers: Any = None,
+        nodes: Any = None,
+        settings: Any = None,
+        weights: Any = None,
+        judgments: Any = None,
+        decimal: str | None = None,
+        date_order: str | None = None,
+    ) -> "Study":
+        """A study from pandas DataFrames, checked like a workbook. `settings` and `weights` may be dicts."""
+        from .loading import load_frames, reading_with, warn_of
+
+        frames = {"links": links, "modes": modes, "orders": orders, "transfers": transfers, "nodes": nodes}
+        frames |= {"settings": settings, "weights": weights, "judgments": judgments}
+        return warn_of(load_frames(frames, reading_with(decimal, date_order)))
+
+    def __repr__(self) -> str:
+        network = self.network
+        return f"<Study: {len(network.nodes)} nodes, {len(network.links)} links, {len(self.order_names)} orders>"
+
+    @property
+    def order_faults(self) -> tuple[Fault, ...]:
+        return tuple(fault for faults in self.faulty_orders.values() for fault in faults)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """SHA-256 of the study as it was understood, however it was saved."""
+        network, digest = self.network, hashlib.sha256()
+        for table in (network.links, network.given_transfers):
+            for column in fields(table):
+                digest.update(getattr(table, column.name).tobytes())
+        digest.update(network.lat_lon.tobytes())
+        names = (network.nodes, network.node_labels, network.modes, network.services, self.order_names)
+        for part in (*names, *self.orders.values(), self.settings, self.general_preferences, self.order_preferences):
+            digest.update(ascii(part).encode())
+        return digest.hexdigest()
+
+    def order(self, name: object = None) -> Order:
+        """The order of this name, in any letter case; the only one if no name is given."""
+        names = self.order_names
+        listing = ", ".join(map(quoted, names[:10])) + ", ..." * (len(names) > 10)
+        if name is None and len(names) > 1:
+            raise InputError(f"the study has {len(names)} orders; choose one with --order: {listing}")
+        text = names[0] if name is None else text_of(name)
+        if text not in self.orders:
+            known = Names(names)
+            if known.index(text) < 0:
+                raise InputError(f"there is no order {quoted(text)}; {known.hint(text) or f'the study has {listing}'}")
+            text = known.spellings[known.index(text)]
+        if text in self.faulty_orders:
+            raise InputError(self.faulty_orders[text])
+        return self.orders[text]
 
     def preferences(self, order: str) -> Preferences:
         return self.order_preferences.get(order, self.general_preferences)

@@ -1,0 +1,137 @@
+"""Reads every table of a study and gathers all faults before it raises."""
+
+import gc
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..model.errors import Fault, InputError, StudyWarning, fault_lines
+from . import doubts, schema
+from .grid import refusal
+from .layout import lay_out
+from .network import node_names, read_network
+from .orders import read_orders
+from .preferences import ROUTE_CRITERIA, judgments_sheet, read_preferences
+from .reading import Reading
+from .settings import flag_value, read_settings
+from .sheet import Sheet
+from .sources import Source, open_frames, open_path
+from .study import Preferences, Study
+from .words import Names, text_of
+
+
+def reading_with(decimal: str | None = None, date_order: str | None = None, encoding: str | None = None) -> Reading:
+    flags = {"decimal": decimal, "date_order": date_order, "encoding": encoding}
+    return Reading(**{name: flag_value(name, value) for name, value in flags.items() if value is not None})
+
+
+def load_path(path: Path, reading: Reading) -> Study:
+    with explaining_failure(str(path)):
+        return _assemble(open_path(path, reading), reading)
+
+
+def load_frames(frames: Mapping[str, Any], reading: Reading) -> Study:
+    with explaining_failure("the frames"):
+        return _assemble(open_frames(frames), reading)
+
+
+def warn_of(study: Study) -> Study:
+    """Passes what is doubtful in a study on to Python's warnings, on behalf of the caller's caller."""
+    for line in fault_lines([*study.order_faults, *study.warnings], most=20):
+        warnings.warn(line, StudyWarning, stacklevel=3)
+    return study
+
+
+@contextmanager
+def explaining_failure(title: str) -> Iterator[None]:
+    # Reading makes millions of objects and no cycles; collecting among them would take longer than the reading.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    except OSError as error:
+        raise refusal(str(error.filename or title), f"cannot be read: {error.strerror}") from error
+    except MemoryError:
+        raise refusal(title, "is too large for the memory that is free; split or trim it") from None
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def open_sheet(source: Source, table: schema.Table, reading: Reading) -> Sheet | None:
+    """None for a table that is needed or present but cannot be read; that fault goes to `reading`."""
+    try:
+        if table.name not in source.tables:
+            if table.required:
+                raise refusal(source.title, f"has no {table.name} table (a sheet {table.name!r}, or {table.name}.csv)")
+            return Sheet.empty(table, reading)
+        grid = source.tables[table.name](table.most_rows)
+        if not table.required and not any(text_of(cell) for row in grid.rows for cell in row):
+            reading.warnings.append(Fault("is empty", grid.title))
+            return Sheet.empty(table, reading)
+        sheet = (
+            judgments_sheet(grid, ROUTE_CRITERIA, reading)
+            if table is schema.JUDGMENTS
+            else lay_out(grid, table, reading)
+        )
+        if table.required and not len(sheet):
+            raise refusal(grid.title, "has a header but no rows")
+    except InputError as error:
+        reading.faults += error.faults
+        return None
+    return sheet
+
+
+def _assemble(source: Source, reading: Reading) -> Study:
+    sheets: dict[str, Sheet] = {}
+    broken = set()
+
+    def opened(table: schema.Table) -> Sheet:
+        sheet = open_sheet(source, table, reading)
+        if sheet is None:
+            broken.add(table.name)
+        sheets[table.name] = Sheet.empty(table, reading) if sheet is None else sheet
+        return sheets[table.name]
+
+    settings, files = read_settings(opened(schema.SETTINGS), source.folder)
+    links, modes, transfers, orders, nodes, weights, judgments = (
+        opened(table) for table in schema.TABLES if table is not schema.SETTINGS
+    )
+    names = node_names(links, nodes)
+    network = read_network(links, modes, transfers, nodes, names)
+    book = read_orders(orders, names)
+    preferences = read_preferences(weights, judgments, Names(book.names))
+    doubts.doubt_node_names(names, links, nodes)
+
+    faults = [fault for sheet in sheets.values() for fault in sheet.faults if not _follows_from(broken)(fault)]
+    faults = _in_reading_order(reading.faults + faults, sheets)
+    if len(faults) > len(set(orders.faults)) or not book.sound or broken:
+        raise InputError(faults, _in_reading_order(reading.warnings, sheets))
+    doubts.doubt_missing_transfers(network, transfers)
+    doubts.doubt_one_way_links(network, book, orders)
+    return Study(
+        network=network,
+        orders=book.sound,
+        faulty_orders=book.faulty,
+        order_names=book.names,
+        settings=settings,
+        general_preferences=preferences.pop("", Preferences()),
+        order_preferences=preferences,
+        warnings=tuple(_in_reading_order(reading.warnings, sheets)),
+        files=(*source.files, *files),
+    )
+
+
+def _follows_from(broken: set[str]) -> Callable[[Fault], bool]:
+    """Where a table could not be read, every name from it is unknown; saying so would bury the real fault."""
+    kinds = tuple(
+        f"{kind} " for table, kind in (("links", "node"), ("modes", "mode"), ("orders", "order")) if table in broken
+    )
+    return lambda fault: fault.message.startswith(kinds)
+
+
+def _in_reading_order(faults: list[Fault], sheets: Mapping[str, Sheet]) -> list[Fault]:
+    place = {sheet.title: index for index, sheet in enumerate(sheets.values())}
+    return sorted(dict.fromkeys(faults), key=lambda fault: (place.get(fault.table or "", -1), fault.row or 0))

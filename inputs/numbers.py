@@ -1,0 +1,80 @@
+"""Numbers as people type them: 1.234,5 and € 1,200, 80% and 1/3."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class CellError(ValueError):
+    """Why a cell cannot be read; the words follow the cell's value."""
+
+
+class Numeral(NamedTuple):
+    """A number's text taken apart. A reading is None where that decimal mark cannot be meant."""
+
+    with_point: float | None
+    with_comma: float | None
+    unit: str
+
+    @property
+    def shows(self) -> str | None:
+        """The decimal mark that this number proves."""
+        return "comma" if self.with_point is None else "point" if self.with_comma is None else None
+
+    def value(self, decimal: str | None) -> float:
+        if self.with_point is None or self.with_comma is None or self.with_point == self.with_comma:
+            return self.with_point or self.with_comma or 0.0
+        if decimal is None:
+            raise CellError(
+                f"is ambiguous: it is {self.with_point:g} with a decimal point and {self.with_comma:g} with a decimal "
+                "comma. Set `decimal` to point or comma in the settings, or pass --decimal"
+            )
+        return self.with_point if decimal == "point" else self.with_comma
+
+
+_SHAPE = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<before>[^\d\s.,+\-<>=~≈≤≥]{0,8}|[A-Za-z]{2,3}\.) ?(?P<late_sign>-?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?P<exponent>[eE][-+]?\d{1,4})?(?:[.,]-{1,2}|\.)?"
+    r"(?: ?[/:] ?(?P<divisor>\d+))?(?P<minus>-?) ?(?P<after>[^\d\s.,\-].{0,30})?",
+    re.ASCII,
+)
+_WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d+)?")
+_WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([.' ])\d{3}(\2\d{3})*)(,\d+)?")
+_TYPOGRAPHY = str.maketrans("−–’⁄", "--'/")
+
+
+def parse_numeral(text: str) -> Numeral | None:
+    if not text.isascii():
+        if re.search(r"\d ?[¼-¾⅐-⅞²³¹]", text):  # 1½ would fold to 11/2.
+            return None
+        text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
+    text = " ".join(text.split())
+    bracketed = text.startswith("(") and text.endswith(")")
+    shape = _SHAPE.fullmatch(text[1:-1] if bracketed else text) if len(text) < 100 else None
+    if not shape or not float(shape["divisor"] or 1) or (":" in text and " " in shape["digits"]):
+        return None
+    if shape["divisor"] and not shape["digits"].isdigit():
+        return None
+    sign = -1 if bracketed or "-" in shape["sign"] + shape["late_sign"] + shape["minus"] else 1
+    digits, exponent, divisor = shape["digits"], shape["exponent"] or "", float(shape["divisor"] or 1)
+
+    def reading(pattern: re.Pattern[str], mark: str) -> float | None:
+        if not pattern.fullmatch(digits):
+            return None
+        return sign * float(re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + exponent) / divisor
+
+    with_point, with_comma = reading(_WITH_POINT, "."), reading(_WITH_COMMA, ",")
+    if exponent and with_point is not None and with_comma is not None and "," in digits:
+        with_point = None  # Nobody groups thousands in front of an exponent.
+    elif exponent and "." in digits:
+        with_comma = None
+    if with_point is None and with_comma is None:
+        return None
+    return Numeral(with_point, with_comma, f"{shape['before']} {shape['after'] or ''}".strip())
+
+
+def marks_shown(cells: Iterable[object]) -> set[str]:
+    """The decimal marks that these cells prove."""
+    texts = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
+    return {numeral.shows for text in texts if (numeral := parse_numeral(text)) and numeral.shows}

@@ -1,0 +1,27 @@
+"""What one reading of a study or table was told, and what it has found."""
+
+from dataclasses import dataclass, field
+
+from ..model.errors import Fault
+from .units import currencies_meant
+
+
+@dataclass
+class Reading:
+    decimal: str | None = None
+    date_order: str | None = None
+    encoding: str | None = None
+    currency: str = ""
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
+    _currencies_seen: set[str] = field(default_factory=set)
+
+    def currency_clash(self, currency: str) -> str:
+        """Notes a currency met in a header or cell. Returns why it does not fit with the others, or nothing."""
+        if not currency or currency in self._currencies_seen:
+            return ""
+        for other in filter(None, [self.currency, *sorted(self._currencies_seen)]):
+            if not currencies_meant(other) & currencies_meant(currency):
+                return f"is in {currency.upper()}, but the study is in {other.upper()}; convert it to one currency"
+        self._currencies_seen.add(currency)
+        return ""
