@@ -1,1 +1,47 @@
-"""Every container route worth considering on cost, carbon and reliability."""
+"""Every container route worth considering on cost, carbon and reliability, ranked and reported.
+
+The names in `__all__` are the public API. The subpackages are not, and may change in any release.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .inputs.study import Study
+    from .jobs import book, carbon, front, plan, rank, route
+    from .model.errors import FreightfrontError, FreightfrontWarning, InputError, NoRouteError, StoppedError
+    from .studies import check, init, load
+
+__all__ = [
+    "FreightfrontError",
+    "FreightfrontWarning",
+    "InputError",
+    "NoRouteError",
+    "StoppedError",
+    "Study",
+    "book",
+    "carbon",
+    "check",
+    "front",
+    "init",
+    "load",
+    "plan",
+    "rank",
+    "route",
+]
+
+_HOMES = {"Study": ".inputs.study"} | dict.fromkeys(("check", "init", "load"), ".studies")
+
+
+def __getattr__(name: str) -> Any:
+    """Imports on first use, so that `--help` does not wait for NumPy."""
+    if name == "__version__":
+        return import_module("importlib.metadata").version("freightfront")
+    if name not in __all__:
+        raise AttributeError(f"module 'freightfront' has no attribute {name!r}")
+    home = _HOMES.get(name, ".jobs" if name.islower() else ".model.errors")
+    return getattr(import_module(home, __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

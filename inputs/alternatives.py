@@ -21,7 +21,7 @@ from .schema import LARGEST, WEIGHTS
 from .settings import flag_value
 from .sources import first_grid
 from .study import Preferences
-from .units import parse_unit
+from .units import Unit, parse_unit
 from .words import Names, is_date_or_time, keyword, name_key, quoted, text_of
 
 MOST_ALTERNATIVES = 100_000
@@ -145,7 +145,7 @@ def _read_table(grid: Grid, reading: Reading) -> tuple[tuple[str, ...], tuple[st
     if not columns:
         raise refusal(grid.title, "has a header but no rows")
     name_label, name_cells = columns.pop(_names_column(columns))
-    amounts = []
+    amounts: list[tuple[str, Sequence[Any]]] = []
     for label, cells in columns:
         if keyword(label) in NOTES or (
             any(map(text_of, cells)) and all(isinstance(cell, str) and not re.search(r"\d", cell) for cell in cells)
@@ -189,7 +189,8 @@ def _names_column(columns: Sequence[tuple[str, Sequence[Any]]]) -> int:
 
 def _values(grid: Grid, label: str, cells: Sequence[Any], rows: list[int], marks: set[str], reading: Reading) -> Floats:
     marks = marks_shown(cells) or marks
-    values, units = np.zeros(len(cells)), {}
+    values = np.zeros(len(cells))
+    units: list[Unit | None] = []
     for index, cell in enumerate(cells):
         try:
             if isinstance(cell, Unreadable):
@@ -204,7 +205,8 @@ def _values(grid: Grid, label: str, cells: Sequence[Any], rows: list[int], marks
             )
             if not abs(values[index]) <= LARGEST:
                 raise CellError(f"is larger than {LARGEST:g}, which is the limit")
-            if numeral.unit and parse_unit(numeral.unit) != units.setdefault("first", parse_unit(numeral.unit)):
+            units += [parse_unit(numeral.unit)] if numeral.unit else []
+            if numeral.unit and units[-1] != units[0]:
                 raise CellError("is in another unit than the rows above it")
         except CellError as error:
             reading.faults.append(Fault(f"{quoted(cell)} {error}", grid.title, rows[index], label, text_of(cell)))

@@ -84,7 +84,7 @@ class AmountReader:
             span = cell if isinstance(cell, timedelta) else timedelta(0, cell.second, 0, 0, cell.minute, cell.hour)
             return self._duration(span.total_seconds() / 3600)
         if isinstance(cell, int | float | Decimal) and not isinstance(cell, bool):
-            number = float(cell) if abs(cell) < 1e300 else inf
+            number = inf if isinstance(cell, int) and abs(cell) > 1e300 else float(cell)
             # A cell formatted as a percentage already holds the fraction.
             already_share = not self.column.unit and number <= 1 and self.column.most == 1
             return number * (1 if already_share else self.unit.factor_to(self.column))

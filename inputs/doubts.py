@@ -37,7 +37,7 @@ def doubt_one_way_links(network: Network, orders: OrderBook, sheet: Sheet) -> No
                     if either_way[destination[index]]
                     else "by no chain of links"
                 )
-                sheet.warn(orders.index[names[index]], "destination", f"{quoted(ends[index][1])} is reached {how}")
+                sheet.warn(orders.place[names[index]], "destination", f"{quoted(ends[index][1])} is reached {how}")
         waiting &= origin != start
         if waiting.any():  # An order that can reach `start` reaches all that `start` does.
             backward = backward or Reach(nodes, head, tail)
@@ -100,4 +100,4 @@ def _one_letter_apart(keys: list[str]) -> list[tuple[int, int]]:
             if before[-1:].isalpha() or after[:1].isalpha():  # "Terminal A" and "Terminal B" are no slip.
                 near.append(gapped.setdefault(f"{before}\0{after}", index))
             pairs += [(index, other) for other in near if other not in (None, index)]
-    return pairs  # type: ignore[return-value]
+    return pairs

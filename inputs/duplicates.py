@@ -1,5 +1,7 @@
 """Rows that say the same thing twice."""
 
+from typing import Any
+
 import numpy as np
 
 from ..model.arrays import Floats, Ints, Mask
@@ -27,7 +29,7 @@ def first_of_each(
     repeats[1:] = np.all([key[order[1:]] == key[order[:-1]] for key in keys], axis=0)
     firsts = order[np.maximum.accumulate(np.where(repeats, 0, np.arange(len(order))))]
     later, earlier = row[order[repeats]], row[firsts[repeats]]
-    same = np.isclose(values[later], values[earlier], rtol=1e-12, atol=0, equal_nan=True).all(axis=1)
+    same: Any = np.isclose(values[later], values[earlier], rtol=1e-12, atol=0, equal_nan=True).all(axis=1)
     for index, original, agrees in sorted(set(zip(later.tolist(), earlier.tolist(), same.tolist(), strict=True))):
         if agrees:
             sheet.warn(index, None, f"repeats the {what} of row {sheet.rows[original]}, and is counted once")

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ..model.errors import Fault, InputError, StudyWarning, fault_lines
+from ..model.errors import Fault, FreightfrontWarning, InputError, fault_lines
 from . import doubts, schema
 from .grid import refusal
 from .layout import lay_out
@@ -40,7 +40,7 @@ def load_frames(frames: Mapping[str, Any], reading: Reading) -> Study:
 def warn_of(study: Study) -> Study:
     """Passes what is doubtful in a study on to Python's warnings, on behalf of the caller's caller."""
     for line in fault_lines([*study.order_faults, *study.warnings], most=20):
-        warnings.warn(line, StudyWarning, stacklevel=3)
+        warnings.warn(line, FreightfrontWarning, stacklevel=3)
     return study
 
 

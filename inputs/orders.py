@@ -22,7 +22,7 @@ class OrderBook(NamedTuple):
     names: tuple[str, ...]
     sound: dict[str, Order]
     faulty: dict[str, tuple[Fault, ...]]
-    index: dict[str, int]
+    place: dict[str, int]
     """Each order's place in the sheet."""
 
 

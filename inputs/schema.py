@@ -290,7 +290,7 @@ KNOWN_SETTINGS = (
         choices=("vector", "minmax"),
     ),
     Column("operator_name", "text", "Your firm, shown on the reports.", synonyms=("operator", "company")),
-    Column("logo", "text", "A PNG, JPEG or SVG file of up to 500 kB, by its path from the study."),
+    Column("logo", "text", "A PNG, JPEG or SVG file of up to 200 kB, by its path from the study."),
     Column("accent_colour", "text", "The reports' colour, such as #14507a.", synonyms=("accent color", "accent")),
     Column("decimal", "text", "Decides 1,250 and 1.250 where the table itself does not.", choices=("point", "comma")),
     Column("date_order", "text", "Decides 03/04/2027 where the table itself does not.", choices=("dmy", "mdy", "ymd")),

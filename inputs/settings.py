@@ -20,7 +20,7 @@ from .units import Unit
 from .words import keyword, one_of, quoted, text_of
 
 SETTING = {setting.name: setting for setting in KNOWN_SETTINGS}
-_MOST_LOGO_BYTES = 500_000
+_MOST_LOGO_BYTES = 200_000
 _MOST_LEVELS = 1000
 _COLOURS = {
     "black": "#1a1a1a",

@@ -104,7 +104,7 @@ class Sheet:
         before = len(self.faults)
         parts = [f"{name}_{part}" for part in PARTS]
         single, triple = self.numbers(name), np.column_stack([self.numbers(part) for part in parts])
-        unreadable = np.isin(self.rows, [fault.row for fault in self.faults[before:]])
+        unreadable = np.isin(self.rows, [fault.row or 0 for fault in self.faults[before:]])
         unreadable |= any(self.fields[part].header.problem for part in (name, *parts) if part in self.fields)
         present = [index for index, part in enumerate(parts) if part in self.fields]
         if len(present) == 1 and name not in self.fields:  # A lone `max_capacity` is simply the capacity.

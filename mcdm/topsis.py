@@ -52,4 +52,5 @@ class Topsis:
         c = far0[at] * near0 - far0 * near0[at]
         half = -(b + np.copysign(np.sqrt(np.maximum(b * b - 4 * a * c, 0)), b)) / 2
         squares = np.concatenate([divided(half, a), divided(c, half)])
-        return np.sqrt(squares[squares > 0])
+        odds: Floats = np.sqrt(squares[squares > 0])
+        return odds

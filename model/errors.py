@@ -52,8 +52,8 @@ class InputError(FreightfrontError, ValueError):
         return "\n".join(fault_lines(self.faults, most=200))
 
 
-class StudyWarning(UserWarning):
-    """Something in a study is legal but probably not meant, or one of its orders cannot be planned."""
+class FreightfrontWarning(UserWarning):
+    """Input is legal but probably not meant, or a result needs care: it may be incomplete or leave orders out."""
 
 
 class NoRouteError(FreightfrontError):

@@ -116,7 +116,7 @@ class Network:
         return found
 
     def _transfer_key(self, node: Ints, arriving: Ints, leaving: Ints) -> NDArray[np.int64]:
-        return ((node.astype(np.int64) + 1) * len(self.modes) + arriving) * len(self.modes) + leaving
+        return np.asarray(((node.astype(np.int64) + 1) * len(self.modes) + arriving) * len(self.modes) + leaving)
 
     @cached_property
     def _transfer_keys(self) -> tuple[NDArray[np.int64], Ints]:

@@ -1,5 +1,6 @@
 """A priced route, and its steps in time."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -28,7 +29,6 @@ class Step:
 
 @dataclass(frozen=True)
 class Leg(Step):
-    link: int
     from_node: str
     to_node: str
     mode: str
@@ -110,34 +110,33 @@ class Route:
         return self.cost + self.carbon_charge(price_per_tonne)
 
     @property
-    def legs(self) -> tuple[Leg, ...]:
-        return tuple(step for step in self.timeline if isinstance(step, Leg))
-
-    @property
     def limited_by(self) -> Leg | Transfer | None:
         """The first step that holds the reliability down; None where it is 1."""
-        return min(self.timeline, key=lambda step: step.reliability) if self.reliability < 1 else None
+        if self.reliability == 1:
+            return None
+        return next(step for step in self._steps() if step.reliability == self.reliability)
 
-    @cached_property
+    @property
     def timeline(self) -> tuple[Leg | Transfer, ...]:
         """Legs and transfers in order. Staying on a mode shows only where a transfer row covers it."""
+        return tuple(self._steps())
+
+    def _steps(self) -> Iterator[Leg | Transfer]:
         network = self.shipment.network
         links, nodes = network.links, network.nodes
         along = zip(*(column.tolist() for column in link_amounts(self.shipment, self.links)), strict=True)
         before = zip(*(column.tolist() for column in transfer_amounts(self.shipment, self.transfer_rows)), strict=True)
-        steps: list[Leg | Transfer] = []
         clock, previous_mode = 0.0, ""
         for link, row, leg, transfer in zip(
             self.links.tolist(), self.transfer_rows.tolist(), along, before, strict=True
         ):
             tail, head, mode = nodes[links.tail[link]], nodes[links.head[link]], network.modes[links.mode[link]]
             if row != FREE_STAY:
-                steps.append(Transfer(clock, *_step_fields(transfer), tail, previous_mode, mode))
-                clock += steps[-1].hours
+                yield Transfer(clock, *_step_fields(transfer), tail, previous_mode, mode)
+                clock += transfer[0]
             service, km = network.services[links.service[link]], float(links.distance_km[link])
-            steps.append(Leg(clock, *_step_fields(leg), link, tail, head, mode, service, km))
-            clock, previous_mode = clock + steps[-1].hours, mode
-        return tuple(steps)
+            yield Leg(clock, *_step_fields(leg), tail, head, mode, service, km)
+            clock, previous_mode = clock + leg[0], mode
 
 
 def _step_fields(amounts: tuple[Any, ...]) -> tuple[float, float, Range, Triangle | None, float]:

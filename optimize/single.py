@@ -110,7 +110,7 @@ class RouteSolver:
             allowed = allowed | np.isin(self._links, best.links)
         highs.allow(self._x, allowed)
         weights = objective.per_cost * self._cost + objective.per_kg * self._kg
-        excluded = []
+        excluded: list[int] = []
         try:
             while True:
                 start = self._as_values(best) if best and not excluded else None

@@ -1,0 +1,240 @@
+"""The commands as functions, with the flags as keywords.
+
+Each solving function takes a Study or the path of one, and the keywords `measure`, `engine`, `time_limit`,
+`label_limit`, `verify` and `progress`.
+"""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar, Unpack
+
+from .inputs.alternatives import read_alternatives
+from .inputs.loading import reading_with
+from .inputs.settings import flag_value
+from .inputs.study import Study
+from .keywords import (
+    Amount,
+    SolvingKeywords,
+    amount,
+    as_path,
+    as_study,
+    choice,
+    count,
+    price_list,
+    setting,
+    share,
+    solving_from,
+)
+from .model.errors import FreightfrontWarning, InputError, fault_lines
+from .model.shipment import Shipment
+from .optimize.limits import Limits
+from .planning.book import plan_book
+from .planning.carbon import CarbonQuestion, analyse_carbon
+from .planning.decision import rank_alternatives
+from .planning.fronts import find_fronts
+from .planning.least_cost import find_least_cost
+from .planning.plan import Wishes, make_plan
+from .planning.workers import Spread
+from .reports.files import check_targets, write_all
+from .results import BookResult, CarbonResult, FrontResult, PlanResult, RankResult, Result, RouteResult
+from .studies import PathLike
+
+AnyResult = TypeVar("AnyResult", bound=Result)
+
+
+def front(
+    study: Study | PathLike,
+    order: object = None,
+    confidence: Amount | Iterable[float] = None,
+    *,
+    method: str | None = None,
+    lambda_: Amount = None,
+    write_model: PathLike | None = None,
+    **keywords: Unpack[SolvingKeywords],
+) -> FrontResult:
+    """The Pareto sets at one level, at several, or at "all": the exact steps over (0, 1].
+
+    `method` is "epsilon" (the whole front) or "weighted" (its corners; with `lambda_`, the one at that weight).
+    """
+    study = as_study(study)
+    solving, progress = solving_from(study, keywords)
+    chosen, weight = study.order(order), amount("lambda", lambda_, most=1)
+    checked_method = choice("method", method or ("epsilon" if weight is None else "weighted"), "epsilon", "weighted")
+    if weight is not None and checked_method != "weighted":
+        raise InputError("lambda goes with the weighted method")
+    every = isinstance(confidence, str) and confidence.strip().lower() == "all"
+    levels = None if every else setting(study, "confidence_levels", confidence)
+    if write_model is not None:
+        if levels is None or len(levels) > 1:
+            raise InputError("a saved model holds one confidence level; name it with --confidence")
+        _write_model(Path(write_model), study, Shipment(study.network, chosen, solving.measure), levels[0], 0, None)
+    return _announced(FrontResult(find_fronts(study, chosen, solving, levels, checked_method, weight, progress)))
+
+
+def route(
+    study: Study | PathLike,
+    order: object = None,
+    confidence: Amount = None,
+    *,
+    carbon_price: Amount = None,
+    emission_cap: Amount = None,
+    write_model: PathLike | None = None,
+    **keywords: Unpack[SolvingKeywords],
+) -> RouteResult:
+    """The route of least cost plus carbon charge. The price is per tonne, and the cap in kg."""
+    study = as_study(study)
+    solving, progress = solving_from(study, keywords)
+    chosen, level = study.order(order), setting(study, "confidence", confidence)
+    price, cap = setting(study, "carbon_price_per_tonne", carbon_price), amount("emission cap", emission_cap, "kg")
+    if write_model is not None:
+        _write_model(Path(write_model), study, Shipment(study.network, chosen, solving.measure), level, price, cap)
+    return _announced(RouteResult(find_least_cost(study, chosen, solving, level, price, cap, progress)))
+
+
+def plan(
+    study: Study | PathLike,
+    order: object = None,
+    confidence: Amount = None,
+    *,
+    out: PathLike | None = None,
+    carbon_price: Amount = None,
+    ranking: str | None = None,
+    normalisation: str | None = None,
+    options: int = 5,
+    budget: Amount = None,
+    emission_cap: Amount = None,
+    templates: PathLike | None = None,
+    **keywords: Unpack[SolvingKeywords],
+) -> PlanResult:
+    """The main job: ranks the routes that qualify and picks a short list. With `out`, it also saves the reports."""
+    study = as_study(study)
+    solving, progress = solving_from(study, keywords)
+    wishes = Wishes(
+        confidence=setting(study, "confidence", confidence),
+        price_per_tonne=setting(study, "carbon_price_per_tonne", carbon_price),
+        method=setting(study, "ranking", ranking),
+        normalisation=setting(study, "normalisation", normalisation),
+        options=min(count("options", options) or 5, 20),
+        budget=amount("budget", budget),
+        cap_kg=amount("emission cap", emission_cap, "kg"),
+    )
+    chosen, overrides = study.order(order), _prepare_output(study, out, PlanResult.FILES, templates)
+    result = PlanResult(make_plan(study, chosen, solving, wishes, progress), overrides)
+    if out is not None:
+        progress("Writing the reports", 0, 1)
+        result.save(out)
+    return _announced(result)
+
+
+def carbon(
+    study: Study | PathLike,
+    order: object = None,
+    confidence: Amount = None,
+    *,
+    carbon_price: Amount = None,
+    prices: str | Iterable[float] | None = None,
+    target: Amount = None,
+    emission_cap: Amount = None,
+    allowance: Amount = None,
+    **keywords: Unpack[SolvingKeywords],
+) -> CarbonResult:
+    """The exact prices at which one order switches route, and policies side by side. Cap and allowance are in kg."""
+    study = as_study(study)
+    solving, progress = solving_from(study, keywords)
+    question = CarbonQuestion(
+        confidence=setting(study, "confidence", confidence),
+        price_per_tonne=setting(study, "carbon_price_per_tonne", carbon_price),
+        prices=price_list(prices),
+        target_share=share("target", target),
+        cap_kg=amount("emission cap", emission_cap, "kg"),
+        allowance_kg=amount("allowance", allowance, "kg"),
+    )
+    return _announced(CarbonResult(analyse_carbon(study, study.order(order), solving, question, progress)))
+
+
+def book(
+    study: Study | PathLike,
+    confidence: Amount = None,
+    *,
+    out: PathLike | None = None,
+    carbon_price: Amount = None,
+    target: Amount = None,
+    briefs: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    templates: PathLike | None = None,
+    **keywords: Unpack[SolvingKeywords],
+) -> BookResult:
+    """Every order, and the book-wide abatement curve. With `out` it saves the reports, and can resume there."""
+    from .briefs import JOURNALS, write_briefs
+
+    study = as_study(study)
+    solving, progress = solving_from(study, keywords)
+    level, price = setting(study, "confidence", confidence), setting(study, "carbon_price_per_tonne", carbon_price)
+    spread, folder = Spread(count("workers", workers), scheduler), as_path(out)
+    if briefs and folder is None:
+        raise InputError("briefs are written as they are made, so they need `out`")
+    if workers is not None and scheduler is not None:
+        raise InputError("give workers for this machine or a scheduler for a cluster, not both")
+    overrides = _prepare_output(study, out, BookResult.FILES, templates)
+    limits = Limits.from_now(solving.time_limit_s)
+    found = plan_book(
+        study, solving, level, price, share("target", target), spread, folder and folder / JOURNALS[0], progress
+    )
+    written = write_briefs(found, folder, overrides, spread, limits, progress) if briefs and folder else None
+    result = BookResult(found, overrides, written)
+    if folder is not None:
+        progress("Writing the reports", 0, 1)
+        result.save(folder)
+        for name in JOURNALS if result.complete else ():
+            (folder / name).unlink(missing_ok=True)
+    return _announced(result)
+
+
+def rank(
+    table: Any,
+    *,
+    method: str = "topsis",
+    weights: str | Mapping[str, float] | None = None,
+    judgments: Any = None,
+    maximize: str | Iterable[str] = (),
+    normalisation: str = "vector",
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> RankResult:
+    """Ranks a file or DataFrame of alternatives, names first. Less is better, except in the columns of `maximize`."""
+    checked = flag_value("ranking", method, "method"), flag_value("normalisation", normalisation)
+    alternatives = read_alternatives(table, weights, judgments, maximize, reading_with(decimal, None, encoding))
+    return _announced(RankResult(rank_alternatives(alternatives, *checked), fault_lines(alternatives.warnings)))
+
+
+def _announced(result: AnyResult) -> AnyResult:
+    """A program that never looks at `complete` must still hear of a partial answer."""
+    for text in result.cautions:
+        warnings.warn(text, FreightfrontWarning, stacklevel=3)
+    return result
+
+
+def _prepare_output(
+    study: Study, out: PathLike | None, files: Iterable[str], templates: PathLike | None
+) -> dict[str, str]:
+    """Fails before the solving rather than after it. Returns the user's templates."""
+    if out is not None:
+        check_targets([Path(out, name) for name in files], study.files)
+    if templates is None:
+        return {}
+    from .reports.pages import read_overrides
+
+    return read_overrides(Path(templates))
+
+
+def _write_model(
+    path: Path, study: Study, shipment: Shipment, confidence: float, price: float, cap_kg: float | None
+) -> None:
+    from .optimize.model_file import model_text
+
+    if path.suffix.lower() not in (".lp", ".mps"):
+        raise InputError(f"write model: {path} must end in .lp or .mps")
+    text = model_text(shipment, confidence, price, cap_kg, mps=path.suffix.lower() == ".mps")
+    write_all({path: text.encode()}, study.files)

@@ -1,0 +1,82 @@
+"""Keywords and flags, checked and filled in from the study's settings."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, TypedDict
+
+from .inputs.schema import Column
+from .inputs.settings import flag_value
+from .inputs.study import Study
+from .model.errors import InputError
+from .optimize.limits import LABEL_LIMIT
+from .planning.solving import Progress, Solving, no_progress
+from .studies import PathLike, load
+
+Amount = float | str | None
+"""A number, or text as a user would type it, such as "80%"."""
+
+
+class SolvingKeywords(TypedDict, total=False):
+    measure: str | None
+    engine: str
+    time_limit: Amount
+    label_limit: int | None
+    verify: bool
+    progress: Progress | None
+
+
+def as_study(study: Study | PathLike) -> Study:
+    return study if isinstance(study, Study) else load(study)
+
+
+def solving_from(study: Study, keywords: SolvingKeywords) -> tuple[Solving, Progress]:
+    if unknown := keywords.keys() - SolvingKeywords.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
+    solving = Solving(
+        measure=setting(study, "measure", keywords.get("measure")),
+        engine=choice("engine", keywords.get("engine", "auto"), "auto", "search", "milp"),
+        time_limit_s=amount("time limit", keywords.get("time_limit"), "s"),
+        label_limit=min(count("label limit", keywords.get("label_limit")) or LABEL_LIMIT, 500_000_000),
+        verify=keywords.get("verify", False),
+    )
+    return solving, keywords.get("progress") or no_progress
+
+
+def setting(study: Study, name: str, given: Any) -> Any:
+    """A flag wins over the setting."""
+    return getattr(study.settings, name) if given is None else flag_value(name, given, name.replace("_", " "))
+
+
+def choice(name: str, given: str, *choices: str) -> Any:
+    return flag_value(Column(name, "text", "", choices=choices), given)
+
+
+def amount(name: str, given: Amount, unit: str = "", most: float = 1e15) -> float | None:
+    return None if given is None else float(flag_value(Column(name, "number", "", unit=unit, most=most), given))
+
+
+def count(name: str, given: int | None) -> int | None:
+    value = amount(name, given)
+    if value is not None and (value < 1 or not value.is_integer()):
+        raise InputError(f"{name}: {given!r} must be a whole number, 1 or more")
+    return None if value is None else int(value)
+
+
+def share(name: str, given: Amount) -> float | None:
+    return None if given is None else float(flag_value("confidence", given, name))
+
+
+def price_list(given: str | Iterable[float] | float | None) -> tuple[float, ...]:
+    if given is None:
+        return ()
+    if isinstance(given, str) and re.search(r",0\d\d", given):
+        raise InputError(f"prices: in {given!r} commas separate the prices; write thousands without them")
+    parts = (
+        re.findall(r"[^\s,;]+", given) if isinstance(given, str) else given if isinstance(given, Iterable) else [given]
+    )
+    return tuple(flag_value("carbon_price_per_tonne", part, "prices") for part in parts)
+
+
+def as_path(given: PathLike | None) -> Path | None:
+    return None if given is None else Path(given)

@@ -1,0 +1,253 @@
+"""What the functions return. Public are `complete`, `warnings`, `to_dict`, `to_frame`, `figures` and `save`."""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .planning.book import Book
+from .planning.carbon import Carbon
+from .planning.decision import Decision
+from .planning.fronts import Fronts
+from .planning.least_cost import LeastCost
+from .planning.phrases import counted
+from .planning.plan import Plan
+from .reports import documents, terminal
+from .reports.documents import Document
+from .reports.files import write_all
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from .briefs import Briefs
+
+
+class Result(ABC):
+    complete: bool
+    """False after a stop at a limit: routes may be missing, and better ones may exist."""
+    warnings: tuple[str, ...]
+
+    @property
+    def cautions(self) -> Sequence[str]:
+        """The warnings that also go to Python's `warnings`."""
+        return self.warnings
+
+    @property
+    def has_routes(self) -> bool:
+        return True
+
+    @abstractmethod
+    def to_dict(self) -> Document:
+        """What `--json` prints."""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The main table, with the fields of `to_dict` as columns."""
+        import pandas as pd
+
+        rows = [_flat(row) | {"complete": row.get("complete", self.complete)} for row in self._rows(self.to_dict())]
+        frame = (
+            pd.DataFrame(rows) if rows else pd.DataFrame(columns=["confidence", "cost", "emissions_kg", "reliability"])
+        )
+        if "arrival" in frame:
+            frame["arrival"] = [pd.Timestamp(text) for text in frame["arrival"]]
+        return frame
+
+    @abstractmethod
+    def _rows(self, document: Document) -> Iterable[Document]: ...
+
+    @abstractmethod
+    def blocks(self) -> terminal.Blocks:
+        """What the command prints."""
+
+    def __repr__(self) -> str:
+        return terminal.as_text([*self.blocks(), *self.warnings])
+
+
+def _flat(row: Document) -> Document:
+    """One value per column: a route's fields join the row's, and its legs become a line of text."""
+    flat = {}
+    for name, value in (row | (row.get("route") or {})).items():
+        if name == "legs":
+            flat["path"] = value[0]["from"] + "".join(f" -{leg['mode']}-> {leg['to']}" for leg in value)
+        elif name == "cost_breakdown":
+            flat |= {f"{part}_cost": amount for part, amount in value.items()}
+        elif name == "emissions_range_kg":
+            flat |= {"emissions_min_kg": value["min"], "emissions_max_kg": value["max"]}
+        elif name == "lambda_range":
+            flat["lambda_min"], flat["lambda_max"] = value or (None, None)
+        elif name not in ("route", "limited_by") and not isinstance(value, dict | list):
+            flat[name] = value
+    return flat
+
+
+def _plotly(figures: Mapping[str, Any]) -> dict[str, Any]:
+    from plotly.graph_objects import Figure
+
+    return {name: Figure(figure) for name, figure in figures.items()}
+
+
+def _save(folder: str | os.PathLike[str], contents: Mapping[str, bytes], protected: Sequence[Path]) -> list[Path]:
+    files = {Path(folder, name): content for name, content in contents.items()}
+    write_all(files, protected)
+    return list(files)
+
+
+class FrontResult(Result):
+    def __init__(self, fronts: Fronts) -> None:
+        self._fronts, self.complete, self.warnings = fronts, fronts.complete, fronts.warnings
+
+    @property
+    def has_routes(self) -> bool:
+        return any(front.routes for front in self._fronts.fronts)
+
+    def to_dict(self) -> Document:
+        return documents.fronts_document(self._fronts)
+
+    def _rows(self, document: Document) -> Iterable[Document]:
+        return (front | route for front in document["fronts"] for route in front["routes"])
+
+    def blocks(self) -> terminal.Blocks:
+        return terminal.fronts_blocks(self._fronts)
+
+
+class RouteResult(Result):
+    def __init__(self, found: LeastCost) -> None:
+        self._found, self.complete, self.warnings = found, found.complete, found.warnings
+
+    def to_dict(self) -> Document:
+        return documents.least_cost_document(self._found)
+
+    def _rows(self, document: Document) -> Iterable[Document]:
+        return [{name: document[name] for name in ("confidence", "total_cost", "carbon_charge", "route")}]
+
+    def blocks(self) -> terminal.Blocks:
+        return terminal.least_cost_blocks(self._found)
+
+
+class CarbonResult(Result):
+    def __init__(self, carbon: Carbon) -> None:
+        self._carbon, self.complete, self.warnings = carbon, carbon.complete, carbon.warnings
+
+    def to_dict(self) -> Document:
+        return documents.carbon_document(self._carbon)
+
+    def _rows(self, document: Document) -> Iterable[Document]:
+        return list(document["steps"])
+
+    def blocks(self) -> terminal.Blocks:
+        return terminal.carbon_blocks(self._carbon)
+
+    def figures(self) -> dict[str, Any]:
+        """Plotly figures, by name."""
+        from .reports.figures.tradeoffs import carbon
+
+        result = self._carbon
+        return _plotly(
+            {"carbon": carbon(result.steps, result.question.price_per_tonne, result.study.settings.currency)}
+        )
+
+
+class RankResult(Result):
+    def __init__(self, decision: Decision, doubts: Sequence[str]) -> None:
+        self._decision, self.complete, self.warnings = decision, True, (*doubts, *decision.warnings)
+
+    def to_dict(self) -> Document:
+        return documents.decision_document(self._decision)
+
+    def _rows(self, document: Document) -> Iterable[Document]:
+        return (row["values"] | row for row in document["ranking"])
+
+    def blocks(self) -> terminal.Blocks:
+        return terminal.decision_blocks(self._decision)
+
+    def figures(self) -> dict[str, Any]:
+        """Plotly figures, by name."""
+        from .reports.figures.tradeoffs import firmness
+
+        return _plotly({"firmness": firmness(self._decision)})
+
+
+class PlanResult(Result):
+    FILES = ("brief.html", "report.xlsx", "result.json")
+
+    def __init__(self, plan: Plan, overrides: dict[str, str]) -> None:
+        self._plan, self._overrides, self.complete, self.warnings = plan, overrides, plan.complete, plan.warnings
+
+    @property
+    def cautions(self) -> Sequence[str]:
+        return self.warnings[: (not self.complete) + len(self._plan.decision.warnings)]
+
+    def to_dict(self) -> Document:
+        return documents.plan_document(self._plan)
+
+    def _rows(self, document: Document) -> Iterable[Document]:
+        routes = {route["name"]: route for route in document["routes"]}
+        labels = {option["name"]: ", ".join(option["labels"]) for option in document["options"]}
+        return (row | {"labels": labels.get(row["name"], "")} | routes[row["name"]] for row in document["ranking"])
+
+    def blocks(self) -> terminal.Blocks:
+        return terminal.plan_blocks(self._plan)
+
+    def figures(self) -> dict[str, Any]:
+        """The brief's charts as plotly figures, by name."""
+        from .reports.figures.catalogue import plan_figures
+
+        return _plotly(plan_figures(self._plan))
+
+    def save(self, out: str | os.PathLike[str]) -> list[Path]:
+        """Writes brief.html, report.xlsx and result.json into a folder: all of them, or none."""
+        from .reports.brief import brief_page
+        from .reports.excel.plan_report import plan_workbook
+
+        contents = (
+            brief_page(self._plan, self._overrides),
+            plan_workbook(self._plan),
+            documents.dumps(self.to_dict()).encode(),
+        )
+        return _save(out, dict(zip(self.FILES, contents, strict=True)), self._plan.study.files)
+
+
+class BookResult(Result):
+    FILES = ("summary.html", "report.xlsx", "result.json")
+
+    def __init__(self, book: Book, overrides: dict[str, str], briefs: "Briefs | None") -> None:
+        self._book, self._overrides, self._briefs = book, overrides, briefs.files if briefs else {}
+        unfinished = briefs.unfinished if briefs else 0
+        self.complete = book.complete and not unfinished
+        stopped = f"INCOMPLETE: a limit stopped the work on {counted(unfinished, 'brief')}. Run it again to go on."
+        self.warnings = (*[stopped] * bool(unfinished), *book.warnings)
+
+    @property
+    def cautions(self) -> Sequence[str]:
+        return self.warnings[: len(self.warnings) - bool(self._book.overloads)]
+
+    @property
+    def has_routes(self) -> bool:
+        return self._book.total.orders > 0
+
+    def to_dict(self) -> Document:
+        document = documents.book_document(self._book, self._briefs)
+        return document | {"complete": self.complete, "warnings": list(self.warnings)}
+
+    def _rows(self, document: Document) -> Iterable[Document]:
+        return (row | {"complete": row["status"] != "incomplete"} for row in document["orders"])
+
+    def blocks(self) -> terminal.Blocks:
+        return terminal.book_blocks(self._book)
+
+    def figures(self) -> dict[str, Any]:
+        """The summary's charts as plotly figures, by name."""
+        from .reports.figures.catalogue import book_figures
+
+        return _plotly(book_figures(self._book))
+
+    def save(self, out: str | os.PathLike[str]) -> list[Path]:
+        """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
+        from .reports.excel.book_report import book_workbook
+        from .reports.summary import summary_page
+
+        briefs = {order: file for order, file in self._briefs.items() if Path(out, file).is_file()}
+        page = summary_page(self._book, self._overrides, briefs)
+        contents = page, book_workbook(self._book), documents.dumps(self.to_dict()).encode()
+        return _save(out, dict(zip(self.FILES, contents, strict=True)), self._book.study.files)

@@ -1,0 +1,43 @@
+"""Flags that several commands share. Amounts stay text here, and are read as the study's cells are."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+
+def option(metavar: str, help: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, **more)
+
+
+Study = Annotated[Path, typer.Argument(help="A workbook, or a folder of CSV files.")]
+Order = Annotated[str | None, option("NAME", "The order. May be left out if the study has one.")]
+Confidence = Annotated[str | None, option("LEVEL", "The least reliability, such as 0.8 or 80%.")]
+Out = Annotated[Path, option("DIR", "The folder for the reports.")]
+CarbonPrice = Annotated[str | None, option("PRICE", "Per tonne of CO2.")]
+EmissionCap = Annotated[str | None, option("KG", "Leave out routes that emit more.")]
+Target = Annotated[str | None, option("CUT", "Find the least price that cuts this much, such as 30%.")]
+Normalisation = Annotated[str | None, option("vector|minmax", "How TOPSIS scales the criteria.")]
+Templates = Annotated[Path | None, option("DIR", "Files here replace the templates of the same name.")]
+WriteModel = Annotated[Path | None, option("FILE", "Save the MILP as .lp or .mps.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Decimal = Annotated[str | None, option("point|comma", "Decides 1,250 where the table does not.")]
+DateOrder = Annotated[str | None, option("dmy|mdy|ymd", "Decides 03/04/2027 where the table does not.")]
+Encoding = Annotated[str | None, option("NAME", "The code page of CSV files that are not Unicode.")]
+
+
+def of_every_solving_command(
+    study: Study,
+    measure: Annotated[str | None, option("NAME", "possibility, necessity or credibility.")] = None,
+    engine: Annotated[str, option("auto|search|milp", "auto searches, and falls back on the MILP.")] = "auto",
+    time_limit: Annotated[str | None, option("SECONDS", "Stop with what was found, marked incomplete.")] = None,
+    label_limit: Annotated[
+        int | None, option("N", "Labels that one search may hold. Default 8 million.", min=1)
+    ] = None,
+    verify: Annotated[bool, typer.Option("--verify", help="Solve with both engines, and fail if they differ.")] = False,
+    json: Json = False,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+    encoding: Encoding = None,
+) -> None:
+    """Never called: `running.solving_command` adds these parameters to each command's own."""

@@ -1,0 +1,176 @@
+"""The commands. Each hands its flags to the function of the same name; nothing heavy is imported until then."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from . import flags
+from .flags import option
+from .running import explaining_errors, print_json, run_job, say, show_check, solving_command
+
+app = typer.Typer(
+    help="Every container route worth considering on cost, carbon and reliability. Start with: init study.xlsx",
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"freightfront {version('freightfront')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    pass
+
+
+@app.command()
+@solving_command
+def plan(
+    order: flags.Order = None,
+    confidence: flags.Confidence = None,
+    out: flags.Out = Path("out"),
+    options: Annotated[int, option("N", "Routes on the short list, up to 20.", min=1, max=20)] = 5,
+    budget: Annotated[str | None, option("AMOUNT", "Leave out routes that cost more, carbon charge aside.")] = None,
+    emission_cap: flags.EmissionCap = None,
+    carbon_price: flags.CarbonPrice = None,
+    ranking: Annotated[str | None, option("topsis|ahp", "How to rank.", "--ranking", "--method")] = None,
+    normalisation: flags.Normalisation = None,
+    templates: flags.Templates = None,
+) -> None:
+    """Rank one order's routes, and write the brief and the report."""
+
+
+@app.command()
+@solving_command
+def front(
+    order: flags.Order = None,
+    confidence: Annotated[str | None, option("LEVELS", "Such as 0.3,0.5, or all for the exact steps.")] = None,
+    method: Annotated[str | None, option("epsilon|weighted", "The whole front (default), or its corners.")] = None,
+    lambda_: Annotated[str | None, option("0..1", "The one compromise with this weight on cost.", "--lambda")] = None,
+    write_model: flags.WriteModel = None,
+) -> None:
+    """List the routes that no other beats on both cost and CO2."""
+
+
+@app.command()
+@solving_command
+def route(
+    order: flags.Order = None,
+    confidence: flags.Confidence = None,
+    carbon_price: flags.CarbonPrice = None,
+    emission_cap: flags.EmissionCap = None,
+    write_model: flags.WriteModel = None,
+) -> None:
+    """Find the route of least cost plus carbon charge."""
+
+
+@app.command()
+@solving_command
+def carbon(
+    order: flags.Order = None,
+    confidence: flags.Confidence = None,
+    carbon_price: flags.CarbonPrice = None,
+    prices: Annotated[str | None, option("LIST", "Tabulate the costs at these prices, such as 0,50,100.")] = None,
+    target: flags.Target = None,
+    emission_cap: Annotated[str | None, option("KG", "The hard cap among the policies.")] = None,
+    allowance: Annotated[str | None, option("KG", "The allowance for cap-and-trade and offset.")] = None,
+) -> None:
+    """Show what each carbon price and policy does to one order."""
+
+
+@app.command()
+@solving_command
+def book(
+    confidence: flags.Confidence = None,
+    out: flags.Out = Path("out"),
+    carbon_price: flags.CarbonPrice = None,
+    target: flags.Target = None,
+    briefs: Annotated[bool, typer.Option("--briefs", help="Also write each order's brief, about 5 MB each.")] = False,
+    workers: Annotated[
+        int | None, option("N", "Processes. Default: all cores, if the book is long enough.", min=1)
+    ] = None,
+    scheduler: Annotated[str | None, option("ADDRESS", "Run on the Dask cluster at this address.")] = None,
+    templates: flags.Templates = None,
+) -> None:
+    """Plan every order, and draw the abatement curve of them all."""
+
+
+@app.command()
+def rank(
+    table: Annotated[Path, typer.Argument(help="A CSV file or workbook: names first, then a column per criterion.")],
+    method: Annotated[str, option("topsis|ahp", "How to rank.")] = "topsis",
+    weights: Annotated[str | None, option("LIST", "Such as cost=2,time=1. Default: equal.")] = None,
+    judgments: Annotated[Path | None, option("FILE", "Pairwise judgments, as a list or a square matrix.")] = None,
+    maximize: Annotated[list[str] | None, option("NAMES", "The criteria for which more is better.")] = None,
+    normalisation: flags.Normalisation = None,
+    json: flags.Json = False,
+    decimal: flags.Decimal = None,
+    encoding: flags.Encoding = None,
+) -> None:
+    """Rank any table of alternatives by TOPSIS or AHP."""
+
+    def job(_: Any) -> Any:
+        from ..jobs import rank
+
+        return rank(
+            table,
+            method=method,
+            weights=weights,
+            judgments=judgments,
+            maximize=",".join(maximize or ()),
+            normalisation=normalisation or "vector",
+            decimal=decimal,
+            encoding=encoding,
+        )
+
+    run_job(job, json)
+
+
+@app.command()
+def init(
+    path: Annotated[Path, typer.Argument(help="A new .xlsx workbook, or a new folder for CSV files.")],
+    example: Annotated[
+        str | None, option("corridor|article", "Write this example instead of the small starter.")
+    ] = None,
+) -> None:
+    """Write a study to fill in. It runs as it is."""
+    from ..studies import init
+
+    with explaining_errors(as_json=False):
+        init(path, example=example)
+    say(f"Wrote {path}. Fill it in, then: freightfront check {path}")
+
+
+@app.command()
+def check(
+    study: flags.Study,
+    json: flags.Json = False,
+    decimal: flags.Decimal = None,
+    date_order: flags.DateOrder = None,
+    encoding: flags.Encoding = None,
+) -> None:
+    """List all that is wrong or doubtful in a study."""
+    from ..studies import check
+
+    result = check(study, decimal=decimal, date_order=date_order, encoding=encoding)
+    print_json(result.to_dict()) if json else show_check(result)
+    raise typer.Exit(2 if result.faults else 0)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # A console that cannot show a name must not lose the result over it.
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="freightfront")

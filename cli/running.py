@@ -1,0 +1,150 @@
+"""Runs a job for the terminal: progress and warnings to standard error, the result to standard output, a status."""
+
+import inspect
+import json
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+from ..model.errors import (
+    EngineError,
+    FreightfrontError,
+    FreightfrontWarning,
+    InputError,
+    NoRouteError,
+    StoppedError,
+    fault_lines,
+)
+from . import flags
+
+if TYPE_CHECKING:
+    from ..planning.solving import Progress
+    from ..results import Result
+    from ..studies import CheckResult
+
+ENGINE_FAILED, BAD_INPUT, NO_ROUTE, INCOMPLETE, INTERRUPTED = 1, 2, 3, 4, 130
+_MOST_WARNINGS = 20
+
+
+def say(text: str, prefix: str = "") -> None:
+    """With a prefix, on standard error."""
+    from ..reports.text import printable
+
+    for line in printable(text).split("\n"):
+        print(prefix + line, file=sys.stderr if prefix else sys.stdout)
+
+
+def print_json(document: dict[str, Any]) -> None:
+    print(json.dumps(document, allow_nan=False))
+
+
+def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
+    """Makes a command from a function that only declares its flags: it calls the API function of the same name."""
+
+    def command(study: Path, json: bool, decimal: str, date_order: str, encoding: str, **keywords: Any) -> None:
+        def job(progress: "Progress") -> "Result":
+            from .. import jobs
+            from ..inputs.loading import load_path, reading_with
+
+            loaded = load_path(study, reading_with(decimal, date_order, encoding))
+            if "order" in keywords:
+                loaded.order(keywords["order"])
+            for line in fault_lines([*loaded.order_faults, *loaded.warnings], _MOST_WARNINGS):
+                say(line, "warning: ")
+            result: Result = getattr(jobs, declared.__name__)(loaded, progress=progress, **keywords)
+            return result
+
+        run_job(job, json, keywords.get("out"))
+
+    study, *shared = inspect.signature(flags.of_every_solving_command).parameters.values()
+    parameters = [study, *inspect.signature(declared).parameters.values(), *shared]
+    command.__name__, command.__doc__ = declared.__name__, declared.__doc__
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return command
+
+
+def run_job(job: Callable[["Progress"], "Result"], as_json: bool, out: Path | None = None) -> None:
+    with explaining_errors(as_json), _progress_bar() as progress, warnings.catch_warnings():
+        warnings.simplefilter("ignore", FreightfrontWarning)  # They are printed below, in our own form.
+        result = job(progress)
+        document, blocks = (result.to_dict(), ()) if as_json else (None, result.blocks())
+    if document:
+        print_json(document)
+        if document.get("no_route"):
+            say(document["no_route"]["message"], "no route: ")
+    else:
+        from rich.console import Console
+
+        from ..reports.terminal import show
+
+        show(blocks, Console(width=None if sys.stdout.isatty() else 150, highlight=False))
+        if out is not None:
+            say(f"\nWrote {', '.join(str(out / name) for name in getattr(result, 'FILES', ()))}")
+    for text in result.warnings:
+        say(text, "warning: ")
+    raise typer.Exit(INCOMPLETE if not result.complete else 0 if result.has_routes else NO_ROUTE)
+
+
+@contextmanager
+def explaining_errors(as_json: bool) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        say("stopped by Ctrl-C. A book goes on from here if it is run again", "interrupted: ")
+        raise typer.Exit(INTERRUPTED) from None
+    except FreightfrontError as error:
+        for line in fault_lines(error.warnings, _MOST_WARNINGS) if isinstance(error, InputError) else ():
+            say(line, "warning: ")
+        kinds = {
+            NoRouteError: (NO_ROUTE, "no route: "),
+            StoppedError: (INCOMPLETE, "incomplete: "),
+            EngineError: (ENGINE_FAILED, "error: "),
+        }
+        status, prefix = kinds.get(type(error), (BAD_INPUT, "error: "))
+        say(str(error), prefix)
+        if as_json:
+            from ..reports.fault_documents import error_document
+
+            print_json(error_document(error))
+        raise typer.Exit(status) from None
+
+
+@contextmanager
+def _progress_bar() -> Iterator["Progress"]:
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        yield lambda task, done, total: None
+        return
+    from rich import progress as bars
+
+    columns = (
+        bars.SpinnerColumn(),
+        "{task.description}",
+        bars.BarColumn(),
+        bars.TaskProgressColumn(),
+        bars.TimeElapsedColumn(),
+    )
+    with bars.Progress(*columns, console=console, transient=True, redirect_stdout=False, refresh_per_second=5) as bar:
+        current = bar.add_task("Reading", total=None)
+        yield lambda task, done, total: bar.update(current, description=task, completed=done, total=total * 1.0001)
+
+
+def show_check(result: "CheckResult") -> None:
+    from ..planning.phrases import counted
+
+    for prefix, faults in (("error: ", result.faults), ("warning: ", result.warnings)):
+        for line in fault_lines(faults):
+            say(prefix + line)
+    if study := result.study:
+        network = study.network
+        sizes = (len(network.nodes), "node"), (len(network.links), "directed link"), (len(study.order_names), "order")
+        say(f"Read {', '.join(counted(*size) for size in sizes)}.")
+    say(f"{counted(len(result.faults), 'fault')}, {counted(len(result.warnings), 'warning')}.")

@@ -1,0 +1,203 @@
+"""Makes study.xlsx. Delete the old file and run this from anywhere; it gives the same tables every time."""
+
+from datetime import datetime, timedelta
+from itertools import combinations, pairwise
+from math import asin, cos, radians, sin, sqrt
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from freightfront.inputs.examples import EXAMPLES
+from freightfront.inputs.writing import write_study
+
+Row = dict[str, Any]
+
+# Name in reports, latitude, longitude.
+TERMINALS = {
+    "Rotterdam": ("Rotterdam Maasvlakte", 51.95, 4.04),
+    "Antwerp": ("Antwerp Deurganckdok", 51.29, 4.26),
+    "Moerdijk": ("Moerdijk", 51.69, 4.59),
+    "Tilburg": ("Tilburg", 51.59, 5.06),
+    "Nijmegen": ("Nijmegen", 51.85, 5.83),
+    "Venlo": ("Venlo", 51.39, 6.14),
+    "Genk": ("Genk", 50.93, 5.50),
+    "Liege": ("Liège Trilogiport", 50.73, 5.68),
+    "Emmerich": ("Emmerich", 51.83, 6.26),
+    "Duisburg": ("Duisburg Ruhrort", 51.45, 6.75),
+    "Neuss": ("Neuss", 51.21, 6.70),
+    "Cologne": ("Köln Niehl", 50.98, 6.98),
+    "Bonn": ("Bonn", 50.76, 7.08),
+    "Koblenz": ("Koblenz", 50.39, 7.59),
+    "Mainz": ("Mainz", 50.02, 8.25),
+    "Frankfurt": ("Frankfurt Osthafen", 50.11, 8.73),
+    "Worms": ("Worms", 49.64, 8.38),
+    "Mannheim": ("Mannheim", 49.50, 8.45),
+    "Germersheim": ("Germersheim", 49.24, 8.38),
+    "Karlsruhe": ("Karlsruhe", 49.02, 8.32),
+    "Stuttgart": ("Stuttgart Hafen", 48.77, 9.26),
+    "Strasbourg": ("Strasbourg", 48.57, 7.79),
+    "Freiburg": ("Freiburg", 48.01, 7.84),
+    "Ottmarsheim": ("Ottmarsheim", 47.79, 7.52),
+    "Basel": ("Basel Kleinhüningen", 47.59, 7.59),
+    "Aarau": ("Aarau", 47.39, 8.06),
+    "Zurich": ("Zürich Niederglatt", 47.49, 8.50),
+    "Domodossola": ("Domodossola", 46.08, 8.30),
+    "Chiasso": ("Chiasso", 45.83, 9.03),
+    "Busto": ("Busto Arsizio", 45.63, 8.82),
+    "Novara": ("Novara", 45.46, 8.65),
+    "Milan": ("Milano Segrate", 45.48, 9.27),
+    "Genoa": ("Genova Pra'", 44.42, 8.78),
+}
+# Approximate kilometre marks on the Rhine, and the distance by water from each seaport to Nijmegen.
+RHINE_KM = {
+    "Nijmegen": 885, "Emmerich": 852, "Duisburg": 780, "Neuss": 740, "Cologne": 696, "Bonn": 658, "Koblenz": 596,
+    "Mainz": 500, "Worms": 445, "Mannheim": 428, "Germersheim": 385, "Karlsruhe": 360, "Strasbourg": 294,
+    "Ottmarsheim": 196, "Basel": 170,
+}  # fmt: skip
+TO_NIJMEGEN_KM = {"Rotterdam": 150, "Antwerp": 185}
+BARGE_CALLS = "Nijmegen Emmerich Duisburg Neuss Cologne Koblenz Mainz Mannheim Karlsruhe Strasbourg Basel"
+CANALS = (
+    "Rotterdam-Moerdijk-65 Antwerp-Moerdijk-85 Moerdijk-Tilburg-55 Antwerp-Genk-100 Genk-Liege-40 "
+    "Mainz-Frankfurt-40 Mannheim-Stuttgart-190 Nijmegen-Venlo-70"
+)
+SHUTTLES = {
+    "Rotterdam": "Tilburg Venlo Duisburg Neuss Cologne Frankfurt Mannheim Stuttgart Strasbourg Basel Busto Novara",
+    "Antwerp": "Genk Liege Duisburg Cologne Mannheim Strasbourg Basel Busto",
+    "Venlo": "Cologne Busto",
+    "Genk": "Novara",
+    "Duisburg": "Mainz Mannheim Stuttgart Basel Busto Milan",
+    "Cologne": "Mainz Karlsruhe Aarau Busto Novara",
+    "Mainz": "Frankfurt Karlsruhe",
+    "Mannheim": "Frankfurt Stuttgart Basel Busto Milan",
+    "Karlsruhe": "Freiburg Domodossola",
+    "Freiburg": "Basel Novara",
+    "Strasbourg": "Basel",
+    "Basel": "Aarau Zurich Chiasso Domodossola Busto",
+    "Domodossola": "Novara",
+    "Milan": "Chiasso Busto Novara Genoa",
+    "Novara": "Genoa",
+}
+LONG_ROADS = (
+    "Rotterdam-Duisburg Antwerp-Cologne Cologne-Frankfurt Cologne-Mannheim Mannheim-Basel Stuttgart-Zurich "
+    "Basel-Chiasso Zurich-Chiasso Basel-Domodossola Milan-Genoa Novara-Genoa"
+)
+CUSTOMERS = [f"Example {trade}" for trade in ("Chemicals", "Foods", "Machinery", "Paper", "Retail", "Textiles")]
+
+random = Random(7)
+
+
+def straight_km(first: str, second: str) -> float:
+    (lat1, lon1), (lat2, lon2) = (map(radians, TERMINALS[node][1:]) for node in (first, second))
+    return 12742 * asin(sqrt(sin((lat2 - lat1) / 2) ** 2 + cos(lat1) * cos(lat2) * sin((lon2 - lon1) / 2) ** 2))
+
+
+def fuzzy(name: str, low: float, likely: float, high: float) -> Row:
+    return {f"{name}_min": low, f"{name}_likely": likely, f"{name}_max": high}
+
+
+def link(first: str, second: str, mode: str, km: float, likely_teu: int = 0, **more: Any) -> Row:
+    space = fuzzy("capacity", round(0.75 * likely_teu), likely_teu, round(1.4 * likely_teu)) if likely_teu else {}
+    return {"from": first, "to": second, "mode": mode, "distance_km": round(km), "two_way": "yes", **space, **more}
+
+
+def barges() -> list[Row]:
+    rows = [link(a, b, "barge", RHINE_KM[a] - RHINE_KM[b], random.randint(45, 90)) for a, b in pairwise(RHINE_KM)]
+    for port, approach in TO_NIJMEGEN_KM.items():
+        for call in BARGE_CALLS.split():
+            km = approach + RHINE_KM["Nijmegen"] - RHINE_KM[call]
+            # Low water above Koblenz makes the space there scarce.
+            space = random.randint(70, 110) if RHINE_KM[call] > 550 else random.randint(30, 52)
+            rows.append(link(port, call, "barge", km, space, service="direct"))
+    return rows + [
+        link(a, b, "barge", int(km), random.randint(32, 60)) for a, b, km in (c.split("-") for c in CANALS.split())
+    ]
+
+
+def trains() -> list[Row]:
+    rows = []
+    for start, ends in SHUTTLES.items():
+        for end in ends.split():
+            km = 1.24 * straight_km(start, end)
+            alpine = (TERMINALS[start][1] > 46.5) != (TERMINALS[end][1] > 46.5)
+            rate = round((45 + 0.40 * km + 40 * alpine) * random.uniform(0.92, 1.1))
+            terms = {"cost_per_teu": rate, "time_h": round(3 + km / 42)}
+            rows.append(link(start, end, "rail", km, random.randint(31, 72), **terms))
+    return rows
+
+
+def roads() -> list[Row]:
+    near = [pair for pair in combinations(TERMINALS, 2) if straight_km(*pair) < 95]
+    far = [tuple(pair.split("-")) for pair in LONG_ROADS.split()]
+    return [link(a, b, "road", 1.28 * straight_km(a, b)) for a, b in [*near, *far]]
+
+
+def orders() -> list[Row]:
+    inland = [node for node in TERMINALS if straight_km("Rotterdam", node) > 190]
+    trips = [("Rotterdam", "Milan", 40)]
+    while len(trips) < 36:
+        port, place, teu = random.choice(list(TO_NIJMEGEN_KM)), random.choice(inland), 2 * random.randint(4, 24)
+        trips.append((port, place, teu) if random.random() < 0.7 else (place, port, teu))
+    rows = []
+    for number, (origin, destination, teu) in enumerate(trips):
+        departure = datetime(2027, 3, 1, 7) + timedelta(days=number // 2)
+        opens = departure + timedelta(days=1 + int(straight_km(origin, destination) / 600), hours=1)
+        closes = opens + timedelta(days=random.randint(0, 2) if number else 2, hours=10)
+        times = {"departure": departure, "window_start": opens, "window_end": closes}
+        rates = {
+            "storage_cost_per_teu_h": 0.4,
+            "penalty_cost_per_teu_h": random.choice([1.5, 2, 3, 4]) if number else 2,
+        }
+        trip = {"order": f"C{number + 1:02}", "origin": origin, "destination": destination, "teu": teu}
+        rows.append({**trip, **times, **rates, "customer": CUSTOMERS[number * number % 11 % 6]})
+    return rows
+
+
+def tables() -> dict[str, list[Row]]:
+    def mode(name: str, speed: float, base: float, per_km: float, *emission: float) -> Row:
+        tariff = {"base_cost_per_teu": base, "cost_per_teu_km": per_km}
+        return {"mode": name, "speed_kmh": speed, **tariff, **fuzzy("emission", *emission)}
+
+    def transfer(first: str, second: str, **more: Any) -> Row:
+        return {"from_mode": first, "to_mode": second, "two_way": "yes", **more}
+
+    settings = {
+        "currency": "EUR",
+        "carbon_price_per_tonne": 150,
+        "confidence": 0.8,
+        "operator_name": "Example Intermodal (illustrative data)",
+    }
+    judgments = [
+        ("cost", "emissions", 3),
+        ("cost", "reliability", 2),
+        ("cost", "transit_time", 4),
+        ("emissions", "reliability", "1/2"),
+        ("emissions", "transit_time", 2),
+    ]
+    return {
+        "links": barges() + trains() + roads(),
+        "modes": [
+            mode("road", 60, 35, 0.85, 0.70, 0.85, 1.05),
+            mode("rail", 40, 45, 0.40, 0.10, 0.16, 0.26),
+            mode("barge", 11, 22, 0.17, 0.26, 0.34, 0.47),
+        ],
+        "transfers": [
+            transfer("rail", "road", cost_per_teu=22, minutes_per_teu=2, fixed_hours=2, **fuzzy("emission", 2, 3, 5)),
+            transfer("barge", "road", cost_per_teu=24, minutes_per_teu=3, fixed_hours=2, **fuzzy("emission", 3, 4, 6)),
+            transfer("barge", "rail", cost_per_teu=30, minutes_per_teu=3, fixed_hours=4, **fuzzy("emission", 4, 6, 9)),
+            transfer("rail", "rail", cost_per_teu=15, fixed_hours=4, **fuzzy("emission", 1, 2, 3)),
+            transfer("barge", "rail", node="Duisburg", cost_per_teu=22),
+            transfer("barge", "rail", node="Basel", **fuzzy("capacity", 28, 38, 55)),
+        ],
+        "orders": orders(),
+        "nodes": [{"node": node, "name": name, "lat": lat, "lon": lon} for node, (name, lat, lon) in TERMINALS.items()],
+        "settings": [{"setting": name, "value": value} for name, value in settings.items()],
+        "weights": [
+            {"criterion": name, "weight": weight}
+            for name, weight in (("cost", 5), ("emissions", 3), ("reliability", 2))
+        ],
+        "judgments": [{"first": a, "second": b, "times": times, "order": "C02"} for a, b, times in judgments],
+    }
+
+
+if __name__ == "__main__":
+    write_study(Path(__file__).with_name("study.xlsx"), tables(), EXAMPLES["corridor"][1])

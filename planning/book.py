@@ -1,0 +1,186 @@
+"""The job `book`: every order of a study, each planned as if it were the only one."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..inputs.study import Study
+from ..model.errors import InputError, NoRouteError, StoppedError, fault_lines
+from ..model.network import Network
+from ..model.order import Order
+from ..model.pricing import price_routes
+from ..model.shipment import Shipment
+from ..optimize.limits import Limits
+from . import phrases
+from .abatement import Target, price_steps, reach_target, step_at, verdict
+from .book_totals import (
+    Booking,
+    CurvePoint,
+    ModeTotal,
+    Overload,
+    Total,
+    abatement_curve,
+    by_customer,
+    by_mode,
+    overloads,
+    total_of,
+)
+from .journal import journal
+from .solving import Progress, Solving, incomplete_note, require_routes
+from .workers import Spread, run_each
+
+INDEPENDENCE = "Each order is planned as if it had the network to itself."
+
+
+@dataclass(frozen=True)
+class Book:
+    study: Study
+    solving: Solving
+    confidence: float
+    price_per_tonne: float
+    bookings: tuple[Booking, ...]
+    """One per order of the study, planned or not."""
+    total: Total
+    customers: dict[str, Total]
+    modes: tuple[ModeTotal, ...]
+    curve: tuple[CurvePoint, ...]
+    overloads: tuple[Overload, ...]
+    target: Target | None
+
+    @property
+    def currency(self) -> str:
+        return self.study.settings.currency
+
+    @property
+    def complete(self) -> bool:
+        return all(booking.status != "incomplete" for booking in self.bookings)
+
+    @property
+    def engine(self) -> str:
+        return "+".join(sorted({booking.engine for booking in self.bookings if booking.engine}, reverse=True))
+
+    @property
+    def left_out(self) -> tuple[Booking, ...]:
+        return tuple(booking for booking in self.bookings if not booking.chosen)
+
+    @property
+    def verdict(self) -> str:
+        total = self.total
+        if not total.orders:
+            return "No order could be planned."
+        first_cut = self.curve[1].from_price_per_tonne if len(self.curve) > 1 else None
+        start_kg = self.curve[0].emissions_kg
+        return verdict(
+            self.price_per_tonne, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut, self.currency
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        stopped = sum(booking.status == "incomplete" for booking in self.bookings)
+        warnings = []
+        if stopped:
+            warnings.append(
+                f"INCOMPLETE: a limit stopped the work on {phrases.counted(stopped, 'order')}. Run it again to go on."
+            )
+        if left_out := len(self.left_out):
+            warnings.append(f"Left out of every total: {left_out:,} of {phrases.counted(len(self.bookings), 'order')}.")
+        if self.overloads:
+            places = (
+                f"{len(self.overloads):,} {'links or transfers' if len(self.overloads) > 1 else 'link or transfer'}"
+            )
+            warnings.append(f"{INDEPENDENCE} Added up, the orders exceed the capacity of {places}.")
+        return tuple(warnings)
+
+
+@dataclass(frozen=True)
+class _FindCorners:
+    """Gives plain data: links rather than routes, so that it travels light and is priced in one place."""
+
+    network: Network
+    solving: Solving
+    confidence: float
+
+    def __call__(self, order: Order, seconds_left: float | None) -> dict[str, Any]:
+        solver = replace(self.solving, time_limit_s=seconds_left).solver(self.network, order)
+        found = solver.corners(self.confidence)
+        record = {"engine": found.engine, "paths": [route.links.tolist() for route in found.routes]}
+        try:
+            require_routes(found, solver, self.confidence)
+        except (NoRouteError, StoppedError) as error:
+            return record | {"status": "no_route" if found.complete else "incomplete", "reason": str(error)}
+        if not found.complete:
+            return record | {"status": "incomplete", "reason": incomplete_note(solver)}
+        return record | {"status": "planned", "reason": ""}
+
+
+def plan_book(
+    study: Study,
+    solving: Solving,
+    confidence: float,
+    price_per_tonne: float,
+    target_share: float | None,
+    spread: Spread,
+    journal_path: Path | None,
+    progress: Progress,
+) -> Book:
+    limits, booked = Limits.from_now(solving.time_limit_s), {}
+
+    def add(order: Order, record: dict[str, Any]) -> None:
+        booked[order.name] = _booking(Shipment(study.network, order, solving.measure), record, price_per_tonne)
+        progress("Planning orders", len(booked), len(study.orders))
+
+    key = run_key(study, solving, confidence) if journal_path else ""
+    with journal(journal_path, key) as log:
+        while log.finished:
+            name, record = log.finished.popitem()
+            add(study.orders[name], record)
+        waiting = [order for name, order in study.orders.items() if name not in booked]
+        for order, record in run_each(_FindCorners(study.network, solving, confidence), waiting, spread, limits):
+            if record["status"] != "incomplete":
+                log.add(order.name, record)
+            add(order, record)
+
+    bookings = tuple(booked.get(name) or _unplanned(study, name) for name in study.order_names)
+    curve = abatement_curve(bookings, study.network)
+    points = [(point.from_price_per_tonne, point.emissions_kg) for point in curve]
+    return Book(
+        study=study,
+        solving=solving,
+        confidence=confidence,
+        price_per_tonne=price_per_tonne,
+        bookings=bookings,
+        total=total_of(bookings, price_per_tonne),
+        customers=by_customer(bookings, price_per_tonne),
+        modes=by_mode(bookings, study.network),
+        curve=curve,
+        overloads=overloads(bookings, study.network, confidence, solving.measure),
+        target=None if target_share is None else reach_target(target_share, points),
+    )
+
+
+def run_key(study: Study, solving: Solving, *more: object) -> str:
+    """Equal for two runs that would find the same routes."""
+    inputs = (version("freightfront"), study.fingerprint, replace(solving, time_limit_s=None), more)
+    return hashlib.sha256(ascii(inputs).encode()).hexdigest()
+
+
+def _booking(shipment: Shipment, record: dict[str, Any], price_per_tonne: float) -> Booking:
+    order = shipment.order
+    routes = price_routes(shipment, [np.array(path, np.int32) for path in record["paths"]])
+    try:
+        order.time_after(max((route.hours for route in routes), default=0))
+    except InputError as error:
+        return Booking(order.name, order, "faulty", str(error))
+    steps = price_steps(routes)
+    chosen = step_at(steps, price_per_tonne) if steps else None
+    return Booking(order.name, order, record["status"], record["reason"], record["engine"], steps, chosen)
+
+
+def _unplanned(study: Study, name: str) -> Booking:
+    if name in study.faulty_orders:
+        return Booking(name, None, "faulty", "; ".join(fault_lines(study.faulty_orders[name])))
+    return Booking(name, study.orders[name], "incomplete", "the time limit was reached before this order was begun")

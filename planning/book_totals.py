@@ -1,0 +1,200 @@
+"""Sums over an order book. They follow the study's order of rows, so they do not depend on how the work ran."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from math import fsum
+from typing import Literal
+
+import numpy as np
+
+from ..model.amounts import link_amounts, transfer_amounts
+from ..model.arrays import Floats
+from ..model.fuzzy import TOLERANCE, Measure, largest_volume
+from ..model.network import FREE_STAY, Network
+from ..model.order import Order
+from ..model.route import Route
+from .abatement import PriceStep
+from .phrases import link_name, transfer_name
+
+_SAME_PRICE = 1e-10
+"""Orders that differ only in volume switch at one price, but for rounding."""
+
+
+@dataclass(frozen=True)
+class Booking:
+    name: str
+    order: Order | None
+    status: Literal["planned", "no_route", "faulty", "incomplete"]
+    reason: str
+    engine: str = ""
+    steps: tuple[PriceStep, ...] = ()
+    chosen: PriceStep | None = None
+    """At the study's carbon price. An order without one is in no total."""
+
+
+@dataclass(frozen=True)
+class Total:
+    """At the study's carbon price; changes are from no price."""
+
+    orders: int
+    switched: int
+    teu: float
+    cost: float
+    emissions_kg: float
+    charge: float
+    saved_kg: float
+    extra_cost: float
+
+
+@dataclass(frozen=True)
+class ModeTotal:
+    """Of the legs on one mode; with no mode, of all transfers and window charges."""
+
+    mode: str | None
+    teu_km: float
+    teu_km_unpriced: float
+    cost: float
+    emissions_kg: float
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    from_price_per_tonne: float
+    cost: float
+    emissions_kg: float
+    teu_km: tuple[float, ...]
+    """By the network's modes."""
+    switching: tuple[str, ...]
+    """The orders that change route at this price."""
+
+    @property
+    def revenue(self) -> float:
+        return self.from_price_per_tonne * self.emissions_kg / 1000
+
+
+@dataclass(frozen=True)
+class Overload:
+    kind: Literal["link", "transfer"]
+    place: str
+    booked_teu: float
+    capacity_teu: float
+    """At the book's confidence."""
+    orders: tuple[str, ...]
+
+
+def total_of(bookings: Iterable[Booking], price_per_tonne: float) -> Total:
+    chosen = [booking.chosen for booking in bookings if booking.chosen]
+    return Total(
+        orders=len(chosen),
+        switched=sum(step.from_price_per_tonne > 0 for step in chosen),
+        teu=fsum(step.route.shipment.order.teu for step in chosen),
+        cost=fsum(step.route.cost for step in chosen),
+        emissions_kg=fsum(step.route.emissions_kg for step in chosen),
+        charge=fsum(step.route.carbon_charge(price_per_tonne) for step in chosen),
+        saved_kg=fsum(step.saved_kg for step in chosen),
+        extra_cost=fsum(step.extra_cost for step in chosen),
+    )
+
+
+def by_customer(bookings: Iterable[Booking], price_per_tonne: float) -> dict[str, Total]:
+    """Those who pay most come first."""
+    groups = defaultdict(list)
+    for booking in bookings:
+        if booking.order and booking.chosen:
+            groups[booking.order.customer].append(booking)
+    totals = {customer: total_of(group, price_per_tonne) for customer, group in groups.items()}
+    return dict(sorted(totals.items(), key=lambda item: -item[1].emissions_kg))
+
+
+def by_mode(bookings: Sequence[Booking], network: Network) -> tuple[ModeTotal, ...]:
+    sums = np.zeros((4, len(network.modes)))
+    other_cost, other_kg = 0.0, 0.0
+    for booking in bookings:
+        if booking.chosen:
+            route = booking.chosen.route
+            legs = link_amounts(route.shipment, route.links)
+            sums += (
+                _teu_km(route),
+                _teu_km(booking.steps[0].route),
+                _per_mode(route, legs.cost),
+                _per_mode(route, legs.expected_kg),
+            )
+            other_cost += route.transfer_cost + route.storage_cost + route.penalty_cost
+            other_kg += float(transfer_amounts(route.shipment, route.transfer_rows).expected_kg.sum())
+    modes = (ModeTotal(mode, *amounts) for mode, amounts in zip(network.modes, sums.T.tolist(), strict=True))
+    return (*modes, ModeTotal(None, 0.0, 0.0, other_cost, other_kg))
+
+
+def abatement_curve(bookings: Sequence[Booking], network: Network) -> tuple[CurvePoint, ...]:
+    """A point at price 0 and at each price where some order switches."""
+    state = np.zeros(2 + len(network.modes))
+    switches = []
+    for booking in bookings:
+        figures = [np.array([step.route.cost, step.route.emissions_kg, *_teu_km(step.route)]) for step in booking.steps]
+        state += figures[0] if figures else 0
+        for step, (before, after) in zip(booking.steps[1:], pairwise(figures), strict=True):
+            switches.append((step.from_price_per_tonne, booking.name, after - before))
+    switches.sort(key=lambda switch: switch[0])
+
+    def point(price: float, names: list[str]) -> CurvePoint:
+        cost, kg, *teu_km = np.where(state > 1e-6, state, 0).tolist()  # A mode that all have left is at 0, not 1e-9.
+        return CurvePoint(price, cost, kg, tuple(teu_km), tuple(names))
+
+    curve, names = [point(0.0, [])], []
+    for at, (price, name, change) in enumerate(switches, 1):
+        state += change
+        names.append(name)
+        if at == len(switches) or switches[at][0] > price * (1 + _SAME_PRICE):
+            curve.append(point(price, names))
+            names = []
+    return tuple(curve)
+
+
+def overloads(
+    bookings: Sequence[Booking], network: Network, confidence: float, measure: Measure
+) -> tuple[Overload, ...]:
+    """Where the orders, added up, need more than the capacity that each was planned against; the worst first."""
+    room = {
+        "link": largest_volume(network.links.capacity_teu, confidence, measure),
+        "transfer": largest_volume(network.transfers.capacity_teu, confidence, measure),
+    }
+    users = defaultdict(list)
+    for booking in bookings:
+        for use in _uses(booking.chosen.route) if booking.chosen else ():
+            users[use].append(booking.order)
+    found = []
+    for (kind, row, node), orders in users.items():
+        booked = fsum(order.teu for order in orders if order)
+        if booked > room[kind][row] * (1 + 1e-6) + TOLERANCE:
+            names = tuple(order.name for order in orders if order)
+            found.append(Overload(kind, _place(network, kind, row, node), booked, float(room[kind][row]), names))
+    return tuple(sorted(found, key=lambda overload: overload.capacity_teu - overload.booked_teu))
+
+
+def _uses(route: Route) -> Iterator[tuple[Literal["link", "transfer"], int, int]]:
+    """A general transfer row has its capacity at each node separately."""
+    tails = route.shipment.network.links.tail[route.links].tolist()
+    for link, row, node in zip(route.links.tolist(), route.transfer_rows.tolist(), tails, strict=True):
+        yield "link", link, node
+        if row != FREE_STAY:
+            yield "transfer", row, node
+
+
+def _place(network: Network, kind: str, row: int, node: int) -> str:
+    links, transfers, modes, labels = network.links, network.transfers, network.modes, network.node_labels
+    if kind == "transfer":
+        return transfer_name(modes[transfers.from_mode[row]], modes[transfers.to_mode[row]], labels[node])
+    return link_name(
+        modes[links.mode[row]], network.services[links.service[row]], labels[node], labels[links.head[row]]
+    )
+
+
+def _per_mode(route: Route, amounts: Floats) -> Floats:
+    network = route.shipment.network
+    return np.bincount(network.links.mode[route.links], amounts, len(network.modes)).astype(np.float64)
+
+
+def _teu_km(route: Route) -> Floats:
+    return _per_mode(route, route.shipment.order.teu * route.shipment.network.links.distance_km[route.links])

@@ -1,0 +1,93 @@
+"""Runs one job on many orders: in this process, with helper processes, or on a Dask cluster."""
+
+import signal
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass
+from math import inf
+from typing import Any
+
+from ..model.order import Order
+from ..optimize.limits import Limits
+
+Job = Callable[[Order, float | None], Any]
+"""Picklable, and takes an order and the seconds left. It carries the network, and is sent to each worker once."""
+Batch = list[tuple[Order, Any]]
+
+_WORTH_HELP_S = 3.0
+"""A helper takes about a second to start, so less work than this stays in one process."""
+_BATCH_S = 0.1
+
+jobs: dict[str, Job] = {}
+"""In a worker: the jobs that it has been sent."""
+
+
+@dataclass(frozen=True)
+class Spread:
+    workers: int | None = None
+    """Processes, this one included. None: all cores, if the work is long enough to gain."""
+    scheduler: str | None = None
+
+
+def run_each(job: Job, orders: Sequence[Order], spread: Spread, limits: Limits) -> Iterator[tuple[Order, Any]]:
+    """Results in any order. After the deadline, orders that were not begun are left out."""
+    if spread.scheduler is None:
+        yield from _run_locally(job, deque(orders), spread.workers, limits)
+    elif orders:
+        from .cluster import run_on_cluster
+
+        yield from run_on_cluster(job, deque(orders), spread.scheduler, limits)
+
+
+def seconds_left(limits: Limits) -> float | None:
+    return None if limits.deadline == inf else limits.seconds_left
+
+
+def take(waiting: deque[Order], count: int) -> list[Order]:
+    return [waiting.popleft() for _ in range(min(max(count, 1), len(waiting)))]
+
+
+def run_batch(job_name: str, orders: list[Order], seconds: float | None) -> Batch:
+    limits = Limits.from_now(seconds)
+    return [(order, jobs[job_name](order, seconds_left(limits))) for order in orders if not limits.expired]
+
+
+def _start_helper(job: Job) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the main process's to handle.
+    jobs["local"] = job
+
+
+def _run_locally(job: Job, waiting: deque[Order], workers: int | None, limits: Limits) -> Iterator[tuple[Order, Any]]:
+    """This process works too, so nothing is lost while the helpers start."""
+    pool, helpers = None, 0
+    running: set[Future[Batch]] = set()
+    recent_s: deque[float] = deque(maxlen=21)
+    try:
+        while running or (waiting and not limits.expired):
+            # The median, since one order now and then pays for loading a library.
+            each_s = sorted(recent_s)[(len(recent_s) - 1) // 2] if recent_s else _BATCH_S
+            wanted = workers > 1 if workers else len(recent_s) > 1 and each_s * len(waiting) > _WORTH_HELP_S
+            if pool is None and wanted and len(waiting) > 1:
+                import loky
+
+                helpers = min(workers or loky.cpu_count(), len(waiting)) - 1
+                pool = loky.ProcessPoolExecutor(max(helpers, 1), initializer=_start_helper, initargs=(job,), timeout=30)
+            while pool and len(running) < 3 * helpers and len(waiting) > 1 and not limits.expired:
+                size = min(int(_BATCH_S / each_s), len(waiting) // (4 * helpers + 4))
+                running.add(pool.submit(run_batch, "local", take(waiting, size), seconds_left(limits)))
+            idle = not waiting or limits.expired
+            if not idle:
+                order, started = waiting.popleft(), time.perf_counter()
+                result = job(order, seconds_left(limits))
+                recent_s.append(time.perf_counter() - started)
+                yield order, result
+            done, running = wait(running, 0.2 if idle else 0, FIRST_COMPLETED)
+            for future in done:
+                yield from future.result()
+    finally:
+        if pool:
+            for future in running:
+                future.cancel()
+            pool.shutdown(kill_workers=True)

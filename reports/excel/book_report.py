@@ -1,0 +1,96 @@
+"""report.xlsx for the order book."""
+
+from collections.abc import Callable
+
+from ...planning import phrases
+from ...planning.book import Book
+from ...planning.book_totals import CurvePoint
+from .. import book_tables
+from ..figures.order_book import stairs
+from ..method import book_notes
+from ..palette import BLUE, GREEN, PURPLE, mode_colours
+from ..table import CENTS, MONEY, TENTHS, WHOLE, Table, in_money, tabulate
+from .charts import Plot, scatter
+from .writer import Block, Report, Sheet
+
+_TITLE = "What a carbon price does to the order book"
+_MOST_MODES = 7
+
+
+def book_workbook(book: Book) -> bytes:
+    settings = book.study.settings
+    report = Report(_TITLE, settings.operator_name, settings.accent_colour)
+    summary = report.sheet("Summary", [30, 17, 17, 17, 19, 17, 17, 19])
+    sheets = {}
+    for name, table in (
+        ("Abatement curve", book_tables.curve_table(book, book.curve)),
+        ("Orders", book_tables.orders_table(book)),
+        ("Left out", book_tables.left_out_table(book)),
+        ("Customers", book_tables.customers_table(book)),
+        ("Modes", book_tables.modes_table(book)),
+        ("Over capacity", book_tables.overloads_table(book)),
+    ):
+        sheets[name] = report.sheet(name)
+        sheets[name].table(table, main=True)
+        if not table.rows:
+            sheets[name].say("None.")
+    assumptions = report.sheet("Assumptions", [20, 120])
+    assumptions.say("Method and assumptions", "title")
+    assumptions.facts(book_notes(book))
+    points = report.sheet("Chart data").table(_chart_points(book), main=True)
+    _write_summary(summary, book, points)
+    plots = [
+        Plot(points, "Carbon price", "Revenue", "revenue", PURPLE),
+        Plot(points, "Carbon price", "Extra", "extra activity cost", BLUE),
+    ]
+    sheets["Abatement curve"].chart_beside(
+        scatter("What the charge raises, and rerouting costs", plots, in_money("Amount", book.currency))
+    )
+    return report.to_bytes()
+
+
+def _chart_points(book: Book) -> Table:
+    start, currency = book.curve[0], book.currency
+
+    def work(at: int) -> Callable[[tuple[float, CurvePoint]], float]:
+        return lambda corner: corner[1].teu_km[at]
+
+    return tabulate(
+        stairs(book),
+        [
+            (in_money("Carbon price", currency, "t"), CENTS, lambda corner: corner[0]),
+            ("CO2 avoided (t)", TENTHS, lambda corner: (start.emissions_kg - corner[1].emissions_kg) / 1000),
+            (in_money("Revenue", currency), MONEY, lambda corner: corner[0] * corner[1].emissions_kg / 1000),
+            (in_money("Extra activity cost", currency), MONEY, lambda corner: corner[1].cost - start.cost),
+            *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
+        ],
+    )
+
+
+def _write_summary(sheet: Sheet, book: Book, points: Block) -> None:
+    sheet.one_page = True
+    sheet.say(_TITLE, "title")
+    operator = book.study.settings.operator_name
+    facts = [f"Carbon price: {phrases.price(book.price_per_tonne, book.currency)}", f"Confidence: {book.confidence:g}"]
+    sheet.say("  |  ".join(facts + [f"Prepared by {operator}"] * bool(operator)), "note")
+    sheet.say(" ".join([book.verdict, *([book.target.sentence(book.currency)] if book.target else [])]), "lead")
+    for warning in book.warnings:
+        sheet.say(warning, "warning")
+    modes = book.study.network.modes
+    colours = mode_colours(modes)
+    busiest = sorted(range(len(modes)), key=lambda at: -book.curve[0].teu_km[at] - book.curve[-1].teu_km[at])[
+        :_MOST_MODES
+    ]
+    by_mode = [
+        Plot(points, "Carbon price", f"By {modes[at]} (TEU·km)", modes[at], colours[modes[at]]) for at in busiest
+    ]
+    sheet.charts(
+        scatter("What each price avoids", [Plot(points, "CO2 avoided", "Carbon price", "price", GREEN)]),
+        scatter("The shift between modes", by_mode, "Transport work (TEU·km)"),
+        second_at=5,
+        rows=17,
+    )
+    sheet.say("All planned orders, at today's price", "heading")
+    sheet.table(book_tables.totals_table(book))
+    sheet.say("By mode", "heading")
+    sheet.table(book_tables.modes_table(book).first(_MOST_MODES + 1))

@@ -1,0 +1,115 @@
+"""Native Excel charts over tables on the sheets. Each carries a copy of its values, for previewers."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from openpyxl.chart import BarChart, ScatterChart
+from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, NumVal, StrData, StrRef, StrVal
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series import Series, SeriesLabel, XYSeries
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
+
+from ..text import printable, shortened
+from .writer import Block
+
+
+class Plot(NamedTuple):
+    """One series: two columns of a table, by the start of their headers."""
+
+    block: Block
+    x: str
+    y: str
+    name: str
+    colour: str
+    marker_size: int = 0
+    """0 draws a line instead."""
+
+
+def scatter(title: str, plots: Sequence[Plot], y_title: str = "", from_zero: bool = True) -> Any:
+    chart: Any = ScatterChart(scatterStyle="lineMarker")
+    for number, plot in enumerate(plots):
+        series: Any = XYSeries(idx=number, order=number, tx=SeriesLabel(v=_label(plot.name)), smooth=False)
+        series.xVal, series.yVal = (
+            AxDataSource(numRef=_numbers(plot.block, plot.x)),
+            NumDataSource(_numbers(plot.block, plot.y)),
+        )
+        colour = plot.colour[1:]
+        if plot.marker_size:
+            series.spPr = GraphicalProperties(ln=LineProperties(noFill=True))
+            series.marker = Marker(
+                "circle", plot.marker_size, GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
+            )
+        else:
+            series.spPr, series.marker = (
+                GraphicalProperties(ln=LineProperties(solidFill=colour, w=24000)),
+                Marker("none"),
+            )
+        chart.series.append(series)
+    table = plots[0].block.table
+    x_title, first_y = (table.columns[table.place(side)].header for side in (plots[0].x, plots[0].y))
+    _dress(chart, title, x_title, y_title or first_y, legend=len(plots) > 1)
+    chart.x_axis.axPos = "b"
+    for axis, side in ((chart.x_axis, "x"), (chart.y_axis, "y")):
+        values = [value for plot in plots for value in _values(plot.block, getattr(plot, side)) if value is not None]
+        if values and max(values) < 20:
+            axis.number_format = "General"
+        if from_zero:
+            axis.scaling.min = 0
+    return chart
+
+
+def stacked_bars(title: str, block: Block, names: str, parts: Sequence[tuple[str, str]], amount_title: str) -> Any:
+    """`parts` are headers with their colours."""
+    chart: Any = BarChart(barDir="col", grouping="stacked", overlap=100, gapWidth=70)
+    labels = StrData(
+        pt=[StrVal(at, _label(name)) for at, name in enumerate(_values(block, names))], ptCount=len(block.table.rows)
+    )
+    for number, (header, colour) in enumerate(parts):
+        series: Any = Series(
+            idx=number, order=number, tx=SeriesLabel(v=header), spPr=GraphicalProperties(solidFill=colour[1:])
+        )
+        series.cat = AxDataSource(strRef=StrRef(block.cells(block.table.place(names)), labels))
+        series.val = NumDataSource(_numbers(block, header))
+        chart.series.append(series)
+    _dress(chart, title, "", amount_title, legend=True)
+    chart.x_axis.majorGridlines, chart.y_axis.scaling.min = None, 0
+    return chart
+
+
+def _values(block: Block, header: str) -> list[Any]:
+    place = block.table.place(header)
+    return [row[place] for row in block.table.rows]
+
+
+def _numbers(block: Block, header: str) -> NumRef:
+    values = _values(block, header)
+    points = [NumVal(at, v=value) for at, value in enumerate(values) if value is not None]
+    return NumRef(block.cells(block.table.place(header)), NumData(ptCount=len(values), pt=points))
+
+
+def _label(text: str) -> str:
+    return printable(shortened(text, 60))
+
+
+def _title(text: str, points: int, bold: bool) -> Title:
+    look = CharacterProperties(sz=100 * points, b=bold)
+    paragraph = Paragraph(ParagraphProperties(defRPr=look), r=[RegularTextRun(look, _label(text))])
+    return Title(Text(rich=RichText(p=[paragraph])), overlay=False)
+
+
+def _dress(chart: Any, title: str, x_title: str, y_title: str, legend: bool) -> None:
+    chart.title, chart.width, chart.height, chart.roundedCorners = _title(title, 11, True), 14.2, 8.6, False
+    chart.varyColors = False
+    chart.graphical_properties = GraphicalProperties(solidFill="ffffff", ln=LineProperties(solidFill="d5dbe1"))
+    for axis, text in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
+        axis.title, axis.delete, axis.number_format = _title(text, 9, False) if text else None, False, "#,##0"
+        if axis.majorGridlines:
+            axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="e6eaee"))
+    if legend:
+        chart.legend.position, chart.legend.overlay = "b", False
+    else:
+        chart.legend = None

@@ -1,0 +1,155 @@
+"""report.xlsx for one order."""
+
+from ...planning import phrases
+from ...planning.plan import Plan
+from .. import decision_tables, plan_tables
+from ..figures.tradeoffs import price_range
+from ..method import plan_notes
+from ..palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
+from ..route_tables import CHANCE_ASSUMPTION, legs_table, price_steps_table
+from ..table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, tabulate
+from .charts import Plot, scatter, stacked_bars
+from .what_if import write_what_if
+from .writer import Block, Report, Sheet
+
+
+def plan_workbook(plan: Plan) -> bytes:
+    settings, currency = plan.study.settings, plan.currency
+    report = Report(plan_tables.journey(plan), settings.operator_name, settings.accent_colour)
+    summary = report.sheet("Summary", [9, 21, 15, 12, 12, 10, 22, 15, 50])
+    options = report.sheet("Options").table(plan_tables.options_table(plan), main=True)
+    report.sheet("Legs").table(legs_table({option.name: option.route for option in plan.options}, currency), main=True)
+    report.sheet("Pareto routes").table(plan_tables.routes_table(plan, plan.names), main=True)
+    confidence, carbon = report.sheet("Confidence"), report.sheet("Carbon price")
+    _write_ranking(report.sheet("Ranking"), plan)
+    what_if = report.sheet("What if", [24, *[15] * (len(plan.decision.ranking.weights) + 6)])
+    write_what_if(what_if, plan)
+    assumptions = report.sheet("Assumptions", [20, 120])
+    assumptions.say("Method and assumptions", "title")
+    assumptions.facts(
+        [*plan_tables.order_facts(plan), *plan_notes(plan), *(("Warning", text) for text in plan.warnings)]
+    )
+
+    chart_data = report.sheet("Chart data")
+    chart_data.say("The points that the charts are drawn through.", "note")
+    _write_summary(summary, plan, options, chart_data)
+    _write_confidence(confidence, plan, chart_data)
+    _write_carbon(carbon, plan, chart_data)
+    return report.to_bytes()
+
+
+def _plotted(chart_data: Sheet, heading: str, table: Table) -> Block:
+    chart_data.say(heading, "heading")
+    return chart_data.table(table)
+
+
+def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) -> None:
+    sheet.one_page = True
+    sheet.say(plan_tables.journey(plan), "title")
+    operator = plan.study.settings.operator_name
+    facts = [f"{label}: {value}" for label, value in plan_tables.order_facts(plan)]
+    sheet.say("  |  ".join(facts + [f"Prepared by {operator}"] * bool(operator)), "note")
+    sheet.say(plan.recommendation, "lead")
+    for warning in plan.warnings:
+        sheet.say(warning, "warning")
+    sheet.say("The options", "heading")
+    sheet.table(
+        options.table.only("Route", "Role", "Cost", "CO2 (", "Reliability", "Chance", "Arrival", "Window", "Why")
+    )
+    sheet.say(f"Cost excludes the carbon charge. {CHANCE_ASSUMPTION}", "note")
+    sheet.say("Why, and how firmly", "heading")
+    for text in (
+        " ".join([plan.decision.basis, *plan.notes]),
+        " ".join(plan.decision.firmness_sentences),
+        plan.carbon_verdict,
+    ):
+        sheet.say(text)
+    points = plan_tables.routes_table(plan, plan.candidates).only("Route", "Cost", "CO2 (")
+    groups = (
+        ("candidates", points, TRANSFER, 5),
+        ("short list", options.table.only("Route", "Cost", "CO2 ("), BLUE, 9),
+        (
+            f"recommended, {plan.recommended.name}",
+            Table(points.columns, options.table.only("Route", "Cost", "CO2 (").rows[:1]),
+            ORANGE,
+            12,
+        ),
+    )
+    plots = [
+        Plot(_plotted(chart_data, name.capitalize(), table), "Cost", "CO2", name, colour, size)
+        for name, table, colour, size in groups
+    ]
+    parts = [
+        ("Travel", BLUE),
+        ("Handling", SKY),
+        ("Storage", ORANGE),
+        ("Penalty", VERMILION),
+        ("Carbon charge", PURPLE),
+    ]
+    breakdown = stacked_bars("What the cost is made of", options, "Route", parts, in_money("Cost", plan.currency))
+    sheet.charts(scatter("Cost against CO2", plots, from_zero=False), breakdown, second_at=7)
+
+
+def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
+    sheet.say("The route of least cost, carbon charge included, at each confidence", "heading")
+    sheet.table(plan_tables.confidence_table(plan, merged=False), main=True, frozen_columns=0)
+    price = plan.wishes.price_per_tonne
+    corners = [
+        (level, route)
+        for step in plan.steps
+        if (route := plan.least_total_of(step))
+        for level in (step.confidence_from, step.confidence)
+    ]
+    stairs = tabulate(
+        corners,
+        [
+            ("Confidence (0 to 1)", FINE_LEVEL, lambda corner: corner[0]),
+            (in_money("Cost with charge", plan.currency), MONEY, lambda corner: corner[1].total_cost(price)),
+        ],
+    )
+    if corners:
+        plot = Plot(_plotted(chart_data, "Confidence", stairs), "Confidence", "Cost", "cost", BLUE)
+        chart = scatter("What more reliability costs", [plot], from_zero=False)
+        chart.x_axis.scaling.min, chart.x_axis.scaling.max = 0, 1
+        sheet.chart_beside(chart)
+
+
+def _write_carbon(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
+    sheet.say(plan.carbon_verdict, "lead")
+    steps = plan.price_steps
+    table = price_steps_table(steps, plan.currency, lambda route: f"{plan.names[route]}: {phrases.itinerary(route)}")
+    sheet.table(table, main=True, frozen_columns=0)
+    end = price_range([step.from_price_per_tonne for step in steps[1:]], plan.wishes.price_per_tonne)
+    corners = [
+        (price, step.route.emissions_kg)
+        for step in steps
+        if step.from_price_per_tonne < end
+        for price in (step.from_price_per_tonne, min(step.to_price_per_tonne or end, end))
+    ]
+    stairs = tabulate(
+        corners,
+        [
+            (in_money("Carbon price", plan.currency, "t"), CENTS, lambda corner: corner[0]),
+            ("CO2 (kg)", WHOLE, lambda corner: corner[1]),
+        ],
+    )
+    plot = Plot(_plotted(chart_data, "Carbon price", stairs), "Carbon price", "CO2", "CO2", GREEN)
+    sheet.chart_beside(scatter("CO2 of the least-cost route", [plot]))
+
+
+def _write_ranking(sheet: Sheet, plan: Plan) -> None:
+    decision = plan.decision
+    sheet.say(" ".join([decision.basis, *decision.notes]), "lead")
+    for warning in decision.warnings:
+        sheet.say(warning, "warning")
+    sheet.say(" ".join(decision.firmness_sentences))
+    tables = {
+        "Criteria": decision_tables.criteria_table(decision),
+        "Pairwise judgments, with any gaps filled": decision_tables.judgments_table(decision),
+        "How far one weight can move": decision_tables.weights_table(decision),
+        "Scores": decision_tables.working_table(decision, "Route"),
+    }
+    for heading, table in tables.items():
+        if table:
+            sheet.say(heading, "heading")
+            sheet.table(table)

@@ -1,0 +1,176 @@
+"""Results as sentences and short tables for a terminal."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from ..model.order import Order
+from ..planning import phrases
+from ..planning.book import INDEPENDENCE, Book
+from ..planning.carbon import Carbon
+from ..planning.decision import Decision
+from ..planning.fronts import Front, Fronts
+from ..planning.least_cost import LeastCost
+from ..planning.plan import Plan
+from . import book_tables, decision_tables, plan_tables, route_tables
+from .table import FINE_LEVEL, Table, tabulate
+from .text import printable, shortened
+
+Blocks = Sequence[str | Table]
+
+
+def show(blocks: Blocks, console: Any) -> None:
+    """Everything is passed to Rich as Text, in which it reads no markup."""
+    from rich import box
+    from rich.table import Table as RichTable
+    from rich.text import Text
+
+    for block in blocks:
+        if isinstance(block, str):
+            console.print(Text(printable(block)), soft_wrap=not console.is_terminal)
+            continue
+        table = RichTable(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+        rows = [[printable(shortened(cell, 300)) for cell in row] for row in block.shown]
+        for at, column in enumerate(block.columns):
+            # A figure is never folded or cut; text gives way.
+            least = None if column.is_text else max((len(row[at]) for row in rows), default=1)
+            header = Text(printable(column.header if console.width >= 120 else column.header.replace(" (", "\n(")))
+            table.add_column(header, justify="left" if column.is_text else "right", overflow="fold", min_width=least)
+        for row in rows:
+            table.add_row(*map(Text, row))
+        console.print(table, crop=False)
+        if block.left_out:
+            console.print(f"... and {block.left_out:,} more; --json gives them all.", markup=False, highlight=False)
+
+
+def as_text(blocks: Blocks) -> str:
+    from rich.console import Console
+
+    text = io.StringIO()
+    show(blocks, Console(file=text, width=140, force_terminal=False, force_jupyter=False))
+    return text.getvalue()
+
+
+def _heading(order: Order, more: str) -> str:
+    return f"Order {order.name}: {order.teu:g} TEU from {order.origin} to {order.destination}, {more}."
+
+
+def _level(front: Front) -> str:
+    start = "" if front.confidence_from is None else f"above {FINE_LEVEL.show(front.confidence_from)} up to "
+    return start + FINE_LEVEL.show(front.confidence)
+
+
+def fronts_blocks(result: Fronts) -> Blocks:
+    currency = result.study.settings.currency
+    blocks: list[str | Table] = [_heading(result.order, f"by {result.solving.measure}"), ""]
+    previous = None
+    for front in result.fronts:
+        shown, found = result.shown(front), front.found
+        count = phrases.counted(len(shown), "route") if shown else "no route" + " found" * (not found.complete)
+        if shown and previous and previous.routes == front.routes and found.complete:
+            blocks.append(f"Confidence {_level(front)}: the same as at {_level(previous)}.")
+            continue
+        blocks.append(f"Confidence {_level(front)}: {count} ({found.engine}{', INCOMPLETE' * (not found.complete)}).")
+        if shown and result.method == "weighted":
+            ends = [
+                f"{phrases.money(r.cost, currency)} at {r.emissions_kg:,.0f} kg"
+                for r in (front.routes[0], front.routes[-1])
+            ]
+            blocks.append("Payoff table: least cost {}; least emissions {}.".format(*ends))
+        blocks += [route_tables.front_table(front, shown, currency)] if shown else []
+        previous = front
+    return blocks + ([f"No route: {result.no_route}."] if result.no_route else [])
+
+
+def least_cost_blocks(result: LeastCost) -> Blocks:
+    route, price, currency = result.route, result.price_per_tonne, result.study.settings.currency
+    figures = tabulate([route], route_tables.figures_of_routes(currency, price))
+    low, _, high = map(phrases.mass, route.emissions_range_kg)
+    limit = f", limited by {route_tables.limit_of(route)}" if route.reliability < 1 else ""
+    return [
+        _heading(
+            result.order,
+            f"at confidence {result.confidence:g} and {phrases.price(price, currency)} ({result.found.engine})",
+        ),
+        f"{'Least total cost' if result.complete else 'Best found so far'}: "
+        f"{phrases.money(route.total_cost(price), currency)}, "
+        f"by {phrases.itinerary(route)}.",
+        route_tables.legs_table({"": route}, currency).only("From", "To", "Mode", "Service", "Starts", "Cost", "CO2 ("),
+        figures.only("Travel", "Handling", "Storage", "Penalty", "Cost", "Carbon charge", "With charge"),
+        f"Arrives {plan_tables.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
+        f"CO2 {phrases.mass(route.emissions_kg)} (from {low} to {high}).",
+        f"Reliability {phrases.reliability(route.reliability)}{limit}; chance {phrases.percent(route.chance)}.",
+        route_tables.CHANCE_ASSUMPTION,
+    ]
+
+
+def carbon_blocks(result: Carbon) -> Blocks:
+    currency = result.study.settings.currency
+    blocks: list[str | Table] = [
+        _heading(result.order, f"at confidence {result.question.confidence:g} ({result.found.engine})"),
+        result.verdict,
+    ]
+    blocks += [result.target.sentence(currency)] if result.target else []
+    blocks.append(route_tables.price_steps_table(result.steps, currency, phrases.itinerary))
+    if result.unreachable:
+        hidden = tabulate(result.unreachable, route_tables.figures_of_routes(currency))
+        blocks += ["Pareto routes that no price selects:", hidden.only("Cost", "CO2 (", "Itinerary").first(10)]
+    if result.question.prices:
+        blocks += ["At the prices asked for:", route_tables.prices_table(result, currency)]
+    return [
+        *blocks,
+        f"Policies, at {phrases.price(result.question.price_per_tonne, currency)}:",
+        route_tables.policies_table(result, currency),
+        "How the switch prices move with confidence:",
+        route_tables.switch_prices_table(result.levels, currency),
+        *result.notes,
+    ]
+
+
+def decision_blocks(decision: Decision) -> Blocks:
+    table = decision.ranking.table
+    rising = [name for name, higher in zip(table.criteria, table.maximize, strict=True) if higher]
+    direction = (
+        f"More is better for {phrases.listed(rising)}."
+        if rising
+        else "Less is better for every criterion; see --maximize."
+    )
+    ranked = decision_tables.ranking_table(decision, "Name").first(50)
+    return [decision.basis, direction, *decision.notes, ranked, *_firmness(decision)]
+
+
+def _firmness(decision: Decision) -> Blocks:
+    spans = [
+        f"{span.criterion.replace('_', ' ')} {phrases.percent(span.low)} to {phrases.percent(span.high)}"
+        for span in decision.firmness.ranges
+    ]
+    holds = f"{decision.winner} stays first while one weight moves within: {'; '.join(spans)}."
+    return [" ".join(decision.firmness_sentences), *[holds] * (len(decision.ranking.order) > 1)]
+
+
+def plan_blocks(plan: Plan) -> Blocks:
+    candidates = phrases.counted(len(plan.candidates), "candidate")
+    return [
+        _heading(plan.order, f"{candidates} at confidence {plan.wishes.confidence:g} ({plan.engine})"),
+        "",
+        plan.recommendation,
+        plan_tables.options_table(plan).only("Route", "Role", "Cost", "CO2 (", "Reliability", "Chance", "Window"),
+        *(f"{option.name}, {' > '.join(option.route.modes)}: {option.sentence}" for option in plan.options),
+        "",
+        " ".join([plan.decision.basis, *plan.notes]),
+        *_firmness(plan.decision),
+        plan.carbon_verdict,
+        route_tables.CHANCE_ASSUMPTION,
+    ]
+
+
+def book_blocks(book: Book) -> Blocks:
+    blocks: list[str | Table] = [
+        f"{book.total.orders:,} of {phrases.counted(len(book.bookings), 'order')} planned at confidence "
+        f"{book.confidence:g}. {INDEPENDENCE}",
+        book.verdict,
+        *([book.target.sentence(book.currency)] if book.target else []),
+        book_tables.totals_table(book),
+        book_tables.modes_table(book),
+    ]
+    return blocks + (["Left out of every total:", book_tables.left_out_table(book).first(20)] if book.left_out else [])
