@@ -133,7 +133,7 @@ def roads() -> list[Row]:
 
 def orders() -> list[Row]:
     inland = [node for node in TERMINALS if straight_km("Rotterdam", node) > 190]
-    trips = [("Rotterdam", "Milan", 40)]
+    trips = [("Rotterdam", "Milan", 56)]
     while len(trips) < 36:
         port, place, teu = random.choice(list(TO_NIJMEGEN_KM)), random.choice(inland), 2 * random.randint(4, 24)
         trips.append((port, place, teu) if random.random() < 0.7 else (place, port, teu))
