@@ -177,12 +177,12 @@ def _read_table(grid: Grid, reading: Reading) -> tuple[tuple[str, ...], tuple[st
 
 
 def _names_column(columns: Sequence[tuple[str, Sequence[Any]]]) -> int:
-    """The first, unless that holds amounts and a later one holds nothing but distinct words."""
+    """The first, unless that holds amounts and a later one holds distinct words."""
     label, cells = columns[0]
     if keyword(label) not in _NAME_HEADERS and all(map(_is_number, cells)):
         for index, (label, cells) in enumerate(columns):
             distinct = len(set(map(text_of, cells))) == len(cells)
-            if keyword(label) not in NOTES and distinct and not any(map(_is_number, cells)):
+            if keyword(label) not in NOTES and distinct and 2 * sum(map(_is_number, cells)) < len(cells):
                 return index
     return 0
 

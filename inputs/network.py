@@ -1,5 +1,6 @@
 """The links, modes, transfers and nodes tables as a network."""
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ class Tariffs(NamedTuple):
 
 
 def node_names(links: Sheet, nodes: Sheet) -> Names:
-    return Names(links.texts("from"), links.texts("to"), nodes.texts("node"))
+    return Names(chain.from_iterable(zip(links.texts("from"), links.texts("to"), strict=True)), nodes.texts("node"))
 
 
 def read_network(links: Sheet, modes: Sheet, transfers: Sheet, nodes: Sheet, names: Names) -> Network:

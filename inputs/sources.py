@@ -36,14 +36,14 @@ def open_path(path: Path, reading: Reading) -> Source:
         }
         chosen = _assign({name: file.stem for name, file in files.items()}, reading)
         openers = {table: partial(first_grid, files[name], reading=reading) for table, name in chosen.items()}
-        return Source(str(path), path, dict(openers), [files[name] for name in chosen.values()])
+        return Source(str(path), path, dict(openers), [files[name].resolve() for name in chosen.values()])
     if not path.exists():
         raise refusal(str(path), "there is no such file or folder; `freightfront init` writes a study to start from")
     if path.suffix.lower() not in workbooks.SUFFIXES:
         raise refusal(str(path), "a study is a workbook (.xlsx, .xlsm, .xls, .ods) or a whole folder of CSV files")
     book = workbooks.Workbook(path)
     chosen = _assign({name: name for name in book.sheet_names}, reading)
-    return Source(str(path), path.parent, {table: partial(book.grid, name) for table, name in chosen.items()}, [path])
+    return Source(str(path), path.parent, {table: partial(book.grid, name) for table, name in chosen.items()}, [path.resolve()])
 
 
 def open_frames(frames: Mapping[str, Any]) -> Source:

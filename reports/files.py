@@ -22,7 +22,8 @@ def check_targets(targets: Iterable[Path], protected: Sequence[Path]) -> None:
 
 
 def _check_target(target: Path, protected: Sequence[Path]) -> None:
-    if target.exists() and any(file.exists() and target.samefile(file) for file in protected):
+    real = target.resolve()  # A path such as new/../study.xlsx leads nowhere until its folder is made.
+    if real.exists() and any(file.exists() and real.samefile(file) for file in protected):
         raise OutputError(f"{target} is the study itself, and is never overwritten; choose another place to write to")
     if target.is_dir():
         raise OutputError(f"{target} is a folder, so the file of that name cannot be written")

@@ -2,6 +2,7 @@
 
 import csv
 from datetime import datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 
 import pandas as pd
@@ -110,3 +111,33 @@ def workbook(content):
 
 def points(routes):
     return [(route["cost"], route["emissions_kg"]) for route in routes]
+
+
+HOSTILE = [
+    "</script><img src=x onerror=alert(1)>",
+    "=1+1",
+    "@x",
+    "bell\a\x1b[31m[red]",
+    "上海洋山港",
+    "long" * 300,
+    "_x0041_{{7*7}}%{x}",
+]
+
+
+def hostile_tables(coordinates=True):
+    """Every name is one that markup, a formula or a terminal would like to act on."""
+    modes = ["<b>bold</b>", "=cmd|'x'!A1"]
+    links = [
+        link(
+            start, end, mode, service=HOSTILE[1], cost_per_teu=10 + 9 * at, emission=1 - 0.7 * at, **capacity(2, 9, 19)
+        )
+        for start, end in pairwise(HOSTILE)
+        for at, mode in enumerate(modes)
+    ]
+    return {
+        "links": links,
+        "modes": [{"mode": mode, "speed_kmh": 50} for mode in modes],
+        "orders": [order(HOSTILE[0], HOSTILE[0], HOSTILE[-1], customer=HOSTILE[1])],
+        "nodes": [{"node": node, "lat": 40 + at, "lon": at} for at, node in enumerate(HOSTILE) if coordinates],
+        "settings": settings(operator_name=HOSTILE[0], currency="<i>€", carbon_price_per_tonne=50),
+    }

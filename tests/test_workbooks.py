@@ -1,0 +1,132 @@
+"""Management's workbooks, and how all reports are written."""
+
+import os
+import shutil
+import subprocess
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+import freightfront as ff
+from studies import ARTICLE, CORRIDOR, HOSTILE, hostile_tables, study, write_csv
+
+
+def rows_of(sheet, header_row=1):
+    header, *rows = sheet.iter_rows(min_row=header_row, values_only=True)
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def test_the_plans_workbook_holds_the_results_figures(corridor, tmp_path):
+    result = ff.plan(corridor, "C01", out=tmp_path).to_dict()
+    book = openpyxl.load_workbook(tmp_path / "report.xlsx", data_only=True)
+    assert book.sheetnames[:9] == [
+        "Summary",
+        "Options",
+        "Legs",
+        "Pareto routes",
+        "Confidence",
+        "Carbon price",
+        "Ranking",
+        "What if",
+        "Assumptions",
+    ]
+    for row, route in zip(rows_of(book["Pareto routes"]), result["routes"], strict=True):
+        assert (row["Cost (EUR)"], row["CO2 (kg)"]) == pytest.approx((route["cost"], route["emissions_kg"]))
+        assert row["Arrival"] == datetime.fromisoformat(route["arrival"])
+    for option in result["options"]:
+        parts = option["route"]["cost_breakdown"]
+        legs = sum(row["Cost (EUR)"] for row in rows_of(book["Legs"]) if row["Route"] == option["name"])
+        assert legs == pytest.approx(parts["travel"] + parts["transfer"])
+    assert [len(book[name]._charts) for name in ("Summary", "Confidence", "Carbon price")] == [2, 1, 1]
+    assert all(book[name].freeze_panes and book[name].auto_filter.ref for name in book.sheetnames[1:6])
+    assert dict(row[:2] for row in book["Assumptions"].values)["Input fingerprint"] == corridor.fingerprint
+
+
+def test_the_books_workbook_holds_the_results_figures(corridor, tmp_path):
+    result = ff.book(corridor, out=tmp_path).to_dict()
+    book = openpyxl.load_workbook(tmp_path / "report.xlsx")
+    assert [row["CO2 (t)"] * 1000 for row in rows_of(book["Abatement curve"])] == pytest.approx(
+        [p["emissions_kg"] for p in result["curve"]]
+    )
+    assert sum(row["Cost (EUR)"] for row in rows_of(book["Orders"])) == pytest.approx(result["total"]["cost"])
+    assert len(book["Summary"]._charts) == 2
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+@pytest.mark.parametrize(("method", "normalisation"), [("ahp", "vector"), ("topsis", "minmax")])
+def test_libreoffice_recalculates_the_what_if_sheet_to_pythons_ranks(tmp_path, method, normalisation):
+    ff.plan(ARTICLE, confidence=0.3, ranking=method, normalisation=normalisation, out=tmp_path)
+    book = openpyxl.load_workbook(tmp_path / "report.xlsx")
+    book.save(tmp_path / "same.xlsx")  # Saving drops the cached values.
+    for cell, value in {"B3": 250, "B4": 7, "C4": 0.5, "D4": 2}.items():
+        book["What if"][cell] = value
+    book.save(tmp_path / "typed.xlsx")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "saved", "same.xlsx", "typed.xlsx"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=180)
+    cached, same, typed = (
+        openpyxl.load_workbook(tmp_path / name, data_only=True)["What if"]
+        for name in ("report.xlsx", "saved/same.xlsx", "saved/typed.xlsx")
+    )
+    assert list(cached.values) == [pytest.approx(row) for row in same.values]
+
+    folder = shutil.copytree(ARTICLE, tmp_path / "study")
+    (folder / "weights.csv").write_text("criterion,weight\ncost,7\nemissions,0.5\nreliability,2\n")
+    wanted = ff.plan(folder, confidence=0.3, normalisation=normalisation).to_frame().set_index("name")
+    rows = rows_of(typed, 7)[: len(wanted)]
+    assert [row["TOPSIS rank"] for row in rows] != sorted(row["TOPSIS rank"] for row in rows)
+    for row in rows:
+        route = wanted.loc[row["Route"]]
+        figures = route["rank"], route["score"], route["cost"] + route["emissions_kg"] / 4
+        assert (row["TOPSIS rank"], row["TOPSIS score"], row["Total cost (CNY)"]) == pytest.approx(figures)
+
+
+def test_names_stay_text_in_cells_and_the_terminal(run, tmp_path):
+    folder = write_csv(hostile_tables(), tmp_path / "study")
+    for command in ("plan", "book"):
+        assert run(command, folder, "--out", tmp_path).status == 0
+        cells = [
+            cell
+            for sheet in openpyxl.load_workbook(tmp_path / "report.xlsx")
+            if sheet.title != "What if"
+            for row in sheet
+            for cell in row
+        ]
+        assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
+        assert not [cell for cell in cells if cell.data_type == "f"]
+    result = run("route", folder)
+    assert "\x1b" not in result.out
+    assert "bell\\x07\\x1b[31m[red]" in result.out
+    assert ff.route(study(hostile_tables())).to_dict()["route"]["legs"][3]["from"] == HOSTILE[3]
+
+
+def test_a_failed_run_leaves_the_old_report_whole(run, tmp_path, monkeypatch):
+    run("plan", ARTICLE, "--out", tmp_path)
+    before, replace = {path: path.read_bytes() for path in tmp_path.iterdir()}, os.replace
+
+    def locked(source, target):
+        if target.name == "report.xlsx":
+            raise PermissionError(13, "Permission denied")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", locked)
+    result = run("plan", ARTICLE, "--out", tmp_path, "--confidence", 0.2)
+    assert result.status == 2
+    assert "close it in Excel" in result.err
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_workbook_that_is_open_is_not_replaced(run, tmp_path):
+    for name in ("report.xlsx", "~$report.xlsx"):
+        (tmp_path / name).write_text("mine")
+    assert "report.xlsx is open" in run("plan", ARTICLE, "--out", tmp_path).err
+    assert (tmp_path / "report.xlsx").read_text() == "mine"
+
+
+def test_out_never_overwrites_the_study(run, tmp_path):
+    path = shutil.copy(CORRIDOR, tmp_path / "report.xlsx")
+    for out in (tmp_path, tmp_path / "new" / "..", path):
+        assert run("plan", path, "--order", "C01", "--out", out).status == 2
+        assert run("book", path, "--out", out).status == 2
+    assert path.read_bytes() == CORRIDOR.read_bytes()
