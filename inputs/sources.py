@@ -43,7 +43,9 @@ def open_path(path: Path, reading: Reading) -> Source:
         raise refusal(str(path), "a study is a workbook (.xlsx, .xlsm, .xls, .ods) or a whole folder of CSV files")
     book = workbooks.Workbook(path)
     chosen = _assign({name: name for name in book.sheet_names}, reading)
-    return Source(str(path), path.parent, {table: partial(book.grid, name) for table, name in chosen.items()}, [path.resolve()])
+    return Source(
+        str(path), path.parent, {table: partial(book.grid, name) for table, name in chosen.items()}, [path.resolve()]
+    )
 
 
 def open_frames(frames: Mapping[str, Any]) -> Source:

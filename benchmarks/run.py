@@ -1,0 +1,74 @@
+"""Runs the benchmarks and prints their tables as Markdown. See docs/benchmarks.md."""
+
+import argparse
+import os
+import platform
+import tempfile
+from collections.abc import Callable, Iterable
+from functools import cache
+from importlib.metadata import version
+from itertools import chain
+from pathlib import Path
+
+import engines
+import jobs
+import networks
+from measure import table
+
+PARTS = ("engines", "scale", "start-up", "ranking", "book", "loading")
+STUDIES: dict[str, Callable[[Path], Path]] = {
+    "dense-60": networks.dense,
+    "grid-400": lambda folder: networks.region(folder, 20),
+    "grid-2500": lambda folder: networks.region(folder, 50, orders=1000),
+    "grid-2500-tenfold": lambda folder: networks.region(folder, 50, orders=10_000),
+    "grid-22500": lambda folder: networks.region(folder, 150, orders=5),
+    "grid-225625": lambda folder: networks.region(folder, 475),
+    "roads-22500-5%": lambda folder: networks.region(folder, 150, orders=5, road_only=True, spread=0.05),
+    "roads-22500-30%": lambda folder: networks.region(folder, 150, orders=5, road_only=True),
+}
+
+
+def main(folder: Path) -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--study", nargs="+", type=Path, default=[], help="your own, in place of the generated ones")
+    arguments = parser.parse_args()
+
+    @cache
+    def generated(name: str) -> Path:
+        return STUDIES[name](folder / name)
+
+    def each(measure: Callable[[Path], Iterable[tuple[object, ...]]], *names: str) -> Iterable[tuple[object, ...]]:
+        return chain.from_iterable(map(measure, arguments.study or map(generated, names)))
+
+    def book(path: Path) -> Iterable[tuple[object, ...]]:
+        return jobs.book(path, None if arguments.study else generated("grid-2500-tenfold"))
+
+    libraries = ", ".join(
+        f"{name} {version(name)}" for name in ("numba", "highspy", "pulp", "scipy", "pandas", "pymoo")
+    )
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {libraries}")
+    parts = {
+        "engines": (
+            "network | method | seconds | times as fast as the plain loop | peak MB | true points found | hypervolume",
+            each(engines.side_by_side, "dense-60", "grid-400"),
+        ),
+        "scale": (
+            "network | points per front | ms per front | Dijkstras per front | peak MB",
+            each(engines.against_dijkstra, "roads-22500-5%", "roads-22500-30%", "grid-22500"),
+        ),
+        "start-up": ("process | seconds | ratio", jobs.start_up(folder)),
+        "ranking": ("method | candidates | seconds to rank | seconds to write | ratio", jobs.ranking(folder)),
+        "book": ("network | run | seconds | ratio | seconds to write the reports | peak MB", each(book, "grid-2500")),
+        "loading": (
+            "network | directed links | seconds to load and check | seconds for read_csv | ratio | peak MB",
+            each(jobs.loading, "grid-22500", "grid-225625"),
+        ),
+    }
+    for part in arguments.only:
+        table(part, *parts[part])
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        main(Path(temporary))
