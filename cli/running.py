@@ -3,6 +3,7 @@
 import inspect
 import json
 import sys
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -125,16 +126,18 @@ def _progress_bar() -> Iterator["Progress"]:
         return
     from rich import progress as bars
 
-    columns = (
-        bars.SpinnerColumn(),
-        "{task.description}",
-        bars.BarColumn(),
-        bars.TaskProgressColumn(),
-        bars.TimeElapsedColumn(),
-    )
-    with bars.Progress(*columns, console=console, transient=True, redirect_stdout=False, refresh_per_second=5) as bar:
-        current = bar.add_task("Reading", total=None)
-        yield lambda task, done, total: bar.update(current, description=task, completed=done, total=total * 1.0001)
+    columns = ("{task.description}", bars.BarColumn(), bars.TaskProgressColumn())
+    # Drawn from this thread alone: a second one would keep a book from forking its helpers.
+    with bars.Progress(*columns, console=console, transient=True, redirect_stdout=False, auto_refresh=False) as bar:
+        current, drawn = bar.add_task("Reading", total=None), 0.0
+
+        def report(task: str, done: float, total: float) -> None:
+            nonlocal drawn
+            if not done or time.monotonic() - drawn > 0.1:
+                bar.update(current, description=task, completed=done, total=total, refresh=True)
+                drawn = time.monotonic()
+
+        yield report
 
 
 def show_check(result: "CheckResult") -> None:

@@ -67,11 +67,14 @@ class AmountReader:
         elif not kinds <= {str, int, float} or any(cell != "" for cell in self.cells if type(cell) is str):
             return None
         try:
-            values = np.array([nan if cell == "" else float(cell) for cell in self.cells])
+            values = np.fromiter(map(float, self._with_nan_for_empty()), np.float64, len(self.cells))
         except (ValueError, OverflowError):
             return None
         factor = self.unit.factor_to(self.column)
         return values * factor if factor == 1 or self.column.unit else None
+
+    def _with_nan_for_empty(self) -> Sequence[Any]:
+        return [nan if cell == "" else cell for cell in self.cells] if "" in self.cells else self.cells
 
     def _value(self, cell: Any) -> float:
         if isinstance(cell, Unreadable):

@@ -67,14 +67,14 @@ def doubt_missing_transfers(network: Network, sheet: Sheet) -> None:
 
 def doubt_node_names(names: Names, links: Sheet, nodes: Sheet) -> None:
     """A typing slip makes a new node, and a link to it is lost without any error."""
-    listed = {names.index(text) for text in nodes.texts("node")}
+    listed = set(names.indices(nodes.texts("node")))
     unlisted = [index for index in range(len(names.spellings)) if index not in listed]
     if not unlisted:
         return
     places: dict[int, tuple[int, str]] = {}
     uses: dict[int, int] = defaultdict(int)
     for column in ("from", "to"):
-        for row, node in enumerate(map(names.index, links.texts(column))):
+        for row, node in enumerate(names.indices(links.texts(column))):
             places.setdefault(node, (row, column))
             uses[node] += 1
     slips = {}

@@ -44,12 +44,16 @@ def body_rows(grid: Grid, header_at: int) -> tuple[list[int], list[list[Any]]]:
     numbers, rows = [], []
     header = grid.rows[header_at]
     for number, row in enumerate(grid.rows[header_at + 1 :], header_at + 2):
-        text = "".join(row if grid.separator else map(str, row))
-        if not text or text.isspace() or row == header or (text.startswith("# ") and text == row[0]):
-            continue
-        numbers.append(number)
-        rows.append(row)
+        plainly_filled = grid.separator and row and row[0][:1].isalnum()
+        if (plainly_filled or _holds_something(row)) and row != header:
+            numbers.append(number)
+            rows.append(row)
     return numbers, rows
+
+
+def _holds_something(row: list[Any]) -> bool:
+    text = "".join(map(str, row))
+    return bool(text.strip()) and not (text.startswith("# ") and text == row[0])
 
 
 def columns_of(

@@ -32,7 +32,8 @@ def node_names(links: Sheet, nodes: Sheet) -> Names:
 
 def read_network(links: Sheet, modes: Sheet, transfers: Sheet, nodes: Sheet, names: Names) -> Network:
     listed = Names(modes.texts("mode"))
-    mode_names = Names(modes.texts("mode"), (text for text in links.texts("mode") if listed.index(text) >= 0))
+    used = {text for text in set(links.texts("mode")) if listed.index(text) >= 0}
+    mode_names = Names(modes.texts("mode"), filter(used.__contains__, links.texts("mode")))
     services = Names(links.texts("service"))
     labels, lat_lon = _read_nodes(nodes, names)
     return Network(
@@ -127,8 +128,9 @@ def _read_nodes(sheet: Sheet, names: Names) -> tuple[tuple[str, ...], Floats]:
     given = np.column_stack([sheet.numbers("lat"), sheet.numbers("lon")])
     label_number = np.unique(np.array(texts, object), return_inverse=True)[1] if any(texts) else np.zeros(len(sheet))
     node, first = _by_name(sheet, "node", names, np.column_stack([given, label_number]))
-    for column, other in (("lat", 1), ("lon", 0)):
-        for index in np.flatnonzero(sheet.blank(column, ~np.isnan(given[:, other]))).tolist():
+    absent = np.isnan(given)
+    for column, alone in zip(("lat", "lon"), (absent & ~absent[:, ::-1]).T, strict=True):
+        for index in np.flatnonzero(sheet.blank(column, alone)).tolist():
             sheet.warn(index, column, "is empty, so the node has no place on the map")
     lat_lon = np.full((len(names.spellings), 2), np.nan)
     lat_lon[node[first]] = given[first]

@@ -68,9 +68,11 @@ class Sheet:
     def texts(self, name: str) -> list[str]:
         if name not in self._texts:
             cells = self.cells(name)
-            clean = {cell: text_of(cell) for cell in set(cells)} if set(map(type, cells)) <= {str} else None
-            texts = self._texts[name] = list(map(clean.__getitem__, cells) if clean else map(text_of, cells))
-            if clean is None or not _ERRORS.isdisjoint(clean):
+            joined = "|".join(cells) if set(map(type, cells)) <= {str} else None
+            tidy = joined is not None and joined.isascii() and joined.isprintable()
+            tidy = tidy and not any(loose in f"|{joined}|" for loose in ("  ", "| ", " |"))
+            texts = self._texts[name] = list(cells if tidy else map(text_of, cells))
+            if joined is None or "#" in joined:
                 self._check_typed_names(name, cells)
             if self.table.column(name).required and "" in texts:
                 self._report_empty(name, np.array([not text for text in texts]))
@@ -79,8 +81,7 @@ class Sheet:
     def indices(self, name: str, known: Names, what: str, where: str) -> Ints:
         """Each name's number; -1 for an empty one, and for an unknown one, which is reported."""
         texts = self.texts(name)
-        number = {text: known.index(text) for text in set(texts)}
-        found = np.fromiter(map(number.__getitem__, texts), np.int32, len(texts))
+        found = np.array(known.indices(texts), np.int32)
         for index in np.flatnonzero(found < 0).tolist():
             if text := texts[index]:
                 self.fault(index, name, f"{what} {quoted(text)}: {known.hint(text) or f'it is not {where}'}")
@@ -104,7 +105,8 @@ class Sheet:
         before = len(self.faults)
         parts = [f"{name}_{part}" for part in PARTS]
         single, triple = self.numbers(name), np.column_stack([self.numbers(part) for part in parts])
-        unreadable = np.isin(self.rows, [fault.row or 0 for fault in self.faults[before:]])
+        bad_rows = [fault.row or 0 for fault in self.faults[before:]]
+        unreadable = np.isin(self.rows, bad_rows) if bad_rows else np.zeros(len(self), np.bool_)
         unreadable |= any(self.fields[part].header.problem for part in (name, *parts) if part in self.fields)
         present = [index for index, part in enumerate(parts) if part in self.fields]
         if len(present) == 1 and name not in self.fields:  # A lone `max_capacity` is simply the capacity.

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, time, timedelta
 from difflib import get_close_matches
 
@@ -82,6 +82,12 @@ class Names:
         """-1 for an empty or unknown name."""
         found = self._by_text.get(text)
         return self._by_key.get(name_key(text), -1) if found is None else found
+
+    def indices(self, texts: Sequence[str]) -> list[int]:
+        try:
+            return list(map(self._by_text.__getitem__, texts))
+        except KeyError:
+            return list(map(self.index, texts))
 
     def hint(self, text: str) -> str:
         """A suggestion for an unknown name. Each costs a pass over all names, so a large study gets only a few."""

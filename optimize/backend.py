@@ -20,6 +20,12 @@ def is_compiled(links: int) -> bool:
     return bool(compiled.cache_info().currsize) or links > LARGE_NETWORK_LINKS or _interpreted_s > PATIENCE_S
 
 
+def expect_searches(count: int, links: int) -> None:
+    """Spares the slow start where it is plain that patience would run out."""
+    if count * links > 5 * LARGE_NETWORK_LINKS:
+        compiled()
+
+
 def run(function: Callable[..., Any], links: int, *arguments: Any) -> Any:
     """Calls an entry point of the kernel for a network of so many links. Both ways give the same bits."""
     global _interpreted_s

@@ -14,6 +14,7 @@ from ..model.network import Network
 from ..model.order import Order
 from ..model.pricing import price_routes
 from ..model.shipment import Shipment
+from ..optimize.backend import expect_searches
 from ..optimize.limits import Limits
 from . import phrases
 from .abatement import Target, price_steps, reach_target, step_at, verdict
@@ -103,8 +104,11 @@ class _FindCorners:
     network: Network
     solving: Solving
     confidence: float
+    orders: int
 
     def __call__(self, order: Order, seconds_left: float | None) -> dict[str, Any]:
+        if self.solving.engine != "milp":
+            expect_searches(self.orders, len(self.network.links))
         solver = replace(self.solving, time_limit_s=seconds_left).solver(self.network, order)
         found = solver.corners(self.confidence)
         record = {"engine": found.engine, "paths": [route.links.tolist() for route in found.routes]}
@@ -139,7 +143,9 @@ def plan_book(
             name, record = log.finished.popitem()
             add(study.orders[name], record)
         waiting = [order for name, order in study.orders.items() if name not in booked]
-        for order, record in run_each(_FindCorners(study.network, solving, confidence), waiting, spread, limits):
+        for order, record in run_each(
+            _FindCorners(study.network, solving, confidence, len(waiting)), waiting, spread, limits
+        ):
             if record["status"] != "incomplete":
                 log.add(order.name, record)
             add(order, record)

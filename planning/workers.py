@@ -1,6 +1,9 @@
 """Runs one job on many orders: in this process, with helper processes, or on a Dask cluster."""
 
+import multiprocessing
 import signal
+import sys
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -16,8 +19,8 @@ Job = Callable[[Order, float | None], Any]
 """Picklable, and takes an order and the seconds left. It carries the network, and is sent to each worker once."""
 Batch = list[tuple[Order, Any]]
 
-_WORTH_HELP_S = 3.0
-"""A helper takes about a second to start, so less work than this stays in one process."""
+_WORTH_HELP_S = 2.0
+"""A helper can take a second to start, so less work than this stays in one process."""
 _BATCH_S = 0.1
 
 jobs: dict[str, Job] = {}
@@ -54,7 +57,24 @@ def run_batch(job_name: str, orders: list[Order], seconds: float | None) -> Batc
     return [(order, jobs[job_name](order, seconds_left(limits))) for order in orders if not limits.expired]
 
 
-def _start_helper(job: Job) -> None:
+def _start_helpers(job: Job, workers: int | None, orders: int) -> tuple[Any, int]:
+    """Forking takes no time, but is safe only on Linux and with no other thread. Otherwise loky starts fresh
+    processes, which unlike multiprocessing's do not run the user's script again."""
+    import loky
+
+    helpers = min(workers or loky.cpu_count(), orders) - 1
+    context = multiprocessing.get_context("fork") if can_fork() else None
+    pool = loky.ProcessPoolExecutor(
+        max(helpers, 1), context=context, initializer=_become_helper, initargs=(job,), timeout=30
+    )
+    return pool, helpers
+
+
+def can_fork() -> bool:
+    return sys.platform == "linux" and threading.active_count() == 1
+
+
+def _become_helper(job: Job) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the main process's to handle.
     jobs["local"] = job
 
@@ -69,11 +89,9 @@ def _run_locally(job: Job, waiting: deque[Order], workers: int | None, limits: L
             # The median, since one order now and then pays for loading a library.
             each_s = sorted(recent_s)[(len(recent_s) - 1) // 2] if recent_s else _BATCH_S
             wanted = workers > 1 if workers else len(recent_s) > 1 and each_s * len(waiting) > _WORTH_HELP_S
-            if pool is None and wanted and len(waiting) > 1:
-                import loky
-
-                helpers = min(workers or loky.cpu_count(), len(waiting)) - 1
-                pool = loky.ProcessPoolExecutor(max(helpers, 1), initializer=_start_helper, initargs=(job,), timeout=30)
+            # Not before the first order, so that a forked helper finds the network prepared and the kernel loaded.
+            if not pool and wanted and recent_s and len(waiting) > 1:
+                pool, helpers = _start_helpers(job, workers, len(waiting))
             while pool and len(running) < 3 * helpers and len(waiting) > 1 and not limits.expired:
                 size = min(int(_BATCH_S / each_s), len(waiting) // (4 * helpers + 4))
                 running.add(pool.submit(run_batch, "local", take(waiting, size), seconds_left(limits)))

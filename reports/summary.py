@@ -53,7 +53,8 @@ def _deepest_cut(book: Book) -> str:
     if start is end:
         return "No price changes any route."
     saved = start.emissions_kg - end.emissions_kg
-    beyond = sum(point.from_price_per_tonne >= price_axis_end(book) for point in book.curve)
+    axis_end = price_axis_end(book)
+    beyond = sum(point.from_price_per_tonne >= axis_end for point in book.curve)
     return (
         f"Rerouting can avoid at most {phrases.mass(saved)} of {phrases.mass(start.emissions_kg)} "
         f"({phrases.percent(saved / start.emissions_kg)}); the last step comes at "

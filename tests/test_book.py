@@ -89,7 +89,9 @@ def test_briefs_get_safe_and_unique_names(tmp_path):
     assert files[5].stem != "CON"
 
 
-def test_helper_processes_give_the_same_bytes(tmp_path):
+@pytest.mark.parametrize("fork", [False, True][: 1 + (sys.platform == "linux")])
+def test_helper_processes_give_the_same_bytes(tmp_path, monkeypatch, fork):
+    monkeypatch.setattr(workers, "can_fork", lambda: fork)
     loaded = many_orders(4)
     for count in (1, 2):
         ff.book(loaded, out=tmp_path / str(count), workers=count, briefs=True)
