@@ -85,6 +85,7 @@ class Plan:
         timing = "" if phrases.punctuality(route) == "no window" else f", arriving {phrases.punctuality(route)}"
         lead = "Book" if self.complete else "The best found so far is"
         cost, kg = phrases.money(route.cost, self.currency), phrases.mass(route.emissions_kg)
+        cost = cost if self.currency else f"a cost of {cost}"
         return f"{lead} route {self.recommended.name}: {phrases.itinerary(route)}, for {cost} and {kg} of CO2{timing}."
 
     @property

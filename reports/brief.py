@@ -145,13 +145,14 @@ def _price_of_reliability(plan: Plan) -> str:
     if not plan.complete:
         return "The search was cut short, so only the levels below are known."
     loose, sure = chosen[0], chosen[-1]
+    charged = ", carbon charge included" * bool(price)
     highest = phrases.reliability(sure.reliability)
     ceiling = " No route is more reliable than that." * (sure.reliability < 1)
     if loose is sure:
         return f"More reliability costs nothing here: the least-cost route already has {highest}.{ceiling}"
     premium = phrases.money(sure.total_cost(price) - loose.total_cost(price), plan.currency)
     return (
-        f"Reliability {highest} costs {premium} more than the least-cost route, which has "
+        f"Reliability {highest} costs {premium} more{charged}{',' * bool(price)} than the least-cost route, which has "
         f"{phrases.reliability(loose.reliability)}.{ceiling}"
     )
 

@@ -22,7 +22,7 @@ def window_text(order: Order) -> str:
 
 def journey(plan: Plan) -> str:
     network = plan.study.network
-    return f"{network.label(plan.order.origin)} to {network.label(plan.order.destination)}"
+    return f"From {network.label(plan.order.origin)} to {network.label(plan.order.destination)}"
 
 
 def order_facts(plan: Plan) -> list[tuple[str, str]]:

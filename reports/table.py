@@ -21,11 +21,11 @@ def _fixed(digits: int) -> Kind:
 TEXT = Kind(str, "General")
 WHOLE, TENTHS, CENTS, THOUSANDTHS, SCORE = map(_fixed, range(5))
 MONEY = Kind(lambda amount: phrases.money(amount, ""), CENTS.excel_format)
-PRICE = Kind(phrases.price_number, CENTS.excel_format)
+PRICE = Kind(phrases.price_number, "#,##0.00##")
 LEVEL = Kind(phrases.reliability, "0.00##")
 FINE_LEVEL = Kind(lambda level: f"{float(phrases.rounded_down(level, 4)):.4f}".removesuffix("00"), "0.00##")
 SHARE = Kind(phrases.percent, "0.0%")
-AMOUNT = Kind(lambda value: f"{value:,.10g}" if abs(value) < 1e-2 else f"{round(value, 3):,.12g}", "General")
+AMOUNT = Kind(lambda value: f"{value:,.10g}" if abs(value) < 1e-2 else f"{round(value, 3):,.12g}", "#,##0.0##")
 MOMENT = Kind(lambda moment: f"{moment:%a} {moment.day} {moment:%b %H:%M}", "ddd d mmm yyyy hh:mm")
 
 

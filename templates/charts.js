@@ -17,6 +17,7 @@
       layout.height += 14 * data.filter((trace) => trace.name).length;
       layout.font.size = 11;
     }
+    if (printing && shape === "tall") layout.height = 260;
     Plotly.newPlot(chart, data, { ...layout, width }, { displayModeBar: false });
   }
 

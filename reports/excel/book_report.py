@@ -43,7 +43,7 @@ def book_workbook(book: Book) -> bytes:
         Plot(points, "Carbon price", "Revenue", "revenue", PURPLE),
         Plot(points, "Carbon price", "Extra", "extra activity cost", BLUE),
     ]
-    sheets["Abatement curve"].chart_beside(
+    sheets["Abatement curve"].chart_by_table(
         scatter("What the charge raises, and rerouting costs", plots, in_money("Amount", book.currency))
     )
     return report.to_bytes()

@@ -1,10 +1,12 @@
 """Native Excel charts over tables on the sheets. Each carries a copy of its values, for previewers."""
 
 from collections.abc import Sequence
+from math import floor, log10
 from typing import Any, NamedTuple
 
 from openpyxl.chart import BarChart, ScatterChart
 from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, NumVal, StrData, StrRef, StrVal
+from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series, SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
@@ -27,6 +29,8 @@ class Plot(NamedTuple):
     colour: str
     marker_size: int = 0
     """0 draws a line instead."""
+    named: bool = False
+    """Its name stands at its points, and the chart needs no legend."""
 
 
 def scatter(title: str, plots: Sequence[Plot], y_title: str = "", from_zero: bool = True) -> Any:
@@ -48,17 +52,21 @@ def scatter(title: str, plots: Sequence[Plot], y_title: str = "", from_zero: boo
                 GraphicalProperties(ln=LineProperties(solidFill=colour, w=24000)),
                 Marker("none"),
             )
+        if plot.named:
+            hidden = dict.fromkeys(("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize"), False)
+            series.dLbls = DataLabelList((), dLblPos="t", showSerName=True, **hidden)
         chart.series.append(series)
     table = plots[0].block.table
     x_title, first_y = (table.columns[table.place(side)].header for side in (plots[0].x, plots[0].y))
-    _dress(chart, title, x_title, y_title or first_y, legend=len(plots) > 1)
+    _dress(chart, title, x_title, y_title or first_y, legend=len(plots) > 1 and not plots[-1].named)
     chart.x_axis.axPos = "b"
     for axis, side in ((chart.x_axis, "x"), (chart.y_axis, "y")):
         values = [value for plot in plots for value in _values(plot.block, getattr(plot, side)) if value is not None]
-        if values and max(values) < 20:
+        low, high = 0 if from_zero else min(values, default=0), max(values, default=0)
+        step = _round_step((high - low or high or 1) / 6)
+        axis.scaling.min, axis.majorUnit = max(0, step * floor(low / step - 0.1)), step
+        if step < 1:
             axis.number_format = "General"
-        if from_zero:
-            axis.scaling.min = 0
     return chart
 
 
@@ -78,6 +86,11 @@ def stacked_bars(title: str, block: Block, names: str, parts: Sequence[tuple[str
     _dress(chart, title, "", amount_title, legend=True)
     chart.x_axis.majorGridlines, chart.y_axis.scaling.min = None, 0
     return chart
+
+
+def _round_step(least: float) -> float:
+    power = 10.0 ** floor(log10(least))
+    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
 
 
 def _values(block: Block, header: str) -> list[Any]:
@@ -102,7 +115,7 @@ def _title(text: str, points: int, bold: bool) -> Title:
 
 
 def _dress(chart: Any, title: str, x_title: str, y_title: str, legend: bool) -> None:
-    chart.title, chart.width, chart.height, chart.roundedCorners = _title(title, 11, True), 14.2, 8.6, False
+    chart.title, chart.width, chart.height, chart.roundedCorners = _title(title, 11, True), 13.4, 8.6, False
     chart.varyColors = False
     chart.graphical_properties = GraphicalProperties(solidFill="ffffff", ln=LineProperties(solidFill="d5dbe1"))
     for axis, text in ((chart.x_axis, x_title), (chart.y_axis, y_title)):

@@ -16,7 +16,7 @@ from .writer import Block, Report, Sheet
 def plan_workbook(plan: Plan) -> bytes:
     settings, currency = plan.study.settings, plan.currency
     report = Report(plan_tables.journey(plan), settings.operator_name, settings.accent_colour)
-    summary = report.sheet("Summary", [9, 21, 15, 12, 12, 10, 22, 15, 50])
+    summary = report.sheet("Summary", [9, 21, 16, 13, 13, 11, 24, 14, 48])
     options = report.sheet("Options").table(plan_tables.options_table(plan), main=True)
     report.sheet("Legs").table(legs_table({option.name: option.route for option in plan.options}, currency), main=True)
     report.sheet("Pareto routes").table(plan_tables.routes_table(plan, plan.names), main=True)
@@ -64,21 +64,17 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
         plan.carbon_verdict,
     ):
         sheet.say(text)
-    points = plan_tables.routes_table(plan, plan.candidates).only("Route", "Cost", "CO2 (")
-    groups = (
-        ("candidates", points, TRANSFER, 5),
-        ("short list", options.table.only("Route", "Cost", "CO2 ("), BLUE, 9),
-        (
-            f"recommended, {plan.recommended.name}",
-            Table(points.columns, options.table.only("Route", "Cost", "CO2 (").rows[:1]),
-            ORANGE,
-            12,
-        ),
-    )
-    plots = [
-        Plot(_plotted(chart_data, name.capitalize(), table), "Cost", "CO2", name, colour, size)
-        for name, table, colour, size in groups
+    offered, plots = [option.route for option in plan.options], []
+    groups = [
+        (option.name, [option.route], ORANGE if option is plan.recommended else BLUE, 10) for option in plan.options
     ]
+    for name, routes, colour, size in [
+        ("Other candidates", [r for r in plan.candidates if r not in offered], TRANSFER, 4),
+        *groups,
+    ]:
+        if routes:
+            points = _plotted(chart_data, name, plan_tables.routes_table(plan, routes).only("Route", "Cost", "CO2 ("))
+            plots.append(Plot(points, "Cost", "CO2", name, colour, size, named=routes[0] in offered))
     parts = [
         ("Travel", BLUE),
         ("Handling", SKY),
@@ -87,7 +83,9 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
         ("Carbon charge", PURPLE),
     ]
     breakdown = stacked_bars("What the cost is made of", options, "Route", parts, in_money("Cost", plan.currency))
-    sheet.charts(scatter("Cost against CO2", plots, from_zero=False), breakdown, second_at=7)
+    sheet.charts(
+        scatter("Cost against CO2: the options among all candidates", plots, from_zero=False), breakdown, second_at=6
+    )
 
 
 def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
@@ -111,7 +109,7 @@ def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
         plot = Plot(_plotted(chart_data, "Confidence", stairs), "Confidence", "Cost", "cost", BLUE)
         chart = scatter("What more reliability costs", [plot], from_zero=False)
         chart.x_axis.scaling.min, chart.x_axis.scaling.max = 0, 1
-        sheet.chart_beside(chart)
+        sheet.chart_by_table(chart)
 
 
 def _write_carbon(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
@@ -134,7 +132,7 @@ def _write_carbon(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
         ],
     )
     plot = Plot(_plotted(chart_data, "Carbon price", stairs), "Carbon price", "CO2", "CO2", GREEN)
-    sheet.chart_beside(scatter("CO2 of the least-cost route", [plot]))
+    sheet.chart_by_table(scatter("CO2 of the least-cost route", [plot]))
 
 
 def _write_ranking(sheet: Sheet, plan: Plan) -> None:

@@ -19,7 +19,7 @@ from ..text import printable, shortened
 from .packaging import saved
 
 MOST_ROWS = 1_048_000
-_WIDEST, _LINE_POINTS = 58, 14.5
+_WIDEST, _LINE_POINTS = 58, 13.5
 
 
 class Formula(NamedTuple):
@@ -112,7 +112,7 @@ class Sheet:
             for row, values in enumerate(table.rows, top + 1):
                 self.put(row, at, values[at - 1], "cell", column.kind)
         self._fit(table)
-        self._wrapping.append((top, [column.header for column in table.columns], 3.0 * main + 1))
+        self._wrapping.append((top, [column.header for column in table.columns], 3.0))
         self._wrapping += [(row, values, 0.0) for row, values in enumerate(table.rows, top + 1)]
         self.row += len(table.rows) + 1
         if main:
@@ -130,10 +130,11 @@ class Sheet:
             self.grid.add_chart(chart, f"{get_column_letter(column)}{self.row + 1}")
         self.row += rows + 1
 
-    def chart_beside(self, chart: Any) -> None:
-        """To the right of the sheet's table, under its frozen header."""
+    def chart_by_table(self, chart: Any) -> None:
+        """Below a short table; beside a long one, under its frozen header."""
         top = int(self.grid.freeze_panes.lstrip("AB"))
-        self.grid.add_chart(chart, f"{get_column_letter(len(self._widths) + 2)}{top + 1}")
+        beside = f"{get_column_letter(len(self._widths) + 2)}{top + 1}"
+        self.grid.add_chart(chart, f"A{self.row + 1}" if self.row <= 18 else beside)
 
     def finish(self) -> None:
         grid, widths = self.grid, self._widths
@@ -142,25 +143,23 @@ class Sheet:
         for at, width in enumerate(widths, 1):
             grid.column_dimensions[get_column_letter(at)].width = width
         # A sentence must fit a screen, however wide the table under it is.
-        last = next((at for at in range(2, len(widths)) if sum(widths[: at + 1]) > 165), len(widths))
+        last = next((at for at in range(2, len(widths)) if sum(widths[: at + 1]) > 170), len(widths))
         for row, column, text, role in self._sentences:
             grid.merge_cells(start_row=row, end_row=row, start_column=column, end_column=last)
             scale = _FONT_SIZES.get(role, 10) / 10
-            lines = ceil(1.08 * scale * _length(text) / sum(widths[column - 1 : last])) or 1
+            lines = ceil(scale * _length(text) / sum(widths[column - 1 : last])) or 1
             grid.row_dimensions[row].height = min(lines * _LINE_POINTS * scale + (12 if role == "lead" else 2), 400)
         for row, values, reserved in self._wrapping:
             lengths = (
-                1.1 * _length(v) / (width - reserved)
-                for v, width in zip(values, widths, strict=False)
-                if isinstance(v, str)
+                _length(v) / (width - reserved) for v, width in zip(values, widths, strict=False) if isinstance(v, str)
             )
             if (lines := ceil(max(lengths, default=1))) > 1 or reserved:
                 grid.row_dimensions[row].height = min(lines, 8) * _LINE_POINTS + 3
         grid.sheet_view.showGridLines = False
         grid.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         grid.page_setup.paperSize, grid.page_setup.orientation = grid.PAPERSIZE_A4, "landscape"
-        grid.page_setup.fitToWidth, grid.page_setup.fitToHeight = ceil(sum(widths) / 210), int(self.one_page)
-        grid.print_title_cols = "A:A" if sum(widths) > 210 else None
+        grid.page_setup.fitToWidth, grid.page_setup.fitToHeight = ceil(sum(widths) / 235), int(self.one_page)
+        grid.print_title_cols = "A:A" if sum(widths) > 235 else None
         grid.page_margins.left = grid.page_margins.right = grid.page_margins.top = 0.5
         grid.page_margins.bottom, grid.page_margins.footer = 0.7, 0.3
         grid.oddFooter.left.text, grid.oddFooter.right.text = "&A", "Page &P of &N"
@@ -172,7 +171,7 @@ class Sheet:
                 needed = 1.1 * max((_length(value) for value in values if value), default=0) + 3
             else:
                 numbers = (abs(value) for value in values if isinstance(value, int | float))
-                needed = 22 if column.kind is MOMENT else len(f"{max(numbers, default=0):,.2f}") + 4
+                needed = 24 if column.kind is MOMENT else len(f"{max(numbers, default=0):,.2f}") + 5
             longest_word = max(map(_length, column.header.split()), default=0)
             self._widths += [0] * (at + 1 - len(self._widths))
             self._widths[at] = min(
@@ -197,7 +196,8 @@ def _style(name: str, role: str, kind: Kind, accent: str) -> NamedStyle:
     style = NamedStyle(name, Font("Calibri", _FONT_SIZES.get(role, 10), bold, color=colours.get(role, INK[1:])))
     style.number_format = "General" if role == "header" else kind.excel_format
     vertical = "center" if role in ("lead", "header", "warning") else "top"
-    indent = int(role in ("cell", "header", "lead", "warning"))
+    # On the right, the indent keeps a header clear of its filter button.
+    indent = (role in ("cell", "header", "input", "lead", "warning")) * (1 if kind is TEXT else 2)
     style.alignment = Alignment(
         "left" if kind is TEXT else "right",
         vertical,

@@ -75,7 +75,7 @@ def route_map(plan: Plan, option: Option) -> Figure:
         }
         | {"xanchor": "right" if x[at] > sum(across) / 2 else "left", "bgcolor": "rgba(255,255,255,.8)", "borderpad": 0}
         | {"yshift": 12 if y[at] >= y[at - 1 if at else 1] else -12}
-        for at in _uncrowded(np.column_stack([x, y]) / [across[1] - across[0], up[1] - up[0]], [0.6, 0.09])
+        for at in _uncrowded(np.column_stack([x, y]) / [across[1] - across[0], up[1] - up[0]], [0.6, 0.07])
     ]
     stretch = 1 / max(cos(radians(sum(up) / 2)), 0.1)
     hidden = {"visible": False, "fixedrange": True}
@@ -93,13 +93,15 @@ def route_map(plan: Plan, option: Option) -> Figure:
 
 
 def _background(network: Network, points: Floats, across: list[float], up: list[float], maps: int) -> list[Trace]:
-    """The links around the routes; where there are too many to draw, the nodes, thinned out."""
+    """The nodes and links around the routes. Where there are too many, the modes with most links are left out."""
     centre, reach = np.mean([across, up], axis=1), max(across[1] - across[0], up[1] - up[0])
     near = (np.abs(points - centre) <= reach).all(axis=1)
     tail, head = network.links.tail.astype(np.int64), network.links.head.astype(np.int64)
-    pairs = np.unique((np.minimum(tail, head) * len(points) + np.maximum(tail, head))[near[tail] & near[head]])
-    budget, traces = _BACKGROUND_LINKS // maps, []
-    if len(pairs) <= budget:
+    shown, budget, traces = near[tail] & near[head], _BACKGROUND_LINKS // maps, []
+    joined, mode = np.minimum(tail, head) * len(points) + np.maximum(tail, head), network.links.mode
+    while len(pairs := np.unique(joined[shown])) > budget:
+        shown &= mode != np.bincount(mode[shown]).argmax()
+    if len(pairs):
         ends = points[np.column_stack(np.divmod(pairs, len(points)))]
         x, y = ([value for pair in ends[:, :, side].tolist() for value in (*pair, None)] for side in (0, 1))
         traces.append(line(x, y, "#e3e8ec", width=1) | {"hoverinfo": "skip"})

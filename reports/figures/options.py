@@ -8,8 +8,8 @@ from ...planning import phrases
 from ...planning.plan import Plan
 from ..palette import BLUE, INK, ORANGE, PURPLE, SKY, TRANSFER, VERMILION, mode_colours
 from ..stages import Stage, stages_of
-from ..table import MOMENT, in_money
-from .style import Figure, Trace, axis, bars, figure, rows_axis
+from ..table import MOMENT
+from .style import Figure, Trace, axis, bars, figure, money_title, rows_axis
 
 
 def _by_mode(plan: Plan, stages: Iterable[tuple[int, Stage]]) -> list[tuple[str, str, list[int], list[Stage]]]:
@@ -80,7 +80,7 @@ def costs(plan: Plan) -> Figure:
         for name, colour, amounts in parts
         if any(amounts)
     ]
-    x = axis(in_money("Cost", plan.currency), rangemode="tozero")
+    x = axis(money_title("Cost", plan.currency), rangemode="tozero")
     return figure(traces, x, _options_axis(plan), 110 + 40 * len(routes), barmode="stack", showlegend=True)
 
 

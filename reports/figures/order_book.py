@@ -5,8 +5,7 @@ from ...planning.book import Book
 from ...planning.book_totals import CurvePoint
 from ..book_tables import NO_CUSTOMER, milestones
 from ..palette import BLUE, GREEN, ORANGE, PURPLE, mode_colours
-from ..table import in_money
-from .style import Figure, Trace, axis, bars, figure, line, marker_at, rows_axis
+from .style import Figure, Trace, axis, bars, figure, line, marker_at, money_title, rows_axis
 from .tradeoffs import price_range
 
 MOST_POINTS = 600
@@ -35,7 +34,11 @@ def _against_price(book: Book, traces: list[Trace], title: str, **y_axis: object
     end = price_axis_end(book)
     marker = marker_at(book.price_per_tonne, "today's price", (0, end)) if book.price_per_tonne else {}
     return figure(
-        traces, axis(in_money("Carbon price", book.currency, "t"), range=[0, end]), axis(title, **y_axis), 340, **marker
+        traces,
+        axis(money_title("Carbon price", book.currency, "t"), range=[0, end]),
+        axis(title, **y_axis),
+        340,
+        **marker,
     )
 
 
@@ -49,7 +52,7 @@ def abatement(book: Book) -> Figure:
     end = price_axis_end(book)
     marker = marker_at(book.price_per_tonne, "today's price", (0, end), upright=False) if book.price_per_tonne else {}
     x = axis("CO2 avoided (t)", range=[0, 1.02 * saved[-1] or 1])
-    return figure([curve], x, axis(in_money("Carbon price", book.currency, "t"), range=[0, end]), 340, **marker)
+    return figure([curve], x, axis(money_title("Carbon price", book.currency, "t"), range=[0, end]), 340, **marker)
 
 
 def modal_split(book: Book) -> Figure:
@@ -78,7 +81,7 @@ def money(book: Book) -> Figure:
     extra = line(
         prices, [round(point.cost - start.cost, 2) for _, point in steps], BLUE, "extra activity cost", dash="dash"
     )
-    return _against_price(book, [revenue, extra], in_money("Amount", book.currency), rangemode="tozero")
+    return _against_price(book, [revenue, extra], money_title("Amount", book.currency), rangemode="tozero")
 
 
 def customers(book: Book) -> Figure:
@@ -94,7 +97,7 @@ def customers(book: Book) -> Figure:
         for name, colour, amounts in parts
     ]
     x, y = (
-        axis(in_money("Amount", book.currency), rangemode="tozero"),
+        axis(money_title("Amount", book.currency), rangemode="tozero"),
         rows_axis([name or NO_CUSTOMER for name in names], 20),
     )
     return figure(traces, x, y, 110 + 30 * len(names), barmode="stack")

@@ -4,6 +4,7 @@ from html import escape
 from typing import Any
 
 from ..palette import FAINT, INK, MUTED, RULE
+from ..table import in_money
 from ..text import printable, shortened
 
 Figure = dict[str, Any]
@@ -29,6 +30,10 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
         "separatethousands": True,
         **more,
     }
+
+
+def money_title(what: str, currency: str, per: str = "") -> str:
+    return in_money(what, currency or "currency units", per)
 
 
 def rows_axis(names: list[str], most: int = 28) -> dict[str, Any]:

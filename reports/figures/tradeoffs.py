@@ -8,8 +8,7 @@ from ...planning.abatement import PriceStep
 from ...planning.decision import Decision, spoken
 from ...planning.plan import Plan
 from ..palette import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SKY
-from ..table import in_money
-from .style import Figure, Trace, axis, bars, figure, label, line, marker_at, rows_axis
+from .style import Figure, Trace, axis, bars, figure, label, line, marker_at, money_title, rows_axis
 
 _OTHER_LEVELS = ((SKY, "dot"), (ORANGE, "dash"), (PURPLE, "dashdot"))
 
@@ -34,10 +33,12 @@ def fronts(plan: Plan) -> Figure:
     traces = []
     for (levels, routes), (colour, dash) in zip(_other_fronts(plan), _OTHER_LEVELS, strict=False):
         trace = points(routes, f"confidence {levels}", color=colour, size=size - 3)
-        traces.append(trace | {"mode": "lines+markers", "line": {"color": colour, "width": 1.5, "dash": dash}})
+        traces.append(
+            trace | {"mode": "lines+markers", "line": {"color": colour, "width": 1.5, "dash": dash, "shape": "hv"}}
+        )
     own = points(plan.front, "")
     traces.append(
-        line(own["x"], own["y"], INK, f"confidence {plan.wishes.confidence:g} (yours)", width=1.5)
+        line(own["x"], own["y"], INK, f"confidence {plan.wishes.confidence:g} (yours)", "hv", 1.5)
         | {"hoverinfo": "skip"}
     )
     supported = [step.route for step in plan.price_steps]
@@ -68,7 +69,7 @@ def fronts(plan: Plan) -> Figure:
         | {"arrowcolor": MUTED, "standoff": 9, "bgcolor": "rgba(255,255,255,.85)"}
         for at, (option, x, y) in enumerate(zip(plan.options, offered["x"], offered["y"], strict=True))
     ]
-    x, y = axis(in_money("Cost", plan.currency)), axis("CO2 (t)")
+    x, y = axis(money_title("Cost", plan.currency)), axis("CO2 (t)")
     if len({route.cost for route in plan.names}) == 1:
         x["range"], y["range"] = ([0, 2 * offered[side][0] or 1] for side in "xy")
     return figure([*traces, offered], x, y, 440, annotations=notes)
@@ -91,7 +92,7 @@ def reliability(plan: Plan) -> Figure:
     cost = line(levels, [round(route.total_cost(price), 2) for _, route in chosen for _ in range(2)], BLUE)
     tonnes = line(levels, [round(route.emissions_kg / 1000, 5) for _, route in chosen for _ in range(2)], GREEN)
     x = axis("Confidence wanted (0 to 1)", range=[0, 1.01], anchor="y2")
-    y = axis(in_money("Cost with charge", plan.currency), domain=[0.46, 1])
+    y = axis(money_title("Cost with charge", plan.currency), domain=[0.46, 1])
     if len(set(cost["y"])) == 1:
         y["range"] = [0, 1.3 * cost["y"][0] or 1]
     below = axis("CO2 (t)", domain=[0, 0.38], rangemode="tozero")
@@ -111,7 +112,7 @@ def carbon(steps: Sequence[PriceStep], own_price: float, currency: str) -> Figur
     prices = [step.from_price_per_tonne for step in steps]
     tonnes = [step.route.emissions_kg / 1000 for step in steps]
     curve = line([*prices, max(end, prices[-1])], [*tonnes, tonnes[-1]], GREEN, shape="hv")
-    x = axis(in_money("Carbon price", currency, "t"), range=[0, end])
+    x = axis(money_title("Carbon price", currency, "t"), range=[0, end])
     y = axis("CO2 of the least-cost route (t)", range=[0, 1.15 * tonnes[0] or 1])
     marker = marker_at(own_price, "today's price", (0, end)) if own_price else {}
     return figure([curve | {"fill": "tozeroy", "fillcolor": "rgba(0,158,115,.09)"}], x, y, 300, **marker)
