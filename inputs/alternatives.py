@@ -83,8 +83,10 @@ def read_alternatives(
         {rename[criterion]: weight for criterion, weight in weighed.items()},
         tuple(one._replace(first=rename[one.first], second=rename[one.second]) for one in judged.get("", ())),
     )
-    directions = tuple(criterion in rising for criterion in criteria)
-    return Alternatives(names, named, values, directions, preferences, tuple(reading.warnings))
+    # And its place in the call, so that the order of the columns changes nothing.
+    places = [criteria.index(criterion) for criterion in dict.fromkeys([*weighed, *criteria])]
+    ordered, directions = tuple(named[at] for at in places), tuple(criteria[at] in rising for at in places)
+    return Alternatives(names, ordered, values[:, places], directions, preferences, tuple(reading.warnings))
 
 
 def _grid(source: Any, title: str, reading: Reading) -> Grid:

@@ -53,7 +53,7 @@ def body_rows(grid: Grid, header_at: int) -> tuple[list[int], list[list[Any]]]:
 
 def _holds_something(row: list[Any]) -> bool:
     text = "".join(map(str, row))
-    return bool(text.strip()) and not (text.startswith("# ") and text == row[0])
+    return bool(text.strip()) and not (text.startswith(("# ", "```")) and text == row[0])
 
 
 def columns_of(
@@ -116,12 +116,12 @@ def _is_units_row(row: list[Any], headers: list[Header | None], table: Table) ->
 
 
 def _is_total_row(row: list[Any], headers: list[Header | None], table: Table) -> bool:
-    """A row called Total with no other name in it, in a table whose rows have several."""
-    required = {column.name for column in table.columns if column.required and column.kind == "name"}
+    """A row called Total, with no other name in it."""
+    required = {column.name for column in table.columns if column.required and column.kind in ("name", "text")}
     names = [
         keyword(text_of(cell)) for header, cell in zip(headers, row, strict=False) if header and header.name in required
     ]
-    return len(required) > 1 and "".join(names) in ("total", "totals", "sum")
+    return "".join(names) in ("total", "totals", "sum")
 
 
 def _fields(

@@ -53,10 +53,19 @@ def _by_name(sheet: Sheet, column: str, names: Names, values: Floats) -> tuple[I
     return index, first_of_each(sheet, np.arange(len(sheet), dtype=np.int32), [index], values, column)
 
 
+def _doubt_gaps(sheet: Sheet, column: str, rates: Floats, counted_as_zero: Mask) -> None:
+    """A rate that other rows have and this one lacks may have been forgotten."""
+    if (rates[counted_as_zero] > 0).any():
+        for index in np.flatnonzero(sheet.blank(column, counted_as_zero)).tolist():
+            sheet.warn(index, column, "is empty, so it counts as 0; type 0 if that is meant")
+
+
 def _read_modes(sheet: Sheet, names: Names) -> Tariffs:
     columns = ("speed_kmh", "base_cost_per_teu", "cost_per_teu_km")
     given = np.column_stack([*map(sheet.numbers, columns), sheet.fuzzy("emission")])
     mode, first = _by_name(sheet, "mode", names, given)
+    for column, own, other in zip(columns[1:], given.T[1:3], given.T[2:0:-1], strict=True):
+        _doubt_gaps(sheet, column, own, ~np.isnan(other))
     values = np.full((len(names.spellings) + 1, 6), np.nan)
     values[mode[first]] = given[first]
 
@@ -109,6 +118,7 @@ def _read_transfers(sheet: Sheet, nodes: Names, modes: Names) -> Transfers:
     place = np.where(sheet.blank("node", at < 0), 0, np.where(at < 0, -1, at + 1))
     amounts = map(sheet.numbers, ("cost_per_teu", "fixed_hours", "minutes_per_teu"))
     given = np.column_stack([*amounts, sheet.fuzzy("capacity"), sheet.fuzzy("emission")])
+    _doubt_gaps(sheet, "cost_per_teu", given[:, 0], (place == 0) & (first != second))
     row, arriving, leaving = with_reverses(first, second, sheet.flags("two_way"))
     advice = "keep one (a two-way row also gives the opposite change)"
     keep = first_of_each(sheet, row, [place[row], arriving, leaving], given, "transfer", advice)

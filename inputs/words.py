@@ -22,10 +22,11 @@ def text_of(cell: object) -> str:
 
 
 def name_key(text: str) -> str:
-    """Equal for spellings of a name that differ in letter case, spacing or typography alone."""
+    """Equal for spellings of a name that differ in letter case, spacing, typography or a final full stop alone."""
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFKC", text).translate(_PUNCTUATION).replace("\0", "")
     key = " ".join(text.casefold().split())
+    key = key.rstrip(".") or key
     return key[:-2] if key.endswith(".0") and _WHOLE_NUMBER.fullmatch(key) else key
 
 

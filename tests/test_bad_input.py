@@ -17,6 +17,8 @@ from hypothesis import strategies as st
 import freightfront as ff
 from studies import STARTER, capacity, link, order, services, settings, study, tables, workbook, write_csv
 
+CHANGE = {"from_mode": "rail", "to_mode": "road"}
+
 
 def test_all_faults_at_once(run, tmp_path):
     links = [
@@ -102,6 +104,10 @@ def test_refused(content, message):
     [
         (tables([link("A", "Z", capasity=5)]), "column capasity: is not read; did you mean 'capacity'?"),
         (tables([link("A", "Z", source="rate sheet")]), "column source: is not read"),
+        (
+            services((1, 1), transfers=[CHANGE | {"cost_per_teu": 5}, CHANGE | {"to_mode": "water"}]),
+            "row 3, column cost_per_teu: is empty",
+        ),
         (tables([link("Z", "A")]), "only against one-way links"),
         (tables([link("A", "B"), link("B", "Z", "road")]), "no transfer is offered from 'rail' to 'road'"),
         (tables([link("A", "Basel"), link("Basel", "Z"), link("Basle", "Z")]), "'Basle' is one letter from 'Basel'"),

@@ -74,6 +74,8 @@ def test_the_clean_file_keeps_its_names(load):
         *(LINKS.replace("yes", word) for word in ("TRUE", "1", "x", "Ja")),
         LINKS + "Total,,,1342.5\n",
         LINKS + LINKS,
+        f"```csv\n{LINKS}```\n",
+        changed(LINKS, ("NA,Köln", "NA.,Köln")),
     ],
 )
 def test_links(load, links):
@@ -162,6 +164,14 @@ def test_file_and_sheet_names(tmp_path):
         ("judgments", "Judgements.csv"),
     ):
         (folder / f"{old}.csv").rename(folder / new)
+    assert ff.load(folder).fingerprint == ff.load(STARTER).fingerprint
+
+
+def test_a_total_under_the_weights_or_modes_is_left_out(tmp_path):
+    folder = shutil.copytree(STARTER, tmp_path / "study")
+    for name, total in (("weights", "Total,10"), ("modes", "Total,111,90,1.42,,,")):
+        with (folder / f"{name}.csv").open("a") as file:
+            file.write(total)
     assert ff.load(folder).fingerprint == ff.load(STARTER).fingerprint
 
 

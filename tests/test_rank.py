@@ -40,7 +40,7 @@ def test_command_and_frames_agree(ranked):
     ],
 )
 def test_ordinary_files_rank_as_the_clean_one(ranked, text):
-    assert ranked(text).json == ranked(CLEAN).json
+    assert ranked(text).out == ranked(CLEAN).out
 
 
 @pytest.mark.parametrize(
