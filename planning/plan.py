@@ -86,7 +86,10 @@ class Plan:
         lead = "Book" if self.complete else "The best found so far is"
         cost, kg = phrases.money(route.cost, self.currency), phrases.mass(route.emissions_kg)
         cost = cost if self.currency else f"a cost of {cost}"
-        return f"{lead} route {self.recommended.name}: {phrases.itinerary(route)}, for {cost} and {kg} of CO2{timing}."
+        cost += " plus carbon charge" * bool(route.carbon_charge(self.wishes.price_per_tonne))
+        return (
+            f"{lead} route {self.recommended.name}: {phrases.itinerary(route)}, for {cost}, with {kg} of CO2{timing}."
+        )
 
     @property
     def carbon_verdict(self) -> str:
