@@ -67,6 +67,10 @@ class Highs:
     def limit_row(self, row: int, most: float) -> None:
         self._highs.changeRowBounds(row, -np.inf, most)
 
+    def tighten(self) -> None:
+        """To the least tolerance that HiGHS takes. It is not the default, since it makes the numerics frailer."""
+        self._highs.setOptionValue("mip_feasibility_tolerance", 1e-10)
+
     def allow(self, columns: Ints, allowed: Mask) -> None:
         self._highs.changeColsBounds(len(columns), columns, np.zeros(len(columns)), allowed.astype(np.float64))
 

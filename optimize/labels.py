@@ -97,21 +97,37 @@ def _workspace(graph: Graph, origin: int, to_go: Floats, node_bit: Ints, tracked
 
 
 def _search_walks(graph: Graph, query: Query, work: Workspace, limits: Limits) -> tuple[list[Ints], bool]:
+    """The walks found, and whether they need no further search unless one revisits a node."""
     size, counts = len(graph.link_id), work.counts
     status = kernel.PAUSED
-    while status != kernel.FINISHED and not limits.expired:
+    circling: list[Ints] = []
+    while status != kernel.FINISHED and not circling and not limits.expired:
         if max(counts[kernel.LABELS], counts[kernel.COMPARISONS] // COMPARISONS_PER_LABEL) > limits.labels:
             break
         if status == kernel.NEEDS_ROOM:
+            circling = _circling(graph, work) if query.storage_rate > query.safe_storage_rate else []
             work = _with_room(graph, work)
         effort = _COMPILED_EFFORT if backend.is_compiled(size) else _INTERPRETED_EFFORT
-        status = backend.run(kernel.search, size, graph, query, work, effort)
+        status = status if circling else backend.run(kernel.search, size, graph, query, work, effort)
+    walks = _traced(graph, work, work.solutions[: counts[kernel.SOLUTIONS]].tolist())
+    return walks + circling, status == kernel.FINISHED or bool(circling)
+
+
+def _circling(graph: Graph, work: Workspace) -> list[Ints]:
+    """Some waiting walks that mostly go round in circles to pass the time. Following them to the end could take
+    millions of labels, only to learn that their nodes must be tracked."""
+    waiting = work.heap[2 : 3 * work.counts[kernel.HEAP_SIZE] : 3].astype(np.int64)
+    walks = _traced(graph, work, waiting[:: 1 + len(waiting) // 32].tolist())
+    return [walk for walk in walks if len(walk) > 4 * len(np.unique(graph.arrival_node[graph.link_arrival[walk]]))]
+
+
+def _traced(graph: Graph, work: Workspace, labels: list[int]) -> list[Ints]:
     walks, buffer = [], np.empty(256, np.int32)
-    for label in work.solutions[: counts[kernel.SOLUTIONS]].tolist():
-        while (count := backend.run(kernel.trace, size, work.trail, label, buffer)) > len(buffer):
+    for label in labels:
+        while (count := backend.run(kernel.trace, len(graph.link_id), work.trail, label, buffer)) > len(buffer):
             buffer = np.empty(2 * count, np.int32)
         walks.append(buffer[:count][::-1].copy())
-    return walks, status == kernel.FINISHED
+    return walks
 
 
 def _with_room(graph: Graph, work: Workspace) -> Workspace:

@@ -16,8 +16,8 @@ from ..model.arrays import Floats, Ints, Mask
 from ..model.shipment import Shipment
 from .graph import graph_of
 
-_SAFETY = 1e-9
-"""Bounds are lowered by this share of their terms, far more than rounding can add."""
+_SAFETY = 1e-12
+"""Bounds are lowered by this share of their terms, more than rounding can add, and less than tells two points apart."""
 
 
 class Relaxation:

@@ -20,6 +20,9 @@ from .relaxation import Relaxation
 _FIRST_TRY_LINKS = 150
 """A solve first tries this many of the most promising links. What it finds there rules out most of the others."""
 
+_SLIPS_BEFORE_TIGHTENING = 5
+"""So many in one solve suggest a crowd of routes with equal emissions, too many to cut off one by one."""
+
 
 class OutOfTimeError(Exception):
     """The deadline passed before a solve was proven."""
@@ -127,6 +130,8 @@ class RouteSolver:
                 if not loops:  # Only a tolerance let the route under the bound or made it look this good.
                     columns = self._x[np.searchsorted(self._links, route.links)]
                     excluded.append(highs.add_row(columns, np.ones(len(columns)), len(columns) - 1))
+                    if len(excluded) == _SLIPS_BEFORE_TIGHTENING:
+                        highs.tighten()
         finally:
             for row in excluded:
                 highs.limit_row(row, inf)

@@ -114,6 +114,23 @@ def test_the_milp_mends_what_a_loose_tolerance_lets_through(monkeypatch):
     assert ff.front(study(grid(5)), confidence=1, verify=True).complete
 
 
+def test_crowds_of_equal_routes_and_free_loops_do_not_stall_an_engine():
+    equal = grid(5)
+    equal["links"] = [
+        row | own
+        for row in equal["links"]
+        for own in (
+            {"cost_per_teu": 0.1, "emission": 1 / 3},
+            {"cost_per_teu": 0.3, "emission": 1 / 7, "service": "green"},
+        )
+    ]
+    loops = [link("B", "C", km=0, time_h=0.001, two_way="yes"), link("C", "D", km=0, time_h=0.0013, two_way="yes")]
+    circling = tables([link("A", "B"), link("B", "Z"), *loops], [order(opens=5000, storage=1)])
+    for content, size in ((equal, 9), (circling, 1)):
+        [front] = ff.front(study(content), confidence=1, verify=True, label_limit=100_000).to_dict()["fronts"]
+        assert (front["complete"], len(front["routes"])) == (True, size)
+
+
 def test_verify_fails_loudly(run, monkeypatch):
     front = SearchEngine.front
     monkeypatch.setattr(SearchEngine, "front", lambda self, level: Found(front(self, level).routes[1:], True, "search"))
