@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..model.arrays import Floats
-from .grid import Unreadable
+from .grid import Shown, Unreadable
 from .numbers import CellError, marks_shown, parse_numeral
 from .reading import Reading
 from .schema import Column
@@ -38,9 +38,9 @@ class AmountReader:
         values = self._plain()
         if values is None:
             values = np.empty(len(self.cells))
-            known: dict[tuple[type, Any], float | str] = {}
+            known: dict[tuple[object, Any], float | str] = {}
             for index, cell in enumerate(self.cells):
-                key = (type(cell), cell if isinstance(cell, str | float) else repr(cell))
+                key = (getattr(cell, "unit", type(cell)), cell if isinstance(cell, str | float) else repr(cell))
                 if key not in known:
                     try:
                         known[key] = self._value(cell)
@@ -86,9 +86,12 @@ class AmountReader:
         if isinstance(cell, time | timedelta):
             span = cell if isinstance(cell, timedelta) else timedelta(0, cell.second, 0, 0, cell.minute, cell.hour)
             return self._duration(span.total_seconds() / 3600)
+        if isinstance(cell, Shown) and (shown := parse_unit(cell.unit, self.reading.currency)) and cell.unit:
+            factor = self._factor(shown, f"is formatted with {cell.unit}, so it ")
+            return float(cell) * (1 if cell.unit == "%" else factor)  # A percentage is stored as its fraction.
         if isinstance(cell, int | float | Decimal) and not isinstance(cell, bool):
             number = inf if isinstance(cell, int) and abs(cell) > 1e300 else float(cell)
-            # A cell formatted as a percentage already holds the fraction.
+            # 0.8 under `confidence (%)` is no 0.8%.
             already_share = not self.column.unit and number <= 1 and self.column.most == 1
             return number * (1 if already_share else self.unit.factor_to(self.column))
         text = str(cell).strip()
@@ -101,35 +104,33 @@ class AmountReader:
             return self._duration(int(clock[1][:15]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600)
         numeral = parse_numeral(text)
         unit = numeral and parse_unit(numeral.unit, self.reading.currency)
-        if numeral is None or unit is None or ("/" in text.removesuffix(numeral.unit) and self.column.unit):
+        if numeral is None or unit is None or (numeral.is_fraction and self.column.unit):
             optional = "" if self.column.required else "; leave the cell empty if there is no value"
             raise CellError(f"is not a number{optional}")
-        try:
-            factor = self.unit.and_also(unit).factor_to(self.column)
-        except UnitError:
-            raise CellError(f"is not in the column's unit, {self.column.unit or 'a plain number'}") from None
-        if clash := self.reading.currency_clash(unit.currency):
-            raise CellError(clash)
-        needs_mark = numeral.shows is None and numeral.with_point != numeral.with_comma
-        value = numeral.value(self._decimal(text) if needs_mark else None)
+        if self.column.most < 1000:  # A latitude or a confidence has no thousands.
+            decimal: str | None = "comma" if "," in text else "point"
+        else:
+            decimal = numeral.decided_by(self._marks, self.marks_in_table, self.reading.decimal, self.usual_decimal)
+        value, factor = numeral.value(decimal), self._factor(unit)
         return value / 100 if factor == 0.01 else value * factor
 
+    def _factor(self, in_cell: Unit, shown: str = "") -> float:
+        try:
+            factor = self.unit.overruled_by(in_cell).factor_to(self.column)
+        except UnitError:
+            raise CellError(f"{shown}is not in the column's unit, {self.column.unit or 'a plain number'}") from None
+        if clash := self.reading.currency_clash(in_cell.currency):
+            raise CellError(shown + clash)
+        return factor
+
     def _duration(self, hours: float) -> float:
-        if self.column.unit != "h":
+        if self.column.unit != "h" or self.unit.factor_to(self.column) != 1:
             raise CellError("is a time of day or a duration; type a plain number")
         return hours
 
     @cached_property
     def _marks(self) -> set[str]:
-        return marks_shown(self.cells) or self.marks_in_table()
-
-    def _decimal(self, text: str) -> str | None:
-        """The column decides, then its table, then the user's word."""
-        if len(self._marks) == 1:
-            return next(iter(self._marks))
-        if self.column.most < 1000:  # A latitude or a confidence has no thousands.
-            return "comma" if "," in text else "point"
-        return self.reading.decimal or (self.usual_decimal if not self._marks and "," not in text else None)
+        return marks_shown(self.cells)
 
     def _out_of_range(self, value: float) -> str:
         column = self.column

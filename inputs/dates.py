@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from typing import NamedTuple
 
@@ -32,15 +31,15 @@ _MONTH_NAMES = (
     "december dezember décembre dicembre",
 )
 _CLOCK = re.compile(
-    r"(?:^|[ t,]+|(?<=日))(?:at )?(?P<hour>\d{1,2})(?:[:h](?P<minute>\d\d)"
-    r"(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.?m))"
+    r"(?:^|[ t,]+|(?<=日))(?:at )?(?P<hour>\d{1,2})(?:(?:[:h]|(?<= \d\d)\.(?=\d\d(?: uhr)?$))(?P<minute>\d\d)"
+    r"(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.?m| uhr))"
     r" ?(?P<half>[ap]\.?m\.?|uhr|h)? ?(?P<utc>z|utc|gmt)?(?:(?P<sign>[+-])(?P<hours>\d{1,2}):?(?P<minutes>\d\d)?)?$"
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+")
 _ADVICE = "write it like 2027-03-01 07:00"
 
 
-def readings(cell: object) -> dict[str, Moment]:
+def readings(cell: object, stated: str | None) -> dict[str, Moment]:
     """What a cell means under each order of day, month and year that can be meant."""
     if isinstance(cell, datetime):
         return dict.fromkeys(ORDERS, Moment(_plain(cell), True))
@@ -54,35 +53,19 @@ def readings(cell: object) -> dict[str, Moment]:
             f"is a number, not a date. If it is a spreadsheet's serial date, format it as a date or {_ADVICE}"
         )
     clock = _CLOCK.search(text)
+    if (slot := re.search(r" (\d\d?):\d\d ?- ?(\d\d?):\d\d$", text)) and int(slot[1]) <= int(slot[2]):
+        raise CellError("looks like a time slot; give one time or, if it is a UTC offset, write 2027-03-01T07:00-09:00")
     try:
         since_midnight, zone = _time_of_day(clock) if clock else (timedelta(), None)
     except ValueError:
         raise CellError(f"has no valid time of day; {_ADVICE}") from None
-    days = _days(_WEEKDAY.sub("", text[: clock.start()] if clock else text))
+    days = _days(_WEEKDAY.sub("", text[: clock.start()] if clock else text), stated)
     if not days:
         raise CellError(f"is not a date; {_ADVICE}")
     return {
         order: Moment(_plain(datetime.combine(day, time(), zone)) + since_midnight, bool(clock))
         for order, day in days.items()
     }
-
-
-def orders_possible(all_readings: Iterable[dict[str, Moment]]) -> frozenset[str]:
-    """The orders that fit every date of a table; none if the table mixes them."""
-    return ORDERS.intersection(*all_readings)
-
-
-def choose(options: dict[str, Moment], possible: frozenset[str], stated: str | None) -> Moment:
-    meant = {options[order] for order in possible or options}
-    if len(meant) == 1 and (possible or len(set(options.values())) == 1):
-        return meant.pop()
-    if stated in (possible or options) and stated:
-        return options[stated]
-    either = " or ".join(f"{moment.at.day} {moment.at:%B %Y}" for moment in sorted(meant))
-    raise CellError(
-        f"is an ambiguous date: {either}. Set `date_order` to dmy or mdy in the settings, "
-        f"pass --date-order, or {_ADVICE}"
-    )
 
 
 def _plain(moment: datetime) -> datetime:
@@ -110,7 +93,7 @@ def _time_of_day(clock: re.Match[str]) -> tuple[timedelta, timezone | None]:
     return timedelta(hours=hour, minutes=minute, seconds=second), zone
 
 
-def _days(text: str) -> dict[str, date]:
+def _days(text: str, stated: str | None) -> dict[str, date]:
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
         text = "-".join(compact.groups())
     parts = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|[年月日]", " ", text))
@@ -120,9 +103,11 @@ def _days(text: str) -> dict[str, date]:
     if len(parts[0]) == 4 and parts[0].isdecimal():
         orders = ["ymd"]
     elif named or re.fullmatch(r"\d+\. ?\d+\. ?\d+\.?", text):
-        orders = ["mdy" if named == [0] else "dmy"]
+        fits = stated and (not named or named == [stated.index("m")]) and (stated != "ymd" or len(parts[2]) <= 2)
+        orders = [stated if stated and fits else "mdy" if named == [0] else "dmy"]
     else:
-        orders = ["dmy", "mdy"] + ["ymd"] * (all(len(part) == 2 for part in parts) and parts[0] >= "20")
+        year_first = stated == "ymd" or (all(len(part) == 2 for part in parts) and parts[0] >= "20")
+        orders = ["dmy", "mdy"] + ["ymd"] * year_first
     days = {order: day for order in orders if (day := _day(dict(zip(order, parts, strict=True))))}
     # A date that can be read one way by its very form says nothing about the others in its table.
     return dict.fromkeys(ORDERS, days[orders[0]]) if len(orders) == 1 and days else days
@@ -137,6 +122,8 @@ def _day(parts: dict[str, str]) -> date | None:
     ]
     try:
         year = int(parts["y"]) + 2000 * (len(parts["y"]) == 2)
+        if len(parts["y"]) not in (2, 4):
+            return None
         return date(year, numbers[0] if len(numbers) == 1 else int(month), int(parts["d"]))
     except (ValueError, OverflowError):
         return None

@@ -1,15 +1,18 @@
 """DataFrames as grids. Rows are counted as in a sheet: the header is row 1."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .grid import Grid, refusal, too_large
+from .words import keyword
 
 
-def frame_grid(title: str, frame: Any, most_rows: int, index_holds_names: bool = False) -> Grid:
+def frame_grid(title: str, frame: Any, most_rows: int, name_headers: Collection[str] = ()) -> Grid:
+    """A named index is a column. So is one that holds the names of a matrix's rows, or of alternatives, unless the
+    first column has one of `name_headers`."""
     if title in ("settings", "weights") and isinstance(frame, Mapping):
         header = ["setting", "value"] if title == "settings" else ["criterion", "weight"]
         frame = pd.DataFrame(list(frame.items()), columns=header, dtype=object)
@@ -18,7 +21,10 @@ def frame_grid(title: str, frame: Any, most_rows: int, index_holds_names: bool =
     if len(frame) > most_rows:
         raise too_large(title, most_rows, "rows")
     named = any(name is not None and name not in frame.columns for name in frame.index.names)
-    if named or (index_holds_names and not pd.api.types.is_integer_dtype(frame.index)):
+    numbered = pd.api.types.is_integer_dtype(frame.index)
+    no_names = all(map(pd.api.types.is_numeric_dtype, frame.dtypes)) and not isinstance(frame.index, pd.RangeIndex)
+    no_names = no_names and not any(keyword(str(label)) in name_headers for label in frame.columns[:1])
+    if named or ((name_headers or title == "judgments") and (not numbered or no_names)):
         frame = frame.reset_index(names=None if named else "", allow_duplicates=True)
     cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     rows = [[_plain(cell) for cell in row] for row in [list(frame.columns), *cells]]

@@ -23,6 +23,13 @@ class Unreadable:
         return self.text
 
 
+class Shown(float):
+    """A number whose cell format says more: a unit or currency beside it, or zeros in front."""
+
+    unit: str = ""
+    digits: int = 0
+
+
 @dataclass(frozen=True)
 class Grid:
     title: str

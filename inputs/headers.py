@@ -18,6 +18,9 @@ _PARTS = {
 _PART_WORDS = {word: part for part, words in _PARTS.items() for word in words}
 _PART = re.compile(rf"(?<![a-z])(?:most[ _])?({'|'.join(_PART_WORDS)})(?![a-z])", re.IGNORECASE)
 
+_NOT_ALONE = frozenset(["m", "s", "d", "min", "sec", "second", "day", "days", "week", "weeks"])
+"""As a whole header these more often mean something else: a minimum charge, the days or week of departure."""
+
 
 class Header(NamedTuple):
     name: str
@@ -55,7 +58,7 @@ def _match(text: str, column: Column, currency: str) -> Header | None:
     in_label = _unit_after_stem(column.name if exact else label, column, currency)
     if in_label is None:
         return None
-    in_note = parse_unit(note, currency)
+    in_note = parse_unit(re.sub(r"(?i)^\[?hh?\]?:mm(:ss)?$", "h", note), currency)
     try:
         if in_note is None:
             raise UnitError(f"{note!r} is not a unit that can be converted to {column.unit or 'a plain number'}")
@@ -78,6 +81,6 @@ def _unit_after_stem(label: str, column: Column, currency: str) -> Unit | None:
         if unit is None and re.search(r"(?i)(?<![a-z])per(?![a-z])|/", rest) and stem:
             return Unit({("unknown", 1): 1})
         ours = parse_unit(column.unit)
-        if unit and (stem or (ours and unit.sizes.keys() == ours.sizes.keys())):
+        if unit and (stem or (ours and unit.sizes.keys() == ours.sizes.keys() and keyword(label) not in _NOT_ALONE)):
             return unit
     return None

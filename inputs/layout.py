@@ -1,18 +1,21 @@
 """Finds a table in a grid: its header under any titles, its columns among any notes, its rows among any gaps."""
 
+import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
-from ..model.errors import Fault, InputError
+from ..model.errors import Fault
+from .fields import fields_of
 from .grid import HEADER_ROWS, Grid, refusal, too_large
-from .headers import Header, match_header, split_brackets
+from .headers import Header, match_header
 from .reading import Reading
-from .schema import Table
-from .sheet import Field, Sheet
-from .units import parse_unit
-from .words import keyword, quoted, suggestion, text_of
+from .schema import PARTS, Table
+from .sheet import Sheet
+from .units import currencies_meant, parse_unit
+from .words import keyword, quoted, text_of
 
-NOTES = frozenset(["", "note", "notes", "remark", "remarks", "comment", "comments", "description", "help", "index"])
+TOTALS = frozenset(["total", "totals", "sum", "grandtotal", "summe", "gesamt", "totaal", "totale"])
 _WIDEST = 1000
 
 
@@ -20,22 +23,22 @@ def lay_out(grid: Grid, table: Table, reading: Reading) -> Sheet:
     """Raises InputError if the table cannot be read at all; lesser faults go to `reading`."""
     header_at, labels, headers = _find_header(grid, table, reading)
     numbers, rows = body_rows(grid, header_at)
-    if rows and _is_units_row(rows[0], headers, table):
-        labels = [
-            f"{label} ({unit})" if (unit := text_of(cell).strip("-()[]")) else label
-            for label, cell in zip(labels, [*rows[0], *[""] * len(labels)], strict=False)
-        ]
-        headers = [match_header(label, table.columns, reading.currency) for label in labels]
-        del numbers[0], rows[0]
+    below = _units_in(rows[0], labels, headers, table, reading.currency) if rows else []
+    above = _units_in(grid.rows[header_at - 1], labels, headers, table, reading.currency) if header_at else []
+    for units in filter(None, (below, above)):
+        labels = [f"{label} ({unit})" if unit else label for label, unit in zip(labels, units, strict=True)]
+        headers = [_matched(label, table, reading) for label in labels]
+    del numbers[: bool(below)], rows[: bool(below)]
+    _doubt_titles(grid, header_at - bool(above), reading)
+    if sum(column.required for column in table.columns) > 3:  # Elsewhere one filled cell can be a whole row.
+        _without_remarks(grid, numbers, rows, reading)
     if rows and _is_total_row(rows[-1], headers, table):
         reading.warnings.append(Fault("is a total, and is left out", grid.title, numbers.pop()))
         rows.pop()
     if len(rows) > table.most_rows:
         raise too_large(grid.title, table.most_rows, "rows")
     columns = columns_of(grid, numbers, rows, len(labels), reading)
-    fields, fatal = _fields(grid.title, header_at + 1, table, labels, headers, columns, reading)
-    if fatal:
-        raise InputError(fatal)
+    fields = fields_of(grid.title, header_at + 1, table, list(zip(labels, headers, columns, strict=True)), reading)
     return Sheet(grid, table, numbers, fields, reading)
 
 
@@ -85,11 +88,8 @@ def _find_header(grid: Grid, table: Table, reading: Reading) -> tuple[int, list[
         if len(row) > _WIDEST:
             raise too_large(grid.title, _WIDEST, "columns")
         labels = [text_of(cell) for cell in row]
+        labels = _under_groups(labels, above) if set(PARTS) <= set(map(keyword, labels)) else labels
         headers = [_matched(label, table, reading) for label in labels]
-        for index, group in enumerate(above[: len(labels)]):  # "Capacity" above "min", "likely" and "max".
-            if headers[index] is None and group and keyword(labels[index]) in ("min", "likely", "max"):
-                labels[index] = f"{group} {labels[index]}"
-                headers[index] = _matched(labels[index], table, reading)
         score = len({header.name for header in headers if header})
         if score > most:
             best, most = (at, labels, headers), score
@@ -102,17 +102,54 @@ def _find_header(grid: Grid, table: Table, reading: Reading) -> tuple[int, list[
     return best
 
 
+def _under_groups(labels: list[str], above: list[str]) -> list[str]:
+    """A header on two rows, with "Capacity" above "min", "likely" and "max"."""
+    joined, group = [], ""
+    for label, upper in zip_longest(labels, above, fillvalue=""):
+        group = upper or group
+        joined.append(f"{group} {label}" if keyword(label) in PARTS else label or upper)
+    return joined
+
+
 def _matched(label: str, table: Table, reading: Reading) -> Header | None:
     return match_header(label, table.columns, reading.currency) if any(map(str.isalpha, label)) else None
 
 
-def _is_units_row(row: list[Any], headers: list[Header | None], table: Table) -> bool:
-    cells = [
-        (table.column(header.name).kind, text_of(cell)) for header, cell in zip(headers, row, strict=False) if header
-    ]
-    amounts = [text for kind, text in cells if kind in ("number", "fuzzy")]
-    unnamed = not any(text.strip("-") for kind, text in cells if kind in ("name", "text"))
-    return unnamed and any(amounts) and all(parse_unit(text) is not None for text in amounts)
+def _units_in(
+    row: Sequence[Any], labels: list[str], headers: list[Header | None], table: Table, currency: str
+) -> list[str]:
+    """Each column's unit, if this is a row of units and nothing else. A header merged down into it is none."""
+    texts = [text_of(cell).strip("-()[]") for cell in [*row, *[""] * len(labels)]]
+    units = [text * (text != label) for text, label in zip(texts, labels, strict=False)]
+    kinds = [(table.column(header.name).kind, unit) for header, unit in zip(headers, units, strict=True) if header]
+    amounts = [unit for kind, unit in kinds if kind in ("number", "fuzzy")]
+    unnamed = not any(unit for kind, unit in kinds if kind in ("name", "text"))
+    return units if unnamed and any(amounts) and all(parse_unit(unit, currency) for unit in amounts) else []
+
+
+def _doubt_titles(grid: Grid, rows: int, reading: Reading) -> None:
+    """A title such as "All rates in USD per FEU" changes nothing, and the user must know."""
+    for number, row in enumerate(grid.rows[:rows], 1):
+        for word in dict.fromkeys(re.findall(r"[A-Za-z]+|[$€£¥]", " ".join(map(text_of, row)))):
+            unit = parse_unit(word) if word.isupper() or not word.isalpha() else None
+            foreign = (
+                unit
+                and unit.currency
+                and reading.currency
+                and not currencies_meant(word) & currencies_meant(reading.currency)
+            )
+            if foreign or word.lower() in ("feu", "miles", "mph"):
+                message = f"mentions {word}, but a title is not read; a unit counts only in a header or a cell"
+                reading.warnings.append(Fault(message, grid.title, number))
+
+
+def _without_remarks(grid: Grid, numbers: list[int], rows: list[list[Any]], reading: Reading) -> None:
+    """Drops section headings and footnotes: rows of several words in one cell, merged or not."""
+    for index in reversed([at for at, row in enumerate(rows) if row[:1] == row[1:2] or not any(row[1:3])]):
+        texts = {text for cell in rows[index] if (text := text_of(cell))}
+        if len(texts) == 1 and " " in (text := texts.pop()):
+            reading.warnings.append(Fault(f"holds only {quoted(text)}, and is left out", grid.title, numbers[index]))
+            del numbers[index], rows[index]
 
 
 def _is_total_row(row: list[Any], headers: list[Header | None], table: Table) -> bool:
@@ -121,41 +158,4 @@ def _is_total_row(row: list[Any], headers: list[Header | None], table: Table) ->
     names = [
         keyword(text_of(cell)) for header, cell in zip(headers, row, strict=False) if header and header.name in required
     ]
-    return "".join(names) in ("total", "totals", "sum")
-
-
-def _fields(
-    title: str,
-    row: int,
-    table: Table,
-    labels: list[str],
-    headers: list[Header | None],
-    columns: list[Sequence[Any]],
-    reading: Reading,
-) -> tuple[dict[str, Field], list[Fault]]:
-    fields: dict[str, Field] = {}
-    fatal, unread = [], []
-    exact_first = sorted(zip(labels, headers, columns, strict=True), key=lambda item: not (item[1] and item[1].exact))
-    for label, header, cells in exact_first:
-        taken = fields.get(header.name) if header else None
-        if header is None or (taken and taken.header.exact and not header.exact):
-            if any(cell != "" for cell in cells) or not cells:
-                unread.append(label)
-        elif taken:
-            fatal.append(Fault(f"means {header.name}, and so does {quoted(taken.label)}; keep one", title, row, label))
-        else:
-            fields[header.name] = Field(label, header, cells)
-            problem = header.problem and f"the unit is refused: {header.problem}"
-            if problem := problem or reading.currency_clash(header.unit.currency):
-                reading.faults.append(Fault(problem, title, row, label))
-    absent = [name for column in table.columns for name in column.names if name not in fields]
-    for column in table.columns:
-        if column.required and column.name not in fields:
-            hint = suggestion(column.name, unread).replace("did you mean", "is it")
-            fatal.append(Fault(f"the column {column.name!r} is missing" + f"; {hint}" * bool(hint), title, row))
-    for label in unread if not fatal else []:
-        bare = split_brackets(label)[0]
-        if keyword(bare).removeprefix("unnamed").rstrip("0123456789") not in NOTES:
-            hint = suggestion(bare.replace(" ", "_"), absent) or "call it notes if that is meant"
-            reading.warnings.append(Fault(f"is not read; {hint}", title, row, label))
-    return fields, fatal
+    return "".join(names) in TOTALS

@@ -118,7 +118,6 @@ def _read_transfers(sheet: Sheet, nodes: Names, modes: Names) -> Transfers:
     place = np.where(sheet.blank("node", at < 0), 0, np.where(at < 0, -1, at + 1))
     amounts = map(sheet.numbers, ("cost_per_teu", "fixed_hours", "minutes_per_teu"))
     given = np.column_stack([*amounts, sheet.fuzzy("capacity"), sheet.fuzzy("emission")])
-    _doubt_gaps(sheet, "cost_per_teu", given[:, 0], (place == 0) & (first != second))
     row, arriving, leaving = with_reverses(first, second, sheet.flags("two_way"))
     advice = "keep one (a two-way row also gives the opposite change)"
     keep = first_of_each(sheet, row, [place[row], arriving, leaving], given, "transfer", advice)
@@ -128,6 +127,9 @@ def _read_transfers(sheet: Sheet, nodes: Names, modes: Names) -> Transfers:
     general = np.full((len(pairs), values.shape[1]), np.nan)
     general[pair[node == EVERYWHERE]] = values[node == EVERYWHERE]
     values = np.where(np.isnan(values), general[pair], values)
+    own_rate_only = (node == EVERYWHERE) | ~np.isin(pair, pair[node == EVERYWHERE])
+    open_changes = row[keep][own_rate_only & (arriving != leaving) & (values[:, 5] != 0)]
+    _doubt_gaps(sheet, "cost_per_teu", given[:, 0], np.isin(np.arange(len(sheet)), open_changes))
     capacity = np.where(np.isnan(values[:, 3:6]), np.inf, values[:, 3:6])
     values = np.nan_to_num(values)
     return Transfers(node, arriving, leaving, values[:, 0], values[:, 1], values[:, 2], capacity, values[:, 6:])

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 
@@ -16,11 +16,28 @@ class Numeral(NamedTuple):
     with_point: float | None
     with_comma: float | None
     unit: str
+    is_fraction: bool = False
 
     @property
     def shows(self) -> str | None:
         """The decimal mark that this number proves."""
         return "comma" if self.with_point is None else "point" if self.with_comma is None else None
+
+    def decided_by(
+        self, in_column: set[str], in_table: Callable[[], set[str]], stated: str | None, usual: str | None
+    ) -> str | None:
+        """The decimal mark to read it with: its column's, else its table's, else the stated or the usual one."""
+        if self.shows or self.with_point == self.with_comma:
+            return None
+        marks = in_column or in_table()
+        if len(marks) != 1:
+            # 1.250 is usually just that; 1,250 and € 1.250 are not.
+            plain = not marks and not self.unit and abs(self.with_point or 0) < abs(self.with_comma or 0)
+            return stated or (usual if plain else None)
+        [mark] = marks
+        if stated and stated != mark and not in_column:
+            raise CellError(f"is ambiguous: `decimal` says {stated}, but other columns have a decimal {mark}; use one")
+        return mark
 
     def value(self, decimal: str | None) -> float:
         if self.with_point is None or self.with_comma is None or self.with_point == self.with_comma:
@@ -71,7 +88,7 @@ def parse_numeral(text: str) -> Numeral | None:
         with_comma = None
     if with_point is None and with_comma is None:
         return None
-    return Numeral(with_point, with_comma, f"{shape['before']} {shape['after'] or ''}".strip())
+    return Numeral(with_point, with_comma, f"{shape['before']} {shape['after'] or ''}".strip(), bool(shape["divisor"]))
 
 
 def marks_shown(cells: Iterable[object]) -> set[str]:

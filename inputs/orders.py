@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from datetime import time, timedelta
+from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -91,7 +91,7 @@ def _check_times(sheet: Sheet, index: int, order: Order) -> None:
 def _check_time_zones(sheet: Sheet) -> None:
     """Only the hours between the three times are priced, so a zone named in the headers must be the same in all."""
     fields = [sheet.fields[column] for column in _MOMENTS if column in sheet.fields]
-    no_zone = r"\b([dmyhs]+|date|time|and|optional|required)\b|[^\w+]"
+    no_zone = r"\b([dmyhstja]+|local|date|time|and|optional|required)\b|[^\w+]"
     zones = {re.sub(no_zone, "", name_key(field.header.note)) for field in fields}
     if len(zones) > 1:
         labels = ", ".join(quoted(field.label) for field in fields)
@@ -106,6 +106,11 @@ def _doubt_windows(sheet: Sheet, ends: list[Moment | None]) -> None:
         missed = "early" if edge == "window_start" else "late"
         for index in np.flatnonzero(no_rate & ~no_edge).tolist():
             sheet.warn(index, rate, f"is empty, so arriving {missed} costs nothing; type 0 if that is meant")
-    given = [(index, end) for index, end in enumerate(ends) if end]
-    if sheet.is_frame and given and all(end.has_time and end.at.time() == time() for _, end in given):
-        sheet.warn(given[0][0], "window_end", "a timestamp at 00:00 is the start of its day; pass dates for its end")
+    for index, (end, cell) in enumerate(zip(ends, sheet.cells("window_end"), strict=True)):
+        if end and isinstance(cell, datetime) and cell.time() == time():
+            sheet.warn(
+                index, "window_end", "is at 00:00, the start of its day; for the end, give the date with no time"
+            )
+    if suspect := sheet.dates.half_converted():
+        message = "is a real date among dates that are text; if it was pasted, Excel may have swapped day and month"
+        sheet.warn(suspect[1], suspect[0], message)

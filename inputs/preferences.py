@@ -1,14 +1,15 @@
 """Weights and pairwise judgments, as a list or as a square matrix."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import isnan, log
 from typing import Any
 
+from .fields import NOTES
 from .grid import HEADER_ROWS, Grid
-from .headers import Header, split_brackets
-from .layout import body_rows, lay_out
+from .headers import Header, match_header, split_brackets
+from .layout import TOTALS, body_rows, lay_out
 from .reading import Reading
 from .schema import CRITERIA, CRITERION_SYNONYMS, DEFAULT_CRITERIA, JUDGMENTS
 from .sheet import Field, Sheet
@@ -18,6 +19,8 @@ from .words import Names, keyword, name_key, one_of, quoted, text_of
 
 _ROUNDING = log(1.05)
 """0.33 for 1/3 and 0.13 for 1/8 are no contradictions."""
+_BESIDE_A_MATRIX = NOTES | TOTALS | {"", "weight", "weights", "priority"}
+MIXED_WEIGHTS = "some weights are percentages and some are not; write them all one way"
 _MOST_JUDGED = 15
 """Saaty's random index ends here."""
 
@@ -53,19 +56,28 @@ def read_preferences(weights: Sheet, judgments: Sheet, orders: Names) -> dict[st
 
 def read_weights(sheet: Sheet, criteria: Criteria, orders: Names) -> dict[str, dict[str, float]]:
     weights: dict[str, dict[str, float]] = defaultdict(dict)
-    last_row = {}
+    last_row, typed = {}, defaultdict(list)
     rows = zip(
         _owners(sheet, orders), _named(sheet, "criterion", criteria), sheet.numbers("weight").tolist(), strict=True
     )
     for index, (order, criterion, weight) in enumerate(rows):
         if order is not None and criterion and not isnan(weight):
             last_row[order] = index
+            typed[order].append(sheet.cells("weight")[index])
             if weights[order].setdefault(criterion, weight) != weight:
                 sheet.bad_cell(index, "weight", f"is a second, different weight for {criterion}; keep one")
     for order, index in last_row.items():
         if not any(weights[order].values()) and not sheet.faults:
             sheet.fault(index, "weight", "all the weights are zero; at least one criterion must matter")
+        if mixes_percentages(typed[order]) and not sheet.fields["weight"].header.unit.sizes:
+            sheet.fault(index, "weight", MIXED_WEIGHTS)
     return dict(weights)
+
+
+def mixes_percentages(cells: Iterable[Any]) -> bool:
+    """50% beside 30 would weigh 0.5 against 30."""
+    texts = [text_of(cell) + getattr(cell, "unit", "") for cell in cells]
+    return len({"%" in text for text in texts if text.strip("0.,% ")}) > 1
 
 
 def read_judgments(sheet: Sheet, criteria: Criteria, orders: Names) -> dict[str, tuple[Judgment, ...]]:
@@ -103,7 +115,7 @@ def judgments_sheet(grid: Grid, criteria: Criteria, reading: Reading) -> Sheet:
     """A square matrix is turned into the list that it stands for: row matters so many times as much as column."""
     for at, row in enumerate(grid.rows[:HEADER_ROWS]):
         labels = [text_of(cell) for cell in row[:100]]
-        if {"first", "second"} & set(map(keyword, labels)):
+        if sum(match_header(label, JUDGMENTS.columns[:2]) is not None for label in labels) == 2:
             break
         known = [index for index, label in enumerate(labels) if label and criteria.find(label)]
         numbers, rows = body_rows(grid, at) if len(set(map(labels.__getitem__, known))) > 1 else ([], [])
@@ -113,7 +125,8 @@ def judgments_sheet(grid: Grid, criteria: Criteria, reading: Reading) -> Sheet:
                 (number, body[side], labels[across], cell)
                 for number, body in zip(numbers, rows, strict=True)
                 for across, cell in enumerate(body[: len(labels)])
-                if across > side and labels[across] and text_of(cell)
+                if across > side and keyword(labels[across]) not in _BESIDE_A_MATRIX and text_of(cell).strip("-–")
+                if keyword(text_of(body[side])) not in TOTALS
             ]
             columns = list(zip(*entries, strict=True)) or [()] * 4
             fields = {

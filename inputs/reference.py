@@ -7,6 +7,8 @@ def column_help(column: Column) -> str:
     parts = [column.help]
     if column.unit:
         parts.append(f"In {column.unit}.")
+    if column.needs_unit:
+        parts.append("Any other header must name the unit.")
     if column.kind == "fuzzy":
         parts.append("Give the likely value alone, or min, likely and max.")
     if column.kind == "moment":

@@ -8,11 +8,12 @@ import numpy as np
 
 from ..model.arrays import Floats, Ints, Mask
 from ..model.errors import Fault
-from . import dates
 from .amounts import AmountReader
+from .date_columns import DateColumns
+from .dates import Moment
 from .grid import Grid, Unreadable
 from .headers import Header
-from .numbers import CellError, marks_shown
+from .numbers import marks_shown
 from .reading import Reading
 from .schema import PARTS, Table
 from .words import Names, is_date_or_time, name_key, quoted, text_of
@@ -136,25 +137,8 @@ class Sheet:
         yes = {text for text, key in keys.items() if key in _YES}
         return np.fromiter(map(yes.__contains__, texts), np.bool_, len(texts))
 
-    def moments(self, name: str) -> list[dates.Moment | None]:
-        options = self._date_readings
-        possible = dates.orders_possible(found for found in options.values() if isinstance(found, dict))
-        chosen: dict[str, dates.Moment | CellError | None] = {}
-        moments = []
-        for index, cell in enumerate(self.cells(name)):
-            key = repr(cell)
-            if key not in chosen:
-                found = options.get(key)
-                try:
-                    chosen[key] = (
-                        dates.choose(found, possible, self.reading.date_order) if isinstance(found, dict) else found
-                    )
-                except CellError as error:
-                    chosen[key] = error
-            moment = chosen[key]
-            if isinstance(moment, CellError):
-                self.bad_cell(index, name, str(moment))
-            moments.append(None if isinstance(moment, CellError) else moment)
+    def moments(self, name: str) -> list[Moment | None]:
+        moments = self.dates.moments(name, lambda index, why: self.bad_cell(index, name, why))
         if self.table.column(name).required:
             self._report_empty(name, self.blank(name, np.array([moment is None for moment in moments], np.bool_)))
         return moments
@@ -166,16 +150,10 @@ class Sheet:
         return set().union(*(marks_shown(self.fields[name].cells) for name in amounts))
 
     @cached_property
-    def _date_readings(self) -> dict[str, dict[str, dates.Moment] | CellError]:
-        found: dict[str, dict[str, dates.Moment] | CellError] = {}
-        for column in self.table.columns:
-            for cell in self.cells(column.name) if column.kind == "moment" else []:
-                if repr(cell) not in found and text_of(cell):
-                    try:
-                        found[repr(cell)] = dates.readings(cell)
-                    except CellError as error:
-                        found[repr(cell)] = error
-        return found
+    def dates(self) -> DateColumns:
+        names = [column.name for column in self.table.columns if column.kind == "moment"]
+        notes = {name: field.header.note for name, field in self.fields.items()}
+        return DateColumns({name: (notes.get(name, ""), self.cells(name)) for name in names}, self.reading.date_order)
 
     def _check_typed_names(self, name: str, cells: Sequence[Any]) -> None:
         for index, cell in enumerate(cells):

@@ -64,11 +64,18 @@ _CURRENCIES = {code: frozenset([code]) for code in _CODES.split()} | {
     }.items()
     for sign in signs.split()
 }
+_DOLLARS = {"us": "usd", "r": "brl", "hk": "hkd", "s": "sgd", "a": "aud", "c": "cad", "nz": "nzd"}
 
 
 def currencies_meant(text: str) -> frozenset[str]:
-    key = name_key(text)
-    return _CURRENCIES.get(key, frozenset([key]))
+    """Of a sign, a code or a name, also as in "Euro (€)"."""
+    key = _with_codes(name_key(text))
+    known = [_CURRENCIES[word] for word in re.findall(r"[^\W\d]+|\S", key) if word in _CURRENCIES]
+    return frozenset.intersection(*known) if known else frozenset([key])
+
+
+def _with_codes(text: str) -> str:
+    return re.sub(r"\b(us|r|hk|s|a|c|nz)\$|\brs\b\.?", lambda sign: _DOLLARS.get(sign[1], "inr"), text)
 
 
 @dataclass(frozen=True)
@@ -86,6 +93,10 @@ class Unit:
             raise UnitError("it names two different units")
         return Unit(self.sizes | other.sizes, self.currency or other.currency)
 
+    def overruled_by(self, other: "Unit") -> "Unit":
+        """A cell that names its own unit wins over its header."""
+        return Unit(self.sizes | other.sizes, other.currency or self.currency)
+
     def factor_to(self, column: Column) -> float:
         """What a number in this unit is multiplied by to give the column's."""
         ours = parse_unit(column.unit or "%")
@@ -95,7 +106,7 @@ class Unit:
         if self.sizes.keys() - ours.sizes.keys():
             raise UnitError(f"that cannot be converted to {column.unit or 'a plain number'}")
         if missing and (any(side < 0 for _, side in missing) if given else column.needs_unit):
-            raise UnitError(f"that does not say it is in {column.unit}")
+            raise UnitError(f"it does not say that it is in {column.unit}; write {column.name} ({column.unit})")
         factor = 1.0
         for (kind, side), size in self.sizes.items():
             factor *= (size / (ours.sizes[kind, side] if column.unit else 1)) ** side
@@ -105,7 +116,7 @@ class Unit:
 def parse_unit(text: str, own_currency: str = "") -> Unit | None:
     """None if some word of it is no unit."""
     text = re.sub(r"co2[- ]?(eq|e)?(?![a-z])|\b(in|optional|required|metric|decimal|wgs ?84)\b", " ", name_key(text))
-    text = re.sub(r"nautical[ _]miles?", "nm", text.replace("_", " "))
+    text = re.sub(r"nautical[ _]miles?", "nm", _with_codes(text).replace("_", " "))
     text = re.sub(r"[a-z]+", lambda word: _SPELLED_OUT.get(word[0], word[0]), text)
     sizes: dict[tuple[str, int], float] = {}
     side, currency = 1, ""

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from datetime import date, time, timedelta
 from difflib import get_close_matches
 
+from .grid import Shown
+
 _PUNCTUATION = str.maketrans("‘’“”‐–—−", "''\"\"----", "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\xad")
 _WHOLE_NUMBER = re.compile(r"(\d+)\.0")
 
@@ -16,6 +18,8 @@ def text_of(cell: object) -> str:
     if isinstance(cell, str):
         text = " ".join(cell.split())
         return text if text.isascii() else unicodedata.normalize("NFC", text.replace("\0", ""))
+    if isinstance(cell, Shown) and cell.is_integer() and cell.digits:
+        return f"{int(cell):0{cell.digits}}"
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else f"{cell:.15g}"
     return str(cell)
@@ -48,10 +52,10 @@ def is_date_or_time(cell: object) -> bool:
     return isinstance(cell, date | time | timedelta)
 
 
-def suggestion(text: str, known: Iterable[str]) -> str:
+def suggestion(text: str, known: Iterable[str], closeness: float = 0.7) -> str:
     """ "did you mean 'rail'?", or nothing."""
     by_key = {name_key(name): name for name in known}
-    close = get_close_matches(name_key(text)[:100], by_key, n=1, cutoff=0.7)
+    close = get_close_matches(name_key(text)[:100], by_key, n=1, cutoff=closeness)
     return f"did you mean {quoted(by_key[close[0]])}?" if close else ""
 
 

@@ -1,9 +1,8 @@
 """What calamine does not tell about a sheet: its size before it is loaded, its error cells and uncalculated formulas
-(which it reads as empty), and whether a date at midnight is shown with a time of day."""
+(which it reads as empty), and what the cells' formats show."""
 
 import io
 import posixpath
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +11,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from .cell_formats import BUILT_IN, PLAIN, Look, look_of_format, look_of_text
 from .grid import Unreadable
 
 Place = tuple[int, int]
@@ -24,7 +24,7 @@ class Survey:
     width: int = 0
     filled_rows: int = 0
     unreadable: dict[Place, Unreadable] = field(default_factory=dict)
-    shows_time: set[Place] = field(default_factory=set)
+    looks: dict[Place, Look] = field(default_factory=dict)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     """Only for formats where calamine does not give them."""
 
@@ -42,10 +42,6 @@ def _uncalculated(formula: str) -> Unreadable:
     return Unreadable("=" + formula, why)
 
 
-def _has_time(number_format: str) -> bool:
-    return "h" in re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", number_format).lower()
-
-
 def _parse(
     xml: IO[bytes], start: Callable[[str, dict[str, str]], None], end: Callable[[str], None], text: list[str]
 ) -> None:
@@ -61,7 +57,7 @@ def survey_xlsx(archive: ZipFile, sheet: str) -> Survey:
     relation = next(value for key, value in entry.attrib.items() if key.endswith("}id"))
     relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     target = next(item.attrib["Target"] for item in relations if item.get("Id") == relation)
-    scan = _XlsxScan(_timed_styles(archive))
+    scan = _XlsxScan(_looks(archive))
     with archive.open(posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")) as xml:
         _parse(xml, scan.start, scan.end, scan.text)
     # Some libraries store 0 for every formula and ask Excel to calculate on opening.
@@ -71,23 +67,23 @@ def survey_xlsx(archive: ZipFile, sheet: str) -> Survey:
     return scan.survey
 
 
-def _timed_styles(archive: ZipFile) -> set[str]:
+def _looks(archive: ZipFile) -> dict[str, Look]:
+    """By style, where it is not plain."""
     if "xl/styles.xml" not in archive.namelist():
-        return set()
+        return {}
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    timed = {str(number) for number in (*range(18, 23), 45, 46, 47)}
-    timed |= {
-        item.get("numFmtId", "") for item in styles.iterfind("{*}numFmts/*") if _has_time(item.get("formatCode", ""))
-    }
-    return {str(index) for index, item in enumerate(styles.iterfind("{*}cellXfs/*")) if item.get("numFmtId") in timed}
+    own = {item.get("numFmtId"): look_of_format(item.get("formatCode", "")) for item in styles.iterfind("{*}numFmts/*")}
+    formats = (item.get("numFmtId", "") for item in styles.iterfind("{*}cellXfs/*"))
+    looks = (own.get(number) or BUILT_IN.get(number, PLAIN) for number in formats)
+    return {str(style): look for style, look in enumerate(looks) if look != PLAIN}
 
 
 class _XlsxScan:
-    def __init__(self, timed_styles: set[str]) -> None:
+    def __init__(self, looks: dict[str, Look]) -> None:
         self.survey, self.any_calculated = Survey(), False
         self.text: list[str] = []
         self.zeros: dict[Place, Unreadable] = {}
-        self._timed_styles = timed_styles
+        self._looks = looks
         self._row = self._column = -1
         self._cell: dict[str, str] = {}
         self._parts: dict[str, str] = {}
@@ -123,8 +119,8 @@ class _XlsxScan:
                     self.zeros[place] = _uncalculated(formula)
                 else:
                     self.any_calculated = True
-            if self._cell.get("s") in self._timed_styles:
-                survey.shows_time.add(place)
+            if look := self._looks.get(self._cell.get("s", "")):
+                survey.looks[place] = look
 
 
 def survey_ods(archive: ZipFile) -> dict[str, Survey]:
@@ -180,8 +176,10 @@ class _OdsScan:
             "office:value-type" not in cell and not shown.strip() and "calcext:value-type" not in cell and not self.text
         ):
             survey.unreadable.update(dict.fromkeys(places, _uncalculated(cell["table:formula"].partition("=")[2])))
-        elif cell.get("office:value-type") == "date" and ":" in shown:
-            survey.shows_time.update(places)
+        elif (kind := cell.get("office:value-type")) != "string" and (
+            look := look_of_text(shown.strip(), kind == "date")
+        ) != PLAIN:
+            survey.looks.update(dict.fromkeys(places, look))
 
 
 def survey_xls(path: Path) -> dict[str, Survey]:
@@ -189,14 +187,13 @@ def survey_xls(path: Path) -> dict[str, Survey]:
 
     book = xlrd.open_workbook(str(path), formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     surveys = {}
+    looks = [look_of_format(book.format_map[style.format_key].format_str or "") for style in book.xf_list]
     for sheet in book.sheets():
         survey = surveys[sheet.name] = Survey(sheet.nrows, sheet.ncols, sheet.nrows)
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
                 if kind == xlrd.XL_CELL_ERROR:
                     survey.unreadable[row, column] = _error(xlrd.error_text_from_code[sheet.cell_value(row, column)])
-                elif kind == xlrd.XL_CELL_DATE:
-                    style = book.xf_list[sheet.cell_xf_index(row, column)]
-                    if _has_time(book.format_map[style.format_key].format_str or ""):
-                        survey.shows_time.add((row, column))
+                elif (look := looks[sheet.cell_xf_index(row, column)]) != PLAIN:
+                    survey.looks[row, column] = look
     return surveys

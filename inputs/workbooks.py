@@ -10,7 +10,8 @@ from zipfile import ZipFile
 from python_calamine import CalamineWorkbook
 
 from ..model.errors import InputError
-from .grid import HEADER_ROWS, MOST_BYTES, MOST_CELLS, Grid, refusal, too_large
+from .cell_formats import PLAIN
+from .grid import HEADER_ROWS, MOST_BYTES, MOST_CELLS, Grid, Shown, refusal, too_large
 from .workbook_survey import Survey, survey_ods, survey_xls, survey_xlsx
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -52,11 +53,12 @@ class Workbook:
                 row += [""] * (survey.width - len(row))
             for (down, across), cell in survey.unreadable.items():
                 rows[down][across] = cell
-            _tell_dates_from_midnights(rows, survey)
+            _as_shown(rows, survey)
             for (top, left), (bottom, right) in sheet.merged_cell_ranges or survey.merged:
-                # A merged value holds for each row and column that it covers.
+                # A merged value holds for each row that it covers. Only words hold for each column too.
                 for row in rows[top : bottom + 1] if left < survey.width else []:
-                    row[left : right + 1] = [rows[top][left]] * len(row[left : right + 1])
+                    end = right + 1 if isinstance(rows[top][left], str) else left + 1
+                    row[left:end] = [rows[top][left]] * len(row[left:end])
         return Grid(name, rows)
 
     @contextmanager
@@ -78,12 +80,15 @@ def _refuse_vast(name: str, survey: Survey) -> None:
         raise too_large(name, MOST_CELLS, f"cells (it is filled as far as row {survey.height}, column {survey.width})")
 
 
-def _tell_dates_from_midnights(rows: list[list[object]], survey: Survey) -> None:
-    """A spreadsheet stores both alike; what its format shows is what the user means."""
+def _as_shown(rows: list[list[object]], survey: Survey) -> None:
+    """A spreadsheet stores a date and its midnight alike, and so 500 and $500. The format shows which is meant."""
     for down, row in enumerate(rows):
-        if {date, datetime}.isdisjoint(map(type, row)):
-            continue
-        for across, cell in enumerate(row):
+        for across, cell in enumerate(row) if not {date, datetime}.isdisjoint(map(type, row)) else ():
             if isinstance(cell, date) and (not isinstance(cell, datetime) or cell.time() == time()):
                 day = (cell.year, cell.month, cell.day)
-                row[across] = datetime(*day) if (down, across) in survey.shows_time else date(*day)
+                row[across] = datetime(*day) if survey.looks.get((down, across), PLAIN).has_time else date(*day)
+    for (down, across), look in survey.looks.items():
+        cell = rows[down][across] if look.unit or look.digits else None
+        if isinstance(cell, int | float) and not isinstance(cell, bool):
+            shown = rows[down][across] = Shown(cell)
+            shown.unit, shown.digits = look.unit, look.digits

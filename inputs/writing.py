@@ -55,14 +55,16 @@ def _headers(table: Table) -> list[tuple[str, Column]]:
     return [(name, column) for column in table.columns for name in column.names[column.kind == "fuzzy" :]]
 
 
+def _as_text(value: Any) -> Any:
+    return f"{value:%Y-%m-%d %H:%M}" if isinstance(value, datetime) else value
+
+
 def _csv(table: Table, rows: Sequence[Mapping[str, Any]]) -> bytes:
     text = io.StringIO()
     writer = csv.DictWriter(text, [name for name, _ in _headers(table)], lineterminator="\n")
     writer.writeheader()
     for row in rows:
-        writer.writerow(
-            {name: f"{value:%Y-%m-%d %H:%M}" if isinstance(value, datetime) else value for name, value in row.items()}
-        )
+        writer.writerow({name: _as_text(value) for name, value in row.items()})
     return text.getvalue().encode("utf-8-sig")  # With the mark, Excel opens it as UTF-8.
 
 
@@ -126,18 +128,16 @@ def _write_table(sheet: Any, table: Table, rows: Sequence[Mapping[str, Any]]) ->
         header.alignment = Alignment(wrap_text=True, vertical="center")
         header.comment = Comment(column_help(column), "freightfront", height=110, width=320)
         # Text format keeps Excel from turning 007 into 7, and 1/3 into a date.
-        form = (
-            "yyyy-mm-dd hh:mm"
-            if column.kind == "moment"
-            else "@"
-            if column.kind == "name" or name == "times"
-            else "General"
-        )
+        form = "@" if column.kind == "name" or name == "times" else "General"
         values = [row.get(name) for row in rows]
+        if name == "window_end":  # With a format of its own, a date typed alone would show and mean 00:00.
+            values = list(map(_as_text, values))
+        elif column.kind == "moment":
+            form = "yyyy-mm-dd hh:mm"
         for row, value in enumerate(values, 2):
             cell = sheet.cell(row, at, value)
             cell.number_format = form
-            if column.kind == "cell":
+            if column.kind in ("cell", "moment"):
                 cell.alignment = Alignment(horizontal="left")
         sheet.column_dimensions[letter].number_format = form
         sheet.column_dimensions[letter].width = min(

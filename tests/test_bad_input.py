@@ -7,6 +7,7 @@ import sys
 import tempfile
 import zipfile
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 import pytest
@@ -58,7 +59,7 @@ def test_all_faults_at_once(run, tmp_path):
         (tables([link("A", "Z", cost_per_container=1)]), "unit is refused"),
         (tables([link("A", "Z", **{"cost per shipment": 1})]), "unit is refused"),
         (tables([link("A", "Z", **{"emission (g/tkm)": 1})]), "cannot be converted"),
-        (tables([link("A", "Z", **{"emission (kg)": 1})]), "does not say it is in kg/TEU·km"),
+        (tables([link("A", "Z", **{"emission (kg)": 1})]), "does not say that it is in kg/TEU·km"),
         (tables([link("A", "Z", **{"time_h (days)": 1})]), "two different units"),
         (tables([link("A", "Z", **{"capacity (furlongs)": 1})]), "'furlongs' is not a unit"),
         (tables([link("A", "Z", km="12 kg")]), "not in the column's unit"),
@@ -67,6 +68,27 @@ def test_all_faults_at_once(run, tmp_path):
         (tables([link("A", "Z", cost_per_teu="10-20")]), "is not a number"),
         (tables([link("A", "Z", cost_per_teu=float("inf"))]), "not a finite number"),
         (tables([link("A", "Z", capacity_min=1, capacity_max=4)]), "capacity_likely: is empty"),
+        (tables([link("A", "Z", currency="USD")], settings=settings(currency="EUR")), "the study is in EUR"),
+        (tables([link("A", "Z", unit="per FEU")]), "a column of units is not read"),
+        (tables([link("A", "Z", cost="€1.250")]), "is ambiguous"),
+        (
+            tables([link("A", "Z", cost="1.250", emission="0.85")], settings=settings(decimal="comma")),
+            "`decimal` says comma",
+        ),
+        (tables([link("A", "Z", **{"time (min)": "45:00"})]), "type a plain number"),
+        (services((1, 1), orders=[order(departure="2027-03-01 07:00-09:00")]), "time slot"),
+        (
+            services(
+                (1, 1),
+                orders=[order(departure="03/04/2027", window_end="04/13/2027")],
+                settings=settings(date_order="dmy"),
+            ),
+            "`date_order` says dmy",
+        ),
+        (
+            services((1, 1), weights=[{"criterion": "cost", "weight": "50%"}, {"criterion": "co2", "weight": 30}]),
+            "percentages",
+        ),
         (tables([link("A", "Z", two_way="maybe")]), "neither yes nor no"),
         (tables([link("A", "Z")], modes=[{"mode": "rail", "speed_kmh": 5, "emission": 0}]), "has no rate"),
         (tables([link("A", "Z")], modes=[{"mode": "rail", "cost_per_teu_km": 0, "emission": 0}]), "has no time"),
@@ -108,6 +130,13 @@ def test_refused(content, message):
             services((1, 1), transfers=[CHANGE | {"cost_per_teu": 5}, CHANGE | {"to_mode": "water"}]),
             "row 3, column cost_per_teu: is empty",
         ),
+        (tables([link("A", "Z", Min=350)]), "column Min: is not read"),
+        (tables([link("A", "Z", one_way="no")]), "is not read; call it notes"),
+        (tables([link("A", "Z", **{"": 500})]), "has no header, so its values, such as '500', are not read"),
+        (
+            services((1, 1), transfers=[CHANGE | {"node": "A", "cost_per_teu": 5}, CHANGE | {"node": "Z"}]),
+            "counts as 0",
+        ),
         (tables([link("Z", "A")]), "only against one-way links"),
         (tables([link("A", "B"), link("B", "Z", "road")]), "no transfer is offered from 'rail' to 'road'"),
         (tables([link("A", "Basel"), link("Basel", "Z"), link("Basle", "Z")]), "'Basle' is one letter from 'Basel'"),
@@ -123,6 +152,18 @@ def test_warned_of(run, tmp_path, content, message):
     result = run("check", write_csv(content, tmp_path))
     assert (result.status, result.out.count("warning: ")) == (0, 1)
     assert message in result.out
+
+
+def test_doubtful_dates_and_titles_in_a_workbook(tmp_path):
+    orders = [order(departure=datetime(2027, 1, 3, 7), window_start="13/03/2027", window_end=datetime(2027, 3, 15))]
+    book = workbook(services((1, 1), orders=orders, settings=settings(currency="EUR")))
+    book["links"].insert_rows(1)
+    book["links"]["A1"] = "All rates in USD"
+    book.save(tmp_path / "s.xlsx")
+    wanted = ["mentions USD, but a title is not read", "is at 00:00, the start of its day", "swapped day and month"]
+    assert [text in str(found) for text, found in zip(wanted, ff.check(tmp_path / "s.xlsx").warnings, strict=True)] == [
+        True
+    ] * 3
 
 
 def test_a_faulty_order_stops_only_itself(run, tmp_path):

@@ -74,6 +74,12 @@ def test_the_clean_file_keeps_its_names(load):
         *(LINKS.replace("yes", word) for word in ("TRUE", "1", "x", "Ja")),
         LINKS + "Total,,,1342.5\n",
         LINKS + LINKS,
+        changed(LINKS, ("\nNA", "\nRoad services\nNA")) + "Grand Total,,,1342.5\nRates valid until 31 March\n",
+        ",,,,,minutes,per FEU\n" + changed(LINKS, ("time_h,cost_per_teu", "time,cost"), ("12.5,1200", "750,2400")),
+        ",,,,,,,Capacity,,\n" + LINKS.replace("capacity_", ""),
+        changed(LINKS, ("capacity_min,capacity_likely,capacity_max", "Capacity,,\n,,,,,,,min,likely,max")),
+        changed(LINKS, ("12.5,1200", "750 min,US$ 2400/FEU")),
+        changed(LINKS, ("time_h", "time (hh:mm)"), ("12.5", "12:30")),
         f"```csv\n{LINKS}```\n",
         changed(LINKS, ("NA,Köln", "NA.,Köln")),
     ],
@@ -90,6 +96,7 @@ def test_links(load, links):
         "3/4/27 19:30,3/13/27 6:00,3/14/27 24:00",
         "04.03.2027 19:30,13.03.27 06:00,14.03.2027",
         '4 Mar 2027 19:30,"Sat, March 13th, 2027 06:00",14-Mär-2027',
+        "4.3.2027 19.30,13.3.2027 6 Uhr,14.3.2027",
         "2027/03/04 19:30:00,2027-03-13T06:00:00.000,2027-03-14",
         "2027年3月4日 19:30,2027年3月13日6:00,2027年3月14日",
     ],
@@ -97,6 +104,22 @@ def test_links(load, links):
 def test_dates(load, times):
     orders = changed(ORDERS, ("2027-03-04 19:30,2027-03-13 06:00,2027-03-15 00:00", times))
     assert load(orders=orders).orders == load().orders
+
+
+@pytest.mark.parametrize(
+    ("header", "text", "stated"),
+    [
+        ("departure", "03.04.2027", "mdy"),
+        ("departure", "27.03.04", "ymd"),
+        ("departure", "27/3/4", "ymd"),
+        ("departure (mm.dd.yyyy)", "03.04.2027", None),
+        ("departure (mm/dd/yyyy, local time)", "03/04/2027", "dmy"),
+        ("departure (TT.MM.JJJJ)", "04/03/2027", None),
+    ],
+)
+def test_a_stated_order_of_day_and_month_is_obeyed(load, header, text, stated):
+    orders = changed(ORDERS, ("departure", f'"{header}"'), ("2027-03-04", text))
+    assert load(orders=orders, date_order=stated).orders == load().orders
 
 
 def test_offsets_give_the_hours_that_really_pass(load):
@@ -176,10 +199,12 @@ def test_a_total_under_the_weights_or_modes_is_left_out(tmp_path):
 
 
 def spreadsheet():
-    """Merged cells, a formula, a node stored as a number, and a date beside a midnight."""
+    """Merged cells, a formula, nodes stored as numbers, a unit in a format, and a date beside a midnight."""
     orders = [order("day", 1.0, window_end=date(2027, 3, 5)), order("midnight", "1", window_end=datetime(2027, 3, 5))]
-    book = workbook(tables([link(1, "B", capacity=30), link("B", "Z", km="=D2*2")], orders))
+    book = workbook(tables([link(1, "007", capacity=15), link("007", "Z", km="=D2*2")], orders))
     book["links"].merge_cells("E2:E3")
+    book["links"]["B2"], book["links"]["B2"].number_format = 7, "000"
+    book["links"]["E2"].number_format = '0 "FEU"'
     return book
 
 
@@ -204,12 +229,23 @@ def test_workbooks_as_a_spreadsheet_program_saves_them(tmp_path, suffix):
     ]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=180)
     loaded = ff.load(tmp_path / "saved" / f"sound.{suffix}")
-    assert loaded.network.nodes == ("1", "B", "Z")
+    assert loaded.network.nodes == ("1", "007", "Z")
     assert loaded.network.links.distance_km.tolist() == [100, 200]
     assert loaded.network.links.capacity_teu[:, 1].tolist() == [30, 30]
     assert [order.window_end for order in loaded.orders.values()] == [datetime(2027, 3, 6), datetime(2027, 3, 5)]
     with pytest.raises(ff.InputError, match=r"links, row 2, column capacity: '#\S+' is a spreadsheet error"):
         ff.load(tmp_path / "saved" / f"broken.{suffix}")
+
+
+@pytest.mark.parametrize("form", ["[$$-409]#,##0.00", "#,##0.00\\ [$CHF]", '_("£"* #,##0_);_("£"* \\(#,##0\\)', "0%"])
+def test_a_cell_format_that_says_otherwise_is_refused(tmp_path, form):
+    book = workbook(tables([link("A", "Z", cost=500)], settings=settings(currency="Euro (€)")))
+    for name, code in (("euro", "#,##0.00\\ [$€-407]"), ("other", form)):
+        book["links"]["E2"].number_format = code
+        book.save(tmp_path / f"{name}.xlsx")
+    assert ff.load(tmp_path / "euro.xlsx").network.links.cost_per_teu.tolist() == [500]
+    with pytest.raises(ff.InputError, match="column cost: '500' is formatted with"):
+        ff.load(tmp_path / "other.xlsx")
 
 
 def test_a_formula_with_no_cached_value(tmp_path):

@@ -37,6 +37,8 @@ def test_command_and_frames_agree(ranked):
         CLEAN + "Total,3600.5,20.5\n",
         "score,cost,name\n7,1200.5,NA\n4,900,007\n9.5,1500,C\n",
         CLEAN.removeprefix("name"),
+        CLEAN.replace("score\n", "score\n,EUR,points\n") + "Grand Total,3600.5,20.5\nMin,900,4\n",
+        "Pos,carrier,cost,score\n1,NA,1200.5,7\n2,007,900,4\n3,C,1500,9.5\n",
     ],
 )
 def test_ordinary_files_rank_as_the_clean_one(ranked, text):
@@ -48,6 +50,11 @@ def test_ordinary_files_rank_as_the_clean_one(ranked, text):
     [
         (CLEAN.replace("900", "n/a"), [], "row 3, column cost: 'n/a' is not a number"),
         (CLEAN.replace("900", ""), [], "row 3, column cost: '' is empty"),
+        (CLEAN.replace("1200.5,7", "on request,tbd"), [], "row 2, column cost: 'on request' is not a number"),
+        (CLEAN.replace("score\n", "score\n,min,max\n"), [], "directions go in --maximize"),
+        (CLEAN.replace(",4\n", ",4 days\n"), [], "another unit"),
+        (CLEAN.replace("cost", "cost (EUR)").replace("900", "900 USD"), [], "another unit"),
+        (CLEAN, ["--weights", "cost=60%,score=40"], "percentages"),
         (CLEAN.replace("C,", "na,"), [], "also the name in row 2"),
         (CLEAN.replace("900", "$900").replace("1500", "€1500"), [], "another unit"),
         ("name;cost;score\nA;1,250;1\nB;900;2\n", [], "--decimal"),
@@ -76,6 +83,8 @@ THREE = pd.DataFrame({"name": ["x", "y"], "a": [1, 2], "b": [2, 1], "c": [3, 3]}
         ",a,b,c\na,1,3,6\nb,1/3,1,2\nc,1/6,1/2,1\n",
         "My matrix\n\nCriterion;A;B;C\nA;1;3;6\nB;0,33;1;2\nC;0,17;0,5;1\n",
         ",a,b,c\na,,3,\nb,,,2\n",
+        ",a,b,c,notes\na,-,3,6,sure\nb,1/3,-,2,\nSum,1.5,4.5,9,\n",
+        "ratio,criterion 1,criterion 2\n3,a,b\n2,b,c\n",
     ],
 )
 def test_judgments_as_a_list_or_a_matrix(tmp_path, text):
@@ -101,6 +110,13 @@ def test_bad_judgments(tmp_path, text, message):
     (tmp_path / "judgments.csv").write_text(text)
     with pytest.raises(ff.InputError, match=message):
         ff.rank(THREE, judgments=tmp_path / "judgments.csv")
+
+
+def test_frames_with_their_names_in_the_index():
+    matrix = pd.DataFrame([[1, 3], [1 / 3, 1]], index=["a", "b"], columns=["a", "b"])
+    result = ff.rank(pd.DataFrame({"a": [1, 2], "b": [2, 1]}, index=[101, 107]), judgments=matrix).to_dict()
+    assert (result["weights"], result["ranking"][0]["name"]) == (pytest.approx({"a": 0.75, "b": 0.25}), "101")
+    assert "read as names" in ff.rank(pd.DataFrame({"a": [1, 2], "b": [2, 1]})).warnings[0]
 
 
 def test_a_fraction_that_excel_turned_into_a_date(tmp_path):
