@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
 
 from .inputs.study import Study
 from .model.errors import NoRouteError, StoppedError
 from .model.order import Order
 from .optimize.limits import Limits
-from .planning.book import Book, run_key
+from .planning.book import Book, Brief, run_key
 from .planning.journal import journal
 from .planning.plan import Wishes, make_plan
 from .planning.solving import Progress, Solving, no_progress
@@ -19,12 +18,6 @@ from .reports.text import file_stems
 JOURNALS = (".unfinished-orders", ".unfinished-briefs")
 
 
-class Briefs(NamedTuple):
-    files: dict[str, str]
-    """By order, relative to the output folder."""
-    unfinished: int
-
-
 @dataclass(frozen=True)
 class _MakeBrief:
     study: Study
@@ -32,7 +25,8 @@ class _MakeBrief:
     wishes: Wishes
     overrides: dict[str, str]
 
-    def __call__(self, order: Order, seconds_left: float | None) -> tuple[bytes, bool] | None:
+    def __call__(self, order: Order, seconds_left: float | None) -> tuple[bytes, float] | None:
+        """The page and its recommended route's cost; nothing if a limit cut the work short."""
         from .reports.brief import brief_page
 
         try:
@@ -41,28 +35,29 @@ class _MakeBrief:
             )
         except (NoRouteError, StoppedError):
             return None
-        return brief_page(plan, self.overrides), plan.complete
+        return (brief_page(plan, self.overrides), plan.recommended.route.cost) if plan.complete else None
 
 
-def write_briefs(
+def with_briefs(
     book: Book, folder: Path, overrides: dict[str, str], spread: Spread, limits: Limits, progress: Progress
-) -> Briefs:
+) -> Book:
     study, settings = book.study, book.study.settings
     wishes = Wishes(book.confidence, book.price_per_tonne, settings.ranking, settings.normalisation)
     files = {name: f"briefs/{stem}.html" for name, stem in file_stems(study.order_names).items()}
     orders = [booking.order for booking in book.bookings if booking.order and booking.chosen]
     with journal(folder / JOURNALS[1], run_key(study, book.solving, wishes, sorted(overrides.items()))) as log:
-        finished = {name for name in log.finished if (folder / files[name]).is_file()}
-        written = set(finished)
-        waiting = [order for order in orders if order.name not in finished]
+        costs = {name: cost for name, cost in log.finished.items() if (folder / files[name]).is_file()}
+        # An order that ran out of time before goes last, so that it cannot hold up the others again.
+        waiting = sorted(
+            (order for order in orders if costs.get(order.name) is None), key=lambda order: order.name in log.finished
+        )
         for order, made in run_each(_MakeBrief(study, book.solving, wishes, overrides), waiting, spread, limits):
             if made:
                 write_all({folder / files[order.name]: made[0]}, study.files)
-                written.add(order.name)
-            if made and made[1]:
-                log.add(order.name, True)
-                finished.add(order.name)
-            progress("Writing briefs", len(written), len(orders))
-    return Briefs(
-        {order.name: files[order.name] for order in orders if order.name in written}, len(orders) - len(finished)
-    )
+            costs[order.name] = made[1] if made else None
+            log.add(order.name, costs[order.name])
+            progress("Writing briefs", len(costs), len(orders))
+    briefs = {
+        order.name: Brief(files[order.name], cost) for order in orders if (cost := costs.get(order.name)) is not None
+    }
+    return replace(book, briefs=briefs, unfinished_briefs=len(orders) - len(briefs))

@@ -86,7 +86,10 @@ def route(
     study = as_study(study)
     solving, progress = solving_from(study, keywords)
     chosen, level = study.order(order), setting(study, "confidence", confidence)
-    price, cap = setting(study, "carbon_price_per_tonne", carbon_price), amount("emission cap", emission_cap, "kg")
+    price, cap = (
+        setting(study, "carbon_price_per_tonne", carbon_price),
+        amount("emission cap", emission_cap, "kg", study),
+    )
     if write_model is not None:
         _write_model(Path(write_model), study, Shipment(study.network, chosen, solving.measure), level, price, cap)
     return _announced(RouteResult(find_least_cost(study, chosen, solving, level, price, cap, progress)))
@@ -116,8 +119,8 @@ def plan(
         method=setting(study, "ranking", ranking),
         normalisation=setting(study, "normalisation", normalisation),
         options=min(count("options", options) or 5, 20),
-        budget=amount("budget", budget),
-        cap_kg=amount("emission cap", emission_cap, "kg"),
+        budget=amount("budget", budget, "currency", study),
+        cap_kg=amount("emission cap", emission_cap, "kg", study),
     )
     chosen, overrides = study.order(order), _prepare_output(study, out, PlanResult.FILES, templates)
     result = PlanResult(make_plan(study, chosen, solving, wishes, progress), overrides)
@@ -145,10 +148,10 @@ def carbon(
     question = CarbonQuestion(
         confidence=setting(study, "confidence", confidence),
         price_per_tonne=setting(study, "carbon_price_per_tonne", carbon_price),
-        prices=price_list(prices),
+        prices=price_list(study, prices),
         target_share=share("target", target),
-        cap_kg=amount("emission cap", emission_cap, "kg"),
-        allowance_kg=amount("allowance", allowance, "kg"),
+        cap_kg=amount("emission cap", emission_cap, "kg", study),
+        allowance_kg=amount("allowance", allowance, "kg", study),
     )
     return _announced(CarbonResult(analyse_carbon(study, study.order(order), solving, question, progress)))
 
@@ -167,7 +170,7 @@ def book(
     **keywords: Unpack[SolvingKeywords],
 ) -> BookResult:
     """Every order, and the book-wide abatement curve. With `out` it saves the reports, and can resume there."""
-    from .briefs import JOURNALS, write_briefs
+    from .briefs import JOURNALS, with_briefs
 
     study = as_study(study)
     solving, progress = solving_from(study, keywords)
@@ -182,8 +185,9 @@ def book(
     found = plan_book(
         study, solving, level, price, share("target", target), spread, folder and folder / JOURNALS[0], progress
     )
-    written = write_briefs(found, folder, overrides, spread, limits, progress) if briefs and folder else None
-    result = BookResult(found, overrides, written)
+    if briefs and folder:
+        found = with_briefs(found, folder, overrides, spread, limits, progress)
+    result = BookResult(found, overrides)
     if folder is not None:
         progress("Writing the reports", 0, 1)
         result.save(folder)
@@ -198,14 +202,14 @@ def rank(
     method: str = "topsis",
     weights: str | Mapping[str, float] | None = None,
     judgments: Any = None,
-    maximize: str | Iterable[str] = (),
+    maximize: str | Iterable[str] | None = None,
     normalisation: str = "vector",
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> RankResult:
     """Ranks a file or DataFrame of alternatives, names first. Less is better, except in the columns of `maximize`."""
     checked = flag_value("ranking", method, "method"), flag_value("normalisation", normalisation)
-    alternatives = read_alternatives(table, weights, judgments, maximize, reading_with(decimal, None, encoding))
+    alternatives = read_alternatives(table, weights, judgments, maximize or (), reading_with(decimal, None, encoding))
     return _announced(RankResult(rank_alternatives(alternatives, *checked), fault_lines(alternatives.warnings)))
 
 

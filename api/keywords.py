@@ -45,15 +45,19 @@ def solving_from(study: Study, keywords: SolvingKeywords) -> tuple[Solving, Prog
 
 def setting(study: Study, name: str, given: Any) -> Any:
     """A flag wins over the setting."""
-    return getattr(study.settings, name) if given is None else flag_value(name, given, name.replace("_", " "))
+    return getattr(study.settings, name) if given is None else flag_value(name, given, name.replace("_", " "), study)
 
 
 def choice(name: str, given: str, *choices: str) -> Any:
     return flag_value(Column(name, "text", "", choices=choices), given)
 
 
-def amount(name: str, given: Amount, unit: str = "", most: float = 1e15) -> float | None:
-    return None if given is None else float(flag_value(Column(name, "number", "", unit=unit, most=most), given))
+def amount(name: str, given: Amount, unit: str = "", study: Study | None = None, most: float = 1e15) -> float | None:
+    return (
+        None
+        if given is None
+        else float(flag_value(Column(name, "number", "", unit=unit, most=most), given, study=study))
+    )
 
 
 def count(name: str, given: int | None) -> int | None:
@@ -67,15 +71,14 @@ def share(name: str, given: Amount) -> float | None:
     return None if given is None else float(flag_value("confidence", given, name))
 
 
-def price_list(given: str | Iterable[float] | float | None) -> tuple[float, ...]:
-    if given is None:
-        return ()
-    if isinstance(given, str) and re.search(r",0\d\d", given):
-        raise InputError(f"prices: in {given!r} commas separate the prices; write thousands without them")
-    parts = (
-        re.findall(r"[^\s,;]+", given) if isinstance(given, str) else given if isinstance(given, Iterable) else [given]
-    )
-    return tuple(flag_value("carbon_price_per_tonne", part, "prices") for part in parts)
+def price_list(study: Study, given: str | Iterable[float] | float | None) -> tuple[float, ...]:
+    """A bare comma separates prices only where no semicolon or comma with a space does."""
+    parts: Iterable[Any] = () if given is None else given if isinstance(given, Iterable) else [given]
+    if isinstance(given, str):
+        parts = re.split(";" if ";" in given else ", " if ", " in given else "[, ]", given.strip())
+        if any(re.match(r" *0\d", part) for part in parts):
+            raise InputError(f"prices: {given!r} is split at each comma or space; write thousands without them")
+    return tuple(flag_value("carbon_price_per_tonne", part, "prices", study) for part in parts)
 
 
 def as_path(given: PathLike | None) -> Path | None:

@@ -11,7 +11,6 @@ from .planning.carbon import Carbon
 from .planning.decision import Decision
 from .planning.fronts import Fronts
 from .planning.least_cost import LeastCost
-from .planning.phrases import counted
 from .planning.plan import Plan
 from .reports import documents, terminal
 from .reports.documents import Document
@@ -19,8 +18,6 @@ from .reports.files import write_all
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from .briefs import Briefs
 
 
 class Result(ABC):
@@ -176,7 +173,7 @@ class PlanResult(Result):
 
     @property
     def cautions(self) -> Sequence[str]:
-        return self.warnings[: (not self.complete) + len(self._plan.decision.warnings)]
+        return self._plan.doubts
 
     def to_dict(self) -> Document:
         return documents.plan_document(self._plan)
@@ -211,24 +208,19 @@ class PlanResult(Result):
 class BookResult(Result):
     FILES = ("summary.html", "report.xlsx", "result.json")
 
-    def __init__(self, book: Book, overrides: dict[str, str], briefs: "Briefs | None") -> None:
-        self._book, self._overrides, self._briefs = book, overrides, briefs.files if briefs else {}
-        unfinished = briefs.unfinished if briefs else 0
-        self.complete = book.complete and not unfinished
-        stopped = f"INCOMPLETE: a limit stopped the work on {counted(unfinished, 'brief')}. Run it again to go on."
-        self.warnings = (*[stopped] * bool(unfinished), *book.warnings)
+    def __init__(self, book: Book, overrides: dict[str, str]) -> None:
+        self._book, self._overrides, self.complete, self.warnings = book, overrides, book.complete, book.warnings
 
     @property
     def cautions(self) -> Sequence[str]:
-        return self.warnings[: len(self.warnings) - bool(self._book.overloads)]
+        return self._book.omissions
 
     @property
     def has_routes(self) -> bool:
         return self._book.total.orders > 0
 
     def to_dict(self) -> Document:
-        document = documents.book_document(self._book, self._briefs)
-        return document | {"complete": self.complete, "warnings": list(self.warnings)}
+        return documents.book_document(self._book)
 
     def _rows(self, document: Document) -> Iterable[Document]:
         return (row | {"complete": row["status"] != "incomplete"} for row in document["orders"])
@@ -247,7 +239,7 @@ class BookResult(Result):
         from .reports.excel.book_report import book_workbook
         from .reports.summary import summary_page
 
-        briefs = {order: file for order, file in self._briefs.items() if Path(out, file).is_file()}
+        briefs = {order: file for order, (file, _) in self._book.briefs.items() if Path(out, file).is_file()}
         page = summary_page(self._book, self._overrides, briefs)
         contents = page, book_workbook(self._book), documents.dumps(self.to_dict()).encode()
         return _save(out, dict(zip(self.FILES, contents, strict=True)), self._book.study.files)

@@ -94,7 +94,7 @@ def carbon(
 @solving_command
 def book(
     confidence: flags.Confidence = None,
-    out: flags.Out = Path("out"),
+    out: flags.Out = Path("out/book"),
     carbon_price: flags.CarbonPrice = None,
     target: flags.Target = None,
     briefs: Annotated[bool, typer.Option("--briefs", help="Also write each order's brief, about 5 MB each.")] = False,

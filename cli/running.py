@@ -2,7 +2,9 @@
 
 import inspect
 import json
+import shutil
 import sys
+import textwrap
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -36,8 +38,13 @@ def say(text: str, prefix: str = "") -> None:
     """With a prefix, on standard error."""
     from ..reports.text import printable
 
+    stream = sys.stderr if prefix else sys.stdout
     for line in printable(text).split("\n"):
-        print(prefix + line, file=sys.stderr if prefix else sys.stdout)
+        width = shutil.get_terminal_size().columns if stream.isatty() else len(prefix + line) + 1
+        print(
+            textwrap.fill(prefix + line, width, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False),
+            file=stream,
+        )
 
 
 def print_json(document: dict[str, Any]) -> None:
@@ -97,7 +104,7 @@ def explaining_errors(as_json: bool) -> Iterator[None]:
     try:
         yield
     except KeyboardInterrupt:
-        say("stopped by Ctrl-C. A book goes on from here if it is run again", "interrupted: ")
+        say("stopped by Ctrl-C", "interrupted: ")
         raise typer.Exit(INTERRUPTED) from None
     except FreightfrontError as error:
         for line in fault_lines(error.warnings, _MOST_WARNINGS) if isinstance(error, InputError) else ():

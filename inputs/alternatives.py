@@ -36,6 +36,8 @@ class Alternatives:
 def read_alternatives(
     table: Any, weights: str | Mapping[str, Any] | None, judgments: Any, maximize: str | Iterable[str], reading: Reading
 ) -> Alternatives:
+    if weights is not None and not isinstance(weights, str) and not hasattr(weights, "keys"):
+        raise InputError("weights: name each criterion, as in {'cost': 2, 'time': 1}")
     with explaining_failure("the table"):
         grid = _grid(table, "table", reading)
         names, criteria, values = read_table(grid, reading)

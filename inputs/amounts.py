@@ -139,7 +139,10 @@ class AmountReader:
                 "; leave the cell empty for no limit" if column.name == "capacity" else ""
             )
         if column.most == 1:
-            return "must be above 0 and at most 1, such as 0.8 or 80%"
+            return (
+                f"must be {'above 0 and' if column.above_zero else 'from 0 to'} at most 1"
+                + f"; did you mean {value:g}%?" * bool(1 < value <= 100)
+            )
         if column.least < 0:
             return f"must be between {column.least:g} and {column.most:g}"
         if value > column.most:

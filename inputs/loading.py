@@ -121,6 +121,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
         order_preferences=preferences,
         warnings=tuple(_in_reading_order(reading.warnings, sheets)),
         files=(*source.files, *files),
+        decimal=reading.decimal,
     )
 
 

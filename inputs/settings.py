@@ -15,7 +15,7 @@ from .numbers import CellError
 from .reading import Reading
 from .schema import KNOWN_SETTINGS, Column
 from .sheet import Sheet
-from .study import Logo, Settings
+from .study import Logo, Settings, Study
 from .units import Unit
 from .words import keyword, one_of, quoted, text_of
 
@@ -70,15 +70,21 @@ def read_settings(sheet: Sheet, folder: Path) -> tuple[Settings, list[Path]]:
     return Settings(**{field.name: given[field.name] for field in fields(Settings) if field.name in given}), files
 
 
-def flag_value(setting: str | Column, value: Any, flag: str | None = None) -> Any:
-    """A flag or keyword, read as the setting or column that it stands for."""
+def flag_value(setting: str | Column, value: Any, flag: str | None = None, study: Study | None = None) -> Any:
+    """A flag or keyword, read as the setting or column that it stands for, in the study's currency and decimal mark."""
     column = SETTING[setting] if isinstance(setting, str) else setting
     try:
         if not text_of(value) or value != value:
             raise CellError("is empty")
-        return _value(column, value, Unit(), Reading(), None)
+        return _value(
+            column,
+            value,
+            Unit(),
+            Reading(study.decimal, currency=study.settings.currency) if study else Reading(),
+            None,
+        )
     except CellError as error:
-        advice = re.sub(r"; leave the cell.*|Set `decimal`.*", "", str(error)).rstrip(". ")
+        advice = re.sub(r"; leave the cell.*|(?<=comma)\. Set `decimal`.*", "", str(error))
         raise InputError(f"{flag or column.name}: {quoted(value)} {advice}") from None
 
 

@@ -65,6 +65,8 @@ class Study:
     warnings: tuple[Fault, ...]
     files: tuple[Path, ...]
     """Every file that was read, so that no report overwrites one. Empty for frames."""
+    decimal: str | None
+    """The mark that the user stated, which also holds for amounts in flags."""
 
     @classmethod
     def from_frames(

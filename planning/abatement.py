@@ -89,15 +89,14 @@ def verdict(
     )
 
 
-def order_verdict(steps: Sequence[PriceStep], price_per_tonne: float, currency: str) -> str:
+def order_verdict(steps: Sequence[PriceStep], price_per_tonne: float, currency: str, complete: bool) -> str:
     step, first = step_at(steps, price_per_tonne), steps[0]
-    charge = step.route.carbon_charge(price_per_tonne)
-    return verdict(
-        price_per_tonne,
-        charge,
-        step.saved_kg,
-        first.route.emissions_kg,
-        step.extra_cost,
-        first.to_price_per_tonne,
-        currency,
+    charge, start_kg = step.route.carbon_charge(price_per_tonne), first.route.emissions_kg
+    text = verdict(
+        price_per_tonne, charge, step.saved_kg, start_kg, step.extra_cost, first.to_price_per_tonne, currency
     )
+    return hedged(text, complete)
+
+
+def hedged(sentence: str, complete: bool) -> str:
+    return sentence if complete else f"Among the routes found so far, {sentence[0].lower()}{sentence[1:]}"

@@ -1,10 +1,11 @@
 """The job `book`: every order of a study, each planned as if it were the only one."""
 
 import hashlib
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ..model.pricing import price_routes
 from ..model.shipment import Shipment
 from ..optimize.backend import expect_searches
 from ..optimize.limits import Limits
+from ..optimize.pareto import below
 from . import phrases
 from .abatement import Target, price_steps, reach_target, step_at, verdict
 from .book_totals import (
@@ -31,10 +33,18 @@ from .book_totals import (
     total_of,
 )
 from .journal import journal
-from .solving import Progress, Solving, incomplete_note, require_routes
+from .plan import LOW_CHANCE
+from .solving import Progress, Solving, require_routes, stop_reason
 from .workers import Spread, run_each
 
 INDEPENDENCE = "Each order is planned as if it had the network to itself."
+
+
+class Brief(NamedTuple):
+    file: str
+    """From the output folder."""
+    cost: float
+    """Of the route that it recommends, which need not be the book's."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +61,8 @@ class Book:
     curve: tuple[CurvePoint, ...]
     overloads: tuple[Overload, ...]
     target: Target | None
+    briefs: Mapping[str, Brief] = field(default_factory=dict)
+    unfinished_briefs: int = 0
 
     @property
     def currency(self) -> str:
@@ -58,7 +70,7 @@ class Book:
 
     @property
     def complete(self) -> bool:
-        return all(booking.status != "incomplete" for booking in self.bookings)
+        return not self.unfinished_briefs and all(booking.status != "incomplete" for booking in self.bookings)
 
     @property
     def engine(self) -> str:
@@ -80,21 +92,49 @@ class Book:
         )
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        stopped = sum(booking.status == "incomplete" for booking in self.bookings)
-        warnings = []
-        if stopped:
-            warnings.append(
-                f"INCOMPLETE: a limit stopped the work on {phrases.counted(stopped, 'order')}. Run it again to go on."
-            )
+    def omissions(self) -> tuple[str, ...]:
+        stopped = [booking.name for booking in self.bookings if booking.status == "incomplete"]
+        unfinished = [f"{phrases.counted(len(stopped), 'order')} ({_some(stopped)})"] if stopped else []
+        unfinished += [phrases.counted(self.unfinished_briefs, "brief")] * bool(self.unfinished_briefs)
+        warnings = [
+            f"INCOMPLETE: a limit stopped the work on {what}. Run it again to go on, with a higher limit if need be."
+            for what in unfinished
+        ]
         if left_out := len(self.left_out):
             warnings.append(f"Left out of every total: {left_out:,} of {phrases.counted(len(self.bookings), 'order')}.")
-        if self.overloads:
-            places = (
-                f"{len(self.overloads):,} {'links or transfers' if len(self.overloads) > 1 else 'link or transfer'}"
-            )
-            warnings.append(f"{INDEPENDENCE} Added up, the orders exceed the capacity of {places}.")
         return tuple(warnings)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        routes = {booking.name: booking.chosen.route for booking in self.bookings if booking.chosen}
+        warnings = list(self.omissions)
+        if other := [
+            name
+            for name, brief in self.briefs.items()
+            if below(routes[name].cost, brief.cost) or below(brief.cost, routes[name].cost)
+        ]:
+            warnings.append(
+                "The totals are for each order's route of least cost plus charge. A brief recommends by the customer's "
+                f"weights, and quotes another route for {phrases.counted(len(other), 'order')} ({_some(other)})."
+            )
+        late = [name for name, route in routes.items() if route.hours_late]
+        risky = [name for name, route in routes.items() if route.chance < LOW_CHANCE]
+        troubles = (
+            ("Late", late),
+            (f"Under {LOW_CHANCE:.0%} chance of space, if capacities are independent and triangular", risky),
+        )
+        if said := [
+            f"{what}: {phrases.counted(len(names), 'order')} ({_some(names)})." for what, names in troubles if names
+        ]:
+            warnings.append(" ".join(said))
+        if self.overloads:
+            places = "links or transfers" if len(self.overloads) > 1 else "link or transfer"
+            warnings.append(f"{INDEPENDENCE} Added up, they exceed the capacity of {len(self.overloads):,} {places}.")
+        return tuple(warnings)
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(name[:40] for name in names[:5]) + ", ..." * (len(names) > 5)
 
 
 @dataclass(frozen=True)
@@ -117,7 +157,7 @@ class _FindCorners:
         except (NoRouteError, StoppedError) as error:
             return record | {"status": "no_route" if found.complete else "incomplete", "reason": str(error)}
         if not found.complete:
-            return record | {"status": "incomplete", "reason": incomplete_note(solver)}
+            return record | {"status": "incomplete", "reason": stop_reason(solver)}
         return record | {"status": "planned", "reason": ""}
 
 
@@ -139,15 +179,19 @@ def plan_book(
 
     key = run_key(study, solving, confidence) if journal_path else ""
     with journal(journal_path, key) as log:
+        tried = set(log.finished)
         while log.finished:
             name, record = log.finished.popitem()
-            add(study.orders[name], record)
-        waiting = [order for name, order in study.orders.items() if name not in booked]
+            if record["status"] != "incomplete":
+                add(study.orders[name], record)
+        # An order that ran out of time before goes last, so that it cannot hold up the others again.
+        waiting = sorted(
+            (order for name, order in study.orders.items() if name not in booked), key=lambda order: order.name in tried
+        )
         for order, record in run_each(
             _FindCorners(study.network, solving, confidence, len(waiting)), waiting, spread, limits
         ):
-            if record["status"] != "incomplete":
-                log.add(order.name, record)
+            log.add(order.name, record)
             add(order, record)
 
     bookings = tuple(booked.get(name) or _unplanned(study, name) for name in study.order_names)
@@ -164,7 +208,9 @@ def plan_book(
         modes=by_mode(bookings, study.network),
         curve=curve,
         overloads=overloads(bookings, study.network, confidence, solving.measure),
-        target=None if target_share is None else reach_target(target_share, points),
+        target=None
+        if target_share is None or not any(b.chosen for b in bookings)
+        else reach_target(target_share, points),
     )
 
 
@@ -181,6 +227,9 @@ def _booking(shipment: Shipment, record: dict[str, Any], price_per_tonne: float)
         order.time_after(max((route.hours for route in routes), default=0))
     except InputError as error:
         return Booking(order.name, order, "faulty", str(error))
+    if record["status"] == "incomplete" and routes:  # A provisional figure would make every total wrong.
+        found = f"the cheapest route found so far costs {phrases.money(routes[0].cost, '')}"
+        return Booking(order.name, order, "incomplete", f"{record['reason']}; {found}", record["engine"])
     steps = price_steps(routes)
     chosen = step_at(steps, price_per_tonne) if steps else None
     return Booking(order.name, order, record["status"], record["reason"], record["engine"], steps, chosen)
@@ -189,4 +238,4 @@ def _booking(shipment: Shipment, record: dict[str, Any], price_per_tonne: float)
 def _unplanned(study: Study, name: str) -> Booking:
     if name in study.faulty_orders:
         return Booking(name, None, "faulty", "; ".join(fault_lines(study.faulty_orders[name])))
-    return Booking(name, study.orders[name], "incomplete", "the time limit was reached before this order was begun")
+    return Booking(name, study.orders[name], "incomplete", "the time limit was reached before this order was planned")

@@ -60,7 +60,9 @@ class Carbon:
 
     @property
     def verdict(self) -> str:
-        return order_verdict(self.steps, self.question.price_per_tonne, self.study.settings.currency)
+        return order_verdict(
+            self.steps, self.question.price_per_tonne, self.study.settings.currency, self.found.complete
+        )
 
 
 def analyse_carbon(

@@ -60,7 +60,7 @@ def run_on_cluster(
 def _feed(client: Any, name: str, waiting: deque[Order], limits: Limits) -> Iterator[tuple[Order, Any]]:
     running: list[Any] = []
     last_seen = time.monotonic()
-    while (waiting or running) and limits.seconds_left > -1:
+    while (waiting or running) and limits.seconds_left > -workers.GRACE_S:
         threads = sum(client.nthreads().values())
         last_seen = time.monotonic() if threads else last_seen
         if time.monotonic() - last_seen > _WITHOUT_WORKERS_S:

@@ -51,8 +51,9 @@ class Decision:
         firm, winner = self.firmness, self.winner
         if len(self.ranking.order) == 1:
             return (f"{winner} is the only candidate, so no choice of weights or method changes the result.",)
+        shared = ", counting a shared first place in part" * (self.ranking.ranks.count(1) > 1)
         share = percent(firm.first_place_share[self.ranking.winner])
-        sentences = [f"{winner} comes first under {share} of {DRAWS:,} random weightings."]
+        sentences = [f"{winner} comes first under {share} of {DRAWS:,} random weightings{shared}."]
         if firm.other_winner:
             verdict = f"also picks {winner}" if firm.other_winner == winner else f"picks {firm.other_winner} instead"
             sentences.append(f"With the same weights, {firm.other_method.upper()} {verdict}.")
@@ -98,7 +99,7 @@ def decide(table: DecisionTable, preferences: Preferences, method: Method, norma
     elif source == "weights":
         weights = np.array([preferences.weights.get(name, 0.0) for name in table.criteria])
         if unweighed := [spoken(name) for name in table.criteria if name not in preferences.weights]:
-            notes.append(f"No weight is given for {listed(unweighed)}, which therefore plays no part in the ranking.")
+            notes.append(f"No weight is given for {listed(unweighed)}, so that plays no part in the ranking.")
     else:
         weights = np.ones(len(table.criteria))
         notes.append("No weights or judgments are given, so all criteria have equal weights.")

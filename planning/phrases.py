@@ -9,6 +9,8 @@ from ..model.route import Leg, Route, Transfer
 
 
 def money(amount: float, currency: str) -> str:
+    if 1e-6 < amount < 0.005:
+        return f"under 0.01 {currency}".strip()
     digits = 0 if abs(amount) >= 100 or abs(amount - round(amount)) < 0.005 else 2
     return f"{round(amount, digits) + 0.0:,.{digits}f} {currency}".strip()
 

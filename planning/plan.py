@@ -17,8 +17,8 @@ from ..model.order import Order
 from ..model.route import Route
 from ..optimize.pareto import below, front_of, least_total, within_cap
 from . import phrases
-from .abatement import PriceStep, order_verdict, price_steps
-from .decision import Decision, criteria_named, decide
+from .abatement import PriceStep, order_verdict, price_steps, step_at
+from .decision import Decision, criteria_named, decide, spoken
 from .fronts import Front, exact_steps
 from .shortlist import Option, short_list
 from .solving import Progress, Solving, engines_of, incomplete_note, require_routes, stop_reason
@@ -32,7 +32,7 @@ VALUE_OF: dict[str, Callable[[Route], float]] = {
     "transfers": attrgetter("transfer_count"),
 }
 
-_LOW_CHANCE = 0.8
+LOW_CHANCE = 0.8
 
 
 @dataclass(frozen=True)
@@ -66,14 +66,19 @@ class Plan:
     decision: Decision
     options: tuple[Option, ...]
     front: tuple[Route, ...]
-    """Cost against emissions at the customer's confidence, before budget and cap."""
+    """The candidates that no other beats on cost and emissions."""
     price_steps: tuple[PriceStep, ...]
-    warnings: tuple[str, ...]
+    doubts: tuple[str, ...]
+    """Reasons not to trust the ranking itself."""
     notes: tuple[str, ...]
 
     @property
     def currency(self) -> str:
         return self.study.settings.currency
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.doubts, *_risk(self.recommended))
 
     @property
     def recommended(self) -> Option:
@@ -93,7 +98,17 @@ class Plan:
 
     @property
     def carbon_verdict(self) -> str:
-        return order_verdict(self.price_steps, self.wishes.price_per_tonne, self.currency)
+        """The price acts on a shipper who takes the least total cost, which need not be the recommended route."""
+        price, offer = self.wishes.price_per_tonne, self.recommended
+        verdict = order_verdict(self.price_steps, price, self.currency, self.complete)
+        taken = step_at(self.price_steps, price).route
+        if not price or taken is offer.route:
+            return verdict
+        charge = phrases.money(offer.route.carbon_charge(price), self.currency)
+        return (
+            f"{verdict} That is for {self.names[taken]}, which has the least total cost; on {offer.name} the "
+            f"charge is {charge}."
+        )
 
     @property
     def by_topsis(self) -> Ranking:
@@ -110,7 +125,7 @@ class Plan:
         return least_total(step.routes, self.wishes.price_per_tonne)
 
     def front_at(self, confidence: float) -> tuple[Route, ...]:
-        return front_of(_reliable(self.names, confidence))
+        return front_of(filter(self.wishes.within_limits, _reliable(self.names, confidence)))
 
 
 def make_plan(study: Study, order: Order, solving: Solving, wishes: Wishes, progress: Progress) -> Plan:
@@ -143,8 +158,14 @@ def make_plan(study: Study, order: Order, solving: Solving, wishes: Wishes, prog
     notes = [*decision.notes]
     if excluded := len(reliable) - len(candidates):
         notes.append(f"{phrases.counted(excluded, 'route')} left out for exceeding {_limits(wishes, currency)}.")
-    warnings = [*([] if complete else [incomplete_note(solver)]), *decision.warnings, *_risk(options[0])]
-    front = front_of(reliable)
+    doubts = [*([] if complete else [incomplete_note(solver)]), *decision.warnings]
+    weighed = zip(table.criteria, decision.ranking.weights, strict=True)
+    if extra := [spoken(criterion) for criterion, weight in weighed if weight and criterion not in DEFAULT_CRITERIA]:
+        notes.append(
+            f"Candidates are chosen on cost, emissions and reliability alone; a route that is better only on "
+            f"{' or '.join(extra)} is not among them."
+        )
+    front = front_of(candidates)
     return Plan(
         study=study,
         order=order,
@@ -159,7 +180,7 @@ def make_plan(study: Study, order: Order, solving: Solving, wishes: Wishes, prog
         options=options,
         front=front,
         price_steps=price_steps(front),
-        warnings=tuple(warnings),
+        doubts=tuple(doubts),
         notes=tuple(notes),
     )
 
@@ -185,7 +206,7 @@ def _unbeaten(routes: Sequence[Route]) -> set[Route]:
 
 def _risk(option: Option) -> list[str]:
     route = option.route
-    if route.chance >= _LOW_CHANCE:
+    if route.chance >= LOW_CHANCE:
         return []
     return [
         f"Confirm space before booking. {option.name} has reliability {phrases.reliability(route.reliability)}, "

@@ -88,7 +88,8 @@ def _sentence(route: Route, cheapest: Route, greenest: Route, candidates: int, c
     extra, avoided = route.cost - cheapest.cost, cheapest.emissions_kg - route.emissions_kg
     by = phrases.percent(extra / cheapest.cost) if cheapest.cost else phrases.money(extra, currency)
     dearer = f"{by} dearer than the cheapest" if below(cheapest.cost, route.cost) else "as cheap as the cheapest"
-    levels = f"reliability {phrases.reliability(route.reliability)} against {phrases.reliability(cheapest.reliability)}"
+    own, usual = map(phrases.reliability, (route.reliability, cheapest.reliability))
+    levels = f"reliability {own} against {usual}" if own != usual else "slightly more reliable"
     if below(route.emissions_kg, cheapest.emissions_kg):
         per_tonne = phrases.money(switch_price(cheapest, route), currency)
         less = phrases.percent(avoided / cheapest.emissions_kg)

@@ -22,6 +22,8 @@ Batch = list[tuple[Order, Any]]
 _WORTH_HELP_S = 2.0
 """A helper can take a second to start, so less work than this stays in one process."""
 _BATCH_S = 0.1
+GRACE_S = 1.0
+"""How long past the deadline a worker's answer is awaited. A batch that stood in a queue would run on."""
 
 jobs: dict[str, Job] = {}
 """In a worker: the jobs that it has been sent."""
@@ -35,7 +37,7 @@ class Spread:
 
 
 def run_each(job: Job, orders: Sequence[Order], spread: Spread, limits: Limits) -> Iterator[tuple[Order, Any]]:
-    """Results in any order. After the deadline, orders that were not begun are left out."""
+    """Results in any order. After the deadline, orders that were not finished may be left out."""
     if spread.scheduler is None:
         yield from _run_locally(job, deque(orders), spread.workers, limits)
     elif orders:
@@ -85,7 +87,7 @@ def _run_locally(job: Job, waiting: deque[Order], workers: int | None, limits: L
     running: set[Future[Batch]] = set()
     recent_s: deque[float] = deque(maxlen=21)
     try:
-        while running or (waiting and not limits.expired):
+        while (running and limits.seconds_left > -GRACE_S) or (waiting and not limits.expired):
             # The median, since one order now and then pays for loading a library.
             each_s = sorted(recent_s)[(len(recent_s) - 1) // 2] if recent_s else _BATCH_S
             wanted = workers > 1 if workers else len(recent_s) > 1 and each_s * len(waiting) > _WORTH_HELP_S

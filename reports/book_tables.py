@@ -35,6 +35,10 @@ def orders_table(book: Book) -> Table:
     network, currency = book.study.network, book.currency
     planned = {booking.chosen.route: (booking, booking.chosen) for booking in book.bookings if booking.chosen}
 
+    def quoted_in_brief(route: Route) -> float | None:
+        brief = book.briefs.get(route.shipment.order.name)
+        return brief.cost if brief else None
+
     def next_switch(route: Route) -> float | None:
         return planned[route][1].to_price_per_tonne
 
@@ -46,12 +50,12 @@ def orders_table(book: Book) -> Table:
             ("From", TEXT, lambda route: network.label(route.shipment.order.origin)),
             ("To", TEXT, lambda route: network.label(route.shipment.order.destination)),
             ("Volume (TEU)", AMOUNT, lambda route: route.shipment.order.teu),
-            ("Status", TEXT, lambda route: planned[route][0].status),
             ("Switches", TEXT, lambda route: "yes" if planned[route][1].from_price_per_tonne else "no"),
             ("CO2 saved (kg)", WHOLE, lambda route: planned[route][1].saved_kg),
             (in_money("Extra cost", currency), MONEY, lambda route: planned[route][1].extra_cost),
             (in_money("Next switch", currency, "t"), PRICE, next_switch),
             *figures_of_routes(currency, book.price_per_tonne),
+            *([(in_money("Brief quotes", currency), MONEY, quoted_in_brief)] if book.briefs else []),
         ],
     )
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..model.fuzzy import least_reliability
 from ..model.route import Route
 from ..planning import phrases
 from ..planning.decision import spoken
@@ -141,18 +142,24 @@ def _emission_range(plan: Plan) -> str:
 
 def _price_of_reliability(plan: Plan) -> str:
     price = plan.wishes.price_per_tonne
-    chosen = [route for step in plan.steps if (route := plan.least_total_of(step))]
+    steps = [step for step in plan.steps if step.confidence >= least_reliability(plan.wishes.confidence)]
+    chosen = [route for step in steps if (route := plan.least_total_of(step))]
     if not plan.complete:
         return "The search was cut short, so only the levels below are known."
     loose, sure = chosen[0], chosen[-1]
     charged = ", carbon charge included" * bool(price)
     highest = phrases.reliability(sure.reliability)
     ceiling = " No route is more reliable than that." * (sure.reliability < 1)
+    ceiling += " This section leaves your budget and cap aside." * (not all(map(plan.wishes.within_limits, plan.names)))
     if loose is sure:
-        return f"More reliability costs nothing here: the least-cost route already has {highest}.{ceiling}"
+        return (
+            "More reliability costs nothing here: the least-cost route at your confidence already has "
+            f"{highest}.{ceiling}"
+        )
     premium = phrases.money(sure.total_cost(price) - loose.total_cost(price), plan.currency)
     return (
-        f"Reliability {highest} costs {premium} more{charged}{',' * bool(price)} than the least-cost route, which has "
+        f"Reliability {highest} costs {premium} more{charged}{',' * bool(price)} than {plan.names[loose]}, the "
+        "least-cost route at your confidence, which has "
         f"{phrases.reliability(loose.reliability)}.{ceiling}"
     )
 

@@ -1,7 +1,6 @@
 """Results as JSON objects. Their fields are public: add to them, but never rename or remove one."""
 
 import json
-from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import datetime
 from importlib.metadata import version
@@ -325,16 +324,19 @@ def _booking(booking: Booking, price: float) -> Document:
     }
 
 
-def book_document(book: Book, briefs: Mapping[str, str]) -> Document:
+def _brief(book: Book, order: str) -> Document:
+    file, cost = book.briefs.get(order, (None, None))
+    return {"brief": file, "brief_cost": cost}
+
+
+def book_document(book: Book) -> Document:
     modes = book.study.network.modes
     return _head(book.study, book.solving.measure, book.engine, book.complete) | {
         "fingerprint": book.study.fingerprint,
         "confidence": book.confidence,
         "carbon_price_per_tonne": book.price_per_tonne,
         "verdict": book.verdict,
-        "orders": [
-            _booking(booking, book.price_per_tonne) | {"brief": briefs.get(booking.name)} for booking in book.bookings
-        ],
+        "orders": [_booking(booking, book.price_per_tonne) | _brief(book, booking.name) for booking in book.bookings],
         "total": asdict(book.total),
         "customers": [{"customer": customer} | asdict(total) for customer, total in book.customers.items()],
         "modes": list(map(asdict, book.modes)),

@@ -16,7 +16,9 @@ def long_moment(moment: datetime) -> str:
 
 
 def window_text(order: Order) -> str:
-    start, end = (moment and long_moment(moment) for moment in (order.window_start, order.window_end))
+    """In the departure's time zone, as the arrivals are."""
+    zone, edges = order.departure.tzinfo, (order.window_start, order.window_end)
+    start, end = (edge and long_moment(edge.astimezone(zone) if zone else edge) for edge in edges)
     return f"{start} to {end}" if start and end else f"from {start}" if start else f"by {end}" if end else "none"
 
 

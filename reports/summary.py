@@ -11,6 +11,19 @@ from .method import book_notes
 from .pages import render
 
 _MOST_ROWS = 200
+_ORDER_COLUMNS = (
+    "Order",
+    "Customer",
+    "To",
+    "Volume",
+    "Modes",
+    "Cost",
+    "CO2 (",
+    "Carbon charge",
+    "Switches",
+    "Window",
+    "Chance",
+)
 
 
 def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str]) -> bytes:
@@ -36,9 +49,7 @@ def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str
             "curve": curve.only("From price", "CO2 (t)", "CO2 saved", "Cut", "Activity cost", "Revenue"),
             "modes": book_tables.modes_table(book),
             "customers": book_tables.customers_table(book).first(_MOST_ROWS),
-            "orders": orders.only(
-                "Order", "Customer", "From", "To", "Volume", "Modes", "Cost", "CO2 (", "Carbon charge", "Switches"
-            ),
+            "orders": orders.only(*_ORDER_COLUMNS, *["Brief quotes"] * bool(book.briefs)),
             "left_out": book_tables.left_out_table(book).first(_MOST_ROWS),
             "overloads": book_tables.overloads_table(book).only("Where", "Booked", "Capacity", "Number").first(25),
         },

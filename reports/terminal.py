@@ -6,6 +6,7 @@ from typing import Any
 
 from ..model.order import Order
 from ..planning import phrases
+from ..planning.abatement import hedged
 from ..planning.book import INDEPENDENCE, Book
 from ..planning.carbon import Carbon
 from ..planning.decision import Decision
@@ -29,16 +30,25 @@ def show(blocks: Blocks, console: Any) -> None:
         if isinstance(block, str):
             console.print(Text(printable(block)), soft_wrap=not console.is_terminal)
             continue
-        table = RichTable(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
         rows = [[printable(shortened(cell, 300)) for cell in row] for row in block.shown]
-        for at, column in enumerate(block.columns):
-            # A figure is never folded or cut; text gives way.
-            least = None if column.is_text else max((len(row[at]) for row in rows), default=1)
-            header = Text(printable(column.header if console.width >= 120 else column.header.replace(" (", "\n(")))
-            table.add_column(header, justify="left" if column.is_text else "right", overflow="fold", min_width=least)
-        for row in rows:
-            table.add_row(*map(Text, row))
-        console.print(table, crop=False)
+        headers = [printable(column.header) for column in block.columns]
+        # A figure is never folded or cut: text gives way, and where that is not enough each row becomes a sentence.
+        widths = [
+            None
+            if column.is_text
+            else max(map(len, [*(row[at] for row in rows), *(header.split() if console.width < 120 else [header])]))
+            for at, (column, header) in enumerate(zip(block.columns, headers, strict=True))
+        ]
+        if sum((width or 8) + 2 for width in widths) > console.width:
+            for row in rows:
+                console.print(Text("- " + "; ".join(map("{}: {}".format, headers, row))))
+        else:
+            table = RichTable(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+            for header, width in zip(headers, widths, strict=True):
+                table.add_column(Text(header), justify="right" if width else "left", overflow="fold", width=width)
+            for row in rows:
+                table.add_row(*map(Text, row))
+            console.print(table)
         if block.left_out:
             console.print(f"... and {block.left_out:,} more; --json gives them all.", markup=False, highlight=False)
 
@@ -95,7 +105,7 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         f"{'Least total cost' if result.complete else 'Best found so far'}: "
         f"{phrases.money(route.total_cost(price), currency)}, "
         f"by {phrases.itinerary(route)}.",
-        route_tables.legs_table({"": route}, currency).only("From", "To", "Mode", "Service", "Starts", "Cost", "CO2 ("),
+        route_tables.legs_table({"": route}, currency).only("From", "To", "Mode", "Starts", "Cost", "CO2 ("),
         figures.only("Travel", "Handling", "Storage", "Penalty", "Cost", "Carbon charge", "With charge"),
         f"Arrives {plan_tables.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
         f"CO2 {phrases.mass(route.emissions_kg)} (from {low} to {high}).",
@@ -110,7 +120,7 @@ def carbon_blocks(result: Carbon) -> Blocks:
         _heading(result.order, f"at confidence {result.question.confidence:g} ({result.found.engine})"),
         result.verdict,
     ]
-    blocks += [result.target.sentence(currency)] if result.target else []
+    blocks += [hedged(result.target.sentence(currency), result.found.complete)] if result.target else []
     blocks.append(route_tables.price_steps_table(result.steps, currency, phrases.itinerary))
     if result.unreachable:
         hidden = tabulate(result.unreachable, route_tables.figures_of_routes(currency))

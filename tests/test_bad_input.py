@@ -34,7 +34,7 @@ def test_all_faults_at_once(run, tmp_path):
     folder = write_csv(tables(links, orders, settings=settings(curency="EUR", confidence=80)), tmp_path)
     wanted = [
         "settings.csv, row 2, column setting: setting 'curency': did you mean 'currency'?",
-        "settings.csv, row 3, column value: '80' must be above 0 and at most 1, such as 0.8 or 80%",
+        "settings.csv, row 3, column value: '80' must be above 0 and at most 1; did you mean 80%?",
         "links.csv, row 2, column mode: mode 'rial': did you mean 'rail'?",
         "links.csv, row 3, column distance_km: '-5' is negative",
         "links.csv, row 4, column capacity_min: min 9 is above likely 5",

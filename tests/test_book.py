@@ -128,6 +128,42 @@ def test_a_book_out_of_time_is_incomplete(run, tmp_path):
     assert (result.status, result.json["complete"], result.json["orders"][0]["status"]) == (4, False, "incomplete")
 
 
+def test_a_stopped_order_is_named_left_out_and_tried_last(tmp_path, monkeypatch):
+    loaded, solved, solve = many_orders(3), [], book._FindCorners.__call__
+
+    def stopping_at_the_first(job, order, left):
+        solved.append(order.name)
+        if solved == ["O0", "O1"]:
+            raise KeyboardInterrupt
+        return solve(job, order, left) | (
+            {"status": "incomplete", "reason": "out of time"} if order.name == "O0" else {}
+        )
+
+    monkeypatch.setattr(book._FindCorners, "__call__", stopping_at_the_first)
+    with pytest.raises(KeyboardInterrupt):
+        ff.book(loaded, out=tmp_path, workers=1)
+    result = ff.book(loaded, out=tmp_path, workers=1).to_dict()
+    assert solved[2:] == ["O1", "O2", "O0"]
+    assert (result["total"]["orders"], result["orders"][0]["route"], result["complete"]) == (2, None, False)
+    assert "1 order (O0)" in result["warnings"][0]
+    assert "found so far costs" in result["orders"][0]["reason"]
+
+
+def test_the_summary_tells_of_lateness_risk_and_briefs_that_quote_another_route(tmp_path):
+    content = services((1000, 4000, capacity(2, 10, 12)), (1100, 500), orders=[order(closes=1)])
+    result = ff.book(study(content), out=tmp_path, briefs=True).to_dict()
+    assert (result["orders"][0]["route"]["cost"], result["orders"][0]["brief_cost"]) == (1000, 1100)
+    page = (tmp_path / "summary.html").read_text("utf-8")
+    for words in (
+        "quotes another route for 1 order (A)",
+        ">1,100<",
+        "Late: 1 order (A)",
+        "Under 80% chance of space",
+        ">20%<",
+    ):
+        assert words in page
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))

@@ -1,12 +1,15 @@
 """The command line and the API around the jobs."""
 
+import io
 import subprocess
 import sys
 
 import openpyxl
 import pytest
+from rich.console import Console
 
 import freightfront as ff
+from freightfront.reports.terminal import show
 from studies import ARTICLE, CASES, CORRIDOR, STARTER, link, tables, write_csv
 
 
@@ -19,6 +22,29 @@ def test_json_is_to_dict_and_the_text_is_readable(run, tmp_path, monkeypatch, co
     cost = result.to_frame()["cost"][0]
     assert f"{cost:,.0f}" in run(command, STARTER, "--confidence", 0.5).out
     assert f"{cost:,.0f}" in repr(result)
+
+
+def test_flags_follow_the_stated_decimal_mark(run):
+    result = run(
+        "carbon", STARTER, "--carbon-price", "€1.500", "--prices", "12,5; 1 000", "--decimal", "comma", "--json"
+    ).json
+    assert (result["carbon_price_per_tonne"], [row["price_per_tonne"] for row in result["prices"]]) == (
+        1500,
+        [12.5, 1000],
+    )
+
+
+@pytest.mark.parametrize("width", [40, 80])
+def test_a_narrow_terminal_never_splits_a_figure(corridor, width):
+    result, text = ff.route(corridor, "C01"), io.StringIO()
+    show(result.blocks(), Console(file=text, width=width, force_terminal=True, color_system=None))
+    words = text.getvalue().replace(";", " ").split()
+    assert max(map(len, text.getvalue().splitlines())) <= width
+    assert all(
+        f"{step[field]:,.0f}" in words
+        for step in result.to_dict()["route"]["timeline"]
+        for field in ("cost", "emissions_kg")
+    )
 
 
 def test_no_route_says_why(run, tmp_path):
@@ -54,7 +80,10 @@ def test_no_route_says_why(run, tmp_path):
         (["route", ARTICLE, "--write-model", "model.txt"], ".lp or .mps"),
         (["front", ARTICLE, "--confidence", "0.5,2"], "at most 1"),
         (["front", ARTICLE, "--lambda", "0.5", "--method", "epsilon"], "weighted"),
-        (["carbon", ARTICLE, "--target", "30"], "80%"),
+        (["carbon", ARTICLE, "--target", "30"], "did you mean 30%?"),
+        (["carbon", ARTICLE, "--carbon-price", "$50"], "the study is in CNY"),
+        (["carbon", ARTICLE, "--prices", "1,250, 2,500"], "is ambiguous"),
+        (["carbon", ARTICLE, "--prices", "0,1,000"], "write thousands without"),
         (["plan", "nowhere.xlsx"], "no such file"),
     ],
 )

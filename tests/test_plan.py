@@ -86,6 +86,16 @@ def test_with_nothing_left_the_limit_and_the_nearest_route_are_named(run, tmp_pa
     assert not (tmp_path / "out").exists()
 
 
+def test_the_carbon_verdict_keeps_to_the_limits_and_names_its_route():
+    content = services(*SPREAD[:4], settings=settings(carbon_price_per_tonne=2000))
+    assert ff.plan(study(content), budget=1000).to_dict()["carbon"]["verdict"].startswith("No price cuts anything")
+    verdict = ff.plan(study(content)).to_dict()["carbon"]["verdict"]
+    assert verdict.endswith(
+        "2,000 is paid on what is still emitted. That is for R4, which has the least total cost; on R3 the "
+        "charge is 4,000."
+    )
+
+
 def test_preferences():
     content = services(
         *SPREAD,
@@ -96,6 +106,7 @@ def test_preferences():
     general, own = (ff.plan(study(content), name).to_dict() for name in "AB")
     assert general["weights"] == {"cost": 0.75, "emissions": 0, "reliability": 0, "transit_time": 0.25}
     assert "No weight is given for emissions and reliability" in general["notes"][0]
+    assert "better only on transit time is not among them" in general["notes"][1]
     assert own["weights"] == pytest.approx({"cost": 0.6, "emissions": 0.3, "reliability": 0.1})
     assert "equal weights" in ff.plan(study(services(*SPREAD))).to_dict()["notes"][0]
 

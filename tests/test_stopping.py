@@ -56,6 +56,7 @@ def test_a_stopped_plan_says_so_in_every_output(tmp_path, monkeypatch):
         result = ff.plan(ARTICLE, out=tmp_path)
     assert not result.to_frame()["complete"].any()
     assert json.loads((tmp_path / "result.json").read_text())["recommendation"].startswith("The best found so far")
+    assert result.to_dict()["carbon"]["verdict"].startswith("Among the routes found so far")
     assert "INCOMPLETE: the time limit" in (tmp_path / "brief.html").read_text("utf-8")
     assert any(
         "INCOMPLETE" in str(cell.value) for cell in openpyxl.load_workbook(tmp_path / "report.xlsx")["Summary"]["A"]

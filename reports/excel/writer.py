@@ -145,7 +145,8 @@ class Sheet:
         # A sentence must fit a screen, however wide the table under it is.
         last = next((at for at in range(2, len(widths)) if sum(widths[: at + 1]) > 170), len(widths))
         for row, column, text, role in self._sentences:
-            grid.merge_cells(start_row=row, end_row=row, start_column=column, end_column=last)
+            if last > column:
+                grid.merge_cells(start_row=row, end_row=row, start_column=column, end_column=last)
             scale = _FONT_SIZES.get(role, 10) / 10
             lines = ceil(scale * _length(text) / sum(widths[column - 1 : last])) or 1
             grid.row_dimensions[row].height = min(lines * _LINE_POINTS * scale + (12 if role == "lead" else 2), 400)
