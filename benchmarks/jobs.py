@@ -90,12 +90,14 @@ def _book(path: Path, workers: int) -> tuple[float, float]:
 
 
 def book(path: Path, tenfold: Path | None) -> Rows:
-    singles, peak = alone(_single_searches, path)
+    """The runs take turns, so that a slow spell of the machine falls on all of them."""
+    rounds = [(alone(_single_searches, path), alone(_book, path, 1), alone(_book, path, 2)) for _ in range(5)]
+    (singles, peak), ((serial, writing), serial_peak), ((parallel, _), parallel_peak) = (
+        sorted(runs)[len(runs) // 2] for runs in zip(*rounds, strict=True)
+    )
     yield path.name, "the single searches, summed", singles, "", "", peak
-    (serial, writing), peak = alone(_book, path, 1)
-    yield path.name, "book, one core", serial, f"{serial / singles:.2f} × the searches", writing, peak
-    (parallel, writing), peak = alone(_book, path, 2)
-    yield path.name, "book, two cores", parallel, f"{serial / parallel:.2f} × as fast", writing, peak
+    yield path.name, "book, one core", serial, f"{serial / singles:.2f} × the searches", writing, serial_peak
+    yield path.name, "book, two cores", parallel, f"{serial / parallel:.2f} × as fast", writing, parallel_peak
     if tenfold:
         (long, writing), peak = alone(_book, tenfold, 1)
         yield tenfold.name, "book, one core", long, f"{long / serial:.1f} × the time", writing, peak

@@ -12,6 +12,7 @@ from ..model.arrays import Ints
 from ..model.fuzzy import usable
 from ..model.shipment import Shipment
 from .graph import graph_of
+from .limits import UNLIMITED, Limits
 
 Variable = Any
 Expression = Any
@@ -34,7 +35,7 @@ class Formulation:
     emissions: Expression
 
 
-def formulate(shipment: Shipment, confidence: float) -> Formulation:
+def formulate(shipment: Shipment, confidence: float, limits: Limits = UNLIMITED) -> Formulation:
     """The chance constraints are met by leaving out each link and transfer that fails them at this confidence."""
     links, turns = _usable_links(shipment, confidence), _usable_turns(shipment, confidence)
     problem = pulp.LpProblem("freightfront", pulp.LpMinimize)
@@ -45,16 +46,18 @@ def formulate(shipment: Shipment, confidence: float) -> Formulation:
     legs = link_amounts(shipment, links)
     transfers = transfer_amounts(shipment, graph_of(shipment.network).turn_transfer[turns])
     teu, window = shipment.order.teu, shipment.order.window
+    limits.check()
     hours = _weighted(x + y, [*legs.hours.tolist(), *transfers.hours.tolist()])
     emissions = _weighted(x + y, [*legs.expected_kg.tolist(), *transfers.expected_kg.tolist()])
     window_rates = [teu * window.storage_per_teu_h, teu * window.penalty_per_teu_h]
     cost = _weighted([*x, *y, early, late], [*legs.cost.tolist(), *transfers.cost.tolist(), *window_rates])
 
     model = Formulation(problem, links, x, turns, y, early, late, cost, emissions)
-    define_flow_conservation(model, shipment)
-    define_one_transfer_per_node(model, shipment)
-    define_mode_continuity(model, shipment)
+    for define in (define_flow_conservation, define_one_transfer_per_node, define_mode_continuity):
+        limits.check()
+        define(model, shipment)
     define_soft_window(model, shipment, hours)
+    limits.check()
     return model
 
 

@@ -8,6 +8,10 @@ LABEL_LIMIT = 8_000_000
 """Labels that one search may hold: about 0.7 GB."""
 
 
+class OutOfTimeError(Exception):
+    """The deadline passed before a solve was proven."""
+
+
 @dataclass(frozen=True)
 class Limits:
     deadline: float = inf
@@ -24,3 +28,10 @@ class Limits:
     @property
     def expired(self) -> bool:
         return self.seconds_left <= 0
+
+    def check(self) -> None:
+        if self.expired:
+            raise OutOfTimeError
+
+
+UNLIMITED = Limits()

@@ -1,14 +1,15 @@
 """The MILP engine: the ε-constraint method, the weighted compromise and the single-objective model."""
 
 from collections.abc import Callable
+from functools import cached_property
 from math import inf
 
 from ..model.fuzzy import just_above, least_reliability
 from ..model.route import Route
 from ..model.shipment import Shipment
-from .limits import Limits
+from .limits import Limits, OutOfTimeError
 from .pareto import Found, beats_chord, below, corners_of, front_of, least_total, resolution, switch_price
-from .single import Objective, OutOfTimeError, Request, RouteSolver
+from .single import Objective, Request, RouteSolver
 
 COST, EMISSIONS = Objective(1.0, 0.0), Objective(0.0, 1.0)
 
@@ -17,7 +18,15 @@ Routes = tuple[Route, ...]
 
 class MilpEngine:
     def __init__(self, shipment: Shipment, limits: Limits) -> None:
-        self._solver = RouteSolver(shipment, limits)
+        self._shipment, self._limits = shipment, limits
+        self._seen: dict[bytes, Route] = {}
+        """Every route met so far: starts for later solves, and the answer if time runs out."""
+
+    @cached_property
+    def _solver(self) -> RouteSolver:
+        """Built on first use, since the time can run out while it is built."""
+        self._limits.check()
+        return RouteSolver(self._shipment, self._limits, self._seen)
 
     def front(self, confidence: float) -> Found:
         return self._answer(confidence, lambda: self._epsilon_constraint(confidence), lambda front: front)
@@ -39,7 +48,7 @@ class MilpEngine:
         try:
             return Found(tuple(map(self._most_reliable_twin, select(front_of(solve())))), True, "milp")
         except OutOfTimeError:
-            met = (route for route in self._solver.seen.values() if route.reliability >= least_reliability(confidence))
+            met = (route for route in self._seen.values() if route.reliability >= least_reliability(confidence))
             return Found(select(front_of(met)), False, "milp")
 
     def _epsilon_constraint(self, confidence: float) -> Routes:

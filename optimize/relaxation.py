@@ -15,6 +15,7 @@ from ..model.amounts import link_amounts, transfer_amounts
 from ..model.arrays import Floats, Ints, Mask
 from ..model.shipment import Shipment
 from .graph import graph_of
+from .limits import Limits
 
 _SAFETY = 1e-12
 """Bounds are lowered by this share of their terms, more than rounding can add, and less than tells two points apart."""
@@ -23,9 +24,9 @@ _SAFETY = 1e-12
 class Relaxation:
     """Bounds over some links and turns. Its vertices: a source, a sink, departures, links and arrivals."""
 
-    def __init__(self, shipment: Shipment, links: Ints, turns: Ints) -> None:
+    def __init__(self, shipment: Shipment, links: Ints, turns: Ints, limits: Limits) -> None:
         graph = graph_of(shipment.network)
-        self._links, self._head = links, shipment.network.links.head
+        self._links, self._head, self._limits = links, shipment.network.links.head, limits
         place = np.empty(len(shipment.network.links), np.int32)
         place[graph.link_id] = np.arange(len(graph.link_id))
         self._first_link = 2 + len(graph.departure_node)
@@ -92,6 +93,7 @@ class Relaxation:
         return [(0.0, 0.0), *(line for line in lines if line[0])]
 
     def _through_each_link(self, weights: Floats) -> Floats:
+        self._limits.check()
         shape = (self._vertices, self._vertices)
         arcs = csr_array((np.maximum(weights, 0), (self._tails, self._heads)), shape=shape)
         from_source, previous = dijkstra(arcs, indices=0, return_predecessors=True)

@@ -13,7 +13,7 @@ from ..model.shipment import Shipment
 from .formulation import formulate
 from .graph import graph_of
 from .highs import Highs
-from .limits import Limits
+from .limits import Limits, OutOfTimeError
 from .pareto import below, resolution
 from .relaxation import Relaxation
 
@@ -22,10 +22,6 @@ _FIRST_TRY_LINKS = 150
 
 _SLIPS_BEFORE_TIGHTENING = 5
 """So many in one solve suggest a crowd of routes with equal emissions, too many to cut off one by one."""
-
-
-class OutOfTimeError(Exception):
-    """The deadline passed before a solve was proven."""
 
 
 class Objective(NamedTuple):
@@ -49,13 +45,11 @@ class Request(NamedTuple):
 
 
 class RouteSolver:
-    """Holds one order's model for all levels and objectives."""
+    """Holds one order's model for all levels and objectives, and adds each route that it meets to `seen`."""
 
-    def __init__(self, shipment: Shipment, limits: Limits) -> None:
-        self._shipment, self._limits = shipment, limits
-        self.seen: dict[bytes, Route] = {}
-        """Every route met so far: starts for later solves, and the answer if time runs out."""
-        model = formulate(shipment, 0)
+    def __init__(self, shipment: Shipment, limits: Limits, seen: dict[bytes, Route]) -> None:
+        self._shipment, self._limits, self._seen = shipment, limits, seen
+        model = formulate(shipment, 0, limits)
         self._links, self._turns = model.links, model.turns
         self._highs = highs = Highs(model.problem, [*model.x, *model.y, model.early, model.late])
         self._x, self._y = highs.columns(model.x), highs.columns(model.y)
@@ -72,7 +66,7 @@ class RouteSolver:
     def minimise(self, request: Request) -> Route | None:
         """The best route that the request admits, or None if there is none."""
         bounds = self._link_bounds(request)
-        best = min(filter(request.admits, self.seen.values()), key=request.objective.of, default=None)
+        best = min(filter(request.admits, self._seen.values()), key=request.objective.of, default=None)
         self._highs.allow(self._y, usable(self._turn_reliability, request.confidence))
         self._highs.limit_row(self._epsilon_row, self._between_grid_points(request.most_kg))
         size = _FIRST_TRY_LINKS
@@ -91,16 +85,15 @@ class RouteSolver:
 
     def _link_bounds(self, request: Request) -> Floats:
         """A lower bound on the objective through each link; infinite where the request cannot use it."""
-        if self._limits.expired:
-            raise OutOfTimeError
+        self._limits.check()
         # Bounds from a lower level still hold, and will do where `worst` leaves little to search anyway.
         level = self._relaxed[0] if self._relaxed else inf
         if self._relaxed is None or level > request.confidence or (level < request.confidence and request.worst == inf):
             links = usable(self._link_reliability, request.confidence)
             turns = usable(self._turn_reliability, request.confidence)
-            relaxation = Relaxation(self._shipment, self._links[links], self._turns[turns])
+            relaxation = Relaxation(self._shipment, self._links[links], self._turns[turns], self._limits)
             self._relaxed = (request.confidence, links, relaxation)
-            self.seen.update((route.key, route) for route in price_routes(self._shipment, relaxation.paths))
+            self._seen.update((route.key, route) for route in price_routes(self._shipment, relaxation.paths))
         _, links, relaxation = self._relaxed
         bounds = np.full(len(self._links), inf)
         bounds[links] = relaxation.least_objective(*request.objective, request.most_kg)
@@ -148,7 +141,7 @@ class RouteSolver:
             return places
 
         [route] = price_routes(self._shipment, [self._links[follow(self._shipment.origin)]])
-        self.seen[route.key] = route
+        self._seen[route.key] = route
         loops = []
         while onward:
             loops.append(self._tail[follow(next(iter(onward)))].tolist())

@@ -1,6 +1,7 @@
 """Runs one job on many orders: in this process, with helper processes, or on a Dask cluster."""
 
 import multiprocessing
+import os
 import signal
 import sys
 import threading
@@ -67,7 +68,7 @@ def _start_helpers(job: Job, workers: int | None, orders: int) -> tuple[Any, int
     helpers = min(workers or loky.cpu_count(), orders) - 1
     context = multiprocessing.get_context("fork") if can_fork() else None
     pool = loky.ProcessPoolExecutor(
-        max(helpers, 1), context=context, initializer=_become_helper, initargs=(job,), timeout=30
+        max(helpers, 1), context=context, initializer=_become_helper, initargs=(job, os.getpid())
     )
     return pool, helpers
 
@@ -76,9 +77,18 @@ def can_fork() -> bool:
     return sys.platform == "linux" and threading.active_count() == 1
 
 
-def _become_helper(job: Job) -> None:
+def _become_helper(job: Job, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the main process's to handle.
     jobs["local"] = job
+
+    def end_with_parent() -> None:
+        """A process that is killed outright cannot stop its helpers."""
+        while os.getppid() == parent:
+            time.sleep(1)
+        os._exit(1)
+
+    if os.name == "posix":
+        threading.Thread(target=end_with_parent, daemon=True).start()
 
 
 def _run_locally(job: Job, waiting: deque[Order], workers: int | None, limits: Limits) -> Iterator[tuple[Order, Any]]:
@@ -108,6 +118,4 @@ def _run_locally(job: Job, waiting: deque[Order], workers: int | None, limits: L
                 yield from future.result()
     finally:
         if pool:
-            for future in running:
-                future.cancel()
             pool.shutdown(kill_workers=True)

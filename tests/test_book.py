@@ -1,6 +1,7 @@
 """The order book: its sums, its faulty orders, and the same output however it ran."""
 
 import json
+import multiprocessing
 import socket
 import subprocess
 import sys
@@ -97,6 +98,17 @@ def test_helper_processes_give_the_same_bytes(tmp_path, monkeypatch, fork):
         ff.book(loaded, out=tmp_path / str(count), workers=count, briefs=True)
     assert len(contents(tmp_path / "1")) == 7
     assert contents(tmp_path / "1") == contents(tmp_path / "2")
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
+def test_an_interrupt_ends_the_helpers_quietly(capfd):
+    def interrupt(task, done, total):
+        if done == 3:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        ff.book(many_orders(60), workers=2, progress=interrupt)
+    assert (multiprocessing.active_children(), capfd.readouterr().err) == ([], "")
 
 
 def test_an_interrupted_run_goes_on_unless_the_inputs_changed(tmp_path, monkeypatch):

@@ -37,7 +37,7 @@ def test_the_time_limit_marks_the_front_incomplete(run, endless, engine):
 
 
 def test_a_stopped_milp_gives_the_routes_found(run, monkeypatch):
-    stop_after(monkeypatch, 6)
+    stop_after(monkeypatch, 42)
     result = run("front", ARTICLE, "--engine", "milp", "--confidence", 0.1, "--json")
     assert (result.status, result.json["fronts"][0]["complete"]) == (4, False)
     assert result.json["fronts"][0]["routes"]
