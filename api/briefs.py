@@ -46,11 +46,8 @@ def with_briefs(
     files = {name: f"briefs/{stem}.html" for name, stem in file_stems(study.order_names).items()}
     orders = [booking.order for booking in book.bookings if booking.order and booking.chosen]
     with journal(folder / JOURNALS[1], run_key(study, book.solving, wishes, sorted(overrides.items()))) as log:
-        costs = {name: cost for name, cost in log.finished.items() if (folder / files[name]).is_file()}
-        # An order that ran out of time before goes last, so that it cannot hold up the others again.
-        waiting = sorted(
-            (order for order in orders if costs.get(order.name) is None), key=lambda order: order.name in log.finished
-        )
+        costs = {name: cost for name, cost in log.records.items() if (folder / files[name]).is_file()}
+        waiting = log.untried_first(order for order in orders if costs.get(order.name) is None)
         for order, made in run_each(_MakeBrief(study, book.solving, wishes, overrides), waiting, spread, limits):
             if made:
                 write_all({folder / files[order.name]: made[0]}, study.files)

@@ -17,7 +17,7 @@ from pymoo.core.mutation import Mutation
 from pymoo.core.problem import ElementwiseProblem
 from pymoo.optimize import minimize
 
-from freightfront.model.fuzzy import least_reliability, usable
+from freightfront.model.fuzzy import usable
 from freightfront.model.pricing import price_routes
 from freightfront.model.route import Route
 from freightfront.model.shipment import Shipment
@@ -76,7 +76,7 @@ class Paths:
             [route] = price_routes(self.shipment, [np.array(path, np.int32)])
         except ValueError:
             return None
-        return route if route.reliability >= least_reliability(self.confidence) else None
+        return route if route.usable_at(self.confidence) else None
 
 
 def _column(paths: list[Path]) -> Any:

@@ -2,7 +2,7 @@
 
 import gc
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -105,7 +105,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
     preferences = read_preferences(weights, judgments, Names(book.names))
     doubts.doubt_node_names(names, links, nodes)
 
-    faults = [fault for sheet in sheets.values() for fault in sheet.faults if not _follows_from(broken)(fault)]
+    faults = _without_knock_ons((fault for sheet in sheets.values() for fault in sheet.faults), broken)
     faults = _in_reading_order(reading.faults + faults, sheets)
     if len(faults) > len(set(orders.faults)) or not book.sound or broken:
         raise InputError(faults, _in_reading_order(reading.warnings, sheets))
@@ -125,12 +125,12 @@ def _assemble(source: Source, reading: Reading) -> Study:
     )
 
 
-def _follows_from(broken: set[str]) -> Callable[[Fault], bool]:
+def _without_knock_ons(faults: Iterable[Fault], broken: set[str]) -> list[Fault]:
     """Where a table could not be read, every name from it is unknown; saying so would bury the real fault."""
     kinds = tuple(
         f"{kind} " for table, kind in (("links", "node"), ("modes", "mode"), ("orders", "order")) if table in broken
     )
-    return lambda fault: fault.message.startswith(kinds)
+    return [fault for fault in faults if not fault.message.startswith(kinds)]
 
 
 def _in_reading_order(faults: list[Fault], sheets: Mapping[str, Sheet]) -> list[Fault]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .ranking import TIE, Method, Ranking, rank, scorer
+from .ranking import TIE, Method, Ranking, by_name, rank, scorer
 from .table import Floats
 
 DRAWS = 2000
@@ -49,11 +49,7 @@ def _rival(ranking: Ranking, scores: Floats) -> str | None:
     """Who beats the winner on these scores, if anyone does."""
     best = scores.max()
     leaders = np.flatnonzero(scores >= best - TIE)
-    return None if ranking.winner in leaders else min((ranking.table.names[row] for row in leaders), key=_by_name)
-
-
-def _by_name(name: str) -> tuple[int, str]:
-    return len(name), name
+    return None if ranking.winner in leaders else min((ranking.table.names[row] for row in leaders), key=by_name)
 
 
 def _weight_range(ranking: Ranking, criterion: int) -> WeightRange:

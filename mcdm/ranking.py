@@ -34,6 +34,11 @@ class Ranking:
         return self.order[0]
 
 
+def by_name(name: str) -> tuple[int, str]:
+    """The order of equals, in which R2 comes before R10."""
+    return len(name), name
+
+
 def scorer(values: Floats, maximize: tuple[bool, ...], method: Method, normalisation: Normalisation) -> Topsis | Ahp:
     return Topsis(values, maximize, normalisation) if method == "topsis" else Ahp(values, maximize)
 
@@ -47,5 +52,5 @@ def rank(table: DecisionTable, weights: Floats, method: Method, normalisation: N
     ranks = np.empty(len(scores), int)
     ranks[falling] = np.maximum.accumulate(np.where(starts_group, np.arange(1, len(scores) + 1), 0))
     places = tuple(ranks.tolist())
-    order = sorted(range(len(scores)), key=lambda row: (places[row], len(table.names[row]), table.names[row]))
+    order = sorted(range(len(scores)), key=lambda row: (places[row], by_name(table.names[row])))
     return Ranking(table, method, normalisation, weights, working, scores, places, tuple(order))

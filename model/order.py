@@ -44,6 +44,10 @@ class Order:
     customer: str = ""
 
     @property
+    def has_window(self) -> bool:
+        return bool(self.window_start or self.window_end)
+
+    @property
     def window(self) -> Window:
         start, end = self.window_start, self.window_end
         return Window(

@@ -10,7 +10,7 @@ from typing import Any
 
 from .amounts import link_amounts, transfer_amounts
 from .arrays import Ints
-from .fuzzy import Range, Triangle, chance_that_fits
+from .fuzzy import Range, Triangle, chance_that_fits, least_reliability
 from .network import FREE_STAY
 from .shipment import Shipment
 
@@ -102,6 +102,9 @@ class Route:
         links = chance_that_fits(network.links.capacity_teu[self.links], teu)
         transfers = chance_that_fits(network.transfers.capacity_teu[self.transfer_rows], teu)
         return float(links.prod() * transfers.prod())
+
+    def usable_at(self, confidence: float) -> bool:
+        return self.reliability >= least_reliability(confidence)
 
     def carbon_charge(self, price_per_tonne: float) -> float:
         return price_per_tonne * self.emissions_kg / 1000

@@ -11,7 +11,7 @@ from ..model.amounts import link_amounts, transfer_amounts
 from ..model.arrays import Ints
 from ..model.fuzzy import usable
 from ..model.shipment import Shipment
-from .graph import graph_of
+from .graph import graph_of, places_of
 from .limits import UNLIMITED, Limits
 
 Variable = Any
@@ -81,13 +81,12 @@ def define_one_transfer_per_node(model: Formulation, shipment: Shipment) -> None
 def define_mode_continuity(model: Formulation, shipment: Shipment) -> None:
     """A node's transfer starts from the mode that arrives there and ends on the mode that leaves."""
     graph = graph_of(shipment.network)
-    place = np.empty(len(shipment.network.links), np.int32)
-    place[graph.link_id] = np.arange(len(graph.link_id))
+    places = places_of(shipment.network, model.links)
     for name, node_of, of_link, of_turn in (
         ("mode_in", graph.arrival_node, graph.link_arrival, graph.turn_arrival),
         ("mode_out", graph.departure_node, graph.link_departure, graph.turn_departure),
     ):
-        x = _grouped(of_link[place[model.links]].tolist(), model.x)
+        x = _grouped(of_link[places].tolist(), model.x)
         y = _grouped(of_turn[model.turns].tolist(), model.y)
         for side in sorted({*x, *y}):
             if node_of[side] not in (shipment.origin, shipment.destination):

@@ -52,6 +52,14 @@ def graph_of(network: Network) -> Graph:
     return _prepared[network]
 
 
+def places_of(network: Network, links: Ints) -> Ints:
+    """Where these links of the network stand in its graph: the inverse of `Graph.link_id`."""
+    link_id = graph_of(network).link_id
+    place = np.empty(len(network.links), np.int32)
+    place[link_id] = np.arange(len(link_id))
+    return place.take(links)
+
+
 def _prepare(network: Network) -> Graph:
     links, modes, nodes = network.links, len(network.modes), len(network.nodes)
     link_id = np.flatnonzero(links.tail != links.head)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 from math import inf
 
-from ..model.fuzzy import just_above, least_reliability
+from ..model.fuzzy import just_above
 from ..model.route import Route
 from ..model.shipment import Shipment
 from .limits import Limits, OutOfTimeError
@@ -35,7 +35,7 @@ class MilpEngine:
         return self._answer(confidence, lambda: self._weighted_compromise(confidence), corners_of)
 
     def best(self, confidence: float, price_per_tonne: float, cap_kg: float | None) -> Found:
-        most_kg = inf if cap_kg is None else cap_kg + resolution(cap_kg)
+        most_kg = inf if cap_kg is None else _just_over(cap_kg)
         request = Request(Objective(1.0, price_per_tonne / 1000), confidence, most_kg)
         return self._answer(
             confidence,
@@ -48,7 +48,7 @@ class MilpEngine:
         try:
             return Found(tuple(map(self._most_reliable_twin, select(front_of(solve())))), True, "milp")
         except OutOfTimeError:
-            met = (route for route in self._seen.values() if route.reliability >= least_reliability(confidence))
+            met = (route for route in self._seen.values() if route.usable_at(confidence))
             return Found(select(front_of(met)), False, "milp")
 
     def _epsilon_constraint(self, confidence: float) -> Routes:

@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import dijkstra
 from ..model.amounts import link_amounts, transfer_amounts
 from ..model.arrays import Floats, Ints, Mask
 from ..model.shipment import Shipment
-from .graph import graph_of
+from .graph import graph_of, places_of
 from .limits import Limits
 
 _SAFETY = 1e-12
@@ -27,8 +27,7 @@ class Relaxation:
     def __init__(self, shipment: Shipment, links: Ints, turns: Ints, limits: Limits) -> None:
         graph = graph_of(shipment.network)
         self._links, self._head, self._limits = links, shipment.network.links.head, limits
-        place = np.empty(len(shipment.network.links), np.int32)
-        place[graph.link_id] = np.arange(len(graph.link_id))
+        places = places_of(shipment.network, links)
         self._first_link = 2 + len(graph.departure_node)
         first_arrival = self._first_link + len(links)
         self._vertices = first_arrival + len(graph.arrival_node)
@@ -36,9 +35,9 @@ class Relaxation:
         starts = 2 + np.flatnonzero(graph.departure_node == shipment.origin)
         ends = first_arrival + np.flatnonzero(graph.arrival_node == shipment.destination)
         arcs = [
-            (2 + graph.link_departure[place[links]], link_vertex),
+            (2 + graph.link_departure[places], link_vertex),
             (first_arrival + graph.turn_arrival[turns], 2 + graph.turn_departure[turns]),
-            (link_vertex, first_arrival + graph.link_arrival[place[links]]),
+            (link_vertex, first_arrival + graph.link_arrival[places]),
             (np.zeros_like(starts), starts),
             (ends, np.ones_like(ends)),
         ]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Floats, Mask
-from ..model.fuzzy import least_reliability, usable
+from ..model.fuzzy import usable
 from ..model.pricing import price_routes
 from ..model.route import Route
 from ..model.shipment import Shipment
@@ -40,7 +40,7 @@ class Request(NamedTuple):
     """A route whose objective is above this is of no interest."""
 
     def admits(self, route: Route) -> bool:
-        reliable = route.reliability >= least_reliability(self.confidence)
+        reliable = route.usable_at(self.confidence)
         return reliable and route.emissions_kg <= self.most_kg and self.objective.of(route) <= self.worst
 
 

@@ -36,7 +36,7 @@ def holds_up_to(found: Found) -> float:
 def _solved(solve: Solve, level: float, previous: Found | None) -> Found:
     """The last level's routes that are still usable stay: in place of their twins, and after a stop at a limit."""
     found = solve(level)
-    standing = [r for r in previous.routes if r.reliability >= least_reliability(level)] if previous else []
+    standing = [route for route in previous.routes if route.usable_at(level)] if previous else []
     if not found.complete:
         return replace(found, routes=found.routes or tuple(standing))
     costs = [route.cost for route in standing]

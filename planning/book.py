@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -104,7 +105,7 @@ class Book:
             warnings.append(f"Left out of every total: {left_out:,} of {phrases.counted(len(self.bookings), 'order')}.")
         return tuple(warnings)
 
-    @property
+    @cached_property
     def warnings(self) -> tuple[str, ...]:
         routes = {booking.name: booking.chosen.route for booking in self.bookings if booking.chosen}
         warnings = list(self.omissions)
@@ -179,15 +180,11 @@ def plan_book(
 
     key = run_key(study, solving, confidence) if journal_path else ""
     with journal(journal_path, key) as log:
-        tried = set(log.finished)
-        while log.finished:
-            name, record = log.finished.popitem()
+        while log.records:
+            name, record = log.records.popitem()
             if record["status"] != "incomplete":
                 add(study.orders[name], record)
-        # An order that ran out of time before goes last, so that it cannot hold up the others again.
-        waiting = sorted(
-            (order for name, order in study.orders.items() if name not in booked), key=lambda order: order.name in tried
-        )
+        waiting = log.untried_first(order for name, order in study.orders.items() if name not in booked)
         for order, record in run_each(
             _FindCorners(study.network, solving, confidence, len(waiting)), waiting, spread, limits
         ):

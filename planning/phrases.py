@@ -8,11 +8,15 @@ from ..model.network import Network
 from ..model.route import Leg, Route, Transfer
 
 
+def with_currency(number: str, currency: str) -> str:
+    return f"{number} {currency}".strip()
+
+
 def money(amount: float, currency: str) -> str:
     if 1e-6 < amount < 0.005:
-        return f"under 0.01 {currency}".strip()
+        return with_currency("under 0.01", currency)
     digits = 0 if abs(amount) >= 100 or abs(amount - round(amount)) < 0.005 else 2
-    return f"{round(amount, digits) + 0.0:,.{digits}f} {currency}".strip()
+    return with_currency(f"{round(amount, digits) + 0.0:,.{digits}f}", currency)
 
 
 def price_number(per_tonne: float) -> str:
@@ -22,7 +26,7 @@ def price_number(per_tonne: float) -> str:
 
 
 def price(per_tonne: float, currency: str) -> str:
-    return f"{price_number(per_tonne)} {currency}".strip() + " per tonne"
+    return with_currency(price_number(per_tonne), currency) + " per tonne"
 
 
 def mass(kg: float) -> str:
@@ -64,12 +68,11 @@ def listed(items: Iterable[str]) -> str:
 
 
 def punctuality(route: Route) -> str:
-    order = route.shipment.order
     if route.hours_late:
         return f"{duration(route.hours_late)} late"
     if route.hours_early:
         return f"{duration(route.hours_early)} early"
-    return "in the window" if order.window_start or order.window_end else "no window"
+    return "in the window" if route.shipment.order.has_window else "no window"
 
 
 def link_name(mode: str, service: str, start: str, end: str) -> str:

@@ -12,7 +12,6 @@ from ..mcdm.ranking import Method, Ranking, rank
 from ..mcdm.table import DecisionTable
 from ..mcdm.topsis import Normalisation
 from ..model.errors import NoRouteError, StoppedError
-from ..model.fuzzy import least_reliability
 from ..model.order import Order
 from ..model.route import Route
 from ..optimize.pareto import below, front_of, least_total, within_cap
@@ -87,7 +86,7 @@ class Plan:
     @property
     def recommendation(self) -> str:
         route = self.recommended.route
-        timing = "" if phrases.punctuality(route) == "no window" else f", arriving {phrases.punctuality(route)}"
+        timing = f", arriving {phrases.punctuality(route)}" if self.order.has_window else ""
         lead = "Book" if self.complete else "The best found so far is"
         cost, kg = phrases.money(route.cost, self.currency), phrases.mass(route.emissions_kg)
         cost = cost if self.currency else f"a cost of {cost}"
@@ -196,7 +195,7 @@ def _by_figures(route: Route) -> tuple[float, float, float]:
 
 
 def _reliable(routes: Iterable[Route], confidence: float) -> list[Route]:
-    return [route for route in routes if route.reliability >= least_reliability(confidence)]
+    return [route for route in routes if route.usable_at(confidence)]
 
 
 def _unbeaten(routes: Sequence[Route]) -> set[Route]:
@@ -216,7 +215,9 @@ def _risk(option: Option) -> list[str]:
 
 
 def _limits(wishes: Wishes, currency: str) -> str:
-    budget = [] if wishes.budget is None else [f"the budget of {f'{wishes.budget:,.10g} {currency}'.strip()}"]
+    budget = (
+        [] if wishes.budget is None else [f"the budget of {phrases.with_currency(f'{wishes.budget:,.10g}', currency)}"]
+    )
     return " or ".join(budget + ([] if wishes.cap_kg is None else [f"the emission cap of {wishes.cap_kg:,.10g} kg"]))
 
 
@@ -234,7 +235,7 @@ def _nothing_within_limits(routes: Sequence[Route], wishes: Wishes, currency: st
         wishes = Wishes(wishes.confidence, 0, budget=budget if too_dear else None, cap_kg=cap if too_dirty else None)
     return NoRouteError(
         f"every route at confidence {wishes.confidence:g} exceeds {_limits(wishes, currency)}. The nearest is "
-        f"{phrases.itinerary(nearest)}, at {f'{nearest.cost:,.2f} {currency}'.strip()} "
+        f"{phrases.itinerary(nearest)}, at {phrases.with_currency(f'{nearest.cost:,.2f}', currency)} "
         f"and {nearest.emissions_kg:,.2f} kg",
         {
             "cause": "limits" if too_dear == too_dirty else "budget" if too_dear else "emission_cap",

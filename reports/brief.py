@@ -110,7 +110,7 @@ def _trade_off(plan: Plan) -> str:
 
 def _timing(plan: Plan) -> str:
     name, route = plan.recommended.name, plan.recommended.route
-    timing = "" if phrases.punctuality(route) == "no window" else f", {phrases.punctuality(route)}"
+    timing = f", {phrases.punctuality(route)}" if plan.order.has_window else ""
     return (
         f"{name} takes {phrases.duration(route.hours)} and arrives on {plan_tables.long_moment(route.arrival)}{timing}."
     )

@@ -25,7 +25,8 @@ def reliability_meaning(measure: str) -> str:
 
 def plan_notes(plan: Plan) -> Notes:
     order, currency = plan.order, plan.currency
-    window = order.window
+    rates = order.window.storage_per_teu_h, order.window.penalty_per_teu_h
+    storage, penalty = (phrases.with_currency(f"{rate:,.6g}", currency) for rate in rates)
     search = (
         "The search is exact, so none is missing."
         if plan.complete
@@ -40,9 +41,9 @@ def plan_notes(plan: Plan) -> Notes:
         ),
         (
             "Cost",
-            f"Travel and handling, plus storage at {f'{window.storage_per_teu_h:,.6g} {currency}'.strip()} per "
+            f"Travel and handling, plus storage at {storage} per "
             "TEU and hour "
-            f"before the window and a penalty of {f'{window.penalty_per_teu_h:,.6g} {currency}'.strip()} after it. "
+            f"before the window and a penalty of {penalty} after it. "
             f"The carbon charge, at {phrases.price(plan.wishes.price_per_tonne, currency)}, comes on top and is "
             "not ranked on.",
         ),

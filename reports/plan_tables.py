@@ -61,7 +61,7 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
     def standing(route: Route) -> str:
         if route in rows:
             return "supported" if route in supported else "unsupported" if route in on_front else "more reliable"
-        return "below the confidence" if route.reliability < plan.wishes.confidence - 1e-9 else "over a limit"
+        return "over a limit" if route.usable_at(plan.wishes.confidence) else "below the confidence"
 
     return tabulate(
         routes,

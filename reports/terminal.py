@@ -9,7 +9,7 @@ from ..planning import phrases
 from ..planning.abatement import hedged
 from ..planning.book import INDEPENDENCE, Book
 from ..planning.carbon import Carbon
-from ..planning.decision import Decision
+from ..planning.decision import Decision, spoken
 from ..planning.fronts import Front, Fronts
 from ..planning.least_cost import LeastCost
 from ..planning.plan import Plan
@@ -151,7 +151,7 @@ def decision_blocks(decision: Decision) -> Blocks:
 
 def _firmness(decision: Decision) -> Blocks:
     spans = [
-        f"{span.criterion.replace('_', ' ')} {phrases.percent(span.low)} to {phrases.percent(span.high)}"
+        f"{spoken(span.criterion)} {phrases.percent(span.low)} to {phrases.percent(span.high)}"
         for span in decision.firmness.ranges
     ]
     holds = f"{decision.winner} stays first while one weight moves within: {'; '.join(spans)}."
