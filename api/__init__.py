@@ -7,10 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .inputs.study import Study
     from .jobs import book, carbon, front, plan, rank, route
     from .model.errors import FreightfrontError, FreightfrontWarning, InputError, NoRouteError, StoppedError
-    from .studies import check, init, load
+    from .studies import Study, check, init, load
 
 __all__ = [
     "FreightfrontError",
@@ -30,7 +29,7 @@ __all__ = [
     "route",
 ]
 
-_HOMES = {"Study": ".inputs.study"} | dict.fromkeys(("check", "init", "load"), ".studies")
+_HOMES = dict.fromkeys(("Study", "check", "init", "load"), ".studies")
 
 
 def __getattr__(name: str) -> Any:

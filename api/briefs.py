@@ -3,15 +3,15 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from .inputs.study import Study
-from .model.errors import NoRouteError, StoppedError
 from .model.order import Order
+from .model.study import Study
 from .optimize.limits import Limits
 from .planning.book import Book, Brief, run_key
-from .planning.journal import journal
+from .planning.causes import NoAnswerError
+from .planning.parallel.journal import journal
+from .planning.parallel.workers import Spread, run_each
 from .planning.plan import Wishes, make_plan
 from .planning.solving import Progress, Solving, no_progress
-from .planning.workers import Spread, run_each
 from .reports.files import write_all
 from .reports.text import file_stems
 
@@ -27,13 +27,13 @@ class _MakeBrief:
 
     def __call__(self, order: Order, seconds_left: float | None) -> tuple[bytes, float] | None:
         """The page and its recommended route's cost; nothing if a limit cut the work short."""
-        from .reports.brief import brief_page
+        from .reports.pages.brief import brief_page
 
         try:
             plan = make_plan(
                 self.study, order, replace(self.solving, time_limit_s=seconds_left), self.wishes, no_progress
             )
-        except (NoRouteError, StoppedError):
+        except NoAnswerError:
             return None
         return (brief_page(plan, self.overrides), plan.recommended.route.cost) if plan.complete else None
 

@@ -5,14 +5,15 @@ Each solving function takes a Study or the path of one, and the keywords `measur
 """
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, Unpack
 
-from .inputs.alternatives import read_alternatives
 from .inputs.loading import reading_with
-from .inputs.settings import flag_value
-from .inputs.study import Study
+from .inputs.rank_request import read_alternatives, refuse_negatives
+from .inputs.tables.orders import find_order
+from .inputs.tables.settings import flag_value
 from .keywords import (
     Amount,
     SolvingKeywords,
@@ -26,17 +27,21 @@ from .keywords import (
     share,
     solving_from,
 )
+from .mcdm.table import DecisionTable
 from .model.errors import FreightfrontWarning, InputError, fault_lines
 from .model.shipment import Shipment
+from .model.study import Study
 from .optimize.limits import Limits
 from .planning.book import plan_book
 from .planning.carbon import CarbonQuestion, analyse_carbon
-from .planning.decision import rank_alternatives
+from .planning.causes import NoAnswerError
+from .planning.decision import decide
 from .planning.fronts import find_fronts
 from .planning.least_cost import find_least_cost
+from .planning.parallel.workers import Spread
 from .planning.plan import Wishes, make_plan
-from .planning.workers import Spread
 from .reports.files import check_targets, write_all
+from .reports.wording.cause_words import error_for
 from .results import BookResult, CarbonResult, FrontResult, PlanResult, RankResult, Result, RouteResult
 from .studies import PathLike
 
@@ -59,7 +64,7 @@ def front(
     """
     study = as_study(study)
     solving, progress = solving_from(study, keywords)
-    chosen, weight = study.order(order), amount("lambda", lambda_, most=1)
+    chosen, weight = find_order(study, order), amount("lambda", lambda_, most=1)
     checked_method = choice("method", method or ("epsilon" if weight is None else "weighted"), "epsilon", "weighted")
     if weight is not None and checked_method != "weighted":
         raise InputError("lambda goes with the weighted method")
@@ -85,14 +90,16 @@ def route(
     """The route of least cost plus carbon charge. The price is per tonne, and the cap in kg."""
     study = as_study(study)
     solving, progress = solving_from(study, keywords)
-    chosen, level = study.order(order), setting(study, "confidence", confidence)
+    chosen, level = find_order(study, order), setting(study, "confidence", confidence)
     price, cap = (
         setting(study, "carbon_price_per_tonne", carbon_price),
         amount("emission cap", emission_cap, "kg", study),
     )
     if write_model is not None:
         _write_model(Path(write_model), study, Shipment(study.network, chosen, solving.measure), level, price, cap)
-    return _announced(RouteResult(find_least_cost(study, chosen, solving, level, price, cap, progress)))
+    with _worded(study):
+        found = find_least_cost(study, chosen, solving, level, price, cap, progress)
+    return _announced(RouteResult(found))
 
 
 def plan(
@@ -122,8 +129,9 @@ def plan(
         budget=amount("budget", budget, "currency", study),
         cap_kg=amount("emission cap", emission_cap, "kg", study),
     )
-    chosen, overrides = study.order(order), _prepare_output(study, out, PlanResult.FILES, templates)
-    result = PlanResult(make_plan(study, chosen, solving, wishes, progress), overrides)
+    chosen, overrides = find_order(study, order), _prepare_output(study, out, PlanResult.FILES, templates)
+    with _worded(study):
+        result = PlanResult(make_plan(study, chosen, solving, wishes, progress), overrides)
     if out is not None:
         progress("Writing the reports", 0, 1)
         result.save(out)
@@ -153,7 +161,9 @@ def carbon(
         cap_kg=amount("emission cap", emission_cap, "kg", study),
         allowance_kg=amount("allowance", allowance, "kg", study),
     )
-    return _announced(CarbonResult(analyse_carbon(study, study.order(order), solving, question, progress)))
+    with _worded(study):
+        found = analyse_carbon(study, find_order(study, order), solving, question, progress)
+    return _announced(CarbonResult(found))
 
 
 def book(
@@ -210,7 +220,19 @@ def rank(
     """Ranks a file or DataFrame of alternatives, names first. Less is better, except in the columns of `maximize`."""
     checked = flag_value("ranking", method, "method"), flag_value("normalisation", normalisation)
     alternatives = read_alternatives(table, weights, judgments, maximize or (), reading_with(decimal, None, encoding))
-    return _announced(RankResult(rank_alternatives(alternatives, *checked), fault_lines(alternatives.warnings)))
+    if checked[0] == "ahp":
+        refuse_negatives(alternatives)
+    rows = DecisionTable(alternatives.names, alternatives.criteria, alternatives.values, alternatives.maximize)
+    return _announced(RankResult(decide(rows, alternatives.preferences, *checked), fault_lines(alternatives.warnings)))
+
+
+@contextmanager
+def _worded(study: Study) -> Iterator[None]:
+    """Turns a job's cause for having no answer into the public error that says so."""
+    try:
+        yield
+    except NoAnswerError as error:
+        raise error_for(error.cause, study.settings.currency) from None
 
 
 def _announced(result: AnyResult) -> AnyResult:
@@ -228,7 +250,7 @@ def _prepare_output(
         check_targets([Path(out, name) for name in files], study.files)
     if templates is None:
         return {}
-    from .reports.pages import read_overrides
+    from .reports.pages.rendering import read_overrides
 
     return read_overrides(Path(templates))
 
@@ -236,7 +258,7 @@ def _prepare_output(
 def _write_model(
     path: Path, study: Study, shipment: Shipment, confidence: float, price: float, cap_kg: float | None
 ) -> None:
-    from .optimize.model_file import model_text
+    from .optimize.milp.model_file import model_text
 
     if path.suffix.lower() not in (".lp", ".mps"):
         raise InputError(f"write model: {path} must end in .lp or .mps")

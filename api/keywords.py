@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from .inputs.schema import Column
-from .inputs.settings import flag_value
-from .inputs.study import Study
+from .inputs.tables.settings import flag_value
 from .model.errors import InputError
+from .model.study import Study
 from .optimize.limits import LABEL_LIMIT
 from .planning.solving import Progress, Solving, no_progress
 from .studies import PathLike, load

@@ -12,9 +12,12 @@ from .planning.decision import Decision
 from .planning.fronts import Fronts
 from .planning.least_cost import LeastCost
 from .planning.plan import Plan
-from .reports import documents, terminal
-from .reports.documents import Document
+from .reports import terminal
+from .reports.documents import jobs as documents
+from .reports.documents.parts import Document, dumps
 from .reports.files import write_all
+from .reports.wording import book_words, decision_words, plan_words
+from .reports.wording.cause_words import incomplete
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -92,7 +95,7 @@ def _save(folder: str | os.PathLike[str], contents: Mapping[str, bytes], protect
 
 class FrontResult(Result):
     def __init__(self, fronts: Fronts) -> None:
-        self._fronts, self.complete, self.warnings = fronts, fronts.complete, fronts.warnings
+        self._fronts, self.complete, self.warnings = fronts, fronts.complete, incomplete(fronts.stop)
 
     @property
     def has_routes(self) -> bool:
@@ -110,7 +113,7 @@ class FrontResult(Result):
 
 class RouteResult(Result):
     def __init__(self, found: LeastCost) -> None:
-        self._found, self.complete, self.warnings = found, found.complete, found.warnings
+        self._found, self.complete, self.warnings = found, found.complete, incomplete(found.stop)
 
     def to_dict(self) -> Document:
         return documents.least_cost_document(self._found)
@@ -124,7 +127,7 @@ class RouteResult(Result):
 
 class CarbonResult(Result):
     def __init__(self, carbon: Carbon) -> None:
-        self._carbon, self.complete, self.warnings = carbon, carbon.complete, carbon.warnings
+        self._carbon, self.complete, self.warnings = carbon, carbon.complete, incomplete(carbon.stop)
 
     def to_dict(self) -> Document:
         return documents.carbon_document(self._carbon)
@@ -147,7 +150,7 @@ class CarbonResult(Result):
 
 class RankResult(Result):
     def __init__(self, decision: Decision, doubts: Sequence[str]) -> None:
-        self._decision, self.complete, self.warnings = decision, True, (*doubts, *decision.warnings)
+        self._decision, self.complete, self.warnings = decision, True, (*doubts, *decision_words.warnings(decision))
 
     def to_dict(self) -> Document:
         return documents.decision_document(self._decision)
@@ -169,11 +172,12 @@ class PlanResult(Result):
     FILES = ("brief.html", "report.xlsx", "result.json")
 
     def __init__(self, plan: Plan, overrides: dict[str, str]) -> None:
-        self._plan, self._overrides, self.complete, self.warnings = plan, overrides, plan.complete, plan.warnings
+        self._plan, self._overrides = plan, overrides
+        self.complete, self.warnings = plan.complete, plan_words.warnings(plan)
 
     @property
     def cautions(self) -> Sequence[str]:
-        return self._plan.doubts
+        return plan_words.doubts(self._plan)
 
     def to_dict(self) -> Document:
         return documents.plan_document(self._plan)
@@ -194,13 +198,13 @@ class PlanResult(Result):
 
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
         """Writes brief.html, report.xlsx and result.json into a folder: all of them, or none."""
-        from .reports.brief import brief_page
         from .reports.excel.plan_report import plan_workbook
+        from .reports.pages.brief import brief_page
 
         contents = (
             brief_page(self._plan, self._overrides),
             plan_workbook(self._plan),
-            documents.dumps(self.to_dict()).encode(),
+            dumps(self.to_dict()).encode(),
         )
         return _save(out, dict(zip(self.FILES, contents, strict=True)), self._plan.study.files)
 
@@ -209,11 +213,12 @@ class BookResult(Result):
     FILES = ("summary.html", "report.xlsx", "result.json")
 
     def __init__(self, book: Book, overrides: dict[str, str]) -> None:
-        self._book, self._overrides, self.complete, self.warnings = book, overrides, book.complete, book.warnings
+        self._book, self._overrides = book, overrides
+        self.complete, self.warnings = book.complete, book_words.warnings(book)
 
     @property
     def cautions(self) -> Sequence[str]:
-        return self._book.omissions
+        return book_words.omissions(self._book)
 
     @property
     def has_routes(self) -> bool:
@@ -237,9 +242,9 @@ class BookResult(Result):
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
         """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
         from .reports.excel.book_report import book_workbook
-        from .reports.summary import summary_page
+        from .reports.pages.summary import summary_page
 
         briefs = {order: file for order, (file, _) in self._book.briefs.items() if Path(out, file).is_file()}
         page = summary_page(self._book, self._overrides, briefs)
-        contents = page, book_workbook(self._book), documents.dumps(self.to_dict()).encode()
+        contents = page, book_workbook(self._book), dumps(self.to_dict()).encode()
         return _save(out, dict(zip(self.FILES, contents, strict=True)), self._book.study.files)

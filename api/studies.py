@@ -1,24 +1,61 @@
 """Reading, checking and starting a study."""
 
 import os
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .inputs.loading import load_path, reading_with, warn_of
-from .inputs.study import Study
-from .model.errors import Fault, InputError
-from .planning.decision import judgment_warnings
-from .reports.fault_documents import FORMAT_VERSION, fault_documents
+from .inputs.loading import load_frames, load_path, reading_with
+from .model import study as model
+from .model.errors import Fault, FreightfrontWarning, InputError, fault_lines
+from .planning.decision import judged_in
+from .reports.documents.faults import FORMAT_VERSION, fault_documents
+from .reports.wording.decision_words import judgment_warnings
 
 PathLike = str | os.PathLike[str]
+
+
+class Study(model.Study):
+    """A checked study. `load` reads one from files."""
+
+    @classmethod
+    def from_frames(
+        cls,
+        *,
+        links: Any,
+        modes: Any,
+        orders: Any,
+        transfers: Any = None,
+        nodes: Any = None,
+        settings: Any = None,
+        weights: Any = None,
+        judgments: Any = None,
+        decimal: str | None = None,
+        date_order: str | None = None,
+    ) -> "Study":
+        """A study from pandas DataFrames, checked like a workbook. `settings` and `weights` may be dicts."""
+        frames = {"links": links, "modes": modes, "orders": orders, "transfers": transfers, "nodes": nodes}
+        frames |= {"settings": settings, "weights": weights, "judgments": judgments}
+        return _warned_of(cls(**vars(load_frames(frames, reading_with(decimal, date_order)))))
 
 
 def load(
     path: PathLike, *, decimal: str | None = None, date_order: str | None = None, encoding: str | None = None
 ) -> Study:
     """Reads a workbook or a folder of CSV files. Raises InputError with every fault; doubts become warnings."""
-    return warn_of(load_path(Path(path), reading_with(decimal, date_order, encoding)))
+    return _warned_of(load_quietly(path, decimal, date_order, encoding))
+
+
+def load_quietly(path: PathLike, decimal: str | None, date_order: str | None, encoding: str | None) -> Study:
+    return Study(**vars(load_path(Path(path), reading_with(decimal, date_order, encoding))))
+
+
+def _warned_of(study: Study) -> Study:
+    """Passes what is doubtful in a study on to Python's warnings, on behalf of the caller's caller."""
+    for line in fault_lines([*study.order_faults, *study.warnings], most=20):
+        warnings.warn(line, FreightfrontWarning, stacklevel=3)
+    return study
 
 
 @dataclass(frozen=True)
@@ -36,15 +73,15 @@ def check(
 ) -> CheckResult:
     """All that is wrong with a study, without raising."""
     try:
-        study = load_path(Path(path), reading_with(decimal, date_order, encoding))
+        study = load_quietly(path, decimal, date_order, encoding)
     except InputError as error:
         return CheckResult(error.faults, error.warnings, None)
-    return CheckResult(study.order_faults, (*study.warnings, *judgment_warnings(study)), study)
+    return CheckResult(study.order_faults, (*study.warnings, *judgment_warnings(judged_in(study))), study)
 
 
 def init(path: PathLike, *, example: str | None = None) -> Path:
     """Writes a study that runs as it is: a workbook if `path` ends in .xlsx, else a CSV folder. Never overwrites."""
-    from .inputs.examples import write_example
+    from .inputs.starter.examples import write_example
 
     write_example(Path(path), example)
     return Path(path)

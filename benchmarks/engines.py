@@ -12,9 +12,9 @@ import numpy as np
 import freightfront as ff
 from freightfront.model.route import Route
 from freightfront.model.shipment import Shipment
-from freightfront.optimize import backend
 from freightfront.optimize.limits import Limits
 from freightfront.optimize.pareto import front_of
+from freightfront.optimize.search import backend
 from freightfront.optimize.solver import EngineChoice, Solver
 from measure import alone, seconds
 
@@ -40,7 +40,7 @@ def _finder(name: str) -> Finder:
         from nsga2 import nsga2
 
         return nsga2
-    __import__("freightfront.optimize.milp")
+    __import__("freightfront.optimize.milp.engine")
     import milp_rivals
 
     if name == "PyAUGMECON":

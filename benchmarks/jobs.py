@@ -12,9 +12,9 @@ from statistics import median
 import freightfront as ff
 import networks
 from engines import ours
-from freightfront.inputs.study import Preferences
 from freightfront.model.shipment import Shipment
-from freightfront.optimize import backend
+from freightfront.model.study import Preferences
+from freightfront.optimize.search import backend
 from freightfront.planning.decision import decide
 from measure import alone, seconds
 

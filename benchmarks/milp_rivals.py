@@ -10,7 +10,7 @@ from freightfront.model.arrays import Ints
 from freightfront.model.pricing import price_routes
 from freightfront.model.route import Route
 from freightfront.model.shipment import Shipment
-from freightfront.optimize.formulation import formulate
+from freightfront.optimize.milp.formulation import formulate
 
 STEP_KG = 0.1
 """Large enough for HiGHS's default tolerances not to return the same route again."""

@@ -57,11 +57,12 @@ def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
     def command(study: Path, json: bool, decimal: str, date_order: str, encoding: str, **keywords: Any) -> None:
         def job(progress: "Progress") -> "Result":
             from .. import jobs
-            from ..inputs.loading import load_path, reading_with
+            from ..inputs.tables.orders import find_order
+            from ..studies import load_quietly
 
-            loaded = load_path(study, reading_with(decimal, date_order, encoding))
+            loaded = load_quietly(study, decimal, date_order, encoding)
             if "order" in keywords:
-                loaded.order(keywords["order"])
+                find_order(loaded, keywords["order"])
             for line in fault_lines([*loaded.order_faults, *loaded.warnings], _MOST_WARNINGS):
                 say(line, "warning: ")
             result: Result = getattr(jobs, declared.__name__)(loaded, progress=progress, **keywords)
@@ -117,7 +118,7 @@ def explaining_errors(as_json: bool) -> Iterator[None]:
         status, prefix = kinds.get(type(error), (BAD_INPUT, "error: "))
         say(str(error), prefix)
         if as_json:
-            from ..reports.fault_documents import error_document
+            from ..reports.documents.faults import error_document
 
             print_json(error_document(error))
         raise typer.Exit(status) from None
@@ -148,7 +149,7 @@ def _progress_bar() -> Iterator["Progress"]:
 
 
 def show_check(result: "CheckResult") -> None:
-    from ..planning.phrases import counted
+    from ..reports.wording.phrases import counted
 
     for prefix, faults in (("error: ", result.faults), ("warning: ", result.warnings)):
         for line in fault_lines(faults):

@@ -1,25 +1,25 @@
 """Reads every table of a study and gathers all faults before it raises."""
 
 import gc
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ..model.errors import Fault, FreightfrontWarning, InputError, fault_lines
-from . import doubts, schema
-from .grid import refusal
-from .layout import lay_out
-from .network import node_names, read_network
-from .orders import read_orders
-from .preferences import ROUTE_CRITERIA, judgments_sheet, read_preferences
+from ..model.errors import Fault, InputError
+from ..model.study import Preferences, Study
+from . import schema
+from .cells.words import Names, text_of
+from .files.grid import refusal
+from .files.sources import Source, open_frames, open_path
 from .reading import Reading
-from .settings import flag_value, read_settings
-from .sheet import Sheet
-from .sources import Source, open_frames, open_path
-from .study import Preferences, Study
-from .words import Names, text_of
+from .sheets.layout import lay_out
+from .sheets.sheet import Sheet
+from .tables import doubts
+from .tables.network import node_names, read_network
+from .tables.orders import read_orders
+from .tables.preferences import ROUTE_CRITERIA, judgments_sheet, read_preferences
+from .tables.settings import flag_value, read_settings
 
 
 def reading_with(decimal: str | None = None, date_order: str | None = None, encoding: str | None = None) -> Reading:
@@ -35,13 +35,6 @@ def load_path(path: Path, reading: Reading) -> Study:
 def load_frames(frames: Mapping[str, Any], reading: Reading) -> Study:
     with explaining_failure("the frames"):
         return _assemble(open_frames(frames), reading)
-
-
-def warn_of(study: Study) -> Study:
-    """Passes what is doubtful in a study on to Python's warnings, on behalf of the caller's caller."""
-    for line in fault_lines([*study.order_faults, *study.warnings], most=20):
-        warnings.warn(line, FreightfrontWarning, stacklevel=3)
-    return study
 
 
 @contextmanager
@@ -127,10 +120,8 @@ def _assemble(source: Source, reading: Reading) -> Study:
 
 def _without_knock_ons(faults: Iterable[Fault], broken: set[str]) -> list[Fault]:
     """Where a table could not be read, every name from it is unknown; saying so would bury the real fault."""
-    kinds = tuple(
-        f"{kind} " for table, kind in (("links", "node"), ("modes", "mode"), ("orders", "order")) if table in broken
-    )
-    return [fault for fault in faults if not fault.message.startswith(kinds)]
+    home = {"unknown_node": "links", "unknown_mode": "modes", "unknown_order": "orders"}
+    return [fault for fault in faults if home.get(fault.kind) not in broken]
 
 
 def _in_reading_order(faults: list[Fault], sheets: Mapping[str, Sheet]) -> list[Fault]:

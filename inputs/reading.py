@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..model.errors import Fault
-from .units import currencies_meant
+from .cells.units import currencies_meant
 
 
 @dataclass

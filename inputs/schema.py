@@ -4,10 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..model.fuzzy import MEASURES
+from ..model.study import CRITERIA
 
-CRITERIA = ("cost", "emissions", "reliability", "transit_time", "hours_late", "transfers")
-"""What routes can be ranked on."""
-DEFAULT_CRITERIA = CRITERIA[:3]
 CRITERION_SYNONYMS = {
     "emissions": ("emission", "emissions kg", "co2", "co2e", "carbon"),
     "cost": ("costs", "price"),

@@ -4,6 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
+from typing import Literal
+
+FaultKind = Literal["other", "unknown_node", "unknown_mode", "unknown_order"]
+"""For code that must tell faults apart. Messages are for people, and may change."""
 
 
 class FreightfrontError(Exception):
@@ -19,6 +23,7 @@ class Fault:
     row: int | None = None
     column: str | None = None
     value: str | None = None
+    kind: FaultKind = "other"
 
     def __str__(self) -> str:
         place = [self.table, self.row and f"row {self.row}", self.column and f"column {self.column}"]

@@ -1,13 +1,11 @@
-"""What both engines share: when two figures are equal, which routes make a front, and which are its corners."""
+"""What both engines share: which routes make a front, and which are its corners."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from ..model.comparing import below, same_point, switch_price
 from ..model.route import Route
-
-ABSOLUTE_RESOLUTION = 3e-7
-RELATIVE_RESOLUTION = 1e-11
 
 EngineName = Literal["search", "milp"]
 
@@ -21,21 +19,6 @@ class Found:
     engine: EngineName
 
 
-def resolution(amount: float) -> float:
-    """Costs or emissions closer than this differ by the rounding of their sums alone, and count as equal."""
-    return ABSOLUTE_RESOLUTION + RELATIVE_RESOLUTION * abs(amount)
-
-
-def below(first: float, second: float) -> bool:
-    return first < second - resolution(second)
-
-
-def same_point(first: Route, second: Route) -> bool:
-    return abs(first.cost - second.cost) <= resolution(first.cost) and abs(
-        first.emissions_kg - second.emissions_kg
-    ) <= resolution(first.emissions_kg)
-
-
 def front_of(routes: Iterable[Route]) -> tuple[Route, ...]:
     """The routes that no other beats, cheapest first; of those with one point, the most reliable."""
     front: list[Route] = []
@@ -47,11 +30,6 @@ def front_of(routes: Iterable[Route]) -> tuple[Route, ...]:
         elif same_point(route, front[-1]) and route.reliability > front[-1].reliability:
             front[-1] = route
     return tuple(front)
-
-
-def switch_price(cheaper: Route, greener: Route) -> float:
-    """The carbon price per tonne at which two routes have the same total cost."""
-    return 1000 * (greener.cost - cheaper.cost) / (cheaper.emissions_kg - greener.emissions_kg)
 
 
 def corners_of(front: Sequence[Route]) -> tuple[Route, ...]:

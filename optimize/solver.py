@@ -5,16 +5,17 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from ..model.comparing import same_point
 from ..model.errors import EngineError
 from ..model.fuzzy import TOLERANCE
 from ..model.route import Route
 from ..model.shipment import Shipment
 from .limits import Limits
-from .pareto import Found, same_point
-from .search import SearchEngine
+from .pareto import Found
+from .search.engine import SearchEngine
 
 if TYPE_CHECKING:
-    from .milp import MilpEngine
+    from .milp.engine import MilpEngine
 
 EngineChoice = Literal["auto", "search", "milp"]
 Engine: TypeAlias = "SearchEngine | MilpEngine"
@@ -41,7 +42,7 @@ class Solver:
 
     @cached_property
     def _milp(self) -> "MilpEngine":
-        from .milp import MilpEngine
+        from .milp.engine import MilpEngine
 
         return MilpEngine(self.shipment, self.limits)
 

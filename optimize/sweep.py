@@ -4,9 +4,10 @@ from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
+from ..model.comparing import same_point
 from ..model.fuzzy import just_above, least_reliability
 from ..model.route import Route
-from .pareto import Found, same_point
+from .pareto import Found
 
 Solve = Callable[[float], Found]
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ..model.comparing import below, switch_price
 from ..model.route import Route
-from ..optimize.pareto import below, corners_of, least_total, switch_price
-from . import phrases
+from ..optimize.pareto import corners_of, least_total
 
 
 @dataclass(frozen=True)
@@ -34,12 +34,6 @@ class Target:
     reached_share: float
     """At that price; where no price will do, the deepest cut there is."""
 
-    def sentence(self, currency: str) -> str:
-        wanted, reached = f"{100 * self.share:.10g}%", phrases.percent(self.reached_share)
-        if self.price_per_tonne is None:
-            return f"No price cuts emissions by {wanted}; the deepest possible cut is {reached}."
-        return f"A cut of {wanted} needs {phrases.price(self.price_per_tonne, currency)}, which cuts {reached}."
-
 
 def price_steps(front: Sequence[Route]) -> tuple[PriceStep, ...]:
     corners = corners_of(front)
@@ -62,41 +56,3 @@ def reach_target(share: float, curve: Sequence[tuple[float, float]]) -> Target:
         ((price, kg) for price, kg in curve if not below((1 - share) * start_kg, kg)), (None, curve[-1][1])
     )
     return Target(share, price if start_kg else None, 1 - kg / start_kg if start_kg else 0.0)
-
-
-def verdict(
-    price_per_tonne: float,
-    charge: float,
-    saved_kg: float,
-    start_kg: float,
-    extra_cost: float,
-    first_cut: float | None,
-    currency: str,
-) -> str:
-    """`first_cut` is the lowest price that changes any route."""
-    level, paid = phrases.price(price_per_tonne, currency), phrases.money(charge, currency)
-    if first_cut is None:
-        cost = f" At {level}, this charge costs {paid}." * bool(price_per_tonne)
-        return f"No price cuts anything: the cheapest choice is already the greenest.{cost}"
-    first = f"the first cut comes at {phrases.price(first_cut, currency)}"
-    if not price_per_tonne:
-        return f"No carbon price is set; {first}."
-    if not saved_kg:
-        return f"At {level}, this charge costs {paid} and cuts nothing; {first}."
-    return (
-        f"At {level}, this charge cuts {phrases.mass(saved_kg)} of CO2 ({phrases.percent(saved_kg / start_kg)}). "
-        f"Rerouting adds {phrases.money(extra_cost, currency)}, and {paid} is paid on what is still emitted."
-    )
-
-
-def order_verdict(steps: Sequence[PriceStep], price_per_tonne: float, currency: str, complete: bool) -> str:
-    step, first = step_at(steps, price_per_tonne), steps[0]
-    charge, start_kg = step.route.carbon_charge(price_per_tonne), first.route.emissions_kg
-    text = verdict(
-        price_per_tonne, charge, step.saved_kg, start_kg, step.extra_cost, first.to_price_per_tonne, currency
-    )
-    return hedged(text, complete)
-
-
-def hedged(sentence: str, complete: bool) -> str:
-    return sentence if complete else f"Among the routes found so far, {sentence[0].lower()}{sentence[1:]}"

@@ -1,26 +1,23 @@
 """The job `book`: every order of a study, each planned as if it were the only one."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..inputs.study import Study
-from ..model.errors import InputError, NoRouteError, StoppedError, fault_lines
+from ..model.errors import InputError
 from ..model.network import Network
 from ..model.order import Order
 from ..model.pricing import price_routes
 from ..model.shipment import Shipment
-from ..optimize.backend import expect_searches
+from ..model.study import Study
 from ..optimize.limits import Limits
-from ..optimize.pareto import below
-from . import phrases
-from .abatement import Target, price_steps, reach_target, step_at, verdict
+from ..optimize.search.backend import expect_searches
+from .abatement import Target, price_steps, reach_target, step_at
 from .book_totals import (
     Booking,
     CurvePoint,
@@ -33,12 +30,13 @@ from .book_totals import (
     overloads,
     total_of,
 )
-from .journal import journal
-from .plan import LOW_CHANCE
-from .solving import Progress, Solving, require_routes, stop_reason
-from .workers import Spread, run_each
+from .causes import NoAnswerError, Stop, as_record, from_record
+from .parallel.journal import journal
+from .parallel.workers import Spread, run_each
+from .solving import Progress, Solving, require_routes, stop_of
 
-INDEPENDENCE = "Each order is planned as if it had the network to itself."
+_RECORD_FORM = 2
+"""Goes up when the journal's records change, so that an older journal is not resumed."""
 
 
 class Brief(NamedTuple):
@@ -81,62 +79,6 @@ class Book:
     def left_out(self) -> tuple[Booking, ...]:
         return tuple(booking for booking in self.bookings if not booking.chosen)
 
-    @property
-    def verdict(self) -> str:
-        total = self.total
-        if not total.orders:
-            return "No order could be planned."
-        first_cut = self.curve[1].from_price_per_tonne if len(self.curve) > 1 else None
-        start_kg = self.curve[0].emissions_kg
-        return verdict(
-            self.price_per_tonne, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut, self.currency
-        )
-
-    @property
-    def omissions(self) -> tuple[str, ...]:
-        stopped = [booking.name for booking in self.bookings if booking.status == "incomplete"]
-        unfinished = [f"{phrases.counted(len(stopped), 'order')} ({_some(stopped)})"] if stopped else []
-        unfinished += [phrases.counted(self.unfinished_briefs, "brief")] * bool(self.unfinished_briefs)
-        warnings = [
-            f"INCOMPLETE: a limit stopped the work on {what}. Run it again to go on, with a higher limit if need be."
-            for what in unfinished
-        ]
-        if left_out := len(self.left_out):
-            warnings.append(f"Left out of every total: {left_out:,} of {phrases.counted(len(self.bookings), 'order')}.")
-        return tuple(warnings)
-
-    @cached_property
-    def warnings(self) -> tuple[str, ...]:
-        routes = {booking.name: booking.chosen.route for booking in self.bookings if booking.chosen}
-        warnings = list(self.omissions)
-        if other := [
-            name
-            for name, brief in self.briefs.items()
-            if below(routes[name].cost, brief.cost) or below(brief.cost, routes[name].cost)
-        ]:
-            warnings.append(
-                "The totals are for each order's route of least cost plus charge. A brief recommends by the customer's "
-                f"weights, and quotes another route for {phrases.counted(len(other), 'order')} ({_some(other)})."
-            )
-        late = [name for name, route in routes.items() if route.hours_late]
-        risky = [name for name, route in routes.items() if route.chance < LOW_CHANCE]
-        troubles = (
-            ("Late", late),
-            (f"Under {LOW_CHANCE:.0%} chance of space, if capacities are independent and triangular", risky),
-        )
-        if said := [
-            f"{what}: {phrases.counted(len(names), 'order')} ({_some(names)})." for what, names in troubles if names
-        ]:
-            warnings.append(" ".join(said))
-        if self.overloads:
-            places = "links or transfers" if len(self.overloads) > 1 else "link or transfer"
-            warnings.append(f"{INDEPENDENCE} Added up, they exceed the capacity of {len(self.overloads):,} {places}.")
-        return tuple(warnings)
-
-
-def _some(names: Sequence[str]) -> str:
-    return ", ".join(name[:40] for name in names[:5]) + ", ..." * (len(names) > 5)
-
 
 @dataclass(frozen=True)
 class _FindCorners:
@@ -155,11 +97,11 @@ class _FindCorners:
         record = {"engine": found.engine, "paths": [route.links.tolist() for route in found.routes]}
         try:
             require_routes(found, solver, self.confidence)
-        except (NoRouteError, StoppedError) as error:
-            return record | {"status": "no_route" if found.complete else "incomplete", "reason": str(error)}
+        except NoAnswerError as error:
+            return record | {"status": "no_route" if found.complete else "incomplete", "cause": as_record(error.cause)}
         if not found.complete:
-            return record | {"status": "incomplete", "reason": stop_reason(solver)}
-        return record | {"status": "planned", "reason": ""}
+            return record | {"status": "incomplete", "cause": as_record(stop_of(solver))}
+        return record | {"status": "planned", "cause": None}
 
 
 def plan_book(
@@ -213,7 +155,7 @@ def plan_book(
 
 def run_key(study: Study, solving: Solving, *more: object) -> str:
     """Equal for two runs that would find the same routes."""
-    inputs = (version("freightfront"), study.fingerprint, replace(solving, time_limit_s=None), more)
+    inputs = (version("freightfront"), _RECORD_FORM, study.fingerprint, replace(solving, time_limit_s=None), more)
     return hashlib.sha256(ascii(inputs).encode()).hexdigest()
 
 
@@ -223,16 +165,15 @@ def _booking(shipment: Shipment, record: dict[str, Any], price_per_tonne: float)
     try:
         order.time_after(max((route.hours for route in routes), default=0))
     except InputError as error:
-        return Booking(order.name, order, "faulty", str(error))
-    if record["status"] == "incomplete" and routes:  # A provisional figure would make every total wrong.
-        found = f"the cheapest route found so far costs {phrases.money(routes[0].cost, '')}"
-        return Booking(order.name, order, "incomplete", f"{record['reason']}; {found}", record["engine"])
+        return Booking(order.name, order, "faulty", faults=error.faults)
+    booking = Booking(order.name, order, record["status"], from_record(record["cause"]), engine=record["engine"])
+    if booking.status == "incomplete" and routes:  # A provisional figure would make every total wrong.
+        return replace(booking, cost_so_far=routes[0].cost)
     steps = price_steps(routes)
-    chosen = step_at(steps, price_per_tonne) if steps else None
-    return Booking(order.name, order, record["status"], record["reason"], record["engine"], steps, chosen)
+    return replace(booking, steps=steps, chosen=step_at(steps, price_per_tonne) if steps else None)
 
 
 def _unplanned(study: Study, name: str) -> Booking:
     if name in study.faulty_orders:
-        return Booking(name, None, "faulty", "; ".join(fault_lines(study.faulty_orders[name])))
-    return Booking(name, study.orders[name], "incomplete", "the time limit was reached before this order was planned")
+        return Booking(name, None, "faulty", faults=study.faulty_orders[name])
+    return Booking(name, study.orders[name], "incomplete", Stop(before="start"))

@@ -11,12 +11,13 @@ import numpy as np
 
 from ..model.amounts import link_amounts, transfer_amounts
 from ..model.arrays import Floats
+from ..model.errors import Fault
 from ..model.fuzzy import TOLERANCE, Measure, largest_volume
 from ..model.network import FREE_STAY, Network
 from ..model.order import Order
 from ..model.route import Route
 from .abatement import PriceStep
-from .phrases import link_name, transfer_name
+from .causes import Cause
 
 _SAME_PRICE = 1e-10
 """Orders that differ only in volume switch at one price, but for rounding."""
@@ -27,7 +28,10 @@ class Booking:
     name: str
     order: Order | None
     status: Literal["planned", "no_route", "faulty", "incomplete"]
-    reason: str
+    cause: Cause | None = None
+    faults: tuple[Fault, ...] = ()
+    cost_so_far: float | None = None
+    """Of the cheapest route found before a stop at a limit."""
     engine: str = ""
     steps: tuple[PriceStep, ...] = ()
     chosen: PriceStep | None = None
@@ -77,7 +81,9 @@ class CurvePoint:
 @dataclass(frozen=True)
 class Overload:
     kind: Literal["link", "transfer"]
-    place: str
+    row: int
+    """Of the network's links or transfers."""
+    node: int
     booked_teu: float
     capacity_teu: float
     """At the book's confidence."""
@@ -169,7 +175,7 @@ def overloads(
         booked = fsum(order.teu for order in orders if order)
         if booked > room[kind][row] * (1 + 1e-6) + TOLERANCE:
             names = tuple(order.name for order in orders if order)
-            found.append(Overload(kind, _place(network, kind, row, node), booked, float(room[kind][row]), names))
+            found.append(Overload(kind, row, node, booked, float(room[kind][row]), names))
     return tuple(sorted(found, key=lambda overload: overload.capacity_teu - overload.booked_teu))
 
 
@@ -180,15 +186,6 @@ def _uses(route: Route) -> Iterator[tuple[Literal["link", "transfer"], int, int]
         yield "link", link, node
         if row != FREE_STAY:
             yield "transfer", row, node
-
-
-def _place(network: Network, kind: str, row: int, node: int) -> str:
-    links, transfers, modes, labels = network.links, network.transfers, network.modes, network.node_labels
-    if kind == "transfer":
-        return transfer_name(modes[transfers.from_mode[row]], modes[transfers.to_mode[row]], labels[node])
-    return link_name(
-        modes[links.mode[row]], network.services[links.service[row]], labels[node], labels[links.head[row]]
-    )
 
 
 def _per_mode(route: Route, amounts: Floats) -> Floats:

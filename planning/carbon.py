@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..inputs.study import Study
+from ..model.comparing import below
 from ..model.order import Order
 from ..model.route import Route
-from ..optimize.pareto import Found, below, least_total
-from .abatement import PriceStep, Target, order_verdict, price_steps, reach_target, step_at
+from ..model.study import Study
+from ..optimize.pareto import Found, least_total
+from .abatement import PriceStep, Target, price_steps, reach_target, step_at
+from .causes import Stop
 from .fronts import Front, at_levels
-from .solving import Progress, Solving, incomplete_note, require_routes
+from .solving import Progress, Solving, require_routes, stop_of
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,11 @@ class Carbon:
     target: Target | None
     policies: tuple[Policy, ...]
     levels: tuple[Front, ...]
-    complete: bool
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    stop: Stop | None
+
+    @property
+    def complete(self) -> bool:
+        return self.stop is None
 
     @property
     def unreachable(self) -> tuple[Route, ...]:
@@ -58,12 +62,6 @@ class Carbon:
     def routes_by_price(self) -> tuple[tuple[float, Route], ...]:
         return tuple((price, step_at(self.steps, price).route) for price in self.question.prices)
 
-    @property
-    def verdict(self) -> str:
-        return order_verdict(
-            self.steps, self.question.price_per_tonne, self.study.settings.currency, self.found.complete
-        )
-
 
 def analyse_carbon(
     study: Study, order: Order, solving: Solving, question: CarbonQuestion, progress: Progress
@@ -74,30 +72,16 @@ def analyse_carbon(
     require_routes(found, solver, question.confidence)
     steps = price_steps(found.routes)
     levels = at_levels(solver.corners, study.settings.confidence_levels, progress)
-    complete = found.complete and all(front.found.complete for front in levels)
-    notes, warnings = [], () if complete else (incomplete_note(solver),)
+    stop = None if found.complete and all(front.found.complete for front in levels) else stop_of(solver)
 
     cheapest_kg, greenest_kg = found.routes[0].emissions_kg, found.routes[-1].emissions_kg
-    target, usual_kg, origin = (
-        None,
-        (cheapest_kg + greenest_kg) / 2,
-        "halfway between the cheapest and the greenest route",
-    )
+    target, usual_kg = None, (cheapest_kg + greenest_kg) / 2
     if question.target_share is not None:
-        target = reach_target(
-            question.target_share, [(step.from_price_per_tonne, step.route.emissions_kg) for step in steps]
-        )
-        usual_kg, origin = (1 - question.target_share) * cheapest_kg, "at the target"
-    given = [kg for kg in (question.cap_kg, question.allowance_kg) if kg is not None]
-    if not given:
-        notes.append(
-            f"The policies' cap and allowance are set {origin}; change them with --emission-cap and --allowance."
-        )
-    limits = given or [usual_kg]
+        curve = [(step.from_price_per_tonne, step.route.emissions_kg) for step in steps]
+        target, usual_kg = reach_target(question.target_share, curve), (1 - question.target_share) * cheapest_kg
+    limits = [kg for kg in (question.cap_kg, question.allowance_kg) if kg is not None] or [usual_kg]
     policies = compare_policies(found.routes, question.price_per_tonne, limits[0], limits[-1])
-    return Carbon(
-        study, order, solving, question, found, steps, target, policies, levels, complete, tuple(notes), warnings
-    )
+    return Carbon(study, order, solving, question, found, steps, target, policies, levels, stop)
 
 
 def compare_policies(front: Sequence[Route], price: float, cap_kg: float, allowance_kg: float) -> tuple[Policy, ...]:

@@ -6,15 +6,15 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
-from ..inputs.study import Study
-from ..model.errors import NoRouteError
 from ..model.order import Order
 from ..model.route import Route
+from ..model.study import Study
 from ..optimize import sweep
 from ..optimize.pareto import Found, corners_of
 from ..optimize.solver import Solver
+from .causes import NoRoute, Stop
 from .no_route import explain_no_route
-from .solving import Progress, Solving, incomplete_note
+from .solving import Progress, Solving, stop_of
 
 ParetoMethod = Literal["epsilon", "weighted"]
 
@@ -59,9 +59,9 @@ class Fronts:
     method: ParetoMethod
     weight_on_cost: float | None
     fronts: tuple[Front, ...]
-    no_route: NoRouteError | None
+    no_route: NoRoute | None
     """Why the lowest level without a route has none."""
-    warnings: tuple[str, ...]
+    stop: Stop | None
 
     @property
     def complete(self) -> bool:
@@ -87,8 +87,8 @@ def find_fronts(
     solver = solving.solver(study.network, order)
     solve = solver.front if method == "epsilon" else solver.corners
     fronts = exact_steps(solve, progress) if levels is None else at_levels(solve, levels, progress)
-    warnings = () if all(front.found.complete for front in fronts) else (incomplete_note(solver),)
-    return Fronts(study, order, solving, method, weight_on_cost, fronts, _no_route(fronts, solver), warnings)
+    stop = None if all(front.found.complete for front in fronts) else (stop_of(solver))
+    return Fronts(study, order, solving, method, weight_on_cost, fronts, _no_route(fronts, solver), stop)
 
 
 def at_levels(solve: sweep.Solve, levels: Sequence[float], progress: Progress) -> tuple[Front, ...]:
@@ -109,7 +109,7 @@ def exact_steps(solve: sweep.Solve, progress: Progress) -> tuple[Front, ...]:
     return tuple(fronts)
 
 
-def _no_route(fronts: Sequence[Front], solver: Solver) -> NoRouteError | None:
+def _no_route(fronts: Sequence[Front], solver: Solver) -> NoRoute | None:
     empty = next((front for front in fronts if front.found.complete and not front.routes), None)
     if empty is None:
         return None

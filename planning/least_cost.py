@@ -1,13 +1,13 @@
 """The job `route`: the route of least total cost at a carbon price, within an optional cap."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ..inputs.study import Study
-from ..model.errors import NoRouteError, StoppedError
 from ..model.order import Order
 from ..model.route import Route
+from ..model.study import Study
 from ..optimize.pareto import Found
-from .solving import Progress, Solving, incomplete_note, require_routes, stop_reason
+from .causes import NoAnswerError, OverCap, Stop
+from .solving import Progress, Solving, require_routes, stop_of
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class LeastCost:
     price_per_tonne: float
     cap_kg: float | None
     found: Found
-    warnings: tuple[str, ...]
+    stop: Stop | None
 
     @property
     def route(self) -> Route:
@@ -44,15 +44,10 @@ def find_least_cost(
     found = solver.best(confidence, price_per_tonne, cap_kg)
     if not found.routes and cap_kg is not None:
         if not found.complete:
-            raise StoppedError(f"{stop_reason(solver)} before a route within the cap was found; there may be one")
+            raise NoAnswerError(replace(stop_of(solver), before="route_within_cap"))
         uncapped = solver.corners(confidence)
         require_routes(uncapped, solver, confidence)
-        greenest = uncapped.routes[-1]
-        raise NoRouteError(
-            f"no route keeps to the emission cap of {cap_kg:,.10g} kg at confidence {confidence:g}; "
-            f"the greenest{'' if uncapped.complete else ' found'} emits {greenest.emissions_kg:,.10g} kg",
-            {"cause": "emission_cap", "nearest_cost": greenest.cost, "nearest_emissions_kg": greenest.emissions_kg},
-        )
+        raise NoAnswerError(OverCap(cap_kg, confidence, uncapped.routes[-1], uncapped.complete))
     require_routes(found, solver, confidence)
-    warnings = () if found.complete else (incomplete_note(solver),)
-    return LeastCost(study, order, solving, confidence, price_per_tonne, cap_kg, found, warnings)
+    stop = None if found.complete else stop_of(solver)
+    return LeastCost(study, order, solving, confidence, price_per_tonne, cap_kg, found, stop)

@@ -1,9 +1,8 @@
 """What every solving job is told, and what it does when it finds no route."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ..model.errors import StoppedError
 from ..model.fuzzy import Measure
 from ..model.network import Network
 from ..model.order import Order
@@ -11,6 +10,7 @@ from ..model.shipment import Shipment
 from ..optimize.limits import LABEL_LIMIT, Limits
 from ..optimize.pareto import Found
 from ..optimize.solver import EngineChoice, Solver
+from .causes import NoAnswerError, Stop
 from .no_route import explain_no_route
 
 Progress = Callable[[str, float, float], None]
@@ -39,18 +39,13 @@ def require_routes(found: Found, solver: Solver, confidence: float) -> None:
     if found.routes:
         return
     if found.complete:
-        raise explain_no_route(solver.shipment, confidence, solver.limits)
-    raise StoppedError(f"{stop_reason(solver)} before any route was found; there may well be one")
+        raise NoAnswerError(explain_no_route(solver.shipment, confidence, solver.limits))
+    raise NoAnswerError(replace(stop_of(solver), before="any_route"))
 
 
-def stop_reason(solver: Solver) -> str:
-    if solver.limits.expired:
-        return "the time limit was reached"
-    return f"the search passed its limit of {solver.limits.labels:,} labels"
-
-
-def incomplete_note(solver: Solver) -> str:
-    return f"INCOMPLETE: {stop_reason(solver)}. Routes may be missing, and better ones than those shown may exist."
+def stop_of(solver: Solver) -> Stop:
+    """The limit that left an answer incomplete."""
+    return Stop(None if solver.limits.expired else solver.limits.labels)
 
 
 def engines_of(*answers: Found) -> str:

@@ -5,17 +5,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..model.order import Order
-from ..planning import phrases
-from ..planning.abatement import hedged
-from ..planning.book import INDEPENDENCE, Book
+from ..planning.book import Book
 from ..planning.carbon import Carbon
-from ..planning.decision import Decision, spoken
+from ..planning.decision import Decision
 from ..planning.fronts import Front, Fronts
 from ..planning.least_cost import LeastCost
 from ..planning.plan import Plan
-from . import book_tables, decision_tables, plan_tables, route_tables
-from .table import FINE_LEVEL, Table, tabulate
+from .tables import book_tables, decision_tables, plan_tables, route_tables
+from .tables.table import FINE_LEVEL, Table, tabulate
 from .text import printable, shortened
+from .wording import book_words, carbon_words, cause_words, decision_words, phrases, plan_words
+from .wording.book_words import INDEPENDENCE
+from .wording.carbon_words import hedged
+from .wording.phrases import spoken
 
 Blocks = Sequence[str | Table]
 
@@ -89,7 +91,7 @@ def fronts_blocks(result: Fronts) -> Blocks:
             blocks.append("Payoff table: least cost {}; least emissions {}.".format(*ends))
         blocks += [route_tables.front_table(front, shown, currency)] if shown else []
         previous = front
-    return blocks + ([f"No route: {result.no_route}."] if result.no_route else [])
+    return blocks + ([f"No route: {cause_words.no_route_error(result.no_route, currency)}."] if result.no_route else [])
 
 
 def least_cost_blocks(result: LeastCost) -> Blocks:
@@ -107,7 +109,7 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         f"by {phrases.itinerary(route)}.",
         route_tables.legs_table({"": route}, currency).only("From", "To", "Mode", "Starts", "Cost", "CO2 ("),
         figures.only("Travel", "Handling", "Storage", "Penalty", "Cost", "Carbon charge", "With charge"),
-        f"Arrives {plan_tables.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
+        f"Arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
         f"CO2 {phrases.mass(route.emissions_kg)} (from {low} to {high}).",
         f"Reliability {phrases.reliability(route.reliability)}{limit}; chance {phrases.percent(route.chance)}.",
         route_tables.CHANCE_ASSUMPTION,
@@ -118,9 +120,11 @@ def carbon_blocks(result: Carbon) -> Blocks:
     currency = result.study.settings.currency
     blocks: list[str | Table] = [
         _heading(result.order, f"at confidence {result.question.confidence:g} ({result.found.engine})"),
-        result.verdict,
+        carbon_words.carbon_verdict(result),
     ]
-    blocks += [hedged(result.target.sentence(currency), result.found.complete)] if result.target else []
+    blocks += (
+        [hedged(carbon_words.target_sentence(result.target, currency), result.found.complete)] if result.target else []
+    )
     blocks.append(route_tables.price_steps_table(result.steps, currency, phrases.itinerary))
     if result.unreachable:
         hidden = tabulate(result.unreachable, route_tables.figures_of_routes(currency))
@@ -133,7 +137,7 @@ def carbon_blocks(result: Carbon) -> Blocks:
         route_tables.policies_table(result, currency),
         "How the switch prices move with confidence:",
         route_tables.switch_prices_table(result.levels, currency),
-        *result.notes,
+        *carbon_words.notes(result),
     ]
 
 
@@ -146,7 +150,7 @@ def decision_blocks(decision: Decision) -> Blocks:
         else "Less is better for every criterion; see --maximize."
     )
     ranked = decision_tables.ranking_table(decision, "Name").first(50)
-    return [decision.basis, direction, *decision.notes, ranked, *_firmness(decision)]
+    return [decision_words.basis(decision), direction, *decision_words.notes(decision), ranked, *_firmness(decision)]
 
 
 def _firmness(decision: Decision) -> Blocks:
@@ -155,21 +159,24 @@ def _firmness(decision: Decision) -> Blocks:
         for span in decision.firmness.ranges
     ]
     holds = f"{decision.winner} stays first while one weight moves within: {'; '.join(spans)}."
-    return [" ".join(decision.firmness_sentences), *[holds] * (len(decision.ranking.order) > 1)]
+    return [" ".join(decision_words.firmness_sentences(decision)), *[holds] * (len(decision.ranking.order) > 1)]
 
 
 def plan_blocks(plan: Plan) -> Blocks:
     candidates = phrases.counted(len(plan.candidates), "candidate")
     return [
-        _heading(plan.order, f"{candidates} at confidence {plan.wishes.confidence:g} ({plan.engine})"),
+        _heading(plan.order, f"{candidates} at confidence {plan.wishes.confidence:g} ({plan.pool.engine})"),
         "",
-        plan.recommendation,
+        plan_words.recommendation(plan),
         plan_tables.options_table(plan).only("Route", "Role", "Cost", "CO2 (", "Reliability", "Chance", "Window"),
-        *(f"{option.name}, {' > '.join(option.route.modes)}: {option.sentence}" for option in plan.options),
+        *(
+            f"{option.name}, {' > '.join(option.route.modes)}: {plan_words.option_sentence(plan, option)}"
+            for option in plan.options
+        ),
         "",
-        " ".join([plan.decision.basis, *plan.notes]),
+        plan_words.reasoning(plan),
         *_firmness(plan.decision),
-        plan.carbon_verdict,
+        plan_words.carbon_verdict(plan),
         route_tables.CHANCE_ASSUMPTION,
     ]
 
@@ -178,8 +185,8 @@ def book_blocks(book: Book) -> Blocks:
     blocks: list[str | Table] = [
         f"{book.total.orders:,} of {phrases.counted(len(book.bookings), 'order')} planned at confidence "
         f"{book.confidence:g}. {INDEPENDENCE}",
-        book.verdict,
-        *([book.target.sentence(book.currency)] if book.target else []),
+        book_words.book_verdict(book),
+        *([carbon_words.target_sentence(book.target, book.currency)] if book.target else []),
         book_tables.totals_table(book),
         book_tables.modes_table(book),
     ]

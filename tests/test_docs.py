@@ -8,7 +8,7 @@ import pytest
 import typer
 
 from freightfront.cli.main import app
-from freightfront.inputs.reference import markdown
+from freightfront.inputs.starter.reference import markdown
 from studies import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/*/README.md"))]

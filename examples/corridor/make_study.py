@@ -7,8 +7,8 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from freightfront.inputs.examples import EXAMPLES
-from freightfront.inputs.writing import write_study
+from freightfront.inputs.starter.examples import EXAMPLES
+from freightfront.inputs.starter.writing import write_study
 
 Row = dict[str, Any]
 

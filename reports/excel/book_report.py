@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from ...planning import phrases
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint
-from .. import book_tables
 from ..figures.order_book import stairs
-from ..method import book_notes
 from ..palette import BLUE, GREEN, PURPLE, mode_colours
-from ..table import CENTS, MONEY, TENTHS, WHOLE, Table, in_money, tabulate
+from ..tables import book_tables
+from ..tables.table import CENTS, MONEY, TENTHS, WHOLE, Table, in_money, tabulate
+from ..wording import book_words, carbon_words, phrases
+from ..wording.method import book_notes
 from .charts import Plot, scatter
 from .writer import Block, Report, Sheet
 
@@ -73,8 +73,16 @@ def _write_summary(sheet: Sheet, book: Book, points: Block) -> None:
     operator = book.study.settings.operator_name
     facts = [f"Carbon price: {phrases.price(book.price_per_tonne, book.currency)}", f"Confidence: {book.confidence:g}"]
     sheet.say("  |  ".join(facts + [f"Prepared by {operator}"] * bool(operator)), "note")
-    sheet.say(" ".join([book.verdict, *([book.target.sentence(book.currency)] if book.target else [])]), "lead")
-    for warning in book.warnings:
+    sheet.say(
+        " ".join(
+            [
+                book_words.book_verdict(book),
+                *([carbon_words.target_sentence(book.target, book.currency)] if book.target else []),
+            ]
+        ),
+        "lead",
+    )
+    for warning in book_words.warnings(book):
         sheet.say(warning, "warning")
     modes = book.study.network.modes
     colours = mode_colours(modes)

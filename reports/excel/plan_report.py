@@ -1,13 +1,13 @@
 """report.xlsx for one order."""
 
-from ...planning import phrases
 from ...planning.plan import Plan
-from .. import decision_tables, plan_tables
 from ..figures.tradeoffs import price_range
-from ..method import plan_notes
 from ..palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
-from ..route_tables import CHANCE_ASSUMPTION, legs_table, price_steps_table
-from ..table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, tabulate
+from ..tables import decision_tables, plan_tables
+from ..tables.route_tables import CHANCE_ASSUMPTION, legs_table, price_steps_table
+from ..tables.table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, tabulate
+from ..wording import decision_words, phrases, plan_words
+from ..wording.method import plan_notes
 from .charts import Plot, scatter, stacked_bars
 from .what_if import write_what_if
 from .writer import Block, Report, Sheet
@@ -27,7 +27,7 @@ def plan_workbook(plan: Plan) -> bytes:
     assumptions = report.sheet("Assumptions", [20, 120])
     assumptions.say("Method and assumptions", "title")
     assumptions.facts(
-        [*plan_tables.order_facts(plan), *plan_notes(plan), *(("Warning", text) for text in plan.warnings)]
+        [*plan_tables.order_facts(plan), *plan_notes(plan), *(("Warning", text) for text in plan_words.warnings(plan))]
     )
 
     chart_data = report.sheet("Chart data")
@@ -49,8 +49,8 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
     operator = plan.study.settings.operator_name
     facts = [f"{label}: {value}" for label, value in plan_tables.order_facts(plan)]
     sheet.say("  |  ".join(facts + [f"Prepared by {operator}"] * bool(operator)), "note")
-    sheet.say(plan.recommendation, "lead")
-    for warning in plan.warnings:
+    sheet.say(plan_words.recommendation(plan), "lead")
+    for warning in plan_words.warnings(plan):
         sheet.say(warning, "warning")
     sheet.say("The options", "heading")
     sheet.table(
@@ -59,9 +59,9 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
     sheet.say(f"Cost excludes the carbon charge. {CHANCE_ASSUMPTION}", "note")
     sheet.say("Why, and how firmly", "heading")
     for text in (
-        " ".join([plan.decision.basis, *plan.notes]),
-        " ".join(plan.decision.firmness_sentences),
-        plan.carbon_verdict,
+        plan_words.reasoning(plan),
+        " ".join(decision_words.firmness_sentences(plan.decision)),
+        plan_words.carbon_verdict(plan),
     ):
         sheet.say(text)
     offered, plots = [option.route for option in plan.options], []
@@ -113,7 +113,7 @@ def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
 
 
 def _write_carbon(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
-    sheet.say(plan.carbon_verdict, "lead")
+    sheet.say(plan_words.carbon_verdict(plan), "lead")
     steps = plan.price_steps
     table = price_steps_table(steps, plan.currency, lambda route: f"{plan.names[route]}: {phrases.itinerary(route)}")
     sheet.table(table, main=True, frozen_columns=0)
@@ -137,10 +137,10 @@ def _write_carbon(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
 
 def _write_ranking(sheet: Sheet, plan: Plan) -> None:
     decision = plan.decision
-    sheet.say(" ".join([decision.basis, *decision.notes]), "lead")
-    for warning in decision.warnings:
+    sheet.say(" ".join([decision_words.basis(decision), *decision_words.notes(decision)]), "lead")
+    for warning in decision_words.warnings(decision):
         sheet.say(warning, "warning")
-    sheet.say(" ".join(decision.firmness_sentences))
+    sheet.say(" ".join(decision_words.firmness_sentences(decision)))
     tables = {
         "Criteria": decision_tables.criteria_table(decision),
         "Pairwise judgments, with any gaps filled": decision_tables.judgments_table(decision),

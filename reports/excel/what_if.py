@@ -13,7 +13,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from ...mcdm.table import divided
 from ...mcdm.topsis import Topsis
 from ...planning.plan import Plan
-from ..table import CENTS, LEVEL, MONEY, SCORE, TENTHS, TEXT, THOUSANDTHS, WHOLE, Column, Kind, Table, in_money
+from ..tables.table import CENTS, LEVEL, MONEY, SCORE, TENTHS, TEXT, THOUSANDTHS, WHOLE, Column, Kind, Table, in_money
 from .writer import Formula, Sheet
 
 PRICE_ROW, WEIGHT_ROW, HEADER_ROW = 3, 4, 7

@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from ..palette import INK, MUTED, RULE, readable
-from ..table import MOMENT, TEXT, Kind, Table
+from ..tables.table import MOMENT, TEXT, Kind, Table
 from ..text import printable, shortened
 from .packaging import saved
 

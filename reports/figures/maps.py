@@ -10,7 +10,7 @@ from ...model.network import Network
 from ...planning.plan import Plan
 from ...planning.shortlist import Option
 from ..palette import INK, mode_colours
-from ..stages import Stage, stages_of
+from ..tables.stages import Stage, stages_of
 from .style import Figure, Trace, axis, figure, label, line, rows_axis
 
 _BACKGROUND_LINKS = 2500

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from ...planning import phrases
 from ...planning.plan import Plan
 from ..palette import BLUE, INK, ORANGE, PURPLE, SKY, TRANSFER, VERMILION, mode_colours
-from ..stages import Stage, stages_of
-from ..table import MOMENT
+from ..tables.stages import Stage, stages_of
+from ..tables.table import MOMENT
+from ..wording import phrases
 from .style import Figure, Trace, axis, bars, figure, money_title, rows_axis
 
 

@@ -1,10 +1,10 @@
 """A whole order book against the carbon price."""
 
-from ...planning import phrases
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint
-from ..book_tables import NO_CUSTOMER, milestones
 from ..palette import BLUE, GREEN, ORANGE, PURPLE, mode_colours
+from ..tables.book_tables import NO_CUSTOMER, milestones
+from ..wording import phrases
 from .style import Figure, Trace, axis, bars, figure, line, marker_at, money_title, rows_axis
 from .tradeoffs import price_range
 

@@ -4,7 +4,7 @@ from html import escape
 from typing import Any
 
 from ..palette import FAINT, INK, MUTED, RULE
-from ..table import in_money
+from ..tables.table import in_money
 from ..text import printable, shortened
 
 Figure = dict[str, Any]

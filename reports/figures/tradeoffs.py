@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from ...model.route import Route
-from ...planning import phrases
 from ...planning.abatement import PriceStep
-from ...planning.decision import Decision, spoken
+from ...planning.decision import Decision
 from ...planning.plan import Plan
 from ..palette import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SKY
+from ..wording import phrases
+from ..wording.phrases import spoken
 from .style import Figure, Trace, axis, bars, figure, label, line, marker_at, money_title, rows_axis
 
 _OTHER_LEVELS = ((SKY, "dot"), (ORANGE, "dash"), (PURPLE, "dashdot"))

@@ -1,0 +1,1 @@
+"""One cell to a number, a date, a unit or a name."""

@@ -1,0 +1,1 @@
+"""Workbooks, CSV files and frames to grids of cells."""

@@ -1,0 +1,98 @@
+"""Finds a study's tables in a workbook, a folder or a set of frames."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ...model.errors import Fault
+from ..cells.words import keyword, suggestion
+from ..reading import Reading
+from ..schema import TABLES, Table
+from . import text_files, workbooks
+from .grid import Grid, refusal
+
+Opener = Callable[[int], Grid]
+"""Reads a table, given the most rows that it may have."""
+
+
+@dataclass
+class Source:
+    title: str
+    folder: Path
+    """What a path in the settings starts from."""
+    tables: dict[str, Opener] = field(default_factory=dict)
+    files: list[Path] = field(default_factory=list)
+
+
+def open_path(path: Path, reading: Reading) -> Source:
+    if path.is_dir():
+        files = {
+            file.name: file
+            for file in sorted(path.iterdir())
+            if file.suffix.lower() in text_files.SUFFIXES + workbooks.SUFFIXES and file.name[0] not in ".~"
+        }
+        chosen = _assign({name: file.stem for name, file in files.items()}, reading)
+        openers = {table: partial(first_grid, files[name], reading=reading) for table, name in chosen.items()}
+        return Source(str(path), path, dict(openers), [files[name].resolve() for name in chosen.values()])
+    if not path.exists():
+        raise refusal(str(path), "there is no such file or folder; `freightfront init` writes a study to start from")
+    if path.suffix.lower() not in workbooks.SUFFIXES:
+        raise refusal(str(path), "a study is a workbook (.xlsx, .xlsm, .xls, .ods) or a whole folder of CSV files")
+    book = workbooks.Workbook(path)
+    chosen = _assign({name: name for name in book.sheet_names}, reading)
+    return Source(
+        str(path), path.parent, {table: partial(book.grid, name) for table, name in chosen.items()}, [path.resolve()]
+    )
+
+
+def open_frames(frames: Mapping[str, Any]) -> Source:
+    from .frames import frame_grid
+
+    given = {name: partial(frame_grid, name, frame) for name, frame in frames.items() if frame is not None}
+    return Source("the frames", Path(), dict(given))
+
+
+def first_grid(path: Path, most_rows: int, reading: Reading) -> Grid:
+    """The one table of a file. Of a workbook's sheets it is the first that holds more than notes."""
+    if not path.is_file():
+        raise refusal(str(path), "there is no such file")
+    if path.suffix.lower() not in workbooks.SUFFIXES:
+        return text_files.read_text_file(path, most_rows, reading)
+    book = workbooks.Workbook(path)
+    for name in book.sheet_names:
+        grid = book.grid(name, most_rows)
+        if sum(sum(cell != "" for cell in row) > 1 for row in grid.rows[:100]) > 1:
+            if len(book.sheet_names) > 1:
+                reading.warnings.append(Fault(f"has several sheets; {name!r} was read", path.name))
+            return Grid(path.name, grid.rows)
+    raise refusal(path.name, "holds no table")
+
+
+def _assign(stems: Mapping[str, str], reading: Reading) -> dict[str, str]:
+    """For each table that is present, its sheet or file."""
+    chosen = {}
+    for table in TABLES:
+        fits = {name: fit for name, stem in stems.items() if (fit := _fit(stem, table))}
+        best = [name for name, fit in fits.items() if fit == max(fits.values())]
+        if len(best) > 1:
+            reading.faults.append(Fault(f"is a second {table.name} table beside {best[0]!r}; keep one", best[1]))
+        if best:
+            chosen[table.name] = best[0]
+        for name in fits.keys() - best:
+            reading.warnings.append(Fault(f"is not read, because {best[0]!r} is the {table.name} table", name))
+    names = [table.name for table in TABLES]
+    for name, stem in stems.items():
+        if not any(_fit(stem, table) for table in TABLES) and keyword(stem) != "notes":
+            within = next((f"did you mean {table!r}?" for table in names if table[:-1] in keyword(stem)), "")
+            if hint := within or suggestion(stem, names):
+                reading.warnings.append(Fault(f"is not read, because no table has that name; {hint}", name))
+    return chosen
+
+
+def _fit(stem: str, table: Table) -> int:
+    """Higher for a closer match. "Study - links" is how a sheet is exported, "links (2)" how it is copied."""
+    bare = keyword(re.sub(r"[(\[].*?[)\]]|^\d+[\W_]+", "", stem.rpartition(" - ")[2]))
+    return 3 if keyword(stem) == table.name else 2 if bare == table.name else int(bare in map(keyword, table.synonyms))

@@ -1,0 +1,150 @@
+"""A column of cells as numbers in our unit."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+from decimal import Decimal
+from functools import cached_property
+from math import inf, isfinite, nan
+from typing import Any
+
+import numpy as np
+
+from ...model.arrays import Floats
+from ..cells.numerals import CellError, marks_shown, parse_numeral
+from ..cells.units import Unit, UnitError, parse_unit
+from ..cells.values import Shown, Unreadable
+from ..reading import Reading
+from ..schema import Column
+
+_NOT_PLAIN = re.compile(r"[^\d.eE+\-\n]", re.ASCII)
+_PROVES_POINT = re.compile(r"\.(?:\d{1,2}|\d{4,})$|^-?(?:0|\d{4,})\.\d", re.MULTILINE)
+_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
+
+
+@dataclass
+class AmountReader:
+    column: Column
+    unit: Unit
+    """The header's."""
+    reading: Reading
+    marks_in_table: Callable[[], set[str]]
+    usual_decimal: str | None
+    cells: Sequence[Any]
+
+    def read(self, report: Callable[[int, str], None]) -> Floats:
+        """NaN for an empty cell, and for a bad one, which is reported by its index."""
+        values = self._plain()
+        if values is None:
+            values = np.empty(len(self.cells))
+            known: dict[tuple[object, Any], float | str] = {}
+            for index, cell in enumerate(self.cells):
+                key = (getattr(cell, "unit", type(cell)), cell if isinstance(cell, str | float) else repr(cell))
+                if key not in known:
+                    try:
+                        known[key] = self._value(cell)
+                    except CellError as error:
+                        known[key] = str(error)
+                result = known[key]
+                values[index] = nan if isinstance(result, str) else result
+                if isinstance(result, str):
+                    report(index, result)
+        column = self.column
+        outside = (values < column.least) | (values > column.most) | (column.above_zero & (values < 1e-12))
+        for index in np.flatnonzero(outside).tolist():
+            report(index, self._out_of_range(values[index]))
+        values[outside] = nan
+        return values + 0.0  # No negative zero.
+
+    def _plain(self) -> Floats | None:
+        """The quick way, for a column of real numbers or of text with no doubt about it."""
+        kinds = set(map(type, self.cells))
+        if kinds == {str}:
+            joined = "\n".join(self.cells)
+            if _NOT_PLAIN.search(joined) or ("." in joined and not _PROVES_POINT.search(joined)):
+                return None
+        elif not kinds <= {str, int, float} or any(cell != "" for cell in self.cells if type(cell) is str):
+            return None
+        try:
+            values = np.fromiter(map(float, self._with_nan_for_empty()), np.float64, len(self.cells))
+        except (ValueError, OverflowError):
+            return None
+        factor = self.unit.factor_to(self.column)
+        return values * factor if factor == 1 or self.column.unit else None
+
+    def _with_nan_for_empty(self) -> Sequence[Any]:
+        return [nan if cell == "" else cell for cell in self.cells] if "" in self.cells else self.cells
+
+    def _value(self, cell: Any) -> float:
+        if isinstance(cell, Unreadable):
+            raise CellError(cell.why)
+        if isinstance(cell, date):
+            raise CellError(
+                "is a date. Excel turns 1/3 or 1.5 into one: format the cell as a number and type =1/3 or 1.5"
+            )
+        if isinstance(cell, time | timedelta):
+            span = cell if isinstance(cell, timedelta) else timedelta(0, cell.second, 0, 0, cell.minute, cell.hour)
+            return self._duration(span.total_seconds() / 3600)
+        if isinstance(cell, Shown) and (shown := parse_unit(cell.unit, self.reading.currency)) and cell.unit:
+            factor = self._factor(shown, f"is formatted with {cell.unit}, so it ")
+            return float(cell) * (1 if cell.unit == "%" else factor)  # A percentage is stored as its fraction.
+        if isinstance(cell, int | float | Decimal) and not isinstance(cell, bool):
+            number = inf if isinstance(cell, int) and abs(cell) > 1e300 else float(cell)
+            # 0.8 under `confidence (%)` is no 0.8%.
+            already_share = not self.column.unit and number <= 1 and self.column.most == 1
+            return number * (1 if already_share else self.unit.factor_to(self.column))
+        text = str(cell).strip()
+        if not text:
+            return nan
+        if ":" in text and self.column.name != "times":
+            clock = _CLOCK.fullmatch(text)
+            if not clock:
+                raise CellError("is not a number")
+            return self._duration(int(clock[1][:15]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600)
+        numeral = parse_numeral(text)
+        unit = numeral and parse_unit(numeral.unit, self.reading.currency)
+        if numeral is None or unit is None or (numeral.is_fraction and self.column.unit):
+            optional = "" if self.column.required else "; leave the cell empty if there is no value"
+            raise CellError(f"is not a number{optional}")
+        if self.column.most < 1000:  # A latitude or a confidence has no thousands.
+            decimal: str | None = "comma" if "," in text else "point"
+        else:
+            decimal = numeral.decided_by(self._marks, self.marks_in_table, self.reading.decimal, self.usual_decimal)
+        value, factor = numeral.value(decimal), self._factor(unit)
+        return value / 100 if factor == 0.01 else value * factor
+
+    def _factor(self, in_cell: Unit, shown: str = "") -> float:
+        try:
+            factor = self.unit.overruled_by(in_cell).factor_to(self.column)
+        except UnitError:
+            raise CellError(f"{shown}is not in the column's unit, {self.column.unit or 'a plain number'}") from None
+        if clash := self.reading.currency_clash(in_cell.currency):
+            raise CellError(shown + clash)
+        return factor
+
+    def _duration(self, hours: float) -> float:
+        if self.column.unit != "h" or self.unit.factor_to(self.column) != 1:
+            raise CellError("is a time of day or a duration; type a plain number")
+        return hours
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        return marks_shown(self.cells)
+
+    def _out_of_range(self, value: float) -> str:
+        column = self.column
+        if not isfinite(value):
+            return "is not a finite number" + (
+                "; leave the cell empty for no limit" if column.name == "capacity" else ""
+            )
+        if column.most == 1:
+            return (
+                f"must be {'above 0 and' if column.above_zero else 'from 0 to'} at most 1"
+                + f"; did you mean {value:g}%?" * bool(1 < value <= 100)
+            )
+        if column.least < 0:
+            return f"must be between {column.least:g} and {column.most:g}"
+        if value > column.most:
+            return f"is larger than {column.most:g}, which is the limit"
+        return "must be above zero" if column.above_zero else "is negative"

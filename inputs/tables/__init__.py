@@ -1,0 +1,1 @@
+"""Typed columns to the network, the orders, the settings and the preferences."""

@@ -1,0 +1,134 @@
+"""The orders table. A fault in one order belongs to that order, and leaves the others usable."""
+
+import re
+from collections import defaultdict
+from datetime import datetime, time, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.errors import Fault, InputError
+from ...model.order import Order
+from ...model.study import Study
+from ..cells.dates import Moment
+from ..cells.words import Names, name_key, quoted, text_of
+from ..sheets.sheet import Sheet
+from .network import NODE_PLACE
+
+_MOMENTS = ("departure", "window_start", "window_end")
+_RATES = {"window_start": "storage_cost_per_teu_h", "window_end": "penalty_cost_per_teu_h"}
+
+
+class OrderBook(NamedTuple):
+    names: tuple[str, ...]
+    sound: dict[str, Order]
+    faulty: dict[str, tuple[Fault, ...]]
+    place: dict[str, int]
+    """Each order's place in the sheet."""
+
+
+def read_orders(sheet: Sheet, nodes: Names) -> OrderBook:
+    known, customers = Names(sheet.texts("order")), Names(sheet.texts("customer"))
+    names = [
+        known.spellings[known.index(text)] if text else f"(row {row})"
+        for text, row in zip(sheet.texts("order"), sheet.rows, strict=True)
+    ]
+    origin, destination = (sheet.indices(column, nodes, "node", NODE_PLACE) for column in ("origin", "destination"))
+    for index in np.flatnonzero((origin == destination) & (origin >= 0)).tolist():
+        sheet.bad_cell(index, "destination", "is also the origin")
+    teu = sheet.numbers("teu").tolist()
+    storage, penalty = (np.nan_to_num(sheet.numbers(column)).tolist() for column in _RATES.values())
+    departure, start, end = (sheet.moments(column) for column in _MOMENTS)
+    _check_time_zones(sheet)
+    _doubt_windows(sheet, end)
+
+    first: dict[str, int] = {}
+    orders: dict[str, Order] = {}
+    place_names, customer_names = [*nodes.spellings, ""], [*customers.spellings, ""]
+    for index, (name, leaves, opens, closes) in enumerate(zip(names, departure, start, end, strict=True)):
+        original = first.setdefault(name, index)
+        if leaves is None:
+            continue
+        order = Order(
+            name=name,
+            origin=place_names[origin[index]],
+            destination=place_names[destination[index]],
+            teu=teu[index],
+            departure=leaves.at,
+            window_start=opens.at if opens else None,
+            window_end=closes.at + timedelta(days=not closes.has_time) if closes else None,
+            storage_cost_per_teu_h=storage[index],
+            penalty_cost_per_teu_h=penalty[index],
+            customer=customer_names[customers.index(sheet.texts("customer")[index])],
+        )
+        _check_times(sheet, index, order)
+        if original == index:
+            orders[name] = order
+        elif orders.get(name) == order:
+            sheet.warn(index, "order", f"repeats the order of row {sheet.rows[original]}, and is counted once")
+        else:
+            sheet.bad_cell(index, "order", f"is also the order of row {sheet.rows[original]}; give each its own name")
+
+    name_of_row = dict(zip(sheet.rows, names, strict=True))
+    faults = defaultdict(list)
+    for fault in sheet.faults:
+        faults[name_of_row[fault.row or 0]].append(fault)
+    sound = {name: order for name, order in orders.items() if name not in faults}
+    return OrderBook(tuple(first), sound, {name: tuple(faults[name]) for name in first if name in faults}, first)
+
+
+def _check_times(sheet: Sheet, index: int, order: Order) -> None:
+    start, end = order.window_start, order.window_end
+    for column, moment in (("window_start", start), ("window_end", end)):
+        if moment and (moment.tzinfo is None) != (order.departure.tzinfo is None):
+            sheet.bad_cell(index, column, "and the departure differ: give a UTC offset with all times or with none")
+            return
+    if start and end and end < start:
+        sheet.bad_cell(index, "window_end", f"is before the window starts, at {start:%Y-%m-%d %H:%M}")
+    elif end and end <= order.departure:
+        sheet.warn(index, "window_end", "the window ends before the order leaves, so every route is late")
+
+
+def _check_time_zones(sheet: Sheet) -> None:
+    """Only the hours between the three times are priced, so a zone named in the headers must be the same in all."""
+    fields = [sheet.fields[column] for column in _MOMENTS if column in sheet.fields]
+    no_zone = r"\b([dmyhstja]+|local|date|time|and|optional|required)\b|[^\w+]"
+    zones = {re.sub(no_zone, "", name_key(field.header.note)) for field in fields}
+    if len(zones) > 1:
+        labels = ", ".join(quoted(field.label) for field in fields)
+        message = f"the headers {labels} name different time zones; use one, or give each time its UTC offset"
+        sheet.reading.faults.append(Fault(message, sheet.title))
+
+
+def _doubt_windows(sheet: Sheet, ends: list[Moment | None]) -> None:
+    everywhere = np.ones(len(sheet), np.bool_)
+    for edge, rate in _RATES.items():
+        no_edge, no_rate = sheet.blank(edge, everywhere), sheet.blank(rate, everywhere)
+        missed = "early" if edge == "window_start" else "late"
+        for index in np.flatnonzero(no_rate & ~no_edge).tolist():
+            sheet.warn(index, rate, f"is empty, so arriving {missed} costs nothing; type 0 if that is meant")
+    for index, (end, cell) in enumerate(zip(ends, sheet.cells("window_end"), strict=True)):
+        if end and isinstance(cell, datetime) and cell.time() == time():
+            sheet.warn(
+                index, "window_end", "is at 00:00, the start of its day; for the end, give the date with no time"
+            )
+    if suspect := sheet.dates.half_converted():
+        message = "is a real date among dates that are text; if it was pasted, Excel may have swapped day and month"
+        sheet.warn(suspect[1], suspect[0], message)
+
+
+def find_order(study: Study, name: object) -> Order:
+    """The order of this name, in any letter case; the only one if no name is given."""
+    names = study.order_names
+    listing = ", ".join(map(quoted, names[:10])) + ", ..." * (len(names) > 10)
+    if name is None and len(names) > 1:
+        raise InputError(f"the study has {len(names)} orders; choose one with --order: {listing}")
+    text = names[0] if name is None else text_of(name)
+    if text not in study.orders:
+        known = Names(names)
+        if known.index(text) < 0:
+            raise InputError(f"there is no order {quoted(text)}; {known.hint(text) or f'the study has {listing}'}")
+        text = known.spellings[known.index(text)]
+    if text in study.faulty_orders:
+        raise InputError(study.faulty_orders[text])
+    return study.orders[text]

@@ -1,0 +1,162 @@
+"""The settings table, and flags that take the same values."""
+
+import codecs
+import re
+from collections.abc import Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from ...model.errors import InputError
+from ...model.study import Logo, Settings, Study
+from ..cells.numerals import CellError
+from ..cells.units import Unit
+from ..cells.values import Unreadable
+from ..cells.words import keyword, one_of, quoted, text_of
+from ..reading import Reading
+from ..schema import KNOWN_SETTINGS, Column
+from ..sheets.headers import match_header
+from ..sheets.number_columns import AmountReader
+from ..sheets.sheet import Sheet
+
+SETTING = {setting.name: setting for setting in KNOWN_SETTINGS}
+_MOST_LOGO_BYTES = 200_000
+_MOST_LEVELS = 1000
+_COLOURS = {
+    "black": "#1a1a1a",
+    "blue": "#14507a",
+    "green": "#1e6b45",
+    "grey": "#555f66",
+    "navy": "#14284b",
+    "orange": "#b85400",
+    "purple": "#5b3a8c",
+    "red": "#b3261e",
+    "teal": "#00696e",
+}
+
+
+def read_settings(sheet: Sheet, folder: Path) -> tuple[Settings, list[Path]]:
+    """Also tells `sheet.reading` how to read the other tables. Returns the files that were read, too."""
+    reading = sheet.reading
+    given: dict[str, Any] = {}
+    files = []
+    rows = [
+        (index, text, match_header(text, KNOWN_SETTINGS)) for index, text in enumerate(sheet.texts("setting")) if text
+    ]
+    # Amounts come last, since `decimal` and `currency` bear on them.
+    for index, text, header in sorted(rows, key=lambda row: bool(row[2]) and SETTING[row[2].name].kind != "text"):  # type: ignore[union-attr]
+        cell = sheet.cells("value")[index]
+        if header is None:
+            sheet.fault(index, "setting", f"setting {quoted(text)}: {one_of(text, SETTING)}")
+        elif problem := header.problem or reading.currency_clash(header.unit.currency):
+            sheet.bad_cell(index, "setting", f"has a unit that is refused: {problem}")
+        elif text_of(cell):
+            setting = SETTING[header.name]
+            try:
+                if isinstance(cell, Unreadable):
+                    raise CellError(cell.why)
+                if setting.name == "logo":
+                    files.append(folder / text_of(cell).replace("\\", "/"))
+                    value: Any = _logo(files[-1])
+                else:
+                    value = _value(setting, cell, header.unit, reading, sheet)
+                if given.setdefault(setting.name, value) != value:
+                    raise CellError(f"sets {setting.name} a second time, to another value; keep one")
+            except CellError as error:
+                sheet.bad_cell(index, "value", str(error))
+                continue
+            if hasattr(reading, setting.name):
+                setattr(reading, setting.name, getattr(reading, setting.name) or value)
+    return Settings(**{field.name: given[field.name] for field in fields(Settings) if field.name in given}), files
+
+
+def flag_value(setting: str | Column, value: Any, flag: str | None = None, study: Study | None = None) -> Any:
+    """A flag or keyword, read as the setting or column that it stands for, in the study's currency and decimal mark."""
+    column = SETTING[setting] if isinstance(setting, str) else setting
+    try:
+        if not text_of(value) or value != value:
+            raise CellError("is empty")
+        return _value(
+            column,
+            value,
+            Unit(),
+            Reading(study.decimal, currency=study.settings.currency) if study else Reading(),
+            None,
+        )
+    except CellError as error:
+        advice = re.sub(r"; leave the cell.*|(?<=comma)\. Set `decimal`.*", "", str(error))
+        raise InputError(f"{flag or column.name}: {quoted(value)} {advice}") from None
+
+
+def _value(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Sheet | None) -> Any:
+    if setting.kind == "number":
+        return _number(setting, cell, unit, reading, sheet)
+    text = text_of(cell)
+    if setting.name == "confidence_levels":
+        return _levels(cell, reading)
+    if setting.name == "accent_colour":
+        return _colour(text)
+    if setting.name == "encoding":
+        try:
+            return codecs.lookup(text).name
+        except (LookupError, ValueError):
+            raise CellError("is no known encoding; try cp1250, cp1252, gbk or shift_jis") from None
+    if setting.choices and keyword(text) not in setting.choices:
+        raise CellError(f"is no {setting.name}: {one_of(text, setting.choices)}")
+    return keyword(text) if setting.choices else text
+
+
+def _number(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Sheet | None) -> float:
+    def refuse(_: int, why: str) -> None:
+        raise CellError(why)
+
+    usual = "point" if sheet is None else sheet.usual_decimal
+    reader = AmountReader(setting, unit, reading, lambda: set() if sheet is None else sheet.marks, usual, [cell])
+    return float(reader.read(refuse)[0])
+
+
+def split_list(text: str) -> Sequence[str]:
+    """ "0.3,0.5", "30% 50%" or, with decimal commas, "0,3; 0,5"."""
+    text = re.sub(r" +%", "%", text)
+    decimal_commas = "." not in text and (";" in text or re.fullmatch(r"([01],\d+|1)(,? ([01],\d+|1))*", text))
+    return re.findall(r"[^\s;]+", re.sub(r", ", " ", text) if decimal_commas else text.replace(",", " "))
+
+
+def _levels(cell: Any, reading: Reading) -> tuple[float, ...]:
+    def level(part: Any) -> float:
+        return _number(SETTING["confidence"], part, Unit(), reading, None)
+
+    if not isinstance(cell, str):
+        parts = list(cell) if hasattr(cell, "__iter__") else [cell]
+    elif span := re.fullmatch(r"(\S+) to (\S+) (?:by|step) (\S+)", text_of(cell).lower()):
+        low, high, step = map(level, span.groups())
+        count = min(int((high - low) / step + 1e-9) + 1, _MOST_LEVELS + 1)
+        parts = [round(low + step * number, 12) for number in range(count)]
+    else:
+        parts = list(split_list(text_of(cell)))
+    levels = sorted(set(map(level, parts))) if 0 < len(parts) <= _MOST_LEVELS else []
+    if not levels or any(value != value for value in levels):
+        raise CellError(f"must list between 1 and {_MOST_LEVELS} levels, such as 0.5; 0.8; 1")
+    return tuple(levels)
+
+
+def _colour(text: str) -> str:
+    digits = re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", _COLOURS.get(text.lower(), text.lower()))
+    if not digits:
+        raise CellError(f"is no colour; write it like #14507a, or use one of {', '.join(_COLOURS)}")
+    return "#" + (digits[1] if len(digits[1]) == 6 else "".join(2 * digit for digit in digits[1]))
+
+
+def _logo(path: Path) -> Logo:
+    try:
+        with path.open("rb") as file:
+            content = file.read(_MOST_LOGO_BYTES + 1)
+    except (OSError, ValueError):
+        raise CellError(f"cannot be read; the logo was looked for at {path}") from None
+    if len(content) > _MOST_LOGO_BYTES:
+        raise CellError(f"is larger than {_MOST_LOGO_BYTES // 1000} kB; save a smaller logo")
+    if content.startswith((b"\x89PNG", b"\xff\xd8\xff")):
+        return Logo("image/png" if content[1:4] == b"PNG" else "image/jpeg", content)
+    if b"<svg" in content[:2000]:
+        return Logo("image/svg+xml", content)
+    raise CellError("is not a PNG, JPEG or SVG picture")

@@ -1,0 +1,26 @@
+"""When two figures are equal, and the carbon price at which two routes are."""
+
+from .route import Route
+
+ABSOLUTE_RESOLUTION = 3e-7
+RELATIVE_RESOLUTION = 1e-11
+
+
+def resolution(amount: float) -> float:
+    """Costs or emissions closer than this differ by the rounding of their sums alone, and count as equal."""
+    return ABSOLUTE_RESOLUTION + RELATIVE_RESOLUTION * abs(amount)
+
+
+def below(first: float, second: float) -> bool:
+    return first < second - resolution(second)
+
+
+def same_point(first: Route, second: Route) -> bool:
+    return abs(first.cost - second.cost) <= resolution(first.cost) and abs(
+        first.emissions_kg - second.emissions_kg
+    ) <= resolution(first.emissions_kg)
+
+
+def switch_price(cheaper: Route, greener: Route) -> float:
+    """The carbon price per tonne at which two routes have the same total cost."""
+    return 1000 * (greener.cost - cheaper.cost) / (cheaper.emissions_kg - greener.emissions_kg)

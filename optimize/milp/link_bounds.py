@@ -1,0 +1,114 @@
+"""Shortest-path bounds for the MILP: which links a solve can do without, and routes to start it from.
+
+For any weight θ on emissions and any slope μ of a line under the window cost, a route's cost is at least
+Σ(cost + θ·kg + μ·hours) − θ·kg − μ·(edge of the window). Shortest paths to and from a link bound that sum for every
+route through the link. This uses SciPy's Dijkstra and nothing of the label search, so the engines stay independent.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from ...model.amounts import link_amounts, transfer_amounts
+from ...model.arrays import Floats, Ints, Mask
+from ...model.shipment import Shipment
+from ..graph import graph_of, places_of
+from ..limits import Limits
+
+_SAFETY = 1e-12
+"""Bounds are lowered by this share of their terms, more than rounding can add, and less than tells two points apart."""
+
+
+class LinkBounds:
+    """Bounds over some links and turns. Its vertices: a source, a sink, departures, links and arrivals."""
+
+    def __init__(self, shipment: Shipment, links: Ints, turns: Ints, limits: Limits) -> None:
+        graph = graph_of(shipment.network)
+        self._links, self._head, self._limits = links, shipment.network.links.head, limits
+        places = places_of(shipment.network, links)
+        self._first_link = 2 + len(graph.departure_node)
+        first_arrival = self._first_link + len(links)
+        self._vertices = first_arrival + len(graph.arrival_node)
+        link_vertex = self._first_link + np.arange(len(links))
+        starts = 2 + np.flatnonzero(graph.departure_node == shipment.origin)
+        ends = first_arrival + np.flatnonzero(graph.arrival_node == shipment.destination)
+        arcs = [
+            (2 + graph.link_departure[places], link_vertex),
+            (first_arrival + graph.turn_arrival[turns], 2 + graph.turn_departure[turns]),
+            (link_vertex, first_arrival + graph.link_arrival[places]),
+            (np.zeros_like(starts), starts),
+            (ends, np.ones_like(ends)),
+        ]
+        self._tails, self._heads = (np.concatenate(side).astype(np.int32) for side in zip(*arcs, strict=True))
+        legs, transfers = link_amounts(shipment, links), transfer_amounts(shipment, graph.turn_transfer[turns])
+        free = np.zeros(len(links) + len(starts) + len(ends))
+        self._cost = np.concatenate([legs.cost, transfers.cost, free])
+        self._kg = np.concatenate([legs.expected_kg, transfers.expected_kg, free])
+        self._hours = np.concatenate([legs.hours, transfers.hours, free])
+        self.paths: list[Ints] = []
+        """The shortest paths met on the way that are routes."""
+        self._least_kg = self._through_each_link(self._kg)
+        self._planes = [
+            _Plane(theta, mu * edge_h, self._through_each_link(self._cost + theta * self._kg + mu * self._hours))
+            for theta in self._emission_weights()
+            for mu, edge_h in self._window_lines(shipment)
+        ]
+
+    def within(self, most_kg: float) -> Mask:
+        """The links that some route of at most these emissions might use."""
+        return np.isfinite(self._least_kg) & (self._least_kg * (1 - _SAFETY) <= most_kg)
+
+    def least_objective(self, per_cost: float, per_kg: float, most_kg: float) -> Floats:
+        """For each link, a lower bound on per_cost·cost + per_kg·kg of the routes through it within `most_kg`."""
+        reachable = self.within(most_kg)
+        least_kg = self._least_kg[reachable]
+        bound = per_kg * least_kg * (1 - _SAFETY)
+        for theta, offset, through in self._planes:
+            slope = per_kg - per_cost * theta
+            if slope >= 0 or most_kg < np.inf:
+                terms = (
+                    per_cost * through[reachable],
+                    slope * (least_kg if slope >= 0 else most_kg),
+                    -per_cost * offset,
+                )
+                bound = np.maximum(bound, sum(terms) - _SAFETY * sum(map(np.abs, terms)))
+        bounds = np.full(len(self._links), np.inf)
+        bounds[reachable] = bound
+        return bounds
+
+    def _emission_weights(self) -> list[float]:
+        kg = self._kg.sum()
+        return [0.0, *(self._cost.sum() / kg * np.array([0.03, 0.1, 0.3, 1, 3, 10]))] if kg else [0.0]
+
+    def _window_lines(self, shipment: Shipment) -> list[tuple[float, float]]:
+        """Slope and zero of lines that lie under the window cost and leave no arc negative."""
+        teu, window = shipment.order.teu, shipment.order.window
+        timed = self._hours > 0
+        storage = (self._cost[timed] / self._hours[timed]).min(initial=teu * window.storage_per_teu_h)
+        penalty = teu * window.penalty_per_teu_h
+        lines = [(-storage, window.opens_h), (penalty / 3, window.closes_h), (penalty, window.closes_h)]
+        return [(0.0, 0.0), *(line for line in lines if line[0])]
+
+    def _through_each_link(self, weights: Floats) -> Floats:
+        self._limits.check()
+        shape = (self._vertices, self._vertices)
+        arcs = csr_array((np.maximum(weights, 0), (self._tails, self._heads)), shape=shape)
+        from_source, previous = dijkstra(arcs, indices=0, return_predecessors=True)
+        to_sink = dijkstra(arcs.T, indices=1)
+        vertex, path = previous[1], []
+        while vertex > 0:
+            if 0 <= vertex - self._first_link < len(self._links):
+                path.append(self._links[vertex - self._first_link])
+            vertex = previous[vertex]
+        if path and len(set(self._head[path].tolist())) == len(path):
+            self.paths.append(np.array(path[::-1], np.int32))
+        through: Floats = (from_source + to_sink)[self._first_link : self._first_link + len(self._links)]
+        return through
+
+
+class _Plane(NamedTuple):
+    theta: float
+    offset: float
+    through: Floats

@@ -1,0 +1,80 @@
+"""Why a job has no answer, or only part of one. `reports/wording` puts these into words."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, Literal, get_args
+
+from ..model.route import Route
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A limit cut the work short."""
+
+    labels: int | None = None
+    """The label limit that was passed; None for the time limit."""
+    before: Literal["any_route", "route_within_cap", "route_within_limits", "start"] | None = None
+    """What there was no time for, where nothing was found at all."""
+
+
+@dataclass(frozen=True)
+class NotConnected:
+    origin: str
+    destination: str
+    gap: Literal["transfer", "one_way", "links"]
+
+
+@dataclass(frozen=True)
+class NoCapacity:
+    origin: str
+    destination: str
+    teu: float
+    confidence: float
+    highest_confidence: float
+    largest_teu: float
+
+
+@dataclass(frozen=True)
+class Unexplained:
+    """There is no route, and a limit cut short the search for why."""
+
+    origin: str
+    destination: str
+    confidence: float
+
+
+@dataclass(frozen=True)
+class OverCap:
+    cap_kg: float
+    confidence: float
+    greenest: Route
+    proven: bool
+
+
+@dataclass(frozen=True)
+class OverLimits:
+    """Of the customer's limits, this holds the one that alone rules out every route, or else both."""
+
+    budget: float | None
+    cap_kg: float | None
+    confidence: float
+    nearest: Route
+
+
+NoRoute = NotConnected | NoCapacity | Unexplained | OverCap | OverLimits
+Cause = Stop | NoRoute
+
+
+class NoAnswerError(Exception):
+    def __init__(self, cause: Cause) -> None:
+        super().__init__(cause)
+        self.cause = cause
+
+
+def as_record(cause: Cause | None) -> list[Any] | None:
+    """For the journal. A book meets only causes that hold no route."""
+    return [type(cause).__name__, asdict(cause)] if cause else None
+
+
+def from_record(record: list[Any] | None) -> Cause | None:
+    kinds = {kind.__name__: kind for kind in get_args(Cause)}
+    return kinds[record[0]](**record[1]) if record else None

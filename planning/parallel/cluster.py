@@ -1,0 +1,76 @@
+"""The same work on a Dask cluster. Dask runs a lost worker's orders again elsewhere."""
+
+import time
+import uuid
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from importlib.metadata import version
+from typing import Any
+
+from ...model.errors import EngineError, InputError
+from ...model.order import Order
+from ...optimize.limits import Limits
+from . import batches
+
+try:
+    from distributed import Client, KilledWorker, WorkerPlugin
+except ImportError:
+    raise InputError('--scheduler needs Dask: in the project\'s folder, run pip install ".[cluster]"') from None
+
+_CONNECT_S = 10
+_WITHOUT_WORKERS_S = 60
+_LARGEST_BATCH = 16
+
+
+class _CarryJob(WorkerPlugin):  # type: ignore[misc]
+    """Reaches each worker once, also one that joins later."""
+
+    def __init__(self, name: str, job: batches.Job) -> None:
+        self.name, self.job, self.version = name, job, version("freightfront")
+
+    def setup(self, worker: Any) -> None:
+        if version("freightfront") != self.version:
+            raise EngineError(f"a worker runs freightfront {version('freightfront')}, and this machine {self.version}")
+        batches.jobs[self.name] = self.job
+
+    def teardown(self, worker: Any) -> None:
+        batches.jobs.pop(self.name, None)
+
+
+def run_on_cluster(
+    job: batches.Job, waiting: deque[Order], address: str, limits: Limits
+) -> Iterator[tuple[Order, Any]]:
+    try:
+        client = Client(address, timeout=_CONNECT_S, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address!r}: {error}") from error
+    name = f"freightfront-{uuid.uuid4().hex}"
+    with client:
+        try:
+            client.register_plugin(_CarryJob(name, job), name=name)
+            yield from _feed(client, name, waiting, limits)
+        except (OSError, ImportError, KilledWorker) as error:
+            raise EngineError(f"the cluster failed ({error}); run the command again to go on") from error
+        finally:
+            with suppress(Exception):
+                client.unregister_worker_plugin(name)
+
+
+def _feed(client: Any, name: str, waiting: deque[Order], limits: Limits) -> Iterator[tuple[Order, Any]]:
+    running: list[Any] = []
+    last_seen = time.monotonic()
+    while (waiting or running) and limits.seconds_left > -batches.GRACE_S:
+        threads = sum(client.nthreads().values())
+        last_seen = time.monotonic() if threads else last_seen
+        if time.monotonic() - last_seen > _WITHOUT_WORKERS_S:
+            raise EngineError("the cluster has no workers; start some and run the command again to go on")
+        while waiting and len(running) < 3 * threads:
+            batch = batches.take(waiting, min(_LARGEST_BATCH, len(waiting) // (4 * threads)))
+            running.append(client.submit(batches.run_batch, name, batch, batches.seconds_left(limits), pure=False))
+        done = [future for future in running if future.done()]
+        for future in done:
+            running.remove(future)
+            yield from future.result()
+        if not done:
+            time.sleep(0.02)

@@ -1,0 +1,51 @@
+"""A record of finished work on disk, so that an interrupted run can go on."""
+
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TextIO
+
+from ...model.errors import OutputError
+from ...model.order import Order
+
+
+class Journal:
+    def __init__(self, records: dict[str, Any], file: TextIO | None) -> None:
+        self.records, self._tried, self._file = records, set(records), file
+
+    def untried_first(self, orders: Iterable[Order]) -> list[Order]:
+        """An order that ran out of time before goes last, so that it cannot hold up the others again."""
+        return sorted(orders, key=lambda order: order.name in self._tried)
+
+    def add(self, name: str, record: Any) -> None:
+        if self._file:
+            self._file.write(json.dumps([name, record]) + "\n")
+
+
+@contextmanager
+def journal(path: Path | None, key: str) -> Iterator[Journal]:
+    """What an earlier run with the same `key` recorded is kept. A line that was cut short is passed over."""
+    if path is None:
+        yield Journal({}, None)
+        return
+    try:
+        records = _read(path, key)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        file = path.open("a" if records else "w", encoding="ascii", buffering=1)
+    except OSError as error:
+        raise OutputError(f"{path} cannot be written: {error.strerror}") from error
+    with file:
+        file.write("\n" if records else key + "\n")
+        yield Journal(records, file)
+
+
+def _read(path: Path, key: str) -> dict[str, Any]:
+    records = {}
+    if path.is_file():
+        with path.open(encoding="ascii", errors="replace") as file:
+            for line in file if file.readline().strip() == key else []:
+                with suppress(ValueError, TypeError):
+                    name, record = json.loads(line)
+                    records[name] = record
+    return records

@@ -1,0 +1,1 @@
+"""Results as JSON objects. Their fields are public: add to them, but never rename or remove one."""

@@ -1,0 +1,65 @@
+"""summary.html, for the whole order book."""
+
+from collections.abc import Mapping
+
+from ...planning.book import Book
+from ..figures.catalogue import book_figures
+from ..figures.order_book import price_axis_end
+from ..tables import book_tables
+from ..wording import book_findings, book_words, carbon_words, phrases
+from ..wording.book_words import INDEPENDENCE
+from ..wording.method import book_notes
+from .rendering import render
+
+_MOST_ROWS = 200
+_ORDER_COLUMNS = (
+    "Order",
+    "Customer",
+    "To",
+    "Volume",
+    "Modes",
+    "Cost",
+    "CO2 (",
+    "Carbon charge",
+    "Switches",
+    "Window",
+    "Chance",
+)
+
+
+def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str]) -> bytes:
+    """`briefs` gives the address of each order's brief, where it has one."""
+    orders = book_tables.orders_table(book).first(_MOST_ROWS)
+    curve = book_tables.curve_table(book, book_tables.milestones(book, 10))
+    return render(
+        "summary.html",
+        book.study.settings,
+        overrides,
+        title="What a carbon price does to the order book",
+        facts=[
+            ("Carbon price", phrases.price(book.price_per_tonne, book.currency)),
+            ("Confidence", f"{book.confidence:g}"),
+        ],
+        verdict=book_words.book_verdict(book),
+        target=book.target and carbon_words.target_sentence(book.target, book.currency),
+        warnings=book_words.warnings(book),
+        grave=book_words.incomplete(book),
+        headline=book_tables.headline_figures(book),
+        findings={
+            "abatement": book_findings.deepest_cut(book, price_axis_end(book)),
+            "modal_split": book_findings.modal_shift(book),
+            "customers": book_findings.who_pays(book),
+        },
+        independence=INDEPENDENCE,
+        tables={
+            "curve": curve.only("From price", "CO2 (t)", "CO2 saved", "Cut", "Activity cost", "Revenue"),
+            "modes": book_tables.modes_table(book),
+            "customers": book_tables.customers_table(book).first(_MOST_ROWS),
+            "orders": orders.only(*_ORDER_COLUMNS, *["Brief quotes"] * bool(book.briefs)),
+            "left_out": book_tables.left_out_table(book).first(_MOST_ROWS),
+            "overloads": book_tables.overloads_table(book).only("Where", "Booked", "Capacity", "Number").first(25),
+        },
+        briefs=briefs,
+        method=book_notes(book),
+        figures=book_figures(book),
+    )

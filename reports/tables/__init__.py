@@ -1,0 +1,1 @@
+"""Results as tables, which pages, workbooks and the terminal share."""

@@ -1,0 +1,150 @@
+"""Tables and facts of an order book."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ...model.route import Route
+from ...planning.book import Book
+from ...planning.book_totals import CurvePoint, Total
+from ..wording import book_words, phrases
+from .route_tables import figures_of_routes
+from .table import AMOUNT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
+
+NO_CUSTOMER = "(no customer)"
+
+
+def headline_figures(book: Book) -> list[tuple[str, str]]:
+    total, currency = book.total, book.currency
+    return [
+        ("Orders planned", f"{total.orders:,} of {len(book.bookings):,}"),
+        ("Activity cost", phrases.money(total.cost, currency)),
+        ("CO2", phrases.mass(total.emissions_kg)),
+        ("Carbon charge", phrases.money(total.charge, currency)),
+        ("Orders that switch", f"{total.switched:,}"),
+    ]
+
+
+def totals_table(book: Book) -> Table:
+    return customers_table(book, {"All planned orders": book.total}).only(
+        "Orders", "Volume", "Cost", "CO2 (", "Carbon charge", "Switching", "CO2 saved", "Extra cost"
+    )
+
+
+def orders_table(book: Book) -> Table:
+    """The orders that are in the totals."""
+    network, currency = book.study.network, book.currency
+    planned = {booking.chosen.route: (booking, booking.chosen) for booking in book.bookings if booking.chosen}
+
+    def quoted_in_brief(route: Route) -> float | None:
+        brief = book.briefs.get(route.shipment.order.name)
+        return brief.cost if brief else None
+
+    def next_switch(route: Route) -> float | None:
+        return planned[route][1].to_price_per_tonne
+
+    return tabulate(
+        planned,
+        [
+            ("Order", TEXT, lambda route: route.shipment.order.name),
+            ("Customer", TEXT, lambda route: route.shipment.order.customer or NO_CUSTOMER),
+            ("From", TEXT, lambda route: network.label(route.shipment.order.origin)),
+            ("To", TEXT, lambda route: network.label(route.shipment.order.destination)),
+            ("Volume (TEU)", AMOUNT, lambda route: route.shipment.order.teu),
+            ("Switches", TEXT, lambda route: "yes" if planned[route][1].from_price_per_tonne else "no"),
+            ("CO2 saved (kg)", WHOLE, lambda route: planned[route][1].saved_kg),
+            (in_money("Extra cost", currency), MONEY, lambda route: planned[route][1].extra_cost),
+            (in_money("Next switch", currency, "t"), PRICE, next_switch),
+            *figures_of_routes(currency, book.price_per_tonne),
+            *([(in_money("Brief quotes", currency), MONEY, quoted_in_brief)] if book.briefs else []),
+        ],
+    )
+
+
+def left_out_table(book: Book) -> Table:
+    return tabulate(
+        book.left_out,
+        [
+            ("Order", TEXT, lambda booking: booking.name),
+            ("Status", TEXT, lambda booking: booking.status.replace("_", " ")),
+            ("Reason", TEXT, lambda booking: book_words.reason(booking)),
+        ],
+    )
+
+
+def customers_table(book: Book, totals: dict[str, Total] | None = None) -> Table:
+    currency = book.currency
+    return tabulate(
+        (totals or book.customers).items(),
+        [
+            ("Customer", TEXT, lambda row: row[0] or NO_CUSTOMER),
+            ("Orders", WHOLE, lambda row: row[1].orders),
+            ("Volume (TEU)", AMOUNT, lambda row: row[1].teu),
+            (in_money("Cost", currency), MONEY, lambda row: row[1].cost),
+            ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg),
+            (in_money("Carbon charge", currency), MONEY, lambda row: row[1].charge),
+            ("Switching orders", WHOLE, lambda row: row[1].switched),
+            ("CO2 saved (kg)", WHOLE, lambda row: row[1].saved_kg),
+            (in_money("Extra cost", currency), MONEY, lambda row: row[1].extra_cost),
+        ],
+    )
+
+
+def modes_table(book: Book) -> Table:
+    now, before = sum(mode.teu_km for mode in book.modes), sum(mode.teu_km_unpriced for mode in book.modes)
+    return tabulate(
+        book.modes,
+        [
+            ("Mode", TEXT, lambda total: total.mode or "transfers, storage and penalties"),
+            ("Work (TEU·km)", WHOLE, lambda total: total.teu_km if total.mode else None),
+            ("Share", SHARE, lambda total: total.teu_km / now if total.mode and now else None),
+            (
+                "Share at no price",
+                SHARE,
+                lambda total: total.teu_km_unpriced / before if total.mode and before else None,
+            ),
+            (in_money("Cost", book.currency), MONEY, lambda total: total.cost),
+            ("CO2 (kg)", WHOLE, lambda total: total.emissions_kg),
+        ],
+    )
+
+
+def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
+    start, currency = book.curve[0], book.currency
+
+    def work(at: int) -> Callable[[CurvePoint], float]:
+        return lambda point: point.teu_km[at]
+
+    columns: list[tuple[str, Kind, Callable[[CurvePoint], Any]]] = [
+        (in_money("From price", currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
+        ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
+        ("CO2 saved (t)", TENTHS, lambda point: (start.emissions_kg - point.emissions_kg) / 1000),
+        ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start.emissions_kg if start.emissions_kg else 0.0),
+        (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
+        (in_money("Revenue at that price", currency), MONEY, lambda point: point.revenue),
+        ("Orders switching here", TEXT, lambda point: ", ".join(point.switching) or None),
+        *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
+    ]
+    return tabulate(points, columns)
+
+
+def milestones(book: Book, count: int) -> list[CurvePoint]:
+    """The first points of the curve to reach each of `count` equal parts of the deepest cut."""
+    start, end = book.curve[0].emissions_kg, book.curve[-1].emissions_kg
+    points = {
+        int(count * (start - point.emissions_kg) / (start - end or 1) + 1e-9): point for point in reversed(book.curve)
+    }
+    return list(book.curve) if len(book.curve) <= count + 1 else [points[part] for part in sorted(points)]
+
+
+def overloads_table(book: Book) -> Table:
+    return tabulate(
+        book.overloads,
+        [
+            ("Kind", TEXT, lambda overload: overload.kind),
+            ("Where", TEXT, lambda overload: book_words.place(overload, book.study.network)),
+            ("Booked (TEU)", TENTHS, lambda overload: overload.booked_teu),
+            ("Capacity (TEU)", TENTHS, lambda overload: overload.capacity_teu),
+            ("Number of orders", WHOLE, lambda overload: len(overload.orders)),
+            ("Orders", TEXT, lambda overload: ", ".join(overload.orders)),
+        ],
+    )

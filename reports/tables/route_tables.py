@@ -1,0 +1,188 @@
+"""Tables of routes: their figures, their steps, and what a carbon price does to them."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from ...model.route import Leg, Route, Transfer
+from ...planning.abatement import PriceStep, price_steps
+from ...planning.carbon import Carbon
+from ...planning.fronts import Front
+from ..wording import phrases
+from .stages import stages_of
+from .table import (
+    FINE_LEVEL,
+    LEVEL,
+    MOMENT,
+    MONEY,
+    PRICE,
+    SHARE,
+    TENTHS,
+    TEXT,
+    THOUSANDTHS,
+    WHOLE,
+    Column,
+    Kind,
+    Table,
+    in_money,
+    tabulate,
+)
+
+RouteColumn = tuple[str, Kind, Callable[[Route], Any]]
+
+CHANCE_ASSUMPTION = "Chance: that every capacity on the route suffices, if capacities are independent and triangular."
+
+
+def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[RouteColumn]:
+    return [
+        (in_money("Cost", currency), MONEY, lambda route: route.cost),
+        ("CO2 (kg)", WHOLE, lambda route: route.emissions_kg),
+        ("Reliability", LEVEL, lambda route: route.reliability),
+        ("Chance", SHARE, lambda route: route.chance),
+        ("Arrival", MOMENT, lambda route: route.arrival),
+        ("Window", TEXT, phrases.punctuality),
+        ("Transit (h)", TENTHS, lambda route: route.hours),
+        ("Transfers", WHOLE, lambda route: route.transfer_count),
+        ("Distance (km)", WHOLE, lambda route: route.distance_km),
+        (in_money("Travel", currency), MONEY, lambda route: route.travel_cost),
+        (in_money("Handling", currency), MONEY, lambda route: route.transfer_cost),
+        (in_money("Storage", currency), MONEY, lambda route: route.storage_cost),
+        (in_money("Penalty", currency), MONEY, lambda route: route.penalty_cost),
+        (in_money("Carbon charge", currency), MONEY, lambda route: route.carbon_charge(price_per_tonne)),
+        (in_money("With charge", currency), MONEY, lambda route: route.total_cost(price_per_tonne)),
+        ("CO2 low (kg)", WHOLE, lambda route: route.emissions_range_kg.min),
+        ("CO2 high (kg)", WHOLE, lambda route: route.emissions_range_kg.max),
+        ("Modes", TEXT, lambda route: " > ".join(route.modes)),
+        ("Itinerary", TEXT, phrases.itinerary),
+    ]
+
+
+def limit_of(route: Route) -> str | None:
+    step = route.limited_by
+    return phrases.step_name(step, route.shipment.network) if step else None
+
+
+def stages_table(route: Route) -> Table:
+    """Without costs, which would give the tariffs away."""
+    order = route.shipment.order
+    return tabulate(
+        stages_of(route),
+        [
+            ("Step", TEXT, lambda stage: stage.name),
+            ("Starts", MOMENT, lambda stage: order.time_after(stage.start_h)),
+            ("Time (h)", TENTHS, lambda stage: stage.hours),
+            ("Distance (km)", WHOLE, lambda stage: stage.distance_km if stage.mode else None),
+            ("CO2 (kg)", WHOLE, lambda stage: stage.emissions_kg.expected),
+            ("Low (kg)", WHOLE, lambda stage: stage.emissions_kg.min),
+            ("High (kg)", WHOLE, lambda stage: stage.emissions_kg.max),
+            (
+                "kg per TEU·km",
+                THOUSANDTHS,
+                lambda s: s.emissions_kg.expected / order.teu / s.distance_km if s.distance_km else None,
+            ),
+            ("Reliability", LEVEL, lambda stage: stage.reliability),
+        ],
+    )
+
+
+def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
+    def place(route: Route, step: Leg | Transfer, end: bool) -> str:
+        return route.shipment.network.label(
+            step.node if isinstance(step, Transfer) else step.to_node if end else step.from_node
+        )
+
+    def intensity(route: Route, step: Leg | Transfer) -> float | None:
+        km = step.distance_km if isinstance(step, Leg) else 0
+        return step.emissions_kg.expected / route.shipment.order.teu / km if km else None
+
+    columns: list[tuple[str, Kind, Callable[[Route, Leg | Transfer], Any]]] = [
+        ("From", TEXT, lambda route, step: place(route, step, False)),
+        ("To", TEXT, lambda route, step: place(route, step, True) if isinstance(step, Leg) else None),
+        ("Mode", TEXT, lambda _, step: step.mode if isinstance(step, Leg) else f"{step.from_mode} to {step.to_mode}"),
+        ("Service", TEXT, lambda _, step: step.service or None if isinstance(step, Leg) else "transfer"),
+        ("Starts", MOMENT, lambda route, step: route.shipment.order.time_after(step.start_h)),
+        ("Time (h)", TENTHS, lambda _, step: step.hours),
+        ("Distance (km)", WHOLE, lambda _, step: step.distance_km if isinstance(step, Leg) else None),
+        (in_money("Cost", currency), MONEY, lambda _, step: step.cost),
+        ("CO2 (kg)", WHOLE, lambda _, step: step.emissions_kg.expected),
+        ("CO2 low (kg)", WHOLE, lambda _, step: step.emissions_kg.min),
+        ("CO2 high (kg)", WHOLE, lambda _, step: step.emissions_kg.max),
+        ("CO2 (kg/TEU·km)", THOUSANDTHS, intensity),
+        ("Likely capacity (TEU)", TENTHS, lambda _, step: step.capacity_teu.likely if step.capacity_teu else None),
+        ("Reliability", LEVEL, lambda _, step: step.reliability),
+    ]
+    rows = [
+        [name, *(value(route, step) for _, _, value in columns)]
+        for name, route in routes.items()
+        for step in route.timeline
+    ]
+    return Table((Column("Route", TEXT), *(Column(header, kind) for header, kind, _ in columns)), rows)
+
+
+def front_table(front: Front, routes: Iterable[Route], currency: str) -> Table:
+    def weights(route: Route) -> str:
+        span = front.lambda_ranges.get(route)
+        return f"{span[0]:.3f} to {span[1]:.3f}" if span else "unsupported"
+
+    table = tabulate(routes, [*figures_of_routes(currency), ("λ on cost", TEXT, weights)])
+    return table.only("Cost", "CO2 (", "Reliability", "Window", "λ", "Itinerary")
+
+
+def price_steps_table(steps: Sequence[PriceStep], currency: str, name: Callable[[Route], str]) -> Table:
+    return tabulate(
+        steps,
+        [
+            (in_money("From price", currency, "t"), PRICE, lambda step: step.from_price_per_tonne),
+            (in_money("Cost", currency), MONEY, lambda step: step.route.cost),
+            ("CO2 (kg)", WHOLE, lambda step: step.route.emissions_kg),
+            ("CO2 saved (kg)", WHOLE, lambda step: step.saved_kg),
+            (in_money("Extra cost", currency), MONEY, lambda step: step.extra_cost),
+            (in_money("Charge at that price", currency), MONEY, lambda step: step.charge),
+            ("Route", TEXT, lambda step: name(step.route)),
+        ],
+    )
+
+
+def prices_table(carbon: Carbon, currency: str) -> Table:
+    return tabulate(
+        carbon.routes_by_price,
+        [
+            (in_money("Price", currency, "t"), PRICE, lambda row: row[0]),
+            (in_money("Total cost", currency), MONEY, lambda row: row[1].total_cost(row[0])),
+            (in_money("Activity cost", currency), MONEY, lambda row: row[1].cost),
+            (in_money("Carbon cost", currency), MONEY, lambda row: row[1].carbon_charge(row[0])),
+            ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg),
+        ],
+    )
+
+
+def policies_table(carbon: Carbon, currency: str) -> Table:
+    return tabulate(
+        carbon.policies,
+        [
+            ("Policy", TEXT, lambda policy: policy.name.replace("_", " ")),
+            ("Limit (kg)", WHOLE, lambda policy: policy.limit_kg),
+            ("CO2 (kg)", WHOLE, lambda policy: policy.route and policy.route.emissions_kg),
+            (in_money("Activity cost", currency), MONEY, lambda policy: policy.route and policy.route.cost),
+            (in_money("Carbon payment", currency), MONEY, lambda policy: policy.route and policy.payment),
+            (
+                "Route",
+                TEXT,
+                lambda policy: phrases.itinerary(policy.route) if policy.route else "none keeps to the cap",
+            ),
+        ],
+    )
+
+
+def switch_prices_table(fronts: Sequence[Front], currency: str) -> Table:
+    def prices(front: Front) -> str:
+        switches = [phrases.price_number(step.from_price_per_tonne) for step in price_steps(front.routes)[1:]]
+        text = "; ".join(switches) or ("none" if front.routes else "no route")
+        return text if front.found.complete else "incomplete"
+
+    return tabulate(
+        fronts,
+        [
+            ("Confidence", FINE_LEVEL, lambda front: front.confidence),
+            (in_money("Switch prices", currency, "t"), TEXT, prices),
+        ],
+    )

@@ -1,0 +1,76 @@
+"""One kind of table for pages, workbooks and the terminal, so that all three show the same figures."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypeVar
+
+from ..wording import phrases
+
+Item = TypeVar("Item")
+
+
+class Kind(NamedTuple):
+    show: Callable[[Any], str]
+    excel_format: str
+
+
+def _fixed(digits: int) -> Kind:
+    return Kind(lambda value: f"{round(value, digits) + 0.0:,.{digits}f}", "#,##0" + f".{'0' * digits}" * bool(digits))
+
+
+TEXT = Kind(str, "General")
+WHOLE, TENTHS, CENTS, THOUSANDTHS, SCORE = map(_fixed, range(5))
+MONEY = Kind(lambda amount: phrases.money(amount, ""), CENTS.excel_format)
+PRICE = Kind(phrases.price_number, "#,##0.00##")
+LEVEL = Kind(phrases.reliability, "0.00##")
+FINE_LEVEL = Kind(lambda level: f"{float(phrases.rounded_down(level, 4)):.4f}".removesuffix("00"), "0.00##")
+SHARE = Kind(phrases.percent, "0.0%")
+AMOUNT = Kind(lambda value: f"{value:,.10g}" if abs(value) < 1e-2 else f"{round(value, 3):,.12g}", "#,##0.0##")
+MOMENT = Kind(lambda moment: f"{moment:%a} {moment.day} {moment:%b %H:%M}", "ddd d mmm yyyy hh:mm")
+
+
+class Column(NamedTuple):
+    header: str
+    kind: Kind
+
+    @property
+    def is_text(self) -> bool:
+        return self.kind is TEXT
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: tuple[Column, ...]
+    rows: list[list[Any]]
+    """None stands for a cell that does not apply."""
+    left_out: int = 0
+
+    @property
+    def shown(self) -> list[list[str]]:
+        return [
+            ["–" if value is None else column.kind.show(value) for column, value in zip(self.columns, row, strict=True)]
+            for row in self.rows
+        ]
+
+    def place(self, header_start: str) -> int:
+        return next(at for at, column in enumerate(self.columns) if column.header.startswith(header_start))
+
+    def only(self, *header_starts: str) -> "Table":
+        places = list(map(self.place, header_starts))
+        rows = [[row[at] for at in places] for row in self.rows]
+        return replace(self, columns=tuple(self.columns[at] for at in places), rows=rows)
+
+    def first(self, count: int) -> "Table":
+        return replace(self, rows=self.rows[:count], left_out=self.left_out + max(0, len(self.rows) - count))
+
+
+def tabulate(items: Iterable[Item], columns: Sequence[tuple[str, Kind, Callable[[Item], Any]]]) -> Table:
+    return Table(
+        tuple(Column(header, kind) for header, kind, _ in columns),
+        [[value(item) for _, _, value in columns] for item in items],
+    )
+
+
+def in_money(header: str, currency: str, per: str = "") -> str:
+    unit = f"{currency}/{per}" if currency and per else f"per {per}" if per else currency
+    return f"{header} ({unit})" if unit else header

@@ -1,0 +1,36 @@
+"""The sentence that opens each section of a book's summary."""
+
+from ...planning.book import Book
+from . import phrases
+
+
+def deepest_cut(book: Book, axis_end: float) -> str:
+    """`axis_end` is the price at which the charts stop."""
+    start, end = book.curve[0], book.curve[-1]
+    if start is end:
+        return "No price changes any route."
+    saved = start.emissions_kg - end.emissions_kg
+    beyond = sum(point.from_price_per_tonne >= axis_end for point in book.curve)
+    return (
+        f"Rerouting can avoid at most {phrases.mass(saved)} of {phrases.mass(start.emissions_kg)} "
+        f"({phrases.percent(saved / start.emissions_kg)}); the last step comes at "
+        f"{phrases.price(end.from_price_per_tonne, book.currency)}."
+    ) + f" The charts stop short of the last {phrases.counted(beyond, 'step')}." * bool(beyond)
+
+
+def modal_shift(book: Book) -> str:
+    changes = sorted((total.teu_km - total.teu_km_unpriced, total.mode) for total in book.modes if total.mode)
+    (lost, loser), (gained, gainer) = changes[0], changes[-1]
+    if lost > -0.5 or gained < 0.5:
+        return "At today's price, no work moves from one mode to another."
+    return f"At today's price, {loser} loses {-lost:,.0f} TEU·km and {gainer} gains {gained:,.0f}."
+
+
+def who_pays(book: Book) -> str:
+    total = book.total
+    switching = f"{total.switched:,} of {phrases.counted(total.orders, 'order')} change route"
+    if not total.charge or len(book.customers) < 2:
+        return f"{switching}."
+    name, largest = next(iter(book.customers.items()))
+    share = phrases.percent(largest.charge / total.charge)
+    return f"{switching}. The largest share of the charge, {share}, falls on {name or 'orders with no customer'}."

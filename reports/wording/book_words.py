@@ -1,0 +1,94 @@
+"""An order book: its verdict, the orders that it leaves out, and what to beware of."""
+
+from collections.abc import Sequence
+
+from ...model.comparing import below
+from ...model.errors import fault_lines
+from ...model.network import Network
+from ...planning.book import Book
+from ...planning.book_totals import Booking, Overload
+from . import phrases
+from .carbon_words import verdict
+from .cause_words import error_for
+from .plan_words import LOW_CHANCE
+
+INDEPENDENCE = "Each order is planned as if it had the network to itself."
+
+
+def book_verdict(book: Book) -> str:
+    total = book.total
+    if not total.orders:
+        return "No order could be planned."
+    first_cut = book.curve[1].from_price_per_tonne if len(book.curve) > 1 else None
+    start_kg = book.curve[0].emissions_kg
+    return verdict(
+        book.price_per_tonne, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut, book.currency
+    )
+
+
+def incomplete(book: Book) -> list[str]:
+    stopped = [booking.name for booking in book.bookings if booking.status == "incomplete"]
+    unfinished = [f"{phrases.counted(len(stopped), 'order')} ({_some(stopped)})"] if stopped else []
+    unfinished += [phrases.counted(book.unfinished_briefs, "brief")] * bool(book.unfinished_briefs)
+    return [
+        f"INCOMPLETE: a limit stopped the work on {what}. Run it again to go on, with a higher limit if need be."
+        for what in unfinished
+    ]
+
+
+def omissions(book: Book) -> tuple[str, ...]:
+    warnings = incomplete(book)
+    if left_out := len(book.left_out):
+        warnings.append(f"Left out of every total: {left_out:,} of {phrases.counted(len(book.bookings), 'order')}.")
+    return tuple(warnings)
+
+
+def warnings(book: Book) -> tuple[str, ...]:
+    routes = {booking.name: booking.chosen.route for booking in book.bookings if booking.chosen}
+    warnings = list(omissions(book))
+    if other := [
+        name
+        for name, brief in book.briefs.items()
+        if below(routes[name].cost, brief.cost) or below(brief.cost, routes[name].cost)
+    ]:
+        warnings.append(
+            "The totals are for each order's route of least cost plus charge. A brief recommends by the customer's "
+            f"weights, and quotes another route for {phrases.counted(len(other), 'order')} ({_some(other)})."
+        )
+    late = [name for name, route in routes.items() if route.hours_late]
+    risky = [name for name, route in routes.items() if route.chance < LOW_CHANCE]
+    troubles = (
+        ("Late", late),
+        (f"Under {LOW_CHANCE:.0%} chance of space, if capacities are independent and triangular", risky),
+    )
+    if said := [
+        f"{what}: {phrases.counted(len(names), 'order')} ({_some(names)})." for what, names in troubles if names
+    ]:
+        warnings.append(" ".join(said))
+    if book.overloads:
+        places = "links or transfers" if len(book.overloads) > 1 else "link or transfer"
+        warnings.append(f"{INDEPENDENCE} Added up, they exceed the capacity of {len(book.overloads):,} {places}.")
+    return tuple(warnings)
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(name[:40] for name in names[:5]) + ", ..." * (len(names) > 5)
+
+
+def reason(booking: Booking) -> str:
+    """Why an order is in no total; nothing for one that is."""
+    if booking.cause is None:
+        return "; ".join(fault_lines(booking.faults))
+    said = str(error_for(booking.cause, ""))
+    if booking.cost_so_far is None:
+        return said
+    return f"{said}; the cheapest route found so far costs {phrases.money(booking.cost_so_far, '')}"
+
+
+def place(overload: Overload, network: Network) -> str:
+    links, transfers, modes, labels = network.links, network.transfers, network.modes, network.node_labels
+    row, start = overload.row, labels[overload.node]
+    if overload.kind == "transfer":
+        return phrases.transfer_name(modes[transfers.from_mode[row]], modes[transfers.to_mode[row]], start)
+    service = network.services[links.service[row]]
+    return phrases.link_name(modes[links.mode[row]], service, start, labels[links.head[row]])

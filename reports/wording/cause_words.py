@@ -1,0 +1,104 @@
+"""Why there is no answer, or only part of one."""
+
+from ...model.errors import FreightfrontError, NoRouteError, StoppedError
+from ...planning.causes import Cause, NoCapacity, NoRoute, NotConnected, OverCap, OverLimits, Stop, Unexplained
+from .phrases import itinerary, rounded_down, with_currency
+
+_UNDONE = {
+    None: "",
+    "any_route": " before any route was found; there may well be one",
+    "route_within_cap": " before a route within the cap was found; there may be one",
+    "route_within_limits": " before a route within the limits was found; there may be one",
+    "start": " before this order was planned",
+}
+_GAPS = {
+    "transfer": "links lead there, but every way needs a change of mode that the transfers table does not offer",
+    "one_way": "the only way runs against one-way links; is two_way missing?",
+    "links": "no chain of links joins them",
+}
+
+
+def error_for(cause: Cause, currency: str) -> FreightfrontError:
+    return StoppedError(stop_reason(cause)) if isinstance(cause, Stop) else no_route_error(cause, currency)
+
+
+def stop_reason(stop: Stop) -> str:
+    if stop.labels is None:
+        return f"the time limit was reached{_UNDONE[stop.before]}"
+    return f"the search passed its limit of {stop.labels:,} labels{_UNDONE[stop.before]}"
+
+
+def incomplete(stop: Stop | None) -> tuple[str, ...]:
+    if stop is None:
+        return ()
+    return (f"INCOMPLETE: {stop_reason(stop)}. Routes may be missing, and better ones than those shown may exist.",)
+
+
+def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
+    match cause:
+        case NotConnected():
+            return NoRouteError(f"nothing connects {_journey(cause)}: {_GAPS[cause.gap]}", {"cause": "not_connected"})
+        case Unexplained():
+            return NoRouteError(
+                f"no route leads from {_journey(cause)} {_level(cause.confidence)}; "
+                "a limit cut short the search for why",
+                {"cause": "unknown"},
+            )
+        case NoCapacity():
+            return _no_capacity(cause)
+        case OverCap():
+            return _over_cap(cause)
+        case OverLimits():
+            return _over_limits(cause, currency)
+
+
+def limits(budget: float | None, cap_kg: float | None, currency: str) -> str:
+    named = [] if budget is None else [f"the budget of {with_currency(f'{budget:,.10g}', currency)}"]
+    return " or ".join(named + ([] if cap_kg is None else [f"the emission cap of {cap_kg:,.10g} kg"]))
+
+
+def _journey(cause: NotConnected | NoCapacity | Unexplained) -> str:
+    return f"{cause.origin!r} to {cause.destination!r}"
+
+
+def _level(confidence: float) -> str:
+    return f"at confidence {confidence:g}" if confidence > 1e-6 else "at any confidence"
+
+
+def _no_capacity(cause: NoCapacity) -> NoRouteError:
+    highest, volume, level = cause.highest_confidence, cause.largest_teu, _level(cause.confidence)
+    sentences = [f"capacity rules out every route for {cause.teu:g} TEU from {_journey(cause)} {level}"]
+    if highest:
+        sentences.append(f"The highest confidence with a route is {rounded_down(highest, 4 if highest > 1e-3 else 9)}")
+    elif cause.confidence > 1e-6:
+        sentences.append("No lower confidence helps")
+    if volume:
+        fits = f"{level} is" if cause.confidence > 1e-6 else "is about"
+        sentences.append(f"The largest volume with a route {fits} {rounded_down(volume, 2)} TEU")
+    else:
+        sentences.append("Every way has a link or transfer with no capacity at all")
+    details = {"cause": "capacity", "highest_confidence": highest or None, "largest_teu": volume or None}
+    return NoRouteError(". ".join(sentences), details)
+
+
+def _over_cap(cause: OverCap) -> NoRouteError:
+    greenest = cause.greenest
+    return NoRouteError(
+        f"no route keeps to the emission cap of {cause.cap_kg:,.10g} kg at confidence {cause.confidence:g}; "
+        f"the greenest{'' if cause.proven else ' found'} emits {greenest.emissions_kg:,.10g} kg",
+        {"cause": "emission_cap", "nearest_cost": greenest.cost, "nearest_emissions_kg": greenest.emissions_kg},
+    )
+
+
+def _over_limits(cause: OverLimits, currency: str) -> NoRouteError:
+    nearest = cause.nearest
+    return NoRouteError(
+        f"every route at confidence {cause.confidence:g} exceeds {limits(cause.budget, cause.cap_kg, currency)}. "
+        f"The nearest is {itinerary(nearest)}, at {with_currency(f'{nearest.cost:,.2f}', currency)} "
+        f"and {nearest.emissions_kg:,.2f} kg",
+        {
+            "cause": "emission_cap" if cause.budget is None else "budget" if cause.cap_kg is None else "limits",
+            "nearest_cost": nearest.cost,
+            "nearest_emissions_kg": nearest.emissions_kg,
+        },
+    )

@@ -1,0 +1,105 @@
+"""The method and assumptions, in the words that pages and workbooks share."""
+
+from importlib.metadata import version
+
+from ...model.study import Study
+from ...planning.book import Book
+from ...planning.plan import Plan
+from . import phrases, plan_words
+from .book_words import INDEPENDENCE
+
+Notes = list[tuple[str, str]]
+
+_MEASURES = {
+    "possibility": "1.00 says only that the likely capacity suffices; below that, the order needs more than is likely.",
+    "necessity": "1.00 says that even the lowest capacity suffices; 0 that the likely one barely does.",
+    "credibility": "0.50 says that the likely capacity suffices, and 1.00 that even the lowest one does.",
+}
+
+
+def reliability_meaning(measure: str) -> str:
+    return (
+        f"Reliability is the {measure} that the tightest capacity on a route suffices. It is not a probability: "
+        f"{_MEASURES[measure]}"
+    )
+
+
+def plan_notes(plan: Plan) -> Notes:
+    order, currency = plan.order, plan.currency
+    rates = order.window.storage_per_teu_h, order.window.penalty_per_teu_h
+    storage, penalty = (phrases.with_currency(f"{rate:,.6g}", currency) for rate in rates)
+    search = (
+        "The search is exact, so none is missing."
+        if plan.complete
+        else "The search was cut short, so some may be missing."
+    )
+    return [
+        (
+            "Routes",
+            "The order travels unsplit, passes no place twice and does not wait for a timetable. A route is "
+            "a candidate "
+            f"if no other is as good on cost, CO2 and reliability and better on one of them. {search}",
+        ),
+        (
+            "Cost",
+            f"Travel and handling, plus storage at {storage} per "
+            "TEU and hour "
+            f"before the window and a penalty of {penalty} after it. "
+            f"The carbon charge, at {phrases.price(plan.wishes.price_per_tonne, currency)}, comes on top and is "
+            "not ranked on.",
+        ),
+        *_shared(plan.solving.measure),
+        ("Ranking", plan_words.reasoning(plan)),
+        (
+            "Times",
+            "Arrivals are in the departure's time "
+            f"zone{f', {order.departure.tzname()}' if order.departure.tzinfo else ''}.",
+        ),
+        *_provenance(plan.study, plan.pool.engine),
+    ]
+
+
+def book_notes(book: Book) -> Notes:
+    level = phrases.price(book.price_per_tonne, book.currency)
+    return [
+        (
+            "Routes",
+            f"Each order takes its route of least cost plus carbon charge, at {level} and confidence "
+            f"{book.confidence:g}.",
+        ),
+        (
+            "Independence",
+            f"{INDEPENDENCE} Capacity is not shared out, and volumes and rates do not react to the price.",
+        ),
+        (
+            "Curve",
+            "It has a step at each exact price where an order changes route. At that price the greener route is taken.",
+        ),
+        ("Cost", "Activity cost is travel, handling, storage and penalties. It never includes the carbon charge."),
+        *_shared(book.solving.measure),
+        *_provenance(book.study, book.engine),
+    ]
+
+
+def _shared(measure: str) -> Notes:
+    return [
+        (
+            "CO2",
+            "Each emission factor is known only as a lowest, likely and highest value. Figures use the expected value, "
+            "(lowest + 2 × likely + highest) / 4; a range puts every factor at its lowest or at its highest.",
+        ),
+        ("Reliability", reliability_meaning(measure)),
+        (
+            "Chance",
+            "The probability that every capacity on a route suffices, assuming that capacities are independent and "
+            "follow triangular distributions. It falls with each tight leg, which reliability does not.",
+        ),
+    ]
+
+
+def _provenance(study: Study, engine: str) -> Notes:
+    return [
+        ("Model", "After Li, Sun, Qi and Wang, Axioms 2024, 13(3), 200."),
+        ("Made with", f"freightfront {version('freightfront')}" + f", {engine} engine" * bool(engine)),
+        ("Input fingerprint", study.fingerprint),
+    ]

@@ -1,0 +1,100 @@
+"""One order's plan: the recommendation, the reason for each option, and what to beware of."""
+
+from ...model.comparing import below, switch_price
+from ...model.study import DEFAULT_CRITERIA
+from ...planning.abatement import step_at
+from ...planning.plan import Plan
+from ...planning.shortlist import Option
+from . import cause_words, decision_words, phrases
+from .carbon_words import order_verdict
+
+LOW_CHANCE = 0.8
+
+
+def recommendation(plan: Plan) -> str:
+    route = plan.recommended.route
+    timing = f", arriving {phrases.punctuality(route)}" if plan.order.has_window else ""
+    lead = "Book" if plan.complete else "The best found so far is"
+    cost, kg = phrases.money(route.cost, plan.currency), phrases.mass(route.emissions_kg)
+    cost = cost if plan.currency else f"a cost of {cost}"
+    cost += " plus carbon charge" * bool(route.carbon_charge(plan.wishes.price_per_tonne))
+    return f"{lead} route {plan.recommended.name}: {phrases.itinerary(route)}, for {cost}, with {kg} of CO2{timing}."
+
+
+def carbon_verdict(plan: Plan) -> str:
+    """The price acts on a shipper who takes the least total cost, which need not be the recommended route."""
+    price, offer = plan.wishes.price_per_tonne, plan.recommended
+    verdict = order_verdict(plan.price_steps, price, plan.currency, plan.complete)
+    taken = step_at(plan.price_steps, price).route
+    if not price or taken is offer.route:
+        return verdict
+    charge = phrases.money(offer.route.carbon_charge(price), plan.currency)
+    return (
+        f"{verdict} That is for {plan.names[taken]}, which has the least total cost; on {offer.name} the "
+        f"charge is {charge}."
+    )
+
+
+def reasoning(plan: Plan) -> str:
+    return " ".join([decision_words.basis(plan.decision), *notes(plan)])
+
+
+def notes(plan: Plan) -> list[str]:
+    ranking, wishes, said = plan.decision.ranking, plan.wishes, decision_words.notes(plan.decision)
+    if plan.over_limits:
+        limits = cause_words.limits(wishes.budget, wishes.cap_kg, plan.currency)
+        said.append(f"{phrases.counted(plan.over_limits, 'route')} left out for exceeding {limits}.")
+    weighed = zip(ranking.table.criteria, ranking.weights, strict=True)
+    if extra := [phrases.spoken(name) for name, weight in weighed if weight and name not in DEFAULT_CRITERIA]:
+        said.append(
+            f"Candidates are chosen on cost, emissions and reliability alone; a route that is better only on "
+            f"{' or '.join(extra)} is not among them."
+        )
+    return said
+
+
+def doubts(plan: Plan) -> tuple[str, ...]:
+    """Reasons not to trust the ranking itself."""
+    return (*cause_words.incomplete(plan.pool.stop), *decision_words.warnings(plan.decision))
+
+
+def warnings(plan: Plan) -> tuple[str, ...]:
+    return (*doubts(plan), *_risk(plan.recommended))
+
+
+def _risk(option: Option) -> list[str]:
+    route = option.route
+    if route.chance >= LOW_CHANCE:
+        return []
+    return [
+        f"Confirm space before booking. {option.name} has reliability {phrases.reliability(route.reliability)}, "
+        f"but the chance that every capacity on it suffices is {phrases.percent(route.chance)}, "
+        "if capacities are independent and triangular."
+    ]
+
+
+def option_sentence(plan: Plan, option: Option) -> str:
+    route, cheapest, greenest, currency = option.route, plan.front[0], plan.front[-1], plan.currency
+    if route is cheapest:
+        if len(plan.candidates) == 1:
+            return "No other route that qualifies is cheaper, greener or more reliable."
+        if route is greenest:
+            return "Both the lowest cost and the least CO2 of the routes that qualify."
+        saved = phrases.money(greenest.cost - route.cost, currency)
+        more = phrases.mass(route.emissions_kg - greenest.emissions_kg)
+        return f"The lowest cost: {saved} less than the greenest, for {more} more CO2."
+    extra, avoided = route.cost - cheapest.cost, cheapest.emissions_kg - route.emissions_kg
+    by = phrases.percent(extra / cheapest.cost) if cheapest.cost else phrases.money(extra, currency)
+    dearer = f"{by} dearer than the cheapest" if below(cheapest.cost, route.cost) else "as cheap as the cheapest"
+    own, usual = map(phrases.reliability, (route.reliability, cheapest.reliability))
+    levels = f"reliability {own} against {usual}" if own != usual else "slightly more reliable"
+    if below(route.emissions_kg, cheapest.emissions_kg):
+        per_tonne = phrases.money(switch_price(cheapest, route), currency)
+        less = phrases.percent(avoided / cheapest.emissions_kg)
+        text = f"{dearer} and {less} less CO2, which is {per_tonne} per tonne avoided"
+        text += f"; {levels}" * (route.reliability > cheapest.reliability)
+    else:
+        more = phrases.percent(-avoided / cheapest.emissions_kg) if cheapest.emissions_kg else phrases.mass(-avoided)
+        carbon = f"{more} more CO2" if below(cheapest.emissions_kg, route.emissions_kg) else "the same CO2"
+        text = f"{dearer} and {carbon}, but {levels}"
+    return f"{text[0].upper()}{text[1:]}."
