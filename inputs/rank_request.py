@@ -12,17 +12,16 @@ import numpy as np
 from ..model.arrays import Floats
 from ..model.errors import Fault, InputError
 from ..model.study import Preferences
-from .cells.words import Names, quoted, text_of
-from .files.grid import Grid
+from .cells.words import Names, keyword, quoted, text_of
+from .files.grid import HEADER_ROWS, Grid
 from .files.sources import first_grid
 from .loading import explaining_failure
 from .reading import Reading
 from .schema import WEIGHTS
-from .tables.alternatives import NAME_HEADERS, read_table
+from .sheets.headers import split_brackets
+from .tables.alternatives import MOST_ALTERNATIVES, NAME_HEADERS, read_table
 from .tables.preferences import MIXED_WEIGHTS, Criteria, judgments_sheet, mixes_percentages, read_judgments
 from .tables.settings import flag_value
-
-MOST_ALTERNATIVES = 100_000
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,19 @@ def read_alternatives(
         raise InputError("weights: name each criterion, as in {'cost': 2, 'time': 1}")
     with explaining_failure("the table"):
         grid = _grid(table, "table", reading)
-        names, criteria, values = read_table(grid, reading)
+        given = (
+            _pairs(weights)
+            if isinstance(weights, str)
+            else [(str(key), value) for key, value in dict({} if weights is None else weights).items()]
+        )
+        listed = maximize.split(",") if isinstance(maximize, str) else list(maximize)
+        pairwise = None if judgments is None else _grid(judgments, "judgments", reading)
+        # A header's first cell, such as "No", is no criterion.
+        judged_cells = [cell for row in pairwise.rows[1 : 10 * HEADER_ROWS] for cell in row[:20]] if pairwise else []
+        asked = {keyword(text_of(text)) for text in (*dict(given), *listed, *judged_cells)} - {""}
+        names, criteria, values = read_table(
+            grid, reading, lambda label: keyword(split_brackets(label)[0]) in asked or keyword(label) in asked
+        )
         known = Criteria(criteria, criteria)
         # A criterion keeps the spelling of the call, so a program finds it again however the header was typed.
         spelling: dict[str, str] = {}
@@ -54,11 +65,6 @@ def read_alternatives(
             spelling.setdefault(criterion or "", text)
             return criterion or ""
 
-        given = (
-            _pairs(weights)
-            if isinstance(weights, str)
-            else [(str(key), value) for key, value in dict({} if weights is None else weights).items()]
-        )
         weighed = {
             find(name, "weights"): flag_value(WEIGHTS.column("weight"), value, "weights") for name, value in given
         }
@@ -68,12 +74,11 @@ def read_alternatives(
             )
         if mixes_percentages(value for _, value in given):
             reading.faults.append(Fault(MIXED_WEIGHTS, "weights"))
-        listed = maximize.split(",") if isinstance(maximize, str) else maximize
         rising = {find(text_of(name), "maximize") for name in listed if text_of(name)}
         named = tuple(spelling.get(criterion, criterion) for criterion in criteria)
         judged = {}
-        if judgments is not None:
-            sheet = judgments_sheet(_grid(judgments, "judgments", reading), Criteria(criteria, criteria), reading)
+        if pairwise is not None:
+            sheet = judgments_sheet(pairwise, known, reading)
             judged = read_judgments(sheet, known, Names())
             reading.faults += sheet.faults or ([] if judged else [Fault("holds no judgments", sheet.title)])
     if reading.faults:

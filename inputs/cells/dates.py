@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from datetime import UTC, date, datetime, time, timedelta, timezone
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
 from .numerals import CellError
 from .values import Unreadable
+from .zones import split_zone
 
 ORDERS = frozenset(["dmy", "mdy", "ymd"])
 
@@ -36,6 +37,8 @@ _CLOCK = re.compile(
     r" ?(?P<half>[ap]\.?m\.?|uhr|h)? ?(?P<utc>z|utc|gmt)?(?:(?P<sign>[+-])(?P<hours>\d{1,2}):?(?P<minutes>\d\d)?)?$"
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+")
+_YEAR_LAST = re.compile(r"^(.+) (\d\d?:\d\d(?::\d\d)? [a-z]{3,4}) (\d{4})$")
+"""Mon Mar 01 07:00:00 CET 2027, as Java and Unix print it."""
 _ADVICE = "write it like 2027-03-01 07:00"
 
 
@@ -52,6 +55,7 @@ def readings(cell: object, stated: str | None) -> dict[str, Moment]:
         raise CellError(
             f"is a number, not a date. If it is a spreadsheet's serial date, format it as a date or {_ADVICE}"
         )
+    text, named_zone = split_zone(_YEAR_LAST.sub(r"\1 \3 \2", text))
     clock = _CLOCK.search(text)
     if (slot := re.search(r" (\d\d?):\d\d ?- ?(\d\d?):\d\d$", text)) and int(slot[1]) <= int(slot[2]):
         raise CellError("looks like a time slot; give one time or, if it is a UTC offset, write 2027-03-01T07:00-09:00")
@@ -63,9 +67,20 @@ def readings(cell: object, stated: str | None) -> dict[str, Moment]:
     if not days:
         raise CellError(f"is not a date; {_ADVICE}")
     return {
-        order: Moment(_plain(datetime.combine(day, time(), zone)) + since_midnight, bool(clock))
+        order: Moment(_in_zone(_plain(datetime.combine(day, time())) + since_midnight, zone, named_zone), bool(clock))
         for order, day in days.items()
     }
+
+
+def _in_zone(moment: datetime, offset: timezone | None, named: tzinfo | None) -> datetime:
+    if named is None:
+        return moment.replace(tzinfo=offset)
+    offsets = {moment.replace(tzinfo=named, fold=fold).utcoffset() or timedelta() for fold in (0, 1)}
+    if offset and offset.utcoffset(None) not in offsets:
+        raise CellError("has a UTC offset that is not that of its time zone; keep one")
+    if not offset and len(offsets) > 1:
+        raise CellError("falls in the hour in which the clocks change; give its UTC offset, as in 02:30+01:00")
+    return moment.replace(tzinfo=offset or timezone(offsets.pop()))
 
 
 def _plain(moment: datetime) -> datetime:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from datetime import time, timedelta
 from typing import NamedTuple
 
 
@@ -51,14 +52,18 @@ class Numeral(NamedTuple):
 
 
 _SHAPE = re.compile(
-    r"(?P<sign>[-+]?) ?(?P<before>[^\d\s.,+\-<>=~≈≤≥]{0,8}|[A-Za-z]{2,3}\.) ?(?P<late_sign>-?)"
-    r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?P<exponent>[eE][-+]?\d{1,4})?(?:[.,]-{1,2}|\.)?"
-    r"(?: ?[/:] ?(?P<divisor>\d+))?(?P<minus>-?) ?(?P<after>[^\d\s.,\-].{0,30})?",
+    r"(?P<sign>[-+]?) ?(?P<before>[^\d\s.,+\-<>=~≈≤≥]{0,8}|[A-Za-z]{2,3}\.) ?(?P<late_sign>-?) ?"
+    r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?P<exponent>[eE][-+]?\d{1,4})?(?: ?[.,]-{1,2}|\.)?"
+    r"(?: ?[/:] ?(?P<divisor>\d+))?(?P<minus> ?-(?![A-Za-z]))? ?(?P<after>[^\d\s.,\-].{0,30}?)??"
+    r"(?P<last_minus>(?<![.,-]) ?-)?",
     re.ASCII,
 )
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d+)?")
 _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([.' ])\d{3}(\2\d{3})*)(,\d+)?")
-_TYPOGRAPHY = str.maketrans("−–’⁄", "--'/")
+MINUS_SIGNS = "−–—‐‑‒―﹣－"
+_TYPOGRAPHY = str.maketrans(MINUS_SIGNS + "’⁄", "-" * len(MINUS_SIGNS) + "'/", "\u200b\u200e\u200f\u2060\ufeff")
+_IN_BRACKETS = re.compile(r"([^\d()]*)\(([^\d()]*\d(?:[^()]|\([^()]*\))*)\)([^\d()]*)")
+_CLOCK = re.compile(r"(\d{1,15}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours))?", re.IGNORECASE)
 
 
 def parse_numeral(text: str) -> Numeral | None:
@@ -67,13 +72,20 @@ def parse_numeral(text: str) -> Numeral | None:
             return None
         text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
     text = " ".join(text.split())
-    bracketed = text.startswith("(") and text.endswith(")")
-    shape = _SHAPE.fullmatch(text[1:-1] if bracketed else text) if len(text) < 100 else None
+    if len(text) >= 100:
+        return None
+    # An accountant's minus. The unit may stand inside the brackets or outside.
+    bracketed = _IN_BRACKETS.fullmatch(text) if "(" in text else None
+    shape = _SHAPE.fullmatch(" ".join(" ".join(bracketed.groups()).split()) if bracketed else text)
     if not shape or not float(shape["divisor"] or 1) or (":" in text and " " in shape["digits"]):
         return None
     if shape["divisor"] and not shape["digits"].isdigit():
         return None
-    sign = -1 if bracketed or "-" in shape["sign"] + shape["late_sign"] + shape["minus"] else 1
+    signs = "".join(shape[part] or "" for part in ("sign", "late_sign", "minus", "last_minus")).replace(" ", "")
+    before, after = shape["before"], shape["after"] or ""
+    if len(signs) > 1 or (bracketed and signs == "+") or _may_hold_a_sign(before) or _may_hold_a_sign(after):
+        return None
+    sign = -1 if bracketed or signs == "-" else 1
     digits, exponent, divisor = shape["digits"], shape["exponent"] or "", float(shape["divisor"] or 1)
 
     def reading(pattern: re.Pattern[str], mark: str) -> float | None:
@@ -88,7 +100,25 @@ def parse_numeral(text: str) -> Numeral | None:
         with_comma = None
     if with_point is None and with_comma is None:
         return None
-    return Numeral(with_point, with_comma, f"{shape['before']} {shape['after'] or ''}".strip(), bool(shape["divisor"]))
+    return Numeral(with_point, with_comma, f"{before} {after}".strip(), bool(shape["divisor"]))
+
+
+def _may_hold_a_sign(unit: str) -> bool:
+    """A lone bracket, or a dash that neither joins two words, as in TEU-km, nor stands for no cents."""
+    return bool(unit) and (
+        unit.count("(") != unit.count(")")
+        or bool(re.search(r"(?<![\w.,-])-|(?<![.,-])-(?!\w)", unit.replace(" - ", "-")))
+    )
+
+
+def clock_hours(cell: object) -> float | None:
+    """The hours in 31:30, typed or stored as a spreadsheet's time. None for anything else."""
+    if isinstance(cell, time):
+        cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second + cell.microsecond / 1e6)
+    if isinstance(cell, timedelta):
+        return cell.total_seconds() / 3600
+    clock = _CLOCK.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600 if clock else None
 
 
 def marks_shown(cells: Iterable[object]) -> set[str]:

@@ -115,7 +115,11 @@ class Unit:
 
 def parse_unit(text: str, own_currency: str = "") -> Unit | None:
     """None if some word of it is no unit."""
-    text = re.sub(r"co2[- ]?(eq|e)?(?![a-z])|\b(in|optional|required|metric|decimal|wgs ?84)\b", " ", name_key(text))
+    text = re.sub(
+        r"co2[- ]?(eq|e)?(?![a-z])|\b(in(?=\W*[\w$€£¥₹%°])|optional|required|metric|decimal|wgs ?84)\b",
+        " ",
+        name_key(text),
+    )
     text = re.sub(r"nautical[ _]miles?", "nm", _with_codes(text).replace("_", " "))
     text = re.sub(r"[a-z]+", lambda word: _SPELLED_OUT.get(word[0], word[0]), text)
     sizes: dict[tuple[str, int], float] = {}

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..cells.words import keyword
-from .grid import Grid, refusal, too_large
+from .grid import MOST_CELLS, Grid, refusal, too_large
 
 
 def frame_grid(title: str, frame: Any, most_rows: int, name_headers: Collection[str] = ()) -> Grid:
@@ -20,6 +20,8 @@ def frame_grid(title: str, frame: Any, most_rows: int, name_headers: Collection[
         raise refusal(title, f"must be a pandas DataFrame, not {type(frame).__name__}")
     if len(frame) > most_rows:
         raise too_large(title, most_rows, "rows")
+    if frame.size + len(frame.columns) > MOST_CELLS:
+        raise too_large(title, MOST_CELLS, "cells")
     named = any(name is not None and name not in frame.columns for name in frame.index.names)
     numbered = pd.api.types.is_integer_dtype(frame.index)
     no_names = all(map(pd.api.types.is_numeric_dtype, frame.dtypes)) and not isinstance(frame.index, pd.RangeIndex)

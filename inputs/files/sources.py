@@ -56,16 +56,18 @@ def open_frames(frames: Mapping[str, Any]) -> Source:
 
 
 def first_grid(path: Path, most_rows: int, reading: Reading) -> Grid:
-    """The one table of a file. Of a workbook's sheets it is the first that holds more than notes."""
+    """The one table of a file. Of a workbook's sheets it is the first that holds more than notes, hidden ones last."""
     if not path.is_file():
         raise refusal(str(path), "there is no such file")
     if path.suffix.lower() not in workbooks.SUFFIXES:
         return text_files.read_text_file(path, most_rows, reading)
     book = workbooks.Workbook(path)
-    for name in book.sheet_names:
+    for name in sorted(book.sheet_names, key=book.hidden.__contains__):
         grid = book.grid(name, most_rows)
         if sum(sum(cell != "" for cell in row) > 1 for row in grid.rows[:100]) > 1:
-            if len(book.sheet_names) > 1:
+            if name in book.hidden:
+                reading.warnings.append(Fault(f"shows no table, so its hidden sheet {name!r} was read", path.name))
+            elif len(book.sheet_names) > 1:
                 reading.warnings.append(Fault(f"has several sheets; {name!r} was read", path.name))
             return Grid(path.name, grid.rows)
     raise refusal(path.name, "holds no table")

@@ -29,10 +29,11 @@ def read_text_file(path: Path, most_rows: int, reading: Reading) -> Grid:
     hint = re.match(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE)
     text = text[hint.end() :] if hint else text
     separator = hint[1] if hint and hint[1] in _SEPARATORS else _separator(text[:100_000])
-    if text.count(separator) > MOST_CELLS:
-        raise too_large(title, MOST_CELLS, "cells")
-    if max(text.count("\n"), text.count("\r")) > MOST_CELLS // 10:
+    lines = max(text.count("\n"), text.count("\r")) + (not text.endswith(("\n", "\r")))
+    if lines > MOST_CELLS // 10:
         raise too_large(title, MOST_CELLS // 10, "lines")
+    if text.count(separator) + lines > MOST_CELLS:  # A line's last cell has no separator after it.
+        raise too_large(title, MOST_CELLS, "cells")
     rows: list[list[str]] = []
     try:
         rows.extend(csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True))

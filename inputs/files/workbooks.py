@@ -7,13 +7,13 @@ from datetime import date, datetime, time
 from pathlib import Path
 from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ...model.errors import InputError
-from ..cells.formats import PLAIN
-from ..cells.values import Shown
+from .excel_survey import survey_xls, survey_xlsx
 from .grid import HEADER_ROWS, MOST_BYTES, MOST_CELLS, Grid, refusal, too_large
-from .workbook_survey import Survey, survey_ods, survey_xls, survey_xlsx
+from .ods_survey import survey_ods
+from .survey import Survey
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -34,12 +34,17 @@ class Workbook:
                 self._archive = ZipFile(io.BytesIO(content))
                 if sum(member.file_size for member in self._archive.infolist()) > MOST_BYTES:
                     raise too_large(self._name, MOST_BYTES, "bytes when unpacked")
+                if any("\\" in member.orig_filename for member in self._archive.infolist()):
+                    content = _with_forward_slashes(self._archive)
+                    self._archive = ZipFile(io.BytesIO(content))
                 if "content.xml" in self._archive.namelist():
                     self._surveys = survey_ods(self._archive)
             for name, survey in self._surveys.items():  # These two formats are loaded whole.
                 _refuse_vast(name, survey)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        self.sheet_names = list(self._book.sheet_names)
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ != SheetTypeEnum.ChartSheet]
+        self.sheet_names = [sheet.name for sheet in sheets]
+        self.hidden = {sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible}
 
     def grid(self, name: str, most_rows: int) -> Grid:
         with self._explaining_damage():
@@ -52,7 +57,7 @@ class Workbook:
             rows += [[] for _ in range(survey.height - len(rows))]
             for row in rows:
                 row += [""] * (survey.width - len(row))
-            for (down, across), cell in survey.unreadable.items():
+            for (down, across), cell in survey.corrections.items():
                 rows[down][across] = cell
             _as_shown(rows, survey)
             for (top, left), (bottom, right) in sheet.merged_cell_ranges or survey.merged:
@@ -76,6 +81,17 @@ class Workbook:
             raise refusal(self._name, message) from error
 
 
+def _with_forward_slashes(archive: ZipFile) -> bytes:
+    """Some Windows programs write their own kind of path into the archive, and Excel opens it all the same."""
+    content = io.BytesIO()
+    with ZipFile(content, "w") as mended:
+        for member in archive.infolist():
+            data = archive.read(member)
+            data = data.replace(b"\\", b"/") if member.filename.endswith(".rels") else data
+            mended.writestr(member.filename.replace("\\", "/").lstrip("/"), data)
+    return content.getvalue()
+
+
 def _refuse_vast(name: str, survey: Survey) -> None:
     if survey.height * survey.width > MOST_CELLS:
         raise too_large(name, MOST_CELLS, f"cells (it is filled as far as row {survey.height}, column {survey.width})")
@@ -87,9 +103,14 @@ def _as_shown(rows: list[list[object]], survey: Survey) -> None:
         for across, cell in enumerate(row) if not {date, datetime}.isdisjoint(map(type, row)) else ():
             if isinstance(cell, date) and (not isinstance(cell, datetime) or cell.time() == time()):
                 day = (cell.year, cell.month, cell.day)
-                row[across] = datetime(*day) if survey.looks.get((down, across), PLAIN).has_time else date(*day)
-    for (down, across), look in survey.looks.items():
-        cell = rows[down][across] if look.unit or look.digits else None
-        if isinstance(cell, int | float) and not isinstance(cell, bool):
-            shown = rows[down][across] = Shown(cell)
-            shown.unit, shown.digits = look.unit, look.digits
+                form = survey.formats.get((down, across))
+                row[across] = datetime(*day) if form and form.has_time else date(*day)
+    for (down, across), form in survey.formats.items():
+        cell = rows[down][across] if down < len(rows) and across < len(rows[down]) else None
+        if isinstance(cell, str):
+            rows[down][across] = form.text(cell)
+        elif isinstance(cell, int | float) and not isinstance(cell, bool):
+            rows[down][across] = form.number(cell)
+    for (top, left), (bottom, right) in survey.repeats:
+        for row in rows[top : bottom + 1]:
+            row[left : right + 1] = [rows[top][left]] * (right + 1 - left)

@@ -2,33 +2,30 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from ...model.errors import Fault, InputError
 from ..cells.words import keyword, quoted, suggestion, text_of
 from ..reading import Reading
 from ..schema import Table
-from .headers import Header, split_brackets
+from .headers import Found, split_brackets
 from .sheet import Field
+from .split_moments import with_times_joined
 
 NOTES = frozenset(["note", "notes", "remark", "remarks", "comment", "comments", "description", "help", "index"])
-
-Found = tuple[str, Header | None, Sequence[Any]]
-"""A column's label, its meaning and its cells."""
 
 
 def fields_of(title: str, row: int, table: Table, found: Sequence[Found], reading: Reading) -> dict[str, Field]:
     """Raises InputError if a required column is missing, or two mean the same."""
     fields: dict[str, Field] = {}
     fatal, unread = [], []
+    found = with_times_joined(found, table)
     # Our own name wins over a synonym: beside `from`, a column `source` holds notes.
     for at, (label, header, cells) in sorted(enumerate(found), key=lambda item: not (item[1][1] and item[1][1].exact)):
         taken = fields.get(header.name) if header else None
         if header is None or (taken and taken.header.exact and not header.exact):
             unread += [(at, label, cells)] * (any(cell != "" for cell in cells) or not cells)
         elif taken:
-            advice = "put date and time in one column" if table.column(header.name).kind == "moment" else "keep one"
-            fatal.append(Fault(f"means {header.name}, and so does {quoted(taken.label)}; {advice}", title, row, label))
+            fatal.append(Fault(f"means {header.name}, and so does {quoted(taken.label)}; keep one", title, row, label))
         else:
             fields[header.name] = Field(label, header, cells)
             problem = header.problem and f"the unit is refused: {header.problem}"

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..cells.units import Unit, UnitError, parse_unit
 from ..cells.words import keyword, words_of
@@ -34,6 +34,10 @@ class Header(NamedTuple):
     """Why its unit cannot be used, if it cannot."""
 
 
+Found = tuple[str, Header | None, Sequence[Any]]
+"""A column's label, its meaning and its cells."""
+
+
 def split_brackets(text: str) -> tuple[str, str]:
     text = unicodedata.normalize("NFKC", text)[:300]
     match = _BRACKETS.search(text)
@@ -54,6 +58,8 @@ def _match(text: str, column: Column, currency: str) -> Header | None:
     exact = keyword(label) == keyword(column.name)
     if column.kind not in ("number", "fuzzy"):
         fits = exact or keyword(label) in map(keyword, column.synonyms)
+        if column.kind == "moment" and (stem := _moment_stem(label)):
+            fits = fits or stem in map(_moment_stem, (column.name, *column.synonyms))
         return Header(name, exact, Unit(), note, "") if fits else None
     in_label = _unit_after_stem(column.name if exact else label, column, currency)
     if in_label is None:
@@ -67,6 +73,11 @@ def _match(text: str, column: Column, currency: str) -> Header | None:
     except UnitError as error:
         return Header(name, exact, Unit(), "", str(error))
     return Header(name, exact, unit, "", "")
+
+
+def _moment_stem(label: str) -> str:
+    """What `window_end_time` and "Date of departure" are the time or date of."""
+    return "".join(word for word in words_of(label) if word not in ("date", "time", "datetime", "hour", "of", "and"))
 
 
 def _unit_after_stem(label: str, column: Column, currency: str) -> Unit | None:

@@ -8,7 +8,7 @@ from typing import Any
 from ...model.errors import Fault
 from ..cells.units import currencies_meant, parse_unit
 from ..cells.words import keyword, quoted, text_of
-from ..files.grid import HEADER_ROWS, Grid, refusal, too_large
+from ..files.grid import HEADER_ROWS, MOST_CELLS, Grid, refusal, too_large
 from ..reading import Reading
 from ..schema import PARTS, Table
 from .column_roles import fields_of
@@ -62,6 +62,8 @@ def _holds_something(row: list[Any]) -> bool:
 def columns_of(
     grid: Grid, numbers: list[int], rows: list[list[Any]], width: int, reading: Reading
 ) -> list[Sequence[Any]]:
+    if len(rows) * width > MOST_CELLS:  # Short rows are filled up, so a small file can hold a vast table.
+        raise too_large(grid.title, MOST_CELLS, "cells")
     short = []
     for index, row in enumerate(rows):
         if len(row) == width:

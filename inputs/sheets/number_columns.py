@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date, time, timedelta
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from math import inf, isfinite, nan
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...model.arrays import Floats
-from ..cells.numerals import CellError, marks_shown, parse_numeral
+from ..cells.numerals import CellError, clock_hours, marks_shown, parse_numeral
 from ..cells.units import Unit, UnitError, parse_unit
 from ..cells.values import Shown, Unreadable
 from ..reading import Reading
@@ -20,7 +20,6 @@ from ..schema import Column
 
 _NOT_PLAIN = re.compile(r"[^\d.eE+\-\n]", re.ASCII)
 _PROVES_POINT = re.compile(r"\.(?:\d{1,2}|\d{4,})$|^-?(?:0|\d{4,})\.\d", re.MULTILINE)
-_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 
 
 @dataclass
@@ -40,7 +39,8 @@ class AmountReader:
             values = np.empty(len(self.cells))
             known: dict[tuple[object, Any], float | str] = {}
             for index, cell in enumerate(self.cells):
-                key = (getattr(cell, "unit", type(cell)), cell if isinstance(cell, str | float) else repr(cell))
+                look = (cell.unit, cell.is_scaled, cell.problem) if isinstance(cell, Shown) else type(cell)
+                key = (look, cell if isinstance(cell, str | float) else repr(cell))
                 if key not in known:
                     try:
                         known[key] = self._value(cell)
@@ -83,12 +83,10 @@ class AmountReader:
             raise CellError(
                 "is a date. Excel turns 1/3 or 1.5 into one: format the cell as a number and type =1/3 or 1.5"
             )
-        if isinstance(cell, time | timedelta):
-            span = cell if isinstance(cell, timedelta) else timedelta(0, cell.second, 0, 0, cell.minute, cell.hour)
-            return self._duration(span.total_seconds() / 3600)
-        if isinstance(cell, Shown) and (shown := parse_unit(cell.unit, self.reading.currency)) and cell.unit:
-            factor = self._factor(shown, f"is formatted with {cell.unit}, so it ")
-            return float(cell) * (1 if cell.unit == "%" else factor)  # A percentage is stored as its fraction.
+        if not (isinstance(cell, str) and self.column.name == "times") and (hours := clock_hours(cell)) is not None:
+            return self._duration(hours)
+        if isinstance(cell, Shown) and (cell.unit or cell.is_scaled or cell.problem):
+            return self._as_shown(cell)
         if isinstance(cell, int | float | Decimal) and not isinstance(cell, bool):
             number = inf if isinstance(cell, int) and abs(cell) > 1e300 else float(cell)
             # 0.8 under `confidence (%)` is no 0.8%.
@@ -98,10 +96,7 @@ class AmountReader:
         if not text:
             return nan
         if ":" in text and self.column.name != "times":
-            clock = _CLOCK.fullmatch(text)
-            if not clock:
-                raise CellError("is not a number")
-            return self._duration(int(clock[1][:15]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600)
+            raise CellError("is not a number")
         numeral = parse_numeral(text)
         unit = numeral and parse_unit(numeral.unit, self.reading.currency)
         if numeral is None or unit is None or (numeral.is_fraction and self.column.unit):
@@ -113,6 +108,22 @@ class AmountReader:
             decimal = numeral.decided_by(self._marks, self.marks_in_table, self.reading.decimal, self.usual_decimal)
         value, factor = numeral.value(decimal), self._factor(unit)
         return value / 100 if factor == 0.01 else value * factor
+
+    def _as_shown(self, cell: Shown) -> float:
+        if cell.problem:
+            raise CellError(cell.refusal())
+        as_ratio = self.column.name == "times" and cell.unit.lower() in ("x", "times", ":1")
+        unit = Unit() if as_ratio else parse_unit(cell.unit, self.reading.currency)
+        if unit is None:
+            raise CellError(
+                f"is formatted with {cell.unit!r}, which is not a unit that can be converted to "
+                f"{self.column.unit or 'a plain number'}; convert the value, and give the cell a plain number format"
+            )
+        # Metres shown as km say what they are. Money shown in thousands relies on a title that is not read.
+        if cell.is_scaled and not any(kind != "money" and side > 0 for kind, side in unit.sizes):
+            raise CellError(cell.refusal("is shown in thousands or millions of what the cell holds"))
+        factor = self._factor(unit, f"is formatted with {cell.unit}, so it ")
+        return float(cell) * (1 if cell.unit == "%" else factor)
 
     def _factor(self, in_cell: Unit, shown: str = "") -> float:
         try:

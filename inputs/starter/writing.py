@@ -29,24 +29,28 @@ def write_study(path: Path, tables: Tables, about: str) -> None:
     """Never overwrites, and leaves nothing half written."""
     if path.suffix.lower() in (".xls", ".xlsm", ".ods", ".csv"):
         raise OutputError(f"{path}: a new study is an .xlsx workbook, or a folder with no ending")
-    if path.suffix.lower() == ".xlsx":
-        files = {path: _workbook(tables, about)}
-    else:
-        files = {path / f"{table.name}.csv": _csv(table, tables.get(table.name, ())) for table in TABLES}
-        files[path / "README.md"] = f"{about}\n\n{_guide_text()}".encode()
-    written = []
+    written: list[Path] = []
+    new_folders: list[Path] = []
     try:
+        if path.suffix.lower() == ".xlsx":
+            files = {path: _workbook(tables, about)}  # This can fail too: openpyxl drafts each sheet on disk.
+        else:
+            files = {path / f"{table.name}.csv": _csv(table, tables.get(table.name, ())) for table in TABLES}
+            files[path / "README.md"] = f"{about}\n\n{_guide_text()}".encode()
         if path.exists() and (len(files) == 1 or not path.is_dir() or any(path.iterdir())):
             raise OutputError(f"{path} already exists, and is never overwritten; choose another name")
+        new_folders = [folder for folder in next(iter(files)).parents if not folder.exists()]
         for file, content in files.items():
             file.parent.mkdir(parents=True, exist_ok=True)
             with file.open("xb") as stream:
                 written.append(file)
                 stream.write(content)
-    except OSError as error:
-        for file in written:
+    except BaseException as error:
+        for remove in [file.unlink for file in written] + [folder.rmdir for folder in new_folders]:
             with suppress(OSError):
-                file.unlink()
+                remove()
+        if not isinstance(error, OSError):
+            raise
         raise OutputError(f"{path} cannot be written: {error.strerror}") from error
 
 

@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import isnan, log
 from typing import Any
 
 from ...model.study import CRITERIA, DEFAULT_CRITERIA, Judgment, Preferences
+from ..cells.numerals import parse_numeral
 from ..cells.units import Unit
 from ..cells.words import Names, keyword, name_key, one_of, quoted, text_of
-from ..files.grid import HEADER_ROWS, Grid
+from ..files.grid import HEADER_ROWS, Grid, refusal
 from ..reading import Reading
 from ..schema import CRITERION_SYNONYMS, JUDGMENTS
 from ..sheets.column_roles import NOTES
@@ -21,6 +22,10 @@ _ROUNDING = log(1.05)
 """0.33 for 1/3 and 0.13 for 1/8 are no contradictions."""
 _BESIDE_A_MATRIX = NOTES | TOTALS | {"", "weight", "weights", "priority"}
 MIXED_WEIGHTS = "some weights are percentages and some are not; write them all one way"
+_UNANSWERED = frozenset(["", "na", "n/a", "n.a", "nan", "null", "none", "?", "-", "--"])
+_WITH_GAPS = replace(
+    JUDGMENTS, columns=tuple(replace(one, required=False) if one.name == "times" else one for one in JUDGMENTS.columns)
+)
 _MOST_JUDGED = 15
 """Saaty's random index ends here."""
 
@@ -120,12 +125,13 @@ def judgments_sheet(grid: Grid, criteria: Criteria, reading: Reading) -> Sheet:
         known = [index for index, label in enumerate(labels) if label and criteria.find(label)]
         numbers, rows = body_rows(grid, at) if len(set(map(labels.__getitem__, known))) > 1 else ([], [])
         side = next((index for index, cell in enumerate(rows[0]) if text_of(cell)), 0) if rows else 0
-        if rows and not any(character.isdigit() for label in labels[side + 1 :] for character in label[:1]):
+        if rows and not any(_is_value(label, criteria) for label in labels[side + 1 :]):
+            labels = _over_their_columns(grid.title, at + 1, labels, rows, side, criteria)
             entries: list[tuple[Any, ...]] = [
                 (number, body[side], labels[across], cell)
                 for number, body in zip(numbers, rows, strict=True)
                 for across, cell in enumerate(body[: len(labels)])
-                if across > side and keyword(labels[across]) not in _BESIDE_A_MATRIX and text_of(cell).strip("-–")
+                if across > side and keyword(labels[across]) not in _BESIDE_A_MATRIX and not _is_gap(cell)
                 if keyword(text_of(body[side])) not in TOTALS
             ]
             columns = list(zip(*entries, strict=True)) or [()] * 4
@@ -134,7 +140,47 @@ def judgments_sheet(grid: Grid, criteria: Criteria, reading: Reading) -> Sheet:
                 for name, cells in zip(("first", "second", "times"), columns[1:], strict=True)
             }
             return Sheet(grid, JUDGMENTS, list(columns[0]), fields, reading)
-    return lay_out(grid, JUDGMENTS, reading)
+    return _with_gaps(lay_out(grid, JUDGMENTS, reading))
+
+
+def _is_value(label: str, criteria: Criteria) -> bool:
+    """A judgment rather than a header. A criterion may well be called "20ft rate" or "2027"."""
+    numeral = parse_numeral(label)
+    return bool(numeral and not numeral.unit and not criteria.find(label))
+
+
+def _is_gap(cell: Any) -> bool:
+    text = name_key(text_of(cell))
+    return text in _UNANSWERED or not text.strip("-")
+
+
+def _with_gaps(sheet: Sheet) -> Sheet:
+    """A pair that was listed but not answered is left to the other judgments, like an empty cell of a matrix."""
+    times = sheet.fields["times"]
+    for index, cell in enumerate(times.cells):
+        if _is_gap(cell):
+            sheet.warn(index, "times", "has no answer, so this pair is not counted")
+    sheet.fields["times"] = times._replace(cells=["" if _is_gap(cell) else cell for cell in times.cells])
+    sheet.table = _WITH_GAPS
+    return sheet
+
+
+def _over_their_columns(
+    title: str, row: int, labels: list[str], rows: list[list[Any]], side: int, criteria: Criteria
+) -> list[str]:
+    """R writes a matrix with no cell above the rows' names, so that each header stands one column too far left."""
+    corner, *across = [criteria.find(label) for label in labels[side:]] or [None]
+    last_label = max(at for at, label in enumerate(labels) if label)
+    last_criterion = max(at for at, label in enumerate(labels) if criteria.find(label))
+    last_filled = max(at for body in rows for at, cell in enumerate(body[:100]) if text_of(cell))
+    down = {criteria.find(text_of(cell)) for body in rows for cell in body[side : side + 1]}
+    if corner and corner not in across and last_filled > last_criterion:
+        if last_filled == last_label + 1:
+            return [*labels[:side], "", *labels[side:]]
+        raise refusal(title, f"{quoted(labels[side])} stands above the rows' names; put an empty cell before it", row)
+    if last_filled > last_label and (missing := sorted(filter(None, down - {corner, *across}))):
+        raise refusal(title, f"the rows have more cells than the header, which lacks {quoted(missing[0])}", row)
+    return labels
 
 
 def _owners(sheet: Sheet, orders: Names) -> list[str | None]:
