@@ -214,7 +214,7 @@ class BookResult(Result):
 
     def __init__(self, book: Book, overrides: dict[str, str]) -> None:
         self._book, self._overrides = book, overrides
-        self.complete, self.warnings = book.complete, book_words.warnings(book)
+        self.complete, self.warnings = book.complete, book_words.resumption(book) + book_words.warnings(book)
 
     @property
     def cautions(self) -> Sequence[str]:

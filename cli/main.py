@@ -8,7 +8,7 @@ import typer
 
 from . import flags
 from .flags import option
-from .running import explaining_errors, print_json, run_job, say, show_check, solving_command
+from .running import explaining_errors, print_json, printing, report_ignored, run_job, say, show_check, solving_command
 
 app = typer.Typer(
     help="Every container route worth considering on cost, carbon and reliability. Start with: init study.xlsx",
@@ -146,11 +146,12 @@ def init(
     ] = None,
 ) -> None:
     """Write a study to fill in. It runs as it is."""
-    from ..studies import init
-
     with explaining_errors(as_json=False):
+        from ..studies import init
+
         init(path, example=example)
-    say(f"Wrote {path}. Fill it in, then: freightfront check {path}")
+        with printing():
+            say(f"Wrote {path}. Fill it in, then: freightfront check {path}")
 
 
 @app.command()
@@ -162,10 +163,12 @@ def check(
     encoding: flags.Encoding = None,
 ) -> None:
     """List all that is wrong or doubtful in a study."""
-    from ..studies import check
+    with explaining_errors(json):
+        from ..studies import check
 
-    result = check(study, decimal=decimal, date_order=date_order, encoding=encoding)
-    print_json(result.to_dict()) if json else show_check(result)
+        result = check(study, decimal=decimal, date_order=date_order, encoding=encoding)
+        with printing():
+            print_json(result.to_dict()) if json else show_check(result)
     raise typer.Exit(2 if result.faults else 0)
 
 
@@ -173,4 +176,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A console that cannot show a name must not lose the result over it.
             stream.reconfigure(errors="backslashreplace")
+    sys.unraisablehook = report_ignored
     app(prog_name="freightfront")

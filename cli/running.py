@@ -2,13 +2,15 @@
 
 import inspect
 import json
+import os
 import shutil
 import sys
 import textwrap
 import time
+import traceback
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +22,7 @@ from ..model.errors import (
     FreightfrontWarning,
     InputError,
     NoRouteError,
+    OutputError,
     StoppedError,
     fault_lines,
 )
@@ -32,6 +35,7 @@ if TYPE_CHECKING:
 
 ENGINE_FAILED, BAD_INPUT, NO_ROUTE, INCOMPLETE, INTERRUPTED = 1, 2, 3, 4, 130
 _MOST_WARNINGS = 20
+TRACEBACK_SWITCH = "FREIGHTFRONT_TRACEBACK"
 
 
 def say(text: str, prefix: str = "") -> None:
@@ -83,45 +87,88 @@ def run_job(job: Callable[["Progress"], "Result"], as_json: bool, out: Path | No
         warnings.simplefilter("ignore", FreightfrontWarning)  # They are printed below, in our own form.
         result = job(progress)
         document, blocks = (result.to_dict(), ()) if as_json else (None, result.blocks())
-    if document:
-        print_json(document)
-        if document.get("no_route"):
-            say(document["no_route"]["message"], "no route: ")
-    else:
-        from rich.console import Console
+    with explaining_errors(as_json), printing():
+        if document:
+            print_json(document)
+            if document.get("no_route"):
+                say(document["no_route"]["message"], "no route: ")
+        else:
+            from rich.console import Console
 
-        from ..reports.terminal import show
+            from ..reports.terminal import show
 
-        show(blocks, Console(width=None if sys.stdout.isatty() else 150, highlight=False))
-        if out is not None:
-            say(f"\nWrote {', '.join(str(out / name) for name in getattr(result, 'FILES', ()))}")
+            show(blocks, Console(width=None if sys.stdout.isatty() else 150, highlight=False))
+            if out is not None:
+                say(f"\nWrote {', '.join(str(out / name) for name in getattr(result, 'FILES', ()))}")
     for text in result.warnings:
         say(text, "warning: ")
     raise typer.Exit(INCOMPLETE if not result.complete else 0 if result.has_routes else NO_ROUTE)
 
 
 @contextmanager
+def printing() -> Iterator[None]:
+    """A result that was cut short on its way to a file must not pass for a whole one."""
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:  # The reader has seen enough, as `head` does; typer ends quietly.
+        raise
+    except OSError as error:
+        with suppress(OSError, ValueError):  # Or Python would try again on leaving, and complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise OutputError(f"the result cannot be written to standard output: {error.strerror}") from error
+
+
+@contextmanager
 def explaining_errors(as_json: bool) -> Iterator[None]:
     try:
         yield
-    except KeyboardInterrupt:
-        say("stopped by Ctrl-C", "interrupted: ")
-        raise typer.Exit(INTERRUPTED) from None
-    except FreightfrontError as error:
-        for line in fault_lines(error.warnings, _MOST_WARNINGS) if isinstance(error, InputError) else ():
-            say(line, "warning: ")
-        kinds = {
-            NoRouteError: (NO_ROUTE, "no route: "),
-            StoppedError: (INCOMPLETE, "incomplete: "),
-            EngineError: (ENGINE_FAILED, "error: "),
-        }
-        status, prefix = kinds.get(type(error), (BAD_INPUT, "error: "))
-        say(str(error), prefix)
-        if as_json:
-            from ..reports.documents.faults import error_document
+    except (typer.Exit, SystemExit, BrokenPipeError):
+        raise
+    except BaseException as error:  # A panic in a library written in Rust is no Exception.
+        raise typer.Exit(_explain(error, as_json)) from None
 
+
+def _explain(cause: BaseException, as_json: bool) -> int:
+    """Tells the user what went wrong, and gives the exit status."""
+    if os.environ.get(TRACEBACK_SWITCH):
+        traceback.print_exception(cause)
+    kinds = {
+        NoRouteError: (NO_ROUTE, "no route: "),
+        StoppedError: (INCOMPLETE, "incomplete: "),
+        EngineError: (ENGINE_FAILED, "error: "),
+    }
+    if isinstance(cause, FreightfrontError):
+        error, (status, prefix) = cause, kinds.get(type(cause), (BAD_INPUT, "error: "))
+    elif isinstance(cause, KeyboardInterrupt):
+        error, status, prefix = FreightfrontError("stopped by Ctrl-C"), INTERRUPTED, "interrupted: "
+    else:
+        error, status, prefix = FreightfrontError(_unforeseen(cause)), ENGINE_FAILED, "error: "
+    for line in fault_lines(error.warnings, _MOST_WARNINGS) if isinstance(error, InputError) else ():
+        say(line, "warning: ")
+    say(str(error), prefix)
+    if as_json:
+        from ..reports.documents.faults import error_document
+
+        with suppress(OutputError), printing():
             print_json(error_document(error))
-        raise typer.Exit(status) from None
+    return status
+
+
+def _unforeseen(error: BaseException) -> str:
+    if isinstance(error, MemoryError):
+        return "the computer ran out of memory; close other programs, or use a lower --label-limit or fewer --workers"
+    what = " ".join(f"{type(error).__name__}: {error}".split()).rstrip(":")[:300]
+    return (
+        f"freightfront failed in a way that was not foreseen ({what}). Please report this; "
+        f"with the environment variable {TRACEBACK_SWITCH}=1 the command also prints where it failed"
+    )
+
+
+def report_ignored(ignored: "sys.UnraisableHookArgs") -> None:
+    """After a failed write, a library's unfinished files fail again as they are cleared away. Once is enough."""
+    if os.environ.get(TRACEBACK_SWITCH) or not isinstance(ignored.exc_value, OSError):
+        sys.__unraisablehook__(ignored)
 
 
 @contextmanager

@@ -62,6 +62,8 @@ class Book:
     target: Target | None
     briefs: Mapping[str, Brief] = field(default_factory=dict)
     unfinished_briefs: int = 0
+    resumed_orders: int = 0
+    """Those that an earlier run had finished."""
 
     @property
     def currency(self) -> str:
@@ -126,6 +128,7 @@ def plan_book(
             name, record = log.records.popitem()
             if record["status"] != "incomplete":
                 add(study.orders[name], record)
+        resumed = len(booked)
         waiting = log.untried_first(order for name, order in study.orders.items() if name not in booked)
         for order, record in run_each(
             _FindCorners(study.network, solving, confidence, len(waiting)), waiting, spread, limits
@@ -150,6 +153,7 @@ def plan_book(
         target=None
         if target_share is None or not any(b.chosen for b in bookings)
         else reach_target(target_share, points),
+        resumed_orders=resumed,
     )
 
 

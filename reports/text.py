@@ -19,6 +19,12 @@ def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1].rstrip() + "…"
 
 
+def shortened_in_utf16(text: str, most: int) -> str:
+    """Excel counts a character such as an emoji as two."""
+    units = text.encode("utf-16-le", "replace")
+    return text if len(units) <= 2 * most else units[: 2 * most - 2].decode("utf-16-le", "ignore").rstrip() + "…"
+
+
 def file_stems(names: Sequence[str]) -> dict[str, str]:
     """A stem for each name that is legal on every system and unique even where letter case is ignored."""
     slugs = {

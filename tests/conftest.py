@@ -28,10 +28,11 @@ class Run(NamedTuple):
 
 @pytest.fixture
 def run():
-    """Runs a command in this process. An exception that would reach the user as a traceback fails the test."""
+    """Runs a command in this process. An exception that only the last resort catches fails the test."""
 
     def invoke(*arguments):
         result = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+        assert "was not foreseen" not in result.stderr, result.stderr
         return Run(result.exit_code, result.stdout, result.stderr)
 
     return invoke

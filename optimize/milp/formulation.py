@@ -17,6 +17,9 @@ from ..limits import UNLIMITED, Limits
 Variable = Any
 Expression = Any
 
+_LONGEST_H = 1e8
+"""HiGHS refuses vast coefficients. This is past the year 9999, and a lower penalty leaves the solver's bound valid."""
+
 
 @dataclass(frozen=True)
 class Formulation:
@@ -47,7 +50,7 @@ def formulate(shipment: Shipment, confidence: float, limits: Limits = UNLIMITED)
     transfers = transfer_amounts(shipment, graph_of(shipment.network).turn_transfer[turns])
     teu, window = shipment.order.teu, shipment.order.window
     limits.check()
-    hours = _weighted(x + y, [*legs.hours.tolist(), *transfers.hours.tolist()])
+    hours = _weighted(x + y, np.concatenate([legs.hours, transfers.hours]).clip(max=_LONGEST_H).tolist())
     emissions = _weighted(x + y, [*legs.expected_kg.tolist(), *transfers.expected_kg.tolist()])
     window_rates = [teu * window.storage_per_teu_h, teu * window.penalty_per_teu_h]
     cost = _weighted([*x, *y, early, late], [*legs.cost.tolist(), *transfers.cost.tolist(), *window_rates])

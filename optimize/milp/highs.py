@@ -13,6 +13,8 @@ from ...model.errors import EngineError
 
 _OPTIONS = {
     "output_flag": False,
+    # On Windows, HiGHS's own threads can hang when the short-lived thread that started them ends.
+    "threads": 1,
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 1e-7,
     "mip_feasibility_tolerance": 1e-8,
@@ -24,6 +26,7 @@ _OPTIONS = {
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_detect_symmetry": False,
 }
+_TOO_LARGE = "a figure of this order is too large for the MILP engine; check it for a slip, or use --engine search"
 
 
 class Outcome(NamedTuple):
@@ -40,7 +43,10 @@ class Highs:
         loader = pulp.HiGHS(msg=False)
         if hasattr(loader, "createAndConfigureSolver"):  # PuLP 3; in PuLP 4 the next call does this too.
             loader.createAndConfigureSolver(problem)
-        loader.buildSolverModel(problem)
+        try:
+            loader.buildSolverModel(problem)
+        except pulp.PulpSolverError as error:
+            raise EngineError(_TOO_LARGE) from error
         self._highs = problem.solverModel
         self._column = {variable.name: index for index, variable in enumerate(problem.variables())}
         for name, value in _OPTIONS.items():
@@ -61,7 +67,8 @@ class Highs:
         return dense
 
     def add_row(self, columns: Ints, coefficients: Floats, most: float) -> int:
-        self._highs.addRow(-np.inf, most, len(columns), columns, coefficients)
+        if self._highs.addRow(-np.inf, most, len(columns), columns, coefficients) == highspy.HighsStatus.kError:
+            raise EngineError(_TOO_LARGE)
         return int(self._highs.getNumRow()) - 1
 
     def limit_row(self, row: int, most: float) -> None:
@@ -100,6 +107,7 @@ class Highs:
             try:
                 self._highs.run()
             finally:
+                highspy.Highs.resetGlobalScheduler(False)
                 done.set()
 
         threading.Thread(target=solve, daemon=True).start()

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import kernel
+from .compiling import Compiled, holding_interrupts
 
 LARGE_NETWORK_LINKS = 20_000
 PATIENCE_S = 1.5
@@ -46,15 +47,11 @@ def _viewed(value: Any) -> Any:
 
 @cache
 def compiled() -> dict[Callable[..., Any], Callable[..., Any]]:
-    from numba import njit
-    from numba.extending import register_jitable
+    with holding_interrupts():
+        from numba.extending import register_jitable
 
     # The kernel allocates nothing, so it can do without reference counts, which would dominate its inner calls.
     options = {"_nrt": False, "error_model": "numpy"}
     for function in kernel.INNER:
         register_jitable(forceinline=True, **options)(function)
-    entry_points = (kernel.distances, kernel.search, kernel.trace)
-    try:
-        return {function: njit(cache=True, nogil=True, **options)(function) for function in entry_points}
-    except RuntimeError:  # No folder is writable, so there can be no cache.
-        return {function: njit(nogil=True, **options)(function) for function in entry_points}
+    return {function: Compiled(function, options) for function in (kernel.distances, kernel.search, kernel.trace)}

@@ -6,15 +6,16 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from importlib.metadata import version
+from pkgutil import resolve_name
 from typing import Any
 
-from ...model.errors import EngineError, InputError
+from ...model.errors import EngineError, FreightfrontError, InputError
 from ...model.order import Order
 from ...optimize.limits import Limits
 from . import batches
 
 try:
-    from distributed import Client, KilledWorker, WorkerPlugin
+    from distributed import Client, WorkerPlugin
 except ImportError:
     raise InputError('--scheduler needs Dask: in the project\'s folder, run pip install ".[cluster]"') from None
 
@@ -46,15 +47,39 @@ def run_on_cluster(
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address!r}: {error}") from error
     name = f"freightfront-{uuid.uuid4().hex}"
-    with client:
-        try:
-            client.register_plugin(_CarryJob(name, job), name=name)
-            yield from _feed(client, name, waiting, limits)
-        except (OSError, ImportError, KilledWorker) as error:
-            raise EngineError(f"the cluster failed ({error}); run the command again to go on") from error
-        finally:
-            with suppress(Exception):
-                client.unregister_worker_plugin(name)
+    try:
+        _check_installed(client)
+        client.register_plugin(_CarryJob(name, job), name=name)
+        yield from _feed(client, name, waiting, limits)
+    except FreightfrontError:
+        raise
+    except Exception as error:  # Dask passes on whatever was raised on another machine.
+        why = " ".join(str(error).split())[:200] or type(error).__name__
+        raise EngineError(
+            f"the cluster failed ({why}); see that each machine is up and has this version of freightfront, "
+            "and run the command again to go on"
+        ) from error
+    finally:
+        with suppress(Exception):
+            client.unregister_worker_plugin(name)
+        with suppress(Exception):
+            client.close()
+
+
+def _check_installed(client: Any) -> None:
+    """Asks with a function of Python's own, since a machine without freightfront cannot even unpack one of ours."""
+    probe = f"{batches.__name__}:GRACE_S"
+    try:
+        client.run_on_scheduler(resolve_name, probe)
+        answers = client.run(resolve_name, probe, on_error="return")
+        lacking = [f"the worker at {address}" for address, got in answers.items() if isinstance(got, ImportError)]
+    except ImportError:
+        lacking = ["the scheduler"]
+    if lacking:
+        raise EngineError(
+            f"{lacking[0]} cannot load freightfront; install version {version('freightfront')} on every machine of "
+            "the cluster, restart Dask there, and run the command again"
+        )
 
 
 def _feed(client: Any, name: str, waiting: deque[Order], limits: Limits) -> Iterator[tuple[Order, Any]]:

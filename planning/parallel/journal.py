@@ -11,16 +11,24 @@ from ...model.order import Order
 
 
 class Journal:
-    def __init__(self, records: dict[str, Any], file: TextIO | None) -> None:
-        self.records, self._tried, self._file = records, set(records), file
+    def __init__(self, records: dict[str, Any], file: TextIO | None, path: Path | None = None) -> None:
+        self.records, self._tried, self._file, self._path = records, set(records), file, path
 
     def untried_first(self, orders: Iterable[Order]) -> list[Order]:
         """An order that ran out of time before goes last, so that it cannot hold up the others again."""
         return sorted(orders, key=lambda order: order.name in self._tried)
 
     def add(self, name: str, record: Any) -> None:
-        if self._file:
-            self._file.write(json.dumps([name, record]) + "\n")
+        self.write_line(json.dumps([name, record]))
+
+    def write_line(self, line: str) -> None:
+        try:
+            if self._file:
+                self._file.write(line + "\n")
+        except OSError as error:
+            raise OutputError(
+                f"{self._path} cannot be written: {error.strerror}. Make room and run the command again to go on"
+            ) from error
 
 
 @contextmanager
@@ -35,9 +43,13 @@ def journal(path: Path | None, key: str) -> Iterator[Journal]:
         file = path.open("a" if records else "w", encoding="ascii", buffering=1)
     except OSError as error:
         raise OutputError(f"{path} cannot be written: {error.strerror}") from error
-    with file:
-        file.write("\n" if records else key + "\n")
-        yield Journal(records, file)
+    try:
+        log = Journal(records, file, path)
+        log.write_line("" if records else key)
+        yield log
+    finally:
+        with suppress(OSError):  # Closing tries again to write a line whose failure has been told.
+            file.close()
 
 
 def _read(path: Path, key: str) -> dict[str, Any]:

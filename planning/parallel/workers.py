@@ -6,12 +6,15 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from collections import deque
 from collections.abc import Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
+from ...model.errors import EngineError
 from ...model.order import Order
 from ...optimize.limits import Limits
 from .batches import GRACE_S, Batch, Job, jobs, run_batch, seconds_left, take
@@ -31,7 +34,8 @@ class Spread:
 def run_each(job: Job, orders: Sequence[Order], spread: Spread, limits: Limits) -> Iterator[tuple[Order, Any]]:
     """Results in any order. After the deadline, orders that were not finished may be left out."""
     if spread.scheduler is None:
-        yield from _run_locally(job, deque(orders), spread.workers, limits)
+        with _explaining_failure():
+            yield from _run_locally(job, deque(orders), spread.workers, limits)
     elif orders:
         from .cluster import run_on_cluster
 
@@ -43,6 +47,8 @@ def _start_helpers(job: Job, workers: int | None, orders: int) -> tuple[Any, int
     processes, which unlike multiprocessing's do not run the user's script again."""
     import loky
 
+    # Without psutil or pgrep, loky prints a traceback and then ends the helper alone. Ours have no children to end.
+    warnings.filterwarnings("ignore", "Failed to kill subprocesses", module="loky")
     helpers = min(workers or loky.cpu_count(), orders) - 1
     context = multiprocessing.get_context("fork") if can_fork() else None
     pool = loky.ProcessPoolExecutor(
@@ -58,15 +64,31 @@ def can_fork() -> bool:
 def _become_helper(job: Job, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the main process's to handle.
     jobs["local"] = job
+    threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
 
-    def end_with_parent() -> None:
-        """A process that is killed outright cannot stop its helpers."""
+
+def _end_with_parent(parent: int) -> None:
+    """A process that is killed outright cannot stop its helpers."""
+    if sys.platform == "win32":  # There a process keeps its parent's number after the parent has gone.
+        import psutil
+
+        with suppress(psutil.NoSuchProcess):
+            psutil.Process(parent).wait()
+    else:
         while os.getppid() == parent:
             time.sleep(1)
-        os._exit(1)
+    os._exit(1)
 
-    if os.name == "posix":
-        threading.Thread(target=end_with_parent, daemon=True).start()
+
+@contextmanager
+def _explaining_failure() -> Iterator[None]:
+    advice = "run the command again to go on, with --workers 1 if this happens again"
+    try:
+        yield
+    except BrokenExecutor as error:
+        raise EngineError(f"a helper process was ended from outside, perhaps for lack of memory; {advice}") from error
+    except OSError as error:
+        raise EngineError(f"the helper processes failed ({error.strerror or error}); {advice}") from error
 
 
 def _run_locally(job: Job, waiting: deque[Order], workers: int | None, limits: Limits) -> Iterator[tuple[Order, Any]]:

@@ -13,12 +13,15 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from ...model.errors import OutputError
 from ..palette import INK, MUTED, RULE, readable
 from ..tables.table import MOMENT, TEXT, Kind, Table
-from ..text import printable, shortened
+from ..text import printable, shortened_in_utf16
 from .packaging import saved
 
 MOST_ROWS = 1_048_000
+_LONGEST_TEXT = 20_000
+"""Well within the 32,767 UTF-16 units of a cell."""
 _WIDEST, _LINE_POINTS = 58, 13.5
 
 
@@ -48,8 +51,8 @@ class Report:
         self.book = Workbook()
         self.book.remove(self.book.worksheets[0])
         self.book.properties.title, self.book.properties.creator = (
-            _stored(title)[:250],
-            _stored(author or "freightfront")[:250],
+            _stored(title, 250),
+            _stored(author or "freightfront", 250),
         )
         self.accent = readable(accent)[1:]
         self.sheets: list[Sheet] = []
@@ -69,7 +72,10 @@ class Report:
     def to_bytes(self) -> bytes:
         for sheet in self.sheets:
             sheet.finish()
-        return saved(self.book, [sheet.cached for sheet in self.sheets])
+        try:
+            return saved(self.book, [sheet.cached for sheet in self.sheets])
+        except OSError as error:  # openpyxl drafts each sheet on disk.
+            raise OutputError(f"the workbook cannot be written to the temporary folder: {error.strerror}") from error
 
 
 class Sheet:
@@ -86,7 +92,8 @@ class Sheet:
         cell = self.grid.cell(row, column)
         cell.style = self.report.style(role, kind)
         if isinstance(value, Formula):
-            cell.value, self.cached[cell.coordinate] = f"={value.text}", value.value
+            cached = shortened_in_utf16(value.value, _LONGEST_TEXT) if isinstance(value.value, str) else value.value
+            cell.value, self.cached[cell.coordinate] = f"={value.text}", cached
         elif isinstance(value, str) or value is None:
             cell.value, cell.data_type = _stored("–" if value is None else value), "s"
         else:
@@ -216,6 +223,6 @@ def _length(text: str) -> int:
     return len(text) if text.isascii() else sum(1 + (east_asian_width(letter) in "WF") for letter in text[:1000])
 
 
-def _stored(text: str) -> str:
+def _stored(text: str, most: int = _LONGEST_TEXT) -> str:
     """Excel would read _x0041_ as the letter A."""
-    return re.sub(r"_(?=x[0-9a-fA-F]{4}_)", "_x005F_", shortened(printable(text), 20_000))
+    return re.sub(r"_(?=x[0-9a-fA-F]{4}_)", "_x005F_", shortened_in_utf16(printable(text), most))

@@ -43,6 +43,12 @@ def omissions(book: Book) -> tuple[str, ...]:
     return tuple(warnings)
 
 
+def resumption(book: Book) -> tuple[str, ...]:
+    """Not for the files, which are the same however often the run was stopped."""
+    done = f"{book.resumed_orders:,} of {phrases.counted(len(book.bookings), 'order')}"
+    return (f"Resumed an earlier run of the same study, which had finished {done}.",) * bool(book.resumed_orders)
+
+
 def warnings(book: Book) -> tuple[str, ...]:
     routes = {booking.name: booking.chosen.route for booking in book.bookings if booking.chosen}
     warnings = list(omissions(book))
