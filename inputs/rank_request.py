@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from ..model.arrays import Floats
 from ..model.errors import Fault, InputError
 from ..model.study import Preferences
 from .cells.words import Names, keyword, quoted, text_of
-from .files.grid import HEADER_ROWS, Grid
+from .files.grid import Grid
 from .files.sources import first_grid
 from .loading import explaining_failure
 from .reading import Reading
@@ -48,12 +48,7 @@ def read_alternatives(
         )
         listed = maximize.split(",") if isinstance(maximize, str) else list(maximize)
         pairwise = None if judgments is None else _grid(judgments, "judgments", reading)
-        # A header's first cell, such as "No", is no criterion.
-        judged_cells = [cell for row in pairwise.rows[1 : 10 * HEADER_ROWS] for cell in row[:20]] if pairwise else []
-        asked = {keyword(text_of(text)) for text in (*dict(given), *listed, *judged_cells)} - {""}
-        names, criteria, values = read_table(
-            grid, reading, lambda label: keyword(split_brackets(label)[0]) in asked or keyword(label) in asked
-        )
+        names, criteria, values = read_table(grid, reading, _asked_for([*dict(given), *listed], pairwise))
         known = Criteria(criteria, criteria)
         # A criterion keeps the spelling of the call, so a program finds it again however the header was typed.
         spelling: dict[str, str] = {}
@@ -92,6 +87,14 @@ def read_alternatives(
     places = [criteria.index(criterion) for criterion in dict.fromkeys([*weighed, *criteria])]
     ordered, directions = tuple(named[at] for at in places), tuple(criteria[at] in rising for at in places)
     return Alternatives(names, ordered, values[:, places], directions, preferences, tuple(reading.warnings))
+
+
+def _asked_for(named: Iterable[str], judgments: Grid | None) -> Callable[[str], bool]:
+    """Tells whether the call names a header as a criterion."""
+    # Not the judgments' own header, which may have a "No" of its own.
+    judged = [cell for row in judgments.rows[1:1000] for cell in row[:20]] if judgments else []
+    asked = {keyword(text_of(text)) for text in (*named, *judged)} - {""}
+    return lambda label: not asked.isdisjoint([keyword(label), keyword(split_brackets(label)[0])])
 
 
 def _grid(source: Any, title: str, reading: Reading) -> Grid:

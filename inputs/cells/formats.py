@@ -29,6 +29,7 @@ _MAGNITUDES = {
 }
 """By the number of scaling commas: the words that give back what those took off."""
 _WORDS_FOR_ZERO = frozenset(["free", "nil", "zero"])
+_HIDDEN = "is hidden by its number format, so the cell looks empty"
 _DASHES = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
 
 
@@ -50,6 +51,12 @@ class _Section:
     def admits(self, value: float) -> bool:
         return self.condition is None or _COMPARISONS[self.condition[0]](value, self.condition[1])
 
+    def hides(self, value: float) -> bool:
+        """As ;;; does with every number, and #,### with what rounds to zero."""
+        if (self.before + self.after).strip() or re.search("[0G]", self.digits):
+            return False
+        return not self.digits or not value or ("." not in self.digits and abs(value) < 0.5 * 1000**self.thousands)
+
 
 class NumberFormat:
     def __init__(self, code: str) -> None:
@@ -62,12 +69,15 @@ class NumberFormat:
         sections = list(map(_section, parts))
         self._text = sections.pop() if len(sections) > 3 or sections[-1].is_text else None
         self._sections = _with_usual_conditions(sections[:3])
-        self._looks: dict[tuple[int, int], tuple[float, Shown]] = {}
+        self._looks: dict[tuple[int, int, bool], tuple[float, Shown]] = {}
         self.is_plain = (code or "General").lower() in ("general", "@", "0", "0.0", "0.00", "#,##0", "#,##0.00")
 
     def number(self, value: float) -> float:
         """The value itself if the format adds nothing to it, else a `Shown`."""
-        key = self._place_of(value), (value > 0) - (value < 0)
+        place = self._place_of(value)
+        if place < 0:
+            return value
+        key = place, (value > 0) - (value < 0), self._sections[place].hides(value)
         if key not in self._looks:
             self._looks[key] = self._look(*key)
         divisor, look = self._looks[key]
@@ -88,12 +98,9 @@ class NumberFormat:
         """-1 if no section takes it, so that it is shown as it is."""
         return next((at for at, section in enumerate(self._sections) if section.admits(value)), -1)
 
-    def _look(self, place: int, sign: int) -> tuple[float, Shown]:
+    def _look(self, place: int, sign: int, is_hidden: bool) -> tuple[float, Shown]:
         """What a number of this sign is divided by in this section, and all else that is shown with it."""
-        look = Shown()
-        if place < 0:
-            return 1, look
-        section = self._sections[place]
+        look, section = Shown(), self._sections[place]
         unit, as_negative = _unit_and_sign(section, sign)
         divisor = 1000.0**section.thousands
         if section.thousands in _MAGNITUDES and (magnitude := _MAGNITUDES[section.thousands].search(unit)):
@@ -108,27 +115,25 @@ class NumberFormat:
             look.unit = unit
         if re.fullmatch("00+", section.digits):
             look.digits = len(section.digits)
-        if problem := self._problem(place, sign, as_negative):
+        if problem := _HIDDEN if is_hidden else self._problem(place, sign, as_negative):
             look.problem, divisor = problem, 1
         return divisor, look
 
     def _problem(self, place: int, sign: int, as_negative: bool) -> str:
         """How what is shown contradicts what is stored."""
         section = self._sections[place]
-        words = (section.before + section.after).strip()
         if not section.digits and sign:
-            return f"is shown as {words!r} by its number format" if words else "is hidden by its number format"
-        if not sign and not words and not re.search("[0G]", section.digits):
-            return "is hidden by its number format, so the cell looks empty"
+            return f"is shown as {(section.before + section.after).strip()!r} by its number format"
         if not re.fullmatch(r"G?|[#?0]*([,' ’\xa0\u202f]+[#?0]{2,3})*(?<![,' ’][#?0]{2})(\.[#?0]*)?", section.digits):
             return "has a number format that puts other signs among its digits"
         if sign > 0 and as_negative:
             return "is shown as negative by its number format"
         limits = [other.condition[1] for other in self._sections if other.condition]
         positives = [probe for limit in (0, *limits) for probe in (limit - 1e-6, limit, limit + 1e-6) if probe > 0]
-        # A section that only negative numbers reach has to show the sign itself.
-        if sign < 0 and place not in map(self._place_of, positives) and not (as_negative or section.is_coloured):
-            return "is shown without its minus sign by its number format"
+        # Excel adds a minus in any section that positive numbers reach too, LibreOffice only in the first.
+        adds_minus = place == 0 and place in map(self._place_of, positives)
+        if sign < 0 and not (adds_minus or as_negative or section.is_coloured):
+            return "is negative, but its number format has no minus sign for it"
         return ""
 
 
@@ -160,7 +165,11 @@ def _section(tokens: list[str]) -> _Section:
     if any(token.lower() in ("general", "@") or re.fullmatch(r"/.+", token) for token in number):
         digits = "G"
     else:
-        digits = "".join(_literal(token) or token * (token in "?") for token in number if token[0] not in "eE,")
+        digits = "".join(
+            token if token in "#?0." else re.sub(r"[#?0.]", "·", _literal(token))
+            for token in number
+            if token[0] not in "eE,"
+        )
     condition = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
     return _Section(
         condition=(condition[1], float(condition[2])) if condition else None,

@@ -28,7 +28,10 @@ def with_times_joined(found: Sequence[Found], table: Table) -> list[Found]:
             header = header._replace(
                 note=" ".join(notes), exact=header.exact or bool(time_header and time_header.exact)
             )
-            cells = [_joined(day, clock) for day, clock in zip(days, clocks, strict=True)]
+            keys = list(map(repr, zip(days, clocks, strict=True)))
+            distinct = dict(zip(keys, zip(days, clocks, strict=True), strict=True))
+            joined = {key: _joined(day, clock) for key, (day, clock) in distinct.items()}
+            cells = [joined[key] for key in keys]
             columns[pair[0]] = (f"{label} and {time_label}", header, cells)
             columns[pair[1]] = ("", None, [""] * len(cells))
     return columns
@@ -40,17 +43,21 @@ def _date_and_time(columns: Sequence[Found], name: str) -> tuple[int, int] | Non
     if len(named) == 1 and named[0] + 1 < len(columns):
         label, header, cells = columns[named[0] + 1]
         is_time = header is None and _BARE_TIME.fullmatch(keyword(split_brackets(label)[0]))
-        if is_time and any(map(text_of, cells)) and not any(map(_has_time, columns[named[0]][2])):
+        if is_time and any(map(text_of, cells)) and not any(map(_has_time, _distinct(columns[named[0]][2]))):
             return named[0], named[0] + 1
     if len(named) != 2:
         return None
     for day, clock in (named, named[::-1]):
         label, _, cells = columns[clock]
-        filled = [cell for cell in cells if text_of(cell)]
+        filled = _distinct(cells)
         called_time = re.search("time|hour", keyword(label)) and not any(map(_is_date, filled))
         if called_time or any(map(_clock, filled)):
             return day, clock
     return None
+
+
+def _distinct(cells: Sequence[Any]) -> list[Any]:
+    return [cell for cell in {repr(cell): cell for cell in cells}.values() if text_of(cell)]
 
 
 def _is_date(cell: Any) -> bool:

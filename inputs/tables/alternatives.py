@@ -139,14 +139,14 @@ class _Table:
         """By its header, or by its values if it stands before the names. What is only likely gets a warning."""
         if self.asked_for(label):
             return False
-        if says_id(label) or (says_name(label) and bool(whole_numbers(cells))):
-            return True
+        numbers, leading = whole_numbers(cells), label in self.leading
+        if says_id(label):  # Under "Octane number", 95.5 is a measure all the same; under "Pos.", 1.1 is not.
+            return bool(numbers) or len(words_of(label)) < 2 or leading or not all(map(is_number, cells))
         if says_measure(label):
             return False
-        numbers, leading = whole_numbers(cells), label in self.leading
-        if leading and counts_rows(cells):
+        if leading and counts_rows(numbers):
             return True
-        if (leading and len(set(numbers)) == len(cells)) or (len(cells) > 3 and counts_rows(cells)):
+        if (leading and len(set(numbers)) == len(cells)) or (len(cells) > 3 and counts_rows(numbers)):
             self._warn("is ranked on as a criterion; if it only numbers the rows, call it ID", label)
         return False
 

@@ -24,7 +24,7 @@ _ID_WORDS = _words(
     "id ids no nr num number code ref reference key index idx row rowid rownum rownames pos position serial seq "
     "sequence identifier sku uid nummer"
 )
-_COUNTERS = _words("sn sno sr srno slno item line lfd lfdnr n level0 序号 编号")
+_COUNTERS = _words("sn sno sr srno slno item line lfd lfdnr level0 序号 编号")
 _MEASURES = _words(
     "cost costs price rate time hours days transit distance co2 emissions transfers stops changes transshipments "
     "score rating quality service reliability risk delay margin profit capacity priority"
@@ -32,22 +32,24 @@ _MEASURES = _words(
 
 
 def says_name(label: str) -> bool:
-    return not NAME_WORDS.isdisjoint(words_of(label)[-1:])
+    """As "Supplier name" does, but not "Cost per route"."""
+    words = words_of(label)
+    return not NAME_WORDS.isdisjoint(words[-1:]) and (words[-1] == "name" or not {"per", *_MEASURES} & {*words})
 
 
 def says_id(label: str) -> bool:
     """As "Supplier ID", "Offer no." and "#" do, but neither "No. of stops" nor "Transfers no."."""
-    bare = split_brackets(label)[0]
+    bare = split_brackets(label)[0] or label
     words, key = words_of(bare), keyword(bare)
-    if not words or key in _COUNTERS or re.fullmatch(r"unnamed\d*|\w+nummer", key):
+    if not words or key in _COUNTERS or bare.lower() == "n°" or re.fullmatch(r"unnamed\d*|\w+nummer", key):
         return True
-    if words[-1] in ("id", "code", "ref") or words[0] == "id":
+    if words[-1] in ("id", "code") or words[0] == "id":
         return True
     ending = words[-1] in _ID_WORDS or bare.endswith("#")
     if words[-1] in ("index", "position") and len(words) > 1:  # A safety index is a measure.
         ending = words[-2] in NAME_WORDS | {"row"}
     joined = any(key.removeprefix(owner) in _ID_WORDS for owner in NAME_WORDS)
-    return joined or (ending and _MEASURES.isdisjoint(words))
+    return joined or (ending and (_MEASURES - {"service"}).isdisjoint(words))
 
 
 def says_measure(label: str) -> bool:
@@ -57,13 +59,16 @@ def says_measure(label: str) -> bool:
 
 def whole_numbers(cells: Sequence[Any]) -> list[int]:
     """Nothing unless every cell is one, with no sign or unit."""
-    texts = [re.fullmatch(r"(\d{1,18})(?:\.0?)?", text_of(cell) + getattr(cell, "unit", "")) for cell in cells]
-    return [int(text[1]) for text in texts if text] if all(texts) else []
+    numbers = []
+    for cell in cells:
+        if not (digits := re.fullmatch(r"(\d{1,18})(?:\.0?)?", text_of(cell) + getattr(cell, "unit", ""))):
+            return []
+        numbers.append(int(digits[1]))
+    return numbers
 
 
-def counts_rows(cells: Sequence[Any]) -> bool:
+def counts_rows(numbers: list[int]) -> bool:
     """1, 2, 3 in any order, since the table may have been sorted; or 101, 102, 103 as they stand."""
-    numbers = whole_numbers(cells)
     ordered = sorted(numbers) if min(numbers, default=0) <= 1 else numbers
     return len(numbers) > 1 and all(later == earlier + 1 for earlier, later in pairwise(ordered))
 

@@ -1,0 +1,67 @@
+"""Neither the state of Numba's cache nor Ctrl-C derails a compile."""
+
+import ctypes
+import signal
+from pathlib import Path
+
+import pytest
+from numba import config
+from numba.core import caching, event
+
+from freightfront.optimize.search.compiling import Compiled
+
+
+def doubled(number):
+    return 2 * number
+
+
+@pytest.fixture(autouse=True)
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setattr(config, "CACHE_DIR", str(tmp_path))
+    return tmp_path
+
+
+def comes_from_the_cache():
+    function = Compiled(doubled, {})
+    assert function(21) == 42
+    return bool(function._dispatcher.stats.cache_hits)
+
+
+@pytest.mark.parametrize("files", ["*.nbi", "*.nbc"])
+@pytest.mark.parametrize("kept", [0, 30])
+def test_a_damaged_cache_is_rebuilt(cache, files, kept):
+    assert not comes_from_the_cache()
+    [file] = cache.rglob(files)
+    file.write_bytes(file.read_bytes()[:kept])
+    assert [comes_from_the_cache(), comes_from_the_cache()] == [False, True]
+
+
+@pytest.mark.parametrize("damaged", [False, True])
+def test_a_cache_that_cannot_be_written_is_done_without(cache, monkeypatch, damaged):
+    if damaged:
+        comes_from_the_cache()
+        Path.write_bytes(next(cache.rglob("*.nbi")), b"")
+
+    def full(*arguments):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(caching.IndexDataCacheFile, "_open_for_write", full)
+    assert not comes_from_the_cache()
+
+
+def test_ctrl_c_in_a_callback_from_c_is_heard():
+    class Interrupter(event.Listener):
+        def on_start(self, _):
+            ctypes.CFUNCTYPE(None)(lambda: signal.raise_signal(signal.SIGINT))()
+
+        def on_end(self, _):
+            pass
+
+    function, before = Compiled(doubled, {}), signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt), event.install_listener("numba:compile", Interrupter()):
+            function(21)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert function(21) == 42
