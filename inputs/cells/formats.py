@@ -44,6 +44,8 @@ class _Section:
     after: str
     thousands: int
     """How often the number is divided by 1,000."""
+    has_stray_comma: bool
+    """Before the decimal point or after the unit, where spreadsheet programs differ on whether it divides."""
     is_percent: bool
     is_coloured: bool
     is_text: bool
@@ -68,15 +70,14 @@ class NumberFormat:
         self.has_time = self.is_elapsed or "h" in bare
         sections = list(map(_section, parts))
         self._text = sections.pop() if len(sections) > 3 or sections[-1].is_text else None
-        self._sections = _with_usual_conditions(sections[:3])
+        # A number that meets no condition is shown plainly.
+        self._sections = [*_with_usual_conditions(sections[:3]), _section(["General"])]
         self._looks: dict[tuple[int, int, bool], tuple[float, Shown]] = {}
         self.is_plain = (code or "General").lower() in ("general", "@", "0", "0.0", "0.00", "#,##0", "#,##0.00")
 
     def number(self, value: float) -> float:
         """The value itself if the format adds nothing to it, else a `Shown`."""
         place = self._place_of(value)
-        if place < 0:
-            return value
         key = place, (value > 0) - (value < 0), self._sections[place].hides(value)
         if key not in self._looks:
             self._looks[key] = self._look(*key)
@@ -95,8 +96,7 @@ class NumberFormat:
         return text
 
     def _place_of(self, value: float) -> int:
-        """-1 if no section takes it, so that it is shown as it is."""
-        return next((at for at, section in enumerate(self._sections) if section.admits(value)), -1)
+        return next(at for at, section in enumerate(self._sections) if section.admits(value))
 
     def _look(self, place: int, sign: int, is_hidden: bool) -> tuple[float, Shown]:
         """What a number of this sign is divided by in this section, and all else that is shown with it."""
@@ -126,6 +126,8 @@ class NumberFormat:
             return f"is shown as {(section.before + section.after).strip()!r} by its number format"
         if not re.fullmatch(r"G?|[#?0]*([,' ’\xa0\u202f]+[#?0]{2,3})*(?<![,' ’][#?0]{2})(\.[#?0]*)?", section.digits):
             return "has a number format that puts other signs among its digits"
+        if sign and section.has_stray_comma:
+            return "has a comma in its number format that may or may not divide it by 1,000"
         if sign > 0 and as_negative:
             return "is shown as negative by its number format"
         limits = [other.condition[1] for other in self._sections if other.condition]
@@ -159,9 +161,7 @@ def _section(tokens: list[str]) -> _Section:
     while end < len(tokens) and (tokens[end] in ".," or re.fullmatch(r"[eE][-+].+|/.+", tokens[end])):
         end += 1
     number = tokens[start:end]
-    # Commas are for grouping where a placeholder of the whole part follows them.
-    scaling = re.findall(r",+(?=\.|$)", "".join(token if len(token) == 1 else "x" for token in number))
-    scaling += [token for token in tokens[end:] if token == ","]
+    shape = "".join(token if len(token) == 1 else "x" for token in number)
     if any(token.lower() in ("general", "@") or re.fullmatch(r"/.+", token) for token in number):
         digits = "G"
     else:
@@ -176,7 +176,8 @@ def _section(tokens: list[str]) -> _Section:
         before="".join(map(_literal, tokens[:start])),
         digits=digits,
         after="".join(_literal(token) for token in tokens[end:] if token != ","),
-        thousands=len("".join(scaling)),
+        thousands=len(shape) - len(shape.rstrip(",")),
+        has_stray_comma=",." in shape or "," in tokens[end:],
         is_percent="%" in tokens,
         is_coloured=any(map(_COLOUR.fullmatch, tokens)),
         is_text="@" in tokens,

@@ -71,8 +71,10 @@ def _number(part: Element) -> str:
     places[:0] = "#" * (max(embedded, default=0) + 1 - len(places))
     for position, text in embedded.items():
         places[-position - 1] += quoted_in_format(text)
-    decimals = min(int(part.get("number:min-decimal-places", part.get("number:decimal-places", 0))), 30)
+    most = min(int(part.get("number:decimal-places", 9)), 30)
+    least = min(int(part.get("number:min-decimal-places", part.get("number:decimal-places", 0))), most)
+    decimals = ("." + "0" * least + "#" * (most - least)) * bool(most)
     factor = re.fullmatch(r"1((?:000)*)", part.get("number:display-factor", "1"))
     if not factor:  # No code says so, but one that hides the number has the cell refused.
         return '""'
-    return "".join(places) + ("." + "0" * decimals) * bool(decimals) + "," * (len(factor[1]) // 3)
+    return "".join(places) + decimals + "," * (len(factor[1]) // 3)

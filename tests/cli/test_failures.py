@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import warnings
+from contextlib import suppress
 
 import openpyxl
 import pytest
@@ -77,7 +78,8 @@ def test_a_killed_helper_and_the_run_that_resumes(run, long_book, tmp_path, monk
 
     def killing_the_helpers(job, order, left):
         for helper in multiprocessing.active_children():
-            os.kill(helper.pid, signal.SIGKILL)
+            with suppress(ProcessLookupError):  # It may have gone since it was listed.
+                os.kill(helper.pid, signal.SIGKILL)
         return solve(job, order, left)
 
     arguments = ("book", long_book, "--out", tmp_path / "out", "--json", "--workers")

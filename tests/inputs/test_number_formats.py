@@ -29,6 +29,10 @@ READ = {
         "General",
         "#,##0.00",
         "000",
+        '#,##0.##" km"',
+        '#,##0.0,_)"km"',
+        '[Blue]0.00" km";[Red]-0.00" km";0" km";@',
+        "[$-409]#,##0.00",
         "0.00E+00",
         '0.00" km"',
         'General" km"',
@@ -79,6 +83,13 @@ MAY_BE_REFUSED = {
         "#,###",
         '0"."00',
         '0"000"',
+        "#.##",
+        '0" km",',
+        '0,.0" km"',
+        "0,,,",
+        '[>5]0" km"',
+        '[<0]0" km";0" mi"',
+        '0" km";;',
     ],
     "currency/TEU": [
         '0\\ "€/40ft"',
@@ -117,8 +128,8 @@ def meaning(shown, unit):
     shown = shown.replace(".-", "").strip()
     if re.fullmatch(r"[$€ ]*-[$€ ]*", shown):
         return 0, 0
-    number = re.search(r"\d[\d, ]*(?:\.(\d+))?(?:E([-+]\d+))?", shown)
-    worth = number and WORTH[unit].get(re.sub(r"[-+(). ]", "", shown.replace(number[0], "")))
+    number = re.search(r"(?:\d[\d, ]*|(?=\.\d))(?:\.(\d+))?(?:E([-+]\d+))?", shown)
+    worth = number and WORTH[unit].get(re.sub(r"[-+().,; ]", "", shown.replace(number[0], "")))
     if not worth:
         return None
     negative = "-" in shown.replace(number[0], "") or re.search(r"\(\D*\d.*\)", shown)
