@@ -167,7 +167,7 @@ def _unforeseen(error: BaseException) -> str:
 
 def report_ignored(ignored: "sys.UnraisableHookArgs") -> None:
     """After a failed write, a library's unfinished files fail again as they are cleared away. Once is enough."""
-    if os.environ.get(TRACEBACK_SWITCH) or not isinstance(ignored.exc_value, OSError):
+    if os.environ.get(TRACEBACK_SWITCH) or not isinstance(ignored.exc_value, OSError | ValueError):
         sys.__unraisablehook__(ignored)
 
 
