@@ -7,21 +7,23 @@ Each solving function takes a Study or the path of one, and the keywords `measur
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar, Unpack
 
 from .inputs.loading import reading_with
 from .inputs.rank_request import read_alternatives, refuse_negatives
-from .inputs.tables.orders import find_order
 from .inputs.tables.settings import flag_value
 from .keywords import (
     Amount,
     SolvingKeywords,
+    When,
     amount,
     as_path,
     as_study,
     choice,
     count,
+    order_from,
     price_list,
     setting,
     share,
@@ -55,19 +57,27 @@ def front(
     *,
     method: str | None = None,
     lambda_: Amount = None,
+    with_time: bool = False,
     write_model: PathLike | None = None,
+    arrive_by: When = None,
     **keywords: Unpack[SolvingKeywords],
 ) -> FrontResult:
     """The Pareto sets at one level, at several, or at "all": the exact steps over (0, 1].
 
     `method` is "epsilon" (the whole front) or "weighted" (its corners; with `lambda_`, the one at that weight).
+    `with_time` makes the transit time a third objective.
     """
     study = as_study(study)
     solving, progress = solving_from(study, keywords)
-    chosen, weight = find_order(study, order), amount("lambda", lambda_, most=1)
+    chosen, weight = order_from(study, order, arrive_by), amount("lambda", lambda_, most=1)
     checked_method = choice("method", method or ("epsilon" if weight is None else "weighted"), "epsilon", "weighted")
     if weight is not None and checked_method != "weighted":
         raise InputError("lambda goes with the weighted method")
+    if with_time and checked_method == "weighted":
+        raise InputError(
+            "the weighted method weighs cost against emissions alone, so it does not go with time as an objective"
+        )
+    solving = replace(solving, with_time=with_time)
     every = isinstance(confidence, str) and confidence.strip().lower() == "all"
     levels = None if every else setting(study, "confidence_levels", confidence)
     if write_model is not None:
@@ -85,12 +95,13 @@ def route(
     carbon_price: Amount = None,
     emission_cap: Amount = None,
     write_model: PathLike | None = None,
+    arrive_by: When = None,
     **keywords: Unpack[SolvingKeywords],
 ) -> RouteResult:
     """The route of least cost plus carbon charge. The price is per tonne, and the cap in kg."""
     study = as_study(study)
     solving, progress = solving_from(study, keywords)
-    chosen, level = find_order(study, order), setting(study, "confidence", confidence)
+    chosen, level = order_from(study, order, arrive_by), setting(study, "confidence", confidence)
     price, cap = (
         setting(study, "carbon_price_per_tonne", carbon_price),
         amount("emission cap", emission_cap, "kg", study),
@@ -112,6 +123,8 @@ def plan(
     ranking: str | None = None,
     normalisation: str | None = None,
     options: int = 5,
+    with_time: bool = False,
+    arrive_by: When = None,
     budget: Amount = None,
     emission_cap: Amount = None,
     templates: PathLike | None = None,
@@ -129,9 +142,11 @@ def plan(
         budget=amount("budget", budget, "currency", study),
         cap_kg=amount("emission cap", emission_cap, "kg", study),
     )
-    chosen, overrides = find_order(study, order), _prepare_output(study, out, PlanResult.FILES, templates)
+    chosen, overrides = order_from(study, order, arrive_by), _prepare_output(study, out, PlanResult.FILES, templates)
     with _worded(study):
-        result = PlanResult(make_plan(study, chosen, solving, wishes, progress), overrides)
+        result = PlanResult(
+            make_plan(study, chosen, replace(solving, with_time=with_time), wishes, progress), overrides
+        )
     if out is not None:
         progress("Writing the reports", 0, 1)
         result.save(out)
@@ -148,6 +163,7 @@ def carbon(
     target: Amount = None,
     emission_cap: Amount = None,
     allowance: Amount = None,
+    arrive_by: When = None,
     **keywords: Unpack[SolvingKeywords],
 ) -> CarbonResult:
     """The exact prices at which one order switches route, and policies side by side. Cap and allowance are in kg."""
@@ -162,7 +178,7 @@ def carbon(
         allowance_kg=amount("allowance", allowance, "kg", study),
     )
     with _worded(study):
-        found = analyse_carbon(study, find_order(study, order), solving, question, progress)
+        found = analyse_carbon(study, order_from(study, order, arrive_by), solving, question, progress)
     return _announced(CarbonResult(found))
 
 

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any, TypedDict
 
 from .inputs.schema import Column
+from .inputs.tables.orders import find_order, with_deadline
 from .inputs.tables.settings import flag_value
 from .model.errors import InputError
+from .model.order import Order
 from .model.study import Study
 from .optimize.limits import LABEL_LIMIT
 from .planning.solving import Progress, Solving, no_progress
@@ -15,6 +18,7 @@ from .studies import PathLike, load
 
 Amount = float | str | None
 """A number, or text as a user would type it, such as "80%"."""
+When = datetime | date | str | None
 
 
 class SolvingKeywords(TypedDict, total=False):
@@ -28,6 +32,11 @@ class SolvingKeywords(TypedDict, total=False):
 
 def as_study(study: Study | PathLike) -> Study:
     return study if isinstance(study, Study) else load(study)
+
+
+def order_from(study: Study, name: object, arrive_by: When) -> Order:
+    order = find_order(study, name)
+    return order if arrive_by is None else with_deadline(order, study, arrive_by)
 
 
 def solving_from(study: Study, keywords: SolvingKeywords) -> tuple[Solving, Progress]:

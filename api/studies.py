@@ -26,6 +26,7 @@ class Study(model.Study):
         links: Any,
         modes: Any,
         orders: Any,
+        departures: Any = None,
         transfers: Any = None,
         nodes: Any = None,
         settings: Any = None,
@@ -36,7 +37,7 @@ class Study(model.Study):
     ) -> "Study":
         """A study from pandas DataFrames, checked like a workbook. `settings` and `weights` may be dicts."""
         frames = {"links": links, "modes": modes, "orders": orders, "transfers": transfers, "nodes": nodes}
-        frames |= {"settings": settings, "weights": weights, "judgments": judgments}
+        frames |= {"settings": settings, "weights": weights, "judgments": judgments, "departures": departures}
         return _warned_of(cls(**vars(load_frames(frames, reading_with(decimal, date_order)))))
 
 

@@ -20,6 +20,8 @@ Target = Annotated[str | None, option("CUT", "Find the least price that cuts thi
 Normalisation = Annotated[str | None, option("vector|minmax", "How TOPSIS scales the criteria.")]
 Templates = Annotated[Path | None, option("DIR", "Files here replace the templates of the same name.")]
 WriteModel = Annotated[Path | None, option("FILE", "Save the MILP as .lp or .mps.")]
+WithTime = Annotated[bool, typer.Option("--with-time", help="Also keep routes that are only faster.")]
+ArriveBy = Annotated[str | None, option("TIME", "No route may arrive later; local time at the destination.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Decimal = Annotated[str | None, option("point|comma", "Decides 1,250 where the table does not.")]
 DateOrder = Annotated[str | None, option("dmy|mdy|ymd", "Decides 03/04/2027 where the table does not.")]

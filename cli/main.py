@@ -39,9 +39,11 @@ def _options(
 @solving_command
 def plan(
     order: flags.Order = None,
+    arrive_by: flags.ArriveBy = None,
     confidence: flags.Confidence = None,
     out: flags.Out = Path("out"),
     options: Annotated[int, option("N", "Routes on the short list, up to 20.", min=1, max=20)] = 5,
+    with_time: flags.WithTime = False,
     budget: Annotated[str | None, option("AMOUNT", "Leave out routes that cost more, carbon charge aside.")] = None,
     emission_cap: flags.EmissionCap = None,
     carbon_price: flags.CarbonPrice = None,
@@ -56,9 +58,11 @@ def plan(
 @solving_command
 def front(
     order: flags.Order = None,
+    arrive_by: flags.ArriveBy = None,
     confidence: Annotated[str | None, option("LEVELS", "Such as 0.3,0.5, or all for the exact steps.")] = None,
     method: Annotated[str | None, option("epsilon|weighted", "The whole front (default), or its corners.")] = None,
     lambda_: Annotated[str | None, option("0..1", "The one compromise with this weight on cost.", "--lambda")] = None,
+    with_time: flags.WithTime = False,
     write_model: flags.WriteModel = None,
 ) -> None:
     """List the routes that no other beats on both cost and CO2."""
@@ -68,6 +72,7 @@ def front(
 @solving_command
 def route(
     order: flags.Order = None,
+    arrive_by: flags.ArriveBy = None,
     confidence: flags.Confidence = None,
     carbon_price: flags.CarbonPrice = None,
     emission_cap: flags.EmissionCap = None,
@@ -80,6 +85,7 @@ def route(
 @solving_command
 def carbon(
     order: flags.Order = None,
+    arrive_by: flags.ArriveBy = None,
     confidence: flags.Confidence = None,
     carbon_price: flags.CarbonPrice = None,
     prices: Annotated[str | None, option("LIST", "Tabulate the costs at these prices, such as 0,50,100.")] = None,

@@ -9,17 +9,20 @@ from typing import Any
 from ..model.errors import Fault, InputError
 from ..model.study import Preferences, Study
 from . import schema
-from .cells.words import Names, text_of
+from .cells.words import Names
 from .files.grid import refusal
 from .files.sources import Source, open_frames, open_path
+from .opening import open_sheet
 from .reading import Reading
-from .sheets.layout import lay_out
 from .sheets.sheet import Sheet
 from .tables import doubts
-from .tables.network import node_names, read_network
+from .tables.network import completed, read_network
 from .tables.orders import read_orders
-from .tables.preferences import ROUTE_CRITERIA, judgments_sheet, read_preferences
+from .tables.preferences import read_preferences
 from .tables.settings import flag_value, read_settings
+from .tables.timetable.departures import read_timetable
+from .tables.timetable.doubts import doubt_run_out, doubt_twins
+from .tables.vocabulary import vocabulary
 
 
 def reading_with(decimal: str | None = None, date_order: str | None = None, encoding: str | None = None) -> Reading:
@@ -53,50 +56,32 @@ def explaining_failure(title: str) -> Iterator[None]:
             gc.enable()
 
 
-def open_sheet(source: Source, table: schema.Table, reading: Reading) -> Sheet | None:
-    """None for a table that is needed or present but cannot be read; that fault goes to `reading`."""
-    try:
-        if table.name not in source.tables:
-            if table.required:
-                raise refusal(source.title, f"has no {table.name} table (a sheet {table.name!r}, or {table.name}.csv)")
-            return Sheet.empty(table, reading)
-        grid = source.tables[table.name](table.most_rows)
-        if not table.required and not any(text_of(cell) for row in grid.rows for cell in row):
-            reading.warnings.append(Fault("is empty", grid.title))
-            return Sheet.empty(table, reading)
-        sheet = (
-            judgments_sheet(grid, ROUTE_CRITERIA, reading)
-            if table is schema.JUDGMENTS
-            else lay_out(grid, table, reading)
-        )
-        if table.required and not len(sheet):
-            raise refusal(grid.title, "has a header but no rows")
-    except InputError as error:
-        reading.faults += error.faults
-        return None
-    return sheet
-
-
 def _assemble(source: Source, reading: Reading) -> Study:
     sheets: dict[str, Sheet] = {}
     broken = set()
 
-    def opened(table: schema.Table) -> Sheet:
-        sheet = open_sheet(source, table, reading)
+    def opened(table: schema.Table, lenient: bool = True) -> Sheet:
+        sheet = open_sheet(source, table, reading, lenient)
         if sheet is None:
             broken.add(table.name)
         sheets[table.name] = Sheet.empty(table, reading) if sheet is None else sheet
         return sheets[table.name]
 
     settings, files = read_settings(opened(schema.SETTINGS), source.folder)
-    links, modes, transfers, orders, nodes, weights, judgments = (
-        opened(table) for table in schema.TABLES if table is not schema.SETTINGS
+    links, departures = opened(schema.LINKS), opened(schema.DEPARTURES)
+    lenient = not len(departures)  # A study with a timetable was written for one.
+    modes, transfers, orders, nodes, weights, judgments = (
+        opened(table, lenient)
+        for table in (schema.MODES, schema.TRANSFERS, schema.ORDERS, schema.NODES, schema.WEIGHTS, schema.JUDGMENTS)
     )
-    names = node_names(links, nodes)
-    network = read_network(links, modes, transfers, nodes, names)
-    book = read_orders(orders, names)
+    names = vocabulary(links, modes, nodes)
+    network, link_rows = read_network(links, modes, transfers, nodes, names, settings.timezone)
+    network, timetable_rows = read_timetable(network, link_rows, departures, nodes, names, settings)
+    network = completed(network, link_rows)
+    offsets = timetable_rows[0].when.has_offset if timetable_rows and not network.zones else None
+    book = read_orders(orders, names.nodes, network.zones, offsets)
     preferences = read_preferences(weights, judgments, Names(book.names))
-    doubts.doubt_node_names(names, links, nodes)
+    doubts.doubt_node_names(names.nodes, links, nodes)
 
     faults = _without_knock_ons((fault for sheet in sheets.values() for fault in sheet.faults), broken)
     faults = _in_reading_order(reading.faults + faults, sheets)
@@ -104,6 +89,9 @@ def _assemble(source: Source, reading: Reading) -> Study:
         raise InputError(faults, _in_reading_order(reading.warnings, sheets))
     doubts.doubt_missing_transfers(network, transfers)
     doubts.doubt_one_way_links(network, book, orders)
+    if timetable_rows:
+        doubt_run_out(network, timetable_rows, book, orders)
+        doubt_twins(network, timetable_rows)
     return Study(
         network=network,
         orders=book.sound,
@@ -115,12 +103,13 @@ def _assemble(source: Source, reading: Reading) -> Study:
         warnings=tuple(_in_reading_order(reading.warnings, sheets)),
         files=(*source.files, *files),
         decimal=reading.decimal,
+        date_order=reading.date_order,
     )
 
 
 def _without_knock_ons(faults: Iterable[Fault], broken: set[str]) -> list[Fault]:
     """Where a table could not be read, every name from it is unknown; saying so would bury the real fault."""
-    home = {"unknown_node": "links", "unknown_mode": "modes", "unknown_order": "orders"}
+    home = {"unknown_node": "links", "unknown_mode": "modes", "unknown_order": "orders", "unknown_link": "links"}
     return [fault for fault in faults if home.get(fault.kind) not in broken]
 
 

@@ -1,6 +1,6 @@
 """What one reading of a study or table was told, and what it has found."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..model.errors import Fault
 from .cells.units import currencies_meant
@@ -15,6 +15,15 @@ class Reading:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
     _currencies_seen: set[str] = field(default_factory=set)
+
+    def apart(self) -> "Reading":
+        """A copy with findings of its own, which `take_in` can adopt."""
+        return replace(self, faults=[], warnings=[], _currencies_seen=set(self._currencies_seen))
+
+    def take_in(self, other: "Reading") -> None:
+        self.faults += other.faults
+        self.warnings += other.warnings
+        self._currencies_seen |= other._currencies_seen
 
     def currency_clash(self, currency: str) -> str:
         """Notes a currency met in a header or cell. Returns why it does not fit with the others, or nothing."""

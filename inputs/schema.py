@@ -1,6 +1,6 @@
 """Each table, column and setting, described once. The reader, the checks, `init` and docs/tables.md follow from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..model.fuzzy import MEASURES
@@ -21,7 +21,7 @@ LARGEST = 1e15
 @dataclass(frozen=True)
 class Column:
     name: str
-    kind: Literal["name", "text", "number", "fuzzy", "flag", "moment", "cell"]
+    kind: Literal["name", "text", "number", "fuzzy", "flag", "moment", "zone", "cell"]
     help: str
     required: bool = False
     synonyms: tuple[str, ...] = ()
@@ -33,6 +33,10 @@ class Column:
     most: float = LARGEST
     above_zero: bool = False
     choices: tuple[str, ...] = ()
+    newer: bool = False
+    """The first release passed it over, so a study may hold something else under its name. See `opening`."""
+    rare: bool = False
+    """A new study has it only where the example fills it in."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -48,6 +52,7 @@ class Table:
     required: bool = False
     synonyms: tuple[str, ...] = ()
     most_rows: int = 2_000_000
+    newer: bool = False
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if name in column.names)
@@ -75,6 +80,23 @@ def _emission(help: str, unit: str) -> Column:
     return Column("emission", "fuzzy", help, synonyms=stems, unit=unit)
 
 
+def _newer(column: Column, rare: bool = True) -> Column:
+    return replace(column, newer=True, rare=rare)
+
+
+_WAITING = Column(
+    "waiting_cost_per_teu_h",
+    "number",
+    "The charge for waiting for a departure, once the free time is over.",
+    synonyms=("waiting", "waiting cost", "waiting rate", "waiting charge", "dwell cost"),
+    unit="currency/TEU·h",
+    needs_unit=True,
+)
+_FREE_TIME = Column(
+    "free_hours", "number", "How long cargo waits without charge.", False, ("free", "free time"), "h", needs_unit=True
+)
+_ZONE = Column("timezone", "zone", "A name such as Europe/Amsterdam.", synonyms=("time zone", "tz", "iana zone"))
+
 LINKS = Table(
     "links",
     "One row per connection. A link's own rate, time or factor wins over its mode's.",
@@ -99,6 +121,123 @@ LINKS = Table(
     required=True,
     synonyms=("link", "arcs", "edges", "connections", "lanes"),
 )
+
+WEEKDAY_COLUMNS = tuple(
+    Column(day, "text", "", rare=True)
+    for day in ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+)
+"""Marked x, or with a time. `tables/timetable/weekday_columns.py` knows their other names."""
+
+_WHEN = (
+    Column(
+        "departs",
+        "moment",
+        "With `days`, a time of day such as 18:00. Otherwise one departure's date and time. Empty: when it closes.",
+        True,
+        (
+            "departure",
+            "departure time",
+            "departure date",
+            "depart",
+            "dep",
+            "etd",
+            "leaves",
+            "abfahrt",
+            "vertrek",
+            "départ",
+        ),
+    ),
+    Column(
+        "days",
+        "text",
+        "The weekdays on which it leaves, such as Mon Wed Fri, Mo-Fr or daily.",
+        synonyms=(
+            *("day", "weekday", "weekdays", "day of week", "departure day", "departure days", "days of operation"),
+            *("operating days", "verkehrstage", "tage", "dagen", "jours"),
+        ),
+    ),
+    Column(
+        "cutoff_h",
+        "number",
+        "How long before it leaves the cargo must be handed in. Empty: 0.",
+        synonyms=("cutoff", "cut off", "cutoff time", "cut off time"),
+        unit="h",
+        needs_unit=True,
+        most=720,
+    ),
+    Column(
+        "closes",
+        "moment",
+        "In place of `cutoff_h`: the time by which it must be handed in, such as 16:00 or 17:00 -1.",
+        synonyms=("closing", "closing time", "cutoff", "cutoff time", "cy cutoff", "ladeschluss", "annahmeschluss"),
+        rare=True,
+    ),
+    Column(
+        "arrives",
+        "moment",
+        "In place of `time_h`: when the cargo can be taken off, such as 06:00 +1, Tue 06:00 or B 06:00.",
+        synonyms=(
+            *("arrival", "arrival time", "arrival date", "arr", "eta", "pickup", "pickup time", "available"),
+            *("availability", "ankunft", "bereitstellung", "aankomst", "arrivée"),
+        ),
+        rare=True,
+    ),
+    Column(
+        "closes_day",
+        "text",
+        "The day of `closes`, where that holds a time alone.",
+        False,
+        ("closing day", "cutoff day"),
+        rare=True,
+    ),
+    Column(
+        "arrives_day",
+        "text",
+        "The day of `arrives`, likewise.",
+        False,
+        ("arrival day", "pickup day", "eta day"),
+        rare=True,
+    ),
+    Column(
+        "valid_from", "moment", "The first day of a weekly row.", False, ("valid since", "first day", "effective from")
+    ),
+    Column("valid_to", "moment", "Its last day.", False, ("valid until", "valid till", "last day", "effective to")),
+    Column(
+        "trip",
+        "name",
+        "A name for one vehicle's run over several links, along which cargo stays aboard.",
+        False,
+        ("voyage", "trip id"),
+    ),
+)
+
+DEPARTURES = Table(
+    "departures",
+    "The timetable. A link with rows here leaves only then; one with none leaves on demand.",
+    (
+        *(LINKS.column(name) for name in ("from", "to", "mode")),
+        Column("service", "name", "As in the links.", False, ("service name",)),
+        *_WHEN,
+        Column(
+            "time_h",
+            "number",
+            "Its own running time. Empty: the link's.",
+            False,
+            ("travel time", "transit time", "running time", "duration", "time", ""),
+            "h",
+        ),
+        Column("cost_per_teu", "number", "Its own rate. Empty: the link's.", False, _PRICE, "currency/TEU"),
+        _capacity("What it can take of all orders together. Empty: the link's."),
+        *WEEKDAY_COLUMNS,
+    ),
+    synonyms=("departure", "timetable", "timetables", "schedule", "schedules", "sailings"),
+    newer=True,
+)
+
+TIMED_LINKS = replace(
+    LINKS, columns=(*LINKS.columns, *(replace(one, required=False, newer=True) for one in (*_WHEN, *WEEKDAY_COLUMNS)))
+)
+"""A links table may be its own timetable."""
 
 MODES = Table(
     "modes",
@@ -132,8 +271,20 @@ TRANSFERS = Table(
     "transfers",
     "Changes of mode. One with no row is not offered; staying on a mode is free unless a row says otherwise.",
     (
-        Column("from_mode", "name", "The mode that arrives.", True, ("from", "mode in", "arriving mode")),
-        Column("to_mode", "name", "The mode that leaves.", True, ("to", "mode out", "leaving mode")),
+        Column(
+            "from_mode",
+            "name",
+            "The mode that arrives; origin for loading at an order's origin.",
+            True,
+            ("from", "mode in", "arriving mode"),
+        ),
+        Column(
+            "to_mode",
+            "name",
+            "The mode that leaves; destination for unloading there.",
+            True,
+            ("to", "mode out", "leaving mode"),
+        ),
         Column(
             "node",
             "name",
@@ -158,7 +309,13 @@ ORDERS = Table(
         Column("origin", "name", "The node where it starts.", True, ("from", "source", "origin node")),
         Column("destination", "name", "The node where it ends.", True, ("to", "dest", "target", "destination node")),
         Column("teu", "number", "Its volume.", True, ("volume", "quantity", "qty", ""), "TEU", above_zero=True),
-        Column("departure", "moment", "When it leaves.", True, ("departure time", "departure date", "depart", "etd")),
+        Column(
+            "departure",
+            "moment",
+            "When it is ready at the origin.",
+            True,
+            ("departure time", "departure date", "depart", "etd"),
+        ),
         Column(
             "window_start",
             "moment",
@@ -187,6 +344,15 @@ ORDERS = Table(
             unit="currency/TEU·h",
             needs_unit=True,
         ),
+        _newer(
+            Column(
+                "arrive_by",
+                "moment",
+                "No route may arrive later. A date alone means the end of that day.",
+                False,
+                ("must arrive by", "hard deadline"),
+            )
+        ),
         Column("customer", "name", "Who it is for.", False, ("client", "shipper", "customer name")),
     ),
     required=True,
@@ -196,7 +362,7 @@ ORDERS = Table(
 
 NODES = Table(
     "nodes",
-    "Names and coordinates, for the reports and their maps.",
+    "Names and coordinates for the reports, and what differs from the settings at a terminal.",
     (
         Column("node", "name", "As the links call it.", True, ("id", "node id", "code", "terminal")),
         Column("name", "text", "What the reports call it.", False, ("label", "node name", "terminal name")),
@@ -212,6 +378,9 @@ NODES = Table(
             -180,
             180,
         ),
+        _newer(_ZONE),
+        _newer(_WAITING),
+        _newer(_FREE_TIME),
     ),
     synonyms=("node", "terminals", "locations", "sites"),
 )
@@ -258,7 +427,7 @@ JUDGMENTS = Table(
     synonyms=("judgements", "judgment", "judgement", "ahp", "pairwise"),
 )
 
-TABLES = (LINKS, MODES, TRANSFERS, ORDERS, NODES, SETTINGS, WEIGHTS, JUDGMENTS)
+TABLES = (LINKS, DEPARTURES, MODES, TRANSFERS, ORDERS, NODES, SETTINGS, WEIGHTS, JUDGMENTS)
 
 KNOWN_SETTINGS = (
     Column("currency", "text", "Printed beside amounts, such as EUR. Nothing is converted."),
@@ -287,6 +456,18 @@ KNOWN_SETTINGS = (
         synonyms=("normalization",),
         choices=("vector", "minmax"),
     ),
+    replace(_ZONE, help="The time zone of nodes that have none, such as Europe/Amsterdam. Default: one clock for all."),
+    Column(
+        "horizon_days",
+        "number",
+        "Departures more than so many days after an order is ready are not used. Default 90.",
+        synonyms=("horizon", "planning horizon"),
+        unit="days",
+        most=3660,
+        above_zero=True,
+    ),
+    replace(_WAITING, help="The charge for waiting for a departure, at nodes that have none. Default 0."),
+    replace(_FREE_TIME, help="How long cargo waits without charge, at nodes that do not say. Default 0."),
     Column("operator_name", "text", "Your firm, shown on the reports.", synonyms=("operator", "company")),
     Column("logo", "text", "A PNG, JPEG or SVG file of up to 200 kB, by its path from the study."),
     Column("accent_colour", "text", "The reports' colour, such as #14507a.", synonyms=("accent color", "accent")),

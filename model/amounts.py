@@ -17,7 +17,8 @@ class Amounts(NamedTuple):
 
 
 def link_amounts(shipment: Shipment, chosen: Ints) -> Amounts:
-    links, teu = shipment.network.links, shipment.order.teu
+    """`chosen` are places in the network's terms."""
+    links, teu = shipment.network.terms, shipment.order.teu
     capacity = links.capacity_teu.take(chosen, axis=0)
     return Amounts(
         hours=links.hours.take(chosen),
@@ -33,7 +34,7 @@ def transfer_amounts(shipment: Shipment, chosen: Ints) -> Amounts:
     transfers, teu = shipment.network.transfers, shipment.order.teu
     capacity = transfers.capacity_teu.take(chosen, axis=0)
     return Amounts(
-        hours=transfers.hours(teu).take(chosen),
+        hours=shipment.transfer_hours().take(chosen),
         cost=teu * transfers.cost_per_teu.take(chosen),
         expected_kg=teu * transfers.expected_kg_per_teu.take(chosen),
         fuzzy_kg=teu * transfers.emission_kg_per_teu.take(chosen, axis=0),

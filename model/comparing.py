@@ -24,3 +24,7 @@ def same_point(first: Route, second: Route) -> bool:
 def switch_price(cheaper: Route, greener: Route) -> float:
     """The carbon price per tonne at which two routes have the same total cost."""
     return 1000 * (greener.cost - cheaper.cost) / (cheaper.emissions_kg - greener.emissions_kg)
+
+
+def same_arrival(first: Route, second: Route) -> bool:
+    return abs(first.hours - second.hours) <= resolution(first.hours)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
 
-FaultKind = Literal["other", "unknown_node", "unknown_mode", "unknown_order"]
+FaultKind = Literal["other", "unknown_node", "unknown_mode", "unknown_order", "unknown_link"]
 """For code that must tell faults apart. Messages are for people, and may change."""
 
 

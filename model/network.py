@@ -1,13 +1,16 @@
 """Nodes, links and transfers, held as columns so that a large network needs no object per link."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, Rides
 from .fuzzy import expected
+from .timetable import NO_TRIP, Timetable
+
+ENDS = ("origin", "destination")
 
 EVERYWHERE = -1
 """In `Transfers.node`: the row holds at every node."""
@@ -42,10 +45,19 @@ class Links:
     def expected_kg_per_teu(self) -> Floats:
         return expected(self.emission_kg_per_teu_km) * self.distance_km
 
+    def take(self, rows: Ints) -> "Links":
+        return Links(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+    def followed_by(self, more: "Links") -> "Links":
+        return Links(*(np.concatenate([getattr(self, one.name), getattr(more, one.name)]) for one in fields(self)))
+
 
 @dataclass(frozen=True, eq=False)
 class Transfers:
-    """One row per (node or EVERYWHERE, from_mode, to_mode). A node's row already holds the general row's values."""
+    """One row per (node or EVERYWHERE, from_mode, to_mode). A node's row already holds the general row's values.
+
+    Modes are indices into `Network.transfer_modes`.
+    """
 
     node: Ints
     from_mode: Ints
@@ -81,6 +93,59 @@ class Network:
     """An empty string stands for no service name."""
     links: Links
     given_transfers: Transfers
+    zones: tuple[str, ...] = ()
+    """Each node's time zone; none at all where the study has one clock."""
+    timetable: Timetable | None = None
+    departure_terms: Links | None = None
+    """For each row of the timetable: its link, with the row's own rate, time and capacity."""
+
+    @cached_property
+    def terms(self) -> Links:
+        """The terms on which cargo can travel: each link's, and then each timetable row's."""
+        return self.links.followed_by(self.departure_terms) if self.departure_terms else self.links
+
+    def ride(self, rows: Ints, days: Ints) -> Rides:
+        """The numbers of these timetable rows' departures on these days."""
+        return days.astype(np.int64) * len(self.terms) + len(self.links) + rows
+
+    def terms_of(self, rides: Rides) -> Ints:
+        return (rides % len(self.terms) if self.timetable else rides).astype(np.int32)
+
+    def links_of(self, rides: Rides) -> Ints:
+        return self._link_of_terms.take(self.terms_of(rides)) if self.timetable else rides.astype(np.int32)
+
+    def trip_of(self, terms: int) -> str:
+        """Empty where there is none."""
+        trip = self.timetable.trip[terms - len(self.links)] if self.timetable and terms >= len(self.links) else NO_TRIP
+        return self.timetable.trips[trip] if self.timetable and trip != NO_TRIP else ""
+
+    @cached_property
+    def _link_of_terms(self) -> Ints:
+        assert self.timetable
+        return np.concatenate([np.arange(len(self.links), dtype=np.int32), self.timetable.link])
+
+    @cached_property
+    def zone_numbers(self) -> tuple[list[str], Ints]:
+        """The distinct zones, and which of them each node is in."""
+        distinct = sorted(set(self.zones))
+        return distinct, np.array([distinct.index(zone) for zone in self.zones], np.int32)
+
+    @property
+    def transfer_modes(self) -> tuple[str, ...]:
+        """Handling at the ends is a transfer from the origin, or to the destination."""
+        return (*self.modes, *ENDS)
+
+    @cached_property
+    def has_end_handling(self) -> bool:
+        given = self.given_transfers
+        return bool((np.maximum(given.from_mode, given.to_mode) >= len(self.modes)).any())
+
+    def loading_at(self, node: Ints, leaving: Ints) -> Ints:
+        """The row in `transfers` for cargo that starts here on this mode; FREE_STAY where there is none."""
+        return np.maximum(self.transfer_at(node, np.full_like(node, len(self.modes)), leaving), FREE_STAY)
+
+    def unloading_at(self, node: Ints, arriving: Ints) -> Ints:
+        return np.maximum(self.transfer_at(node, arriving, np.full_like(node, len(self.modes) + 1)), FREE_STAY)
 
     @cached_property
     def node_index(self) -> dict[str, int]:
@@ -116,7 +181,8 @@ class Network:
         return found
 
     def _transfer_key(self, node: Ints, arriving: Ints, leaving: Ints) -> NDArray[np.int64]:
-        return np.asarray(((node.astype(np.int64) + 1) * len(self.modes) + arriving) * len(self.modes) + leaving)
+        modes = len(self.modes) + len(ENDS)
+        return np.asarray(((node.astype(np.int64) + 1) * modes + arriving) * modes + leaving)
 
     @cached_property
     def _transfer_keys(self) -> tuple[NDArray[np.int64], Ints]:

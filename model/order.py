@@ -1,6 +1,6 @@
-"""An order, and the rule for time: when the cargo arrives and what that costs."""
+"""An order, and what it costs to arrive outside its window."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from math import inf
 
@@ -30,7 +30,7 @@ def _beyond_rounding(hours: float) -> float:
 
 @dataclass(frozen=True)
 class Order:
-    """Its three times either all carry a UTC offset or none does."""
+    """Its times either all carry a UTC offset or none does."""
 
     name: str
     origin: str
@@ -42,6 +42,12 @@ class Order:
     storage_cost_per_teu_h: float = 0.0
     penalty_cost_per_teu_h: float = 0.0
     customer: str = ""
+    arrive_by: datetime | None = field(default=None, repr=False)
+    """Hard, unlike the window."""
+
+    @property
+    def deadline_h(self) -> float:
+        return inf if self.arrive_by is None else self._hours_until(self.arrive_by)
 
     @property
     def has_window(self) -> bool:

@@ -1,51 +1,75 @@
 """The one function that prices routes. Every figure that leaves the product comes from here."""
 
 from collections.abc import Sequence
+from itertools import pairwise
+from math import fsum
 
 import numpy as np
 
 from .amounts import link_amounts, transfer_amounts
-from .arrays import Ints
+from .arrays import Ints, Rides
 from .network import FREE_STAY, NOT_OFFERED
 from .route import Route
 from .shipment import Shipment
+from .timing import Boarding, Clock, InfeasibleError, meets_deadline
 
 
-def price_routes(shipment: Shipment, paths: Sequence[Ints]) -> list[Route]:
-    """Prices chains of links. A chain that is not a route for this shipment raises ValueError."""
+def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints]) -> list[Route]:
+    """Prices chains of rides. A chain that is not a route for this shipment raises ValueError."""
     if not paths:
         return []
+    network, teu, window = shipment.network, shipment.order.teu, shipment.order.window
     ends = np.cumsum([len(path) for path in paths])
     starts = np.concatenate([[0], ends[:-1]])
-    chain = np.concatenate(paths).astype(np.int32)
-    rows = _transfer_rows(shipment, chain, starts, ends)
-    legs, transfers = link_amounts(shipment, chain), transfer_amounts(shipment, rows)
-    totals = zip(
-        starts.tolist(),
-        ends.tolist(),
-        np.add.reduceat(legs.cost, starts).tolist(),
-        np.add.reduceat(transfers.cost, starts).tolist(),
-        np.add.reduceat(legs.hours + transfers.hours, starts).tolist(),
-        np.add.reduceat(legs.expected_kg + transfers.expected_kg, starts).tolist(),
-        np.minimum.reduceat(np.minimum(legs.reliability, transfers.reliability), starts).tolist(),
-        strict=True,
-    )
-    teu, window = shipment.order.teu, shipment.order.window
+    rides = np.concatenate(paths).astype(np.int64)
+    chain = network.links_of(rides)
+    _require_simple_paths(shipment, chain, starts, ends)
+    clock = Clock(shipment) if shipment.is_timed else None
+    places = clock.places_of(rides).tolist() if clock else []
+    aboard = [False, *(clock.stays_aboard(*pair) for pair in pairwise(places))] if clock else []
+    for start in starts.tolist() if clock else ():
+        aboard[start] = False
+    rows, last_rows = _transfer_rows(shipment, chain, starts, ends, aboard)
+
+    legs, transfers = link_amounts(shipment, network.terms_of(rides)), transfer_amounts(shipment, rows)
+    handling = np.add.reduceat(transfers.cost, starts)
+    kg = np.add.reduceat(legs.expected_kg + transfers.expected_kg, starts)
+    reliability = np.minimum.reduceat(np.minimum(legs.reliability, transfers.reliability), starts)
+    hours = np.add.reduceat(legs.hours + transfers.hours, starts)
+    boardings: list[tuple[Boarding, ...]] = [()] * len(paths)
+    if clock:
+        unloading = transfer_amounts(shipment, last_rows)
+        handling, kg = handling + unloading.cost, kg + unloading.expected_kg
+        reliability = np.minimum(reliability, unloading.reliability)
+        before, along = transfers.hours.tolist(), legs.hours.tolist()
+        spans = map(slice, starts.tolist(), ends.tolist())
+        boardings = [clock.follow(places[span], aboard[span], before[span], along[span]) for span in spans]
+        hours = unloading.hours + [boarded[-1].arrives_h for boarded in boardings]
+        if not meets_deadline(shipment, hours.max()):
+            raise InfeasibleError("a route arrives after the order's deadline")
+
+    columns = (starts, ends, last_rows, np.add.reduceat(legs.cost, starts), handling, hours, kg, reliability)
     routes = []
-    for start, end, travel, handling, hours, kg, reliability in totals:
-        early, late = window.hours_early(hours), window.hours_late(hours)
+    for boarded, start, end, last_row, travel, handled, took, emitted, level in zip(
+        boardings, *(column.tolist() for column in columns), strict=True
+    ):
+        early, late = window.hours_early(took), window.hours_late(took)
         storage, penalty = teu * window.storage_per_teu_h * early, teu * window.penalty_per_teu_h * late
+        waiting = fsum(boarding.waiting_cost for boarding in boarded)
         routes.append(
             Route(
                 shipment=shipment,
-                links=chain[start:end].copy(),
+                rides=rides[start:end].copy(),
                 transfer_rows=rows[start:end].copy(),
-                cost=travel + handling + storage + penalty,
-                emissions_kg=kg,
-                reliability=reliability,
-                hours=hours,
+                unloading_row=last_row,
+                timed_boardings=boarded,
+                cost=travel + handled + waiting + storage + penalty,
+                emissions_kg=emitted,
+                reliability=level,
+                hours=took,
                 travel_cost=travel,
-                transfer_cost=handling,
+                transfer_cost=handled,
+                waiting_cost=waiting,
                 storage_cost=storage,
                 penalty_cost=penalty,
                 hours_early=early,
@@ -55,20 +79,30 @@ def price_routes(shipment: Shipment, paths: Sequence[Ints]) -> list[Route]:
     return routes
 
 
-def _transfer_rows(shipment: Shipment, chain: Ints, starts: Ints, ends: Ints) -> Ints:
-    """The transfer before each link of routes laid end to end, once they are seen to be routes."""
+def _require_simple_paths(shipment: Shipment, chain: Ints, starts: Ints, ends: Ints) -> None:
+    """`chain` holds the links of routes laid end to end."""
     network = shipment.network
-    tail, head, mode = (column.take(chain) for column in (network.links.tail, network.links.head, network.links.mode))
-    before = np.arange(-1, len(chain) - 1)
-    arrived_at = head[before]
+    tail, head = network.links.tail.take(chain), network.links.head.take(chain)
+    arrived_at = head[np.arange(-1, len(chain) - 1)]
     arrived_at[starts] = shipment.origin
     if (arrived_at != tail).any() or (head[ends - 1] != shipment.destination).any():
         raise ValueError("the links do not lead from origin to destination")
     visits = np.sort(np.repeat(np.arange(len(starts)), ends - starts) * len(network.nodes) + tail)
     if (visits[1:] == visits[:-1]).any() or (tail == shipment.destination).any():
         raise ValueError("a route visits a node twice")
-    rows = network.transfer_at(tail, mode[before], mode)
-    rows[starts] = FREE_STAY
+
+
+def _transfer_rows(shipment: Shipment, chain: Ints, starts: Ints, ends: Ints, aboard: list[bool]) -> tuple[Ints, Ints]:
+    """The transfer before each link, and the one after each route's last."""
+    network = shipment.network
+    tail, mode = network.links.tail.take(chain), network.links.mode.take(chain)
+    rows = network.transfer_at(tail, mode[np.arange(-1, len(chain) - 1)], mode)
+    rows[starts], last_rows = FREE_STAY, np.full(len(starts), FREE_STAY, np.int32)
+    if network.has_end_handling:
+        rows[starts] = network.loading_at(tail[starts], mode[starts])
+        last_rows = network.unloading_at(network.links.head[chain[ends - 1]], mode[ends - 1])
+    if any(aboard):
+        rows[aboard] = FREE_STAY
     if (rows == NOT_OFFERED).any():
-        raise ValueError("a route needs a transfer that is not offered")
-    return rows
+        raise InfeasibleError("a route needs a transfer that is not offered")
+    return rows, last_rows

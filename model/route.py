@@ -4,15 +4,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import inf
-from typing import Any
+from typing import Any, Literal
+
+import numpy as np
 
 from .amounts import link_amounts, transfer_amounts
-from .arrays import Ints
+from .arrays import Ints, Rides
 from .fuzzy import Range, Triangle, chance_that_fits, least_reliability
 from .network import FREE_STAY
+from .schedule import SLACK_H
 from .shipment import Shipment
+from .timing import ON_DEMAND, Boarding, Clock
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,12 @@ class Leg(Step):
     mode: str
     service: str
     distance_km: float
+    boarding: Boarding
+    trip: str
+
+    @property
+    def slack_h(self) -> float | None:
+        return self.boarding.slack_h
 
 
 @dataclass(frozen=True)
@@ -41,6 +51,17 @@ class Transfer(Step):
     node: str
     from_mode: str
     to_mode: str
+    end: Literal["origin", "destination"] | None = None
+    """For loading at the one or unloading at the other."""
+
+
+@dataclass(frozen=True)
+class Wait(Step):
+    node: str
+    aboard: bool
+
+
+AnyStep = Leg | Transfer | Wait
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,15 +69,19 @@ class Route:
     """Made by `pricing.price_routes` alone. Amounts are for the whole order; `cost` holds no carbon charge."""
 
     shipment: Shipment = field(repr=False)
-    links: Ints = field(repr=False)
+    rides: Rides = field(repr=False)
     transfer_rows: Ints = field(repr=False)
     """The row of `Network.transfers` passed before each link."""
+    unloading_row: int = field(repr=False)
+    timed_boardings: tuple[Boarding, ...] = field(repr=False)
+    """Empty unless the shipment is timed; see `boardings`."""
     cost: float
     emissions_kg: float
     reliability: float
     hours: float
     travel_cost: float
     transfer_cost: float
+    waiting_cost: float
     storage_cost: float
     penalty_cost: float
     hours_early: float
@@ -64,12 +89,39 @@ class Route:
 
     @property
     def key(self) -> bytes:
-        """Equal for two routes of one network exactly when they use the same links."""
-        return self.links.tobytes()
+        """Equal for two routes of one network exactly when they use the same links on the same departures."""
+        return self.rides.tobytes()
+
+    @cached_property
+    def links(self) -> Ints:
+        return self.shipment.network.links_of(self.rides)
+
+    @property
+    def terms(self) -> Ints:
+        return self.shipment.network.terms_of(self.rides)
+
+    @property
+    def every_transfer_row(self) -> Ints:
+        return np.append(self.transfer_rows, np.int32(self.unloading_row))
+
+    @property
+    def boardings(self) -> tuple[Boarding, ...]:
+        """One for each leg."""
+        if self.timed_boardings:
+            return self.timed_boardings
+        shipment, count = self.shipment, len(self.rides)
+        before = shipment.transfer_hours().take(self.transfer_rows).tolist()
+        along = shipment.network.links.hours.take(self.links).tolist()
+        return Clock(shipment).follow([ON_DEMAND] * count, [False] * count, before, along)
+
+    @property
+    def waiting_hours(self) -> float:
+        """At terminals; time aboard in port is not counted."""
+        return sum(max(0.0, one.departs_h - one.ready_h) for one in self.timed_boardings if not one.aboard)
 
     @property
     def arrival(self) -> datetime:
-        return self.shipment.order.time_after(self.hours)
+        return self.shipment.local_time(self.shipment.destination, self.hours)
 
     @property
     def distance_km(self) -> float:
@@ -83,24 +135,24 @@ class Route:
 
     @property
     def transfer_count(self) -> int:
-        """The changes of mode."""
-        return len(self.modes) - 1
+        """The changes of mode, and the changes between departures of one mode."""
+        modes = self.shipment.network.links.mode[self.links].tolist() if self.timed_boardings else []
+        boardings = zip(self.timed_boardings[1:], pairwise(modes), strict=True)
+        return len(self.modes) - 1 + sum(one.closes_h is not None and came == goes for one, (came, goes) in boardings)
 
     @cached_property
     def emissions_range_kg(self) -> Range:
         """With every factor at its least, as expected, and with every factor at its most."""
-        least, _, most = (
-            link_amounts(self.shipment, self.links).fuzzy_kg
-            + transfer_amounts(self.shipment, self.transfer_rows).fuzzy_kg
-        ).sum(axis=0)
+        transfers = transfer_amounts(self.shipment, self.every_transfer_row).fuzzy_kg
+        least, _, most = (link_amounts(self.shipment, self.terms).fuzzy_kg + transfers[:-1]).sum(axis=0) + transfers[-1]
         return Range(min(float(least), self.emissions_kg), self.emissions_kg, max(float(most), self.emissions_kg))
 
     @cached_property
     def chance(self) -> float:
         """That every capacity on the route suffices, if capacities are independent and triangular."""
         network, teu = self.shipment.network, self.shipment.order.teu
-        links = chance_that_fits(network.links.capacity_teu[self.links], teu)
-        transfers = chance_that_fits(network.transfers.capacity_teu[self.transfer_rows], teu)
+        links = chance_that_fits(network.terms.capacity_teu[self.terms], teu)
+        transfers = chance_that_fits(network.transfers.capacity_teu[self.every_transfer_row], teu)
         return float(links.prod() * transfers.prod())
 
     def usable_at(self, confidence: float) -> bool:
@@ -113,33 +165,44 @@ class Route:
         return self.cost + self.carbon_charge(price_per_tonne)
 
     @property
-    def limited_by(self) -> Leg | Transfer | None:
+    def limited_by(self) -> AnyStep | None:
         """The first step that holds the reliability down; None where it is 1."""
         if self.reliability == 1:
             return None
         return next(step for step in self._steps() if step.reliability == self.reliability)
 
     @property
-    def timeline(self) -> tuple[Leg | Transfer, ...]:
-        """Legs and transfers in order. Staying on a mode shows only where a transfer row covers it."""
+    def timeline(self) -> tuple[AnyStep, ...]:
+        """Legs, transfers and waits in order. Staying on a mode shows only where a transfer row covers it."""
         return tuple(self._steps())
 
-    def _steps(self) -> Iterator[Leg | Transfer]:
+    def _steps(self) -> Iterator[AnyStep]:
         network = self.shipment.network
-        links, nodes = network.links, network.nodes
-        along = zip(*(column.tolist() for column in link_amounts(self.shipment, self.links)), strict=True)
-        before = zip(*(column.tolist() for column in transfer_amounts(self.shipment, self.transfer_rows)), strict=True)
-        clock, previous_mode = 0.0, ""
-        for link, row, leg, transfer in zip(
-            self.links.tolist(), self.transfer_rows.tolist(), along, before, strict=True
+        links, nodes = network.terms, network.nodes
+        along = zip(*(column.tolist() for column in link_amounts(self.shipment, self.terms)), strict=True)
+        *before, after = zip(
+            *(column.tolist() for column in transfer_amounts(self.shipment, self.every_transfer_row)), strict=True
+        )
+        clock, came_by = 0.0, None
+        for link, row, boarding, leg, transfer in zip(
+            self.terms.tolist(), self.transfer_rows.tolist(), self.boardings, along, before, strict=True
         ):
             tail, head, mode = nodes[links.tail[link]], nodes[links.head[link]], network.modes[links.mode[link]]
             if row != FREE_STAY:
-                yield Transfer(clock, *_step_fields(transfer), tail, previous_mode, mode)
-                clock += transfer[0]
+                end: Literal["origin"] | None = None if came_by else "origin"
+                yield Transfer(clock, *_step_fields(transfer), tail, came_by or "origin", mode, end)
+            if (waited := boarding.departs_h - boarding.ready_h) > SLACK_H:
+                nothing = Range(0.0, 0.0, 0.0)
+                yield Wait(boarding.ready_h, waited, boarding.waiting_cost, nothing, None, 1.0, tail, boarding.aboard)
+            if link >= len(network.links):
+                leg = (boarding.arrives_h - boarding.departs_h, *leg[1:])
             service, km = network.services[links.service[link]], float(links.distance_km[link])
-            yield Leg(clock, *_step_fields(leg), tail, head, mode, service, km)
-            clock, previous_mode = clock + leg[0], mode
+            yield Leg(
+                boarding.departs_h, *_step_fields(leg), tail, head, mode, service, km, boarding, network.trip_of(link)
+            )
+            clock, came_by = boarding.arrives_h, mode
+        if self.unloading_row != FREE_STAY:
+            yield Transfer(clock, *_step_fields(after), head, mode, "destination", "destination")
 
 
 def _step_fields(amounts: tuple[Any, ...]) -> tuple[float, float, Range, Triangle | None, float]:

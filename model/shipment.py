@@ -1,11 +1,14 @@
 """One order on one network under one measure: all that is needed to price a route."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from .arrays import Floats
 from .fuzzy import Measure, confidence_that_fits
 from .network import Network
 from .order import Order
+from .schedule import Schedule, schedule_for
+from .timetable import instant_s, on_clock_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,6 +16,31 @@ class Shipment:
     network: Network
     order: Order
     measure: Measure
+    own_horizon_h: float | None = None
+    """In place of the timetable's, to see what lies beyond that."""
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether it needs more than the article's model, in which nothing waits and no arrival is ruled out."""
+        return bool(self.network.timetable or self.network.has_end_handling or self.order.arrive_by)
+
+    @property
+    def start_s(self) -> float:
+        return instant_s(self.order.departure)
+
+    @property
+    def horizon_h(self) -> float:
+        timetable = self.network.timetable
+        return (self.own_horizon_h or timetable.horizon_h) if timetable else 0.0
+
+    @property
+    def schedule(self) -> Schedule:
+        return schedule_for(self.network, self.start_s, self.horizon_h)
+
+    def local_time(self, node: int, hours: float) -> datetime:
+        """What the node's clock shows this many hours after the order's departure."""
+        moment, zones = self.order.time_after(hours), self.network.zones
+        return on_clock_of(moment, zones[node]) if zones else moment
 
     @property
     def origin(self) -> int:
@@ -24,7 +52,11 @@ class Shipment:
 
     # Routes keep their shipment alive, so nothing the size of the network is cached here.
     def link_reliability(self) -> Floats:
-        return confidence_that_fits(self.network.links.capacity_teu, self.order.teu, self.measure)
+        """By the network's terms, of which the first are its links'."""
+        return confidence_that_fits(self.network.terms.capacity_teu, self.order.teu, self.measure)
 
     def transfer_reliability(self) -> Floats:
         return confidence_that_fits(self.network.transfers.capacity_teu, self.order.teu, self.measure)
+
+    def transfer_hours(self) -> Floats:
+        return self.network.transfers.hours(self.order.teu)

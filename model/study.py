@@ -2,10 +2,10 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from .errors import Fault
 from .fuzzy import Measure
@@ -35,6 +35,10 @@ class Settings:
     logo: Logo | None = None
     accent_colour: str = "#14507a"
     """Always `#rrggbb`."""
+    timezone: str = field(default="", repr=False)
+    horizon_days: float = field(default=90.0, repr=False)
+    waiting_cost_per_teu_h: float = field(default=0.0, repr=False)
+    free_hours: float = field(default=0.0, repr=False)
 
 
 class Judgment(NamedTuple):
@@ -70,6 +74,8 @@ class Study:
     """Every file that was read, so that no report overwrites one. Empty for frames."""
     decimal: str | None
     """The mark that the user stated, which also holds for amounts in flags."""
+    date_order: str | None
+    """Likewise."""
 
     def __repr__(self) -> str:
         network = self.network
@@ -83,14 +89,24 @@ class Study:
     def fingerprint(self) -> str:
         """SHA-256 of the study as it was understood, however it was saved."""
         network, digest = self.network, hashlib.sha256()
-        for table in (network.links, network.given_transfers):
-            for column in fields(table):
-                digest.update(getattr(table, column.name).tobytes())
+        for table in (network.links, network.given_transfers, network.departure_terms, network.timetable):
+            for column in fields(table) if table is not None else ():
+                value = getattr(table, column.name)
+                digest.update(value.tobytes() if hasattr(value, "tobytes") else ascii(value).encode())
         digest.update(network.lat_lon.tobytes())
         names = (network.nodes, network.node_labels, network.modes, network.services, self.order_names)
         for part in (*names, *self.orders.values(), self.settings, self.general_preferences, self.order_preferences):
-            digest.update(ascii(part).encode())
+            digest.update(_described(part).encode())
+        digest.update("".join(network.zones).encode())
         return digest.hexdigest()
 
     def preferences(self, order: str) -> Preferences:
         return self.order_preferences.get(order, self.general_preferences)
+
+
+def _described(part: Any) -> str:
+    """Fields that are kept out of the repr count only where they are set, so that a new column does not change the
+    fingerprint of a study without it."""
+    hidden = [one for one in fields(part) if not one.repr] if is_dataclass(part) else []
+    given = [(one.name, getattr(part, one.name)) for one in hidden if getattr(part, one.name) != one.default]
+    return ascii(part) + "".join(map(ascii, given))

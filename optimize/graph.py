@@ -2,21 +2,32 @@
 
 Cargo is in an *arrival* (node, mode it came by). A *turn* takes it to a *departure* (node, mode it leaves by), and
 one of that departure's links takes it to the next arrival. `x_start[i] : x_start[i + 1]` spans the items of `i`.
+
+With a timetable this graph is the optimistic one, from which bounds are taken: nothing waits, a link is as good as the
+best of its departures, and a turn that some trip runs through is free.
 """
 
-from typing import NamedTuple
+from collections import defaultdict
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Floats, Ints
-from ..model.network import NOT_OFFERED, Network
+from ..model.arrays import Floats, Ints, Mask
+from ..model.network import FREE_STAY, NOT_OFFERED, Network
+from ..model.timetable import NO_TRIP
+
+Columns = tuple[NDArray[Any], ...]
+
+_MOST_CLOCK_CHANGE_H = 3
 
 
 class Graph(NamedTuple):
     arrival_node: Ints
+    arrival_mode: Ints
     departure_node: Ints
+    departure_mode: Ints
     node_departure_start: Ints
 
     # Links, sorted by departure.
@@ -60,6 +71,53 @@ def places_of(network: Network, links: Ints) -> Ints:
     return place.take(links)
 
 
+def changes_of(network: Network) -> Ints:
+    """Each turn's row in the network's transfers for cargo that does not stay aboard; NOT_OFFERED if there is none."""
+    graph = graph_of(network)
+    came = graph.turn_arrival
+    return network.transfer_at(
+        graph.arrival_node[came], graph.arrival_mode[came], graph.departure_mode[graph.turn_departure]
+    )
+
+
+def best_by_link(network: Network, by_terms: Floats, better: np.ufunc, without_rows: float) -> Floats:
+    """Each link's own value or, where it has a timetable, the best of its rows'."""
+    timetable, count = network.timetable, len(network.links)
+    if timetable is None:
+        return by_terms
+    best = np.where(timetable.scheduled, without_rows, by_terms[:count])
+    best[timetable.link] = by_terms[count:]
+    better.at(best, timetable.link, by_terms[count:])
+    return best
+
+
+def least_hours(network: Network) -> Floats:
+    """A row that gives its arrival by the clock may run shorter, by as much as two zones' clocks can change."""
+    hours = network.terms.hours
+    if network.timetable and network.zones:
+        by_clock = np.append(np.zeros(len(network.links)), ~np.isnan(network.timetable.arrives_s))
+        hours = np.maximum(hours - _MOST_CLOCK_CHANGE_H * by_clock, 0)
+    return best_by_link(network, hours, np.minimum, 0.0)
+
+
+def _run_through(network: Network, arrival: NDArray[np.int64], leaving_mode: NDArray[np.int64]) -> Mask:
+    """For each turn, given by its node·modes + arriving mode: whether some trip arrives and leaves that way."""
+    timetable, terms, modes = network.timetable, network.departure_terms, len(network.modes)
+    if not timetable or not terms or not timetable.trips:
+        return np.zeros(len(arrival), np.bool_)
+    rows = set(zip(*(column.tolist() for column in (timetable.trip, terms.tail, terms.head, terms.mode)), strict=True))
+    leaves_by = defaultdict(set)
+    for trip, tail, _, mode in rows:
+        leaves_by[trip, tail].add(mode)
+    turns = [
+        (head * modes + mode) * modes + onward
+        for trip, _, head, mode in rows
+        if trip != NO_TRIP
+        for onward in leaves_by[trip, head]
+    ]
+    return np.isin(arrival * modes + leaving_mode, turns)
+
+
 def _prepare(network: Network) -> Graph:
     links, modes, nodes = network.links, len(network.modes), len(network.nodes)
     link_id = np.flatnonzero(links.tail != links.head)
@@ -69,39 +127,64 @@ def _prepare(network: Network) -> Graph:
     arrivals, link_arrival = np.unique(head * modes + mode, return_inverse=True)
     departure_node, departure_mode = np.divmod(departures, modes)
     arrival_node, arrival_mode = np.divmod(arrivals, modes)
-    node_departure_start = _starts(departure_node, nodes)
-
-    choices = np.diff(node_departure_start)[arrival_node]
-    turn_arrival = np.repeat(np.arange(len(arrivals)), choices)
-    nth = np.arange(len(turn_arrival)) - np.repeat(np.cumsum(choices) - choices, choices)
-    turn_departure = node_departure_start[arrival_node[turn_arrival]] + nth
+    turn_arrival, turn_departure = matches(arrival_node, departure_node)
     turn_transfer = network.transfer_at(
         arrival_node[turn_arrival], arrival_mode[turn_arrival], departure_mode[turn_departure]
     )
+    turn_transfer[_run_through(network, arrivals[turn_arrival], departure_mode[turn_departure])] = FREE_STAY
     offered = turn_transfer != NOT_OFFERED
     turn_arrival, turn_departure, turn_transfer = turn_arrival[offered], turn_departure[offered], turn_transfer[offered]
 
-    return Graph(
-        arrival_node=arrival_node.astype(np.int32),
-        departure_node=departure_node.astype(np.int32),
-        node_departure_start=node_departure_start,
-        departure_link_start=_starts(link_departure, len(departures)),
-        link_id=link_id.astype(np.int32),
-        link_departure=link_departure.astype(np.int32),
-        link_arrival=link_arrival.astype(np.int32),
-        link_cost=links.cost_per_teu[link_id],
-        link_hours=links.hours[link_id],
-        link_kg=links.expected_kg_per_teu[link_id],
-        arrival_turn_start=_starts(turn_arrival, len(arrivals)),
-        turn_arrival=turn_arrival.astype(np.int32),
-        turn_departure=turn_departure.astype(np.int32),
-        turn_transfer=turn_transfer.astype(np.int32),
-        arrival_link_start=_starts(link_arrival, len(arrivals)),
-        arriving_link=np.argsort(link_arrival, kind="stable").astype(np.int32),
-        departure_turn_start=_starts(turn_departure, len(departures)),
-        departing_turn=np.argsort(turn_departure, kind="stable").astype(np.int32),
-        most_links_per_node=int(np.bincount(tail, minlength=1).max()),
+    values = (
+        best_by_link(network, network.terms.cost_per_teu, np.minimum, 0.0),
+        least_hours(network),
+        links.expected_kg_per_teu,
     )
+    return assembled(
+        nodes,
+        (arrival_node, arrival_mode),
+        (departure_node, departure_mode),
+        (link_id, link_departure, link_arrival, *(column[link_id] for column in values)),
+        (turn_arrival, turn_departure, turn_transfer),
+    )
+
+
+def assembled(nodes: int, arrivals: Columns, departures: Columns, links: Columns, turns: Columns) -> Graph:
+    """From the columns of each kind of item, in the order in which `Graph` has them."""
+    link_id, link_departure, link_arrival = (column.astype(np.int32) for column in links[:3])
+    turn_arrival, turn_departure, turn_transfer = (column.astype(np.int32) for column in turns)
+    return Graph(
+        arrival_node=arrivals[0].astype(np.int32),
+        arrival_mode=arrivals[1].astype(np.int32),
+        departure_node=departures[0].astype(np.int32),
+        departure_mode=departures[1].astype(np.int32),
+        node_departure_start=_starts(departures[0], nodes),
+        departure_link_start=_starts(link_departure, len(departures[0])),
+        link_id=link_id,
+        link_departure=link_departure,
+        link_arrival=link_arrival,
+        link_cost=links[3],
+        link_hours=links[4],
+        link_kg=links[5],
+        arrival_turn_start=_starts(turn_arrival, len(arrivals[0])),
+        turn_arrival=turn_arrival,
+        turn_departure=turn_departure,
+        turn_transfer=turn_transfer,
+        arrival_link_start=_starts(link_arrival, len(arrivals[0])),
+        arriving_link=np.argsort(link_arrival, kind="stable").astype(np.int32),
+        departure_turn_start=_starts(turn_departure, len(departures[0])),
+        departing_turn=np.argsort(turn_departure, kind="stable").astype(np.int32),
+        most_links_per_node=int(np.bincount(departures[0][link_departure], minlength=1).max()),
+    )
+
+
+def matches(keys: NDArray[np.integer], among: NDArray[np.integer]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Every pair of places at which the two hold the same value."""
+    order = np.argsort(among, kind="stable")
+    first, last = (np.searchsorted(among[order], keys, side) for side in ("left", "right"))
+    count = last - first
+    which = np.repeat(np.arange(len(keys)), count)
+    return which, order[np.arange(len(which)) + np.repeat(first - (np.cumsum(count) - count), count)]
 
 
 def _starts(owner: NDArray[np.integer], owners: int) -> Ints:

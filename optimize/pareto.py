@@ -4,7 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ..model.comparing import below, same_point, switch_price
+import numpy as np
+
+from ..model.comparing import ABSOLUTE_RESOLUTION, RELATIVE_RESOLUTION, below, same_point, switch_price
 from ..model.route import Route
 
 EngineName = Literal["search", "milp"]
@@ -20,16 +22,36 @@ class Found:
 
 
 def front_of(routes: Iterable[Route]) -> tuple[Route, ...]:
-    """The routes that no other beats, cheapest first; of those with one point, the most reliable."""
+    """The routes that no other beats, cheapest first; of those with one point, the one that `_preferred` picks."""
     front: list[Route] = []
     for route in sorted(routes, key=lambda route: (route.cost, route.emissions_kg)):
         if not front or below(route.emissions_kg, front[-1].emissions_kg):
             while front and not below(front[-1].cost, route.cost):
                 front.pop()
             front.append(route)
-        elif same_point(route, front[-1]) and route.reliability > front[-1].reliability:
+        elif same_point(route, front[-1]) and _preferred(route, front[-1]):
             front[-1] = route
     return tuple(front)
+
+
+def front_with_time(routes: Iterable[Route]) -> tuple[Route, ...]:
+    """The same in cost, emissions and hours."""
+    ordered = sorted(routes, key=lambda route: (-route.reliability, route.cost, route.emissions_kg, route.hours))
+    points = np.array([(route.cost, route.emissions_kg, route.hours) for route in ordered]).reshape(-1, 3)
+    front = []
+    for at, (route, point) in enumerate(zip(ordered, points, strict=True)):
+        margin = ABSOLUTE_RESOLUTION + RELATIVE_RESOLUTION * point
+        no_worse = np.flatnonzero((points <= point + margin).all(axis=1))
+        if no_worse[0] == at and not (points[no_worse] < point - margin).any():
+            front.append(route)
+    return tuple(sorted(front, key=lambda route: (route.cost, route.emissions_kg, route.hours)))
+
+
+def _preferred(route: Route, twin: Route) -> bool:
+    """The more reliable and, where time counts, then the earlier."""
+    if route.reliability != twin.reliability:
+        return route.reliability > twin.reliability
+    return route.shipment.is_timed and below(route.hours, twin.hours)
 
 
 def corners_of(front: Sequence[Route]) -> tuple[Route, ...]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from ..model.comparing import same_point
+from ..model.comparing import same_arrival, same_point
 from ..model.errors import EngineError
 from ..model.fuzzy import TOLERANCE
 from ..model.route import Route
@@ -22,9 +22,16 @@ Engine: TypeAlias = "SearchEngine | MilpEngine"
 
 
 class Solver:
-    def __init__(self, shipment: Shipment, choice: EngineChoice, limits: Limits, verify: bool = False) -> None:
-        self.shipment, self.limits = shipment, limits
+    def __init__(
+        self, shipment: Shipment, choice: EngineChoice, limits: Limits, verify: bool = False, with_time: bool = False
+    ) -> None:
+        """`with_time` makes the hours a third objective of `front`."""
+        self.shipment, self.limits, self.with_time = shipment, limits, with_time
         self._choice, self._verify = choice, verify
+
+    def of(self, shipment: Shipment) -> "Solver":
+        """For a related question in cost and emissions, against the same clock."""
+        return Solver(shipment, self._choice, self.limits, self._verify)
 
     def front(self, confidence: float) -> Found:
         return self._ask(confidence, lambda engine: engine.front(confidence))
@@ -38,13 +45,13 @@ class Solver:
 
     @cached_property
     def _search(self) -> SearchEngine:
-        return SearchEngine(self.shipment, self.limits)
+        return SearchEngine(self.shipment, self.limits, self.with_time)
 
     @cached_property
     def _milp(self) -> "MilpEngine":
         from .milp.engine import MilpEngine
 
-        return MilpEngine(self.shipment, self.limits)
+        return MilpEngine(self.shipment, self.limits, self.with_time)
 
     def _ask(self, confidence: float, question: Callable[[Engine], Found]) -> Found:
         if self._verify:
@@ -63,16 +70,17 @@ class Solver:
         if not (by_search.complete and by_milp.complete):
             return replace(chosen, complete=False)
         alone = [
-            f"only {one.engine}: cost {route.cost!r}, {route.emissions_kg!r} kg, reliability {route.reliability!r}"
+            f"only {one.engine}: cost {route.cost!r}, {route.emissions_kg!r} kg, reliability {route.reliability!r}, "
+            f"{route.hours!r} h"
             for one, other in ((by_search, by_milp), (by_milp, by_search))
             for route in one.routes
-            if not any(_alike(route, twin) for twin in other.routes)
+            if not any(self._alike(route, twin) for twin in other.routes)
         ]
         if alone:
             heading = f"the engines disagree on order {self.shipment.order.name!r} at confidence {confidence:g}"
             raise EngineError("\n".join([f"{heading}; quote neither answer, and please report this", *alone]))
         return chosen
 
-
-def _alike(first: Route, second: Route) -> bool:
-    return same_point(first, second) and abs(first.reliability - second.reliability) <= 2 * TOLERANCE
+    def _alike(self, first: Route, second: Route) -> bool:
+        on_time = same_arrival(first, second) or not (self.with_time or self.shipment.is_timed)
+        return on_time and same_point(first, second) and abs(first.reliability - second.reliability) <= 2 * TOLERANCE

@@ -1,10 +1,10 @@
 """Fronts across confidence levels. A front stands until the level passes its least reliable route."""
 
-from bisect import bisect
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from ..model.comparing import same_point
+from ..model.comparing import resolution, same_point
 from ..model.fuzzy import just_above, least_reliability
 from ..model.route import Route
 from .pareto import Found
@@ -43,7 +43,8 @@ def _solved(solve: Solve, level: float, previous: Found | None) -> Found:
     costs = [route.cost for route in standing]
 
     def earlier_twin(route: Route) -> Route:
-        at = bisect(costs, route.cost)
-        return next((twin for twin in standing[max(at - 1, 0) : at + 1] if same_point(route, twin)), route)
+        margin = resolution(route.cost)
+        near = standing[bisect_left(costs, route.cost - margin) : bisect_right(costs, route.cost + margin)]
+        return next((twin for twin in near if same_point(route, twin)), route)
 
     return replace(found, routes=tuple(map(earlier_twin, found.routes)))

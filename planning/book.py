@@ -96,7 +96,7 @@ class _FindCorners:
             expect_searches(self.orders, len(self.network.links))
         solver = replace(self.solving, time_limit_s=seconds_left).solver(self.network, order)
         found = solver.corners(self.confidence)
-        record = {"engine": found.engine, "paths": [route.links.tolist() for route in found.routes]}
+        record = {"engine": found.engine, "paths": [route.rides.tolist() for route in found.routes]}
         try:
             require_routes(found, solver, self.confidence)
         except NoAnswerError as error:
@@ -165,7 +165,7 @@ def run_key(study: Study, solving: Solving, *more: object) -> str:
 
 def _booking(shipment: Shipment, record: dict[str, Any], price_per_tonne: float) -> Booking:
     order = shipment.order
-    routes = price_routes(shipment, [np.array(path, np.int32) for path in record["paths"]])
+    routes = price_routes(shipment, [np.array(path, np.int64) for path in record["paths"]])
     try:
         order.time_after(max((route.hours for route in routes), default=0))
     except InputError as error:

@@ -1,7 +1,7 @@
 """Sums over an order book. They follow the study's order of rows, so they do not depend on how the work ran."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import fsum
@@ -12,10 +12,11 @@ import numpy as np
 from ..model.amounts import link_amounts, transfer_amounts
 from ..model.arrays import Floats
 from ..model.errors import Fault
-from ..model.fuzzy import TOLERANCE, Measure, largest_volume
-from ..model.network import FREE_STAY, Network
+from ..model.fuzzy import TOLERANCE, Measure
+from ..model.network import Network
 from ..model.order import Order
 from ..model.route import Route
+from ..model.spaces import Room, Space, is_shared, spaces_of
 from .abatement import PriceStep
 from .causes import Cause
 
@@ -54,7 +55,7 @@ class Total:
 
 @dataclass(frozen=True)
 class ModeTotal:
-    """Of the legs on one mode; with no mode, of all transfers and window charges."""
+    """Of the legs on one mode; with no mode, of all transfers, waiting and window charges."""
 
     mode: str | None
     teu_km: float
@@ -80,10 +81,7 @@ class CurvePoint:
 
 @dataclass(frozen=True)
 class Overload:
-    kind: Literal["link", "transfer"]
-    row: int
-    """Of the network's links or transfers."""
-    node: int
+    space: Space
     booked_teu: float
     capacity_teu: float
     """At the book's confidence."""
@@ -120,15 +118,15 @@ def by_mode(bookings: Sequence[Booking], network: Network) -> tuple[ModeTotal, .
     for booking in bookings:
         if booking.chosen:
             route = booking.chosen.route
-            legs = link_amounts(route.shipment, route.links)
+            legs = link_amounts(route.shipment, route.terms)
             sums += (
                 _teu_km(route),
                 _teu_km(booking.steps[0].route),
                 _per_mode(route, legs.cost),
                 _per_mode(route, legs.expected_kg),
             )
-            other_cost += route.transfer_cost + route.storage_cost + route.penalty_cost
-            other_kg += float(transfer_amounts(route.shipment, route.transfer_rows).expected_kg.sum())
+            other_cost += route.transfer_cost + route.waiting_cost + route.storage_cost + route.penalty_cost
+            other_kg += float(transfer_amounts(route.shipment, route.every_transfer_row).expected_kg.sum())
     modes = (ModeTotal(mode, *amounts) for mode, amounts in zip(network.modes, sums.T.tolist(), strict=True))
     return (*modes, ModeTotal(None, 0.0, 0.0, other_cost, other_kg))
 
@@ -162,30 +160,17 @@ def overloads(
     bookings: Sequence[Booking], network: Network, confidence: float, measure: Measure
 ) -> tuple[Overload, ...]:
     """Where the orders, added up, need more than the capacity that each was planned against; the worst first."""
-    room = {
-        "link": largest_volume(network.links.capacity_teu, confidence, measure),
-        "transfer": largest_volume(network.transfers.capacity_teu, confidence, measure),
-    }
     users = defaultdict(list)
     for booking in bookings:
-        for use in _uses(booking.chosen.route) if booking.chosen else ():
-            users[use].append(booking.order)
-    found = []
-    for (kind, row, node), orders in users.items():
-        booked = fsum(order.teu for order in orders if order)
-        if booked > room[kind][row] * (1 + 1e-6) + TOLERANCE:
-            names = tuple(order.name for order in orders if order)
-            found.append(Overload(kind, row, node, booked, float(room[kind][row]), names))
+        for space in spaces_of(booking.chosen.route) if booking.chosen else ():
+            if booking.order and is_shared(network, space):
+                users[space].append(booking.order)
+    found, room = [], Room(network, confidence, measure)
+    for space, orders in users.items():
+        booked = fsum(order.teu for order in orders)
+        if booked > room.of(space) * (1 + 1e-6) + TOLERANCE:
+            found.append(Overload(space, booked, room.of(space), tuple(order.name for order in orders)))
     return tuple(sorted(found, key=lambda overload: overload.capacity_teu - overload.booked_teu))
-
-
-def _uses(route: Route) -> Iterator[tuple[Literal["link", "transfer"], int, int]]:
-    """A general transfer row has its capacity at each node separately."""
-    tails = route.shipment.network.links.tail[route.links].tolist()
-    for link, row, node in zip(route.links.tolist(), route.transfer_rows.tolist(), tails, strict=True):
-        yield "link", link, node
-        if row != FREE_STAY:
-            yield "transfer", row, node
 
 
 def _per_mode(route: Route, amounts: Floats) -> Floats:

@@ -34,6 +34,40 @@ class NoCapacity:
 
 
 @dataclass(frozen=True)
+class TooLate:
+    """Times are ISO, and local to where they happen."""
+
+    origin: str
+    destination: str
+    confidence: float
+    arrive_by: str
+    earliest_arrival: str
+
+
+@dataclass(frozen=True)
+class BeyondHorizon:
+    origin: str
+    destination: str
+    confidence: float
+    horizon_days: float
+    days_needed: int
+    earliest_arrival: str
+
+
+@dataclass(frozen=True)
+class NoDeparture:
+    """Links lead there, but on the quickest way one of them has no departure left."""
+
+    origin: str
+    destination: str
+    link: tuple[str, str, str, str]
+    """Its mode, service, start and end."""
+    ready: str
+    last_closing: str | None
+    """None where it never leaves in this direction."""
+
+
+@dataclass(frozen=True)
 class Unexplained:
     """There is no route, and a limit cut short the search for why."""
 
@@ -60,7 +94,7 @@ class OverLimits:
     nearest: Route
 
 
-NoRoute = NotConnected | NoCapacity | Unexplained | OverCap | OverLimits
+NoRoute = NotConnected | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Unexplained | OverCap | OverLimits
 Cause = Stop | NoRoute
 
 

@@ -10,8 +10,9 @@ from ..model.order import Order
 from ..model.route import Route
 from ..model.study import Study
 from ..optimize import sweep
-from ..optimize.pareto import Found, corners_of
+from ..optimize.pareto import Found, corners_of, front_of
 from ..optimize.solver import Solver
+from .advice import storage_dodgers
 from .causes import NoRoute, Stop
 from .no_route import explain_no_route
 from .solving import Progress, Solving, stop_of
@@ -31,9 +32,18 @@ class Front:
         return self.found.routes
 
     @cached_property
+    def trade_off(self) -> tuple[Route, ...]:
+        """The front in cost and emissions alone, which is all of it unless time is an objective."""
+        return front_of(self.routes)
+
+    @cached_property
+    def dodgers(self) -> frozenset[Route]:
+        return storage_dodgers(self.routes)
+
+    @cached_property
     def lambda_ranges(self) -> dict[Route, tuple[float, float]]:
         """For each supported route, the weights λ on cost for which it is the weighted compromise."""
-        corners = corners_of(self.routes)
+        corners = corners_of(self.trade_off)
         if not corners:
             return {}
         cost_span, kg_span = corners[-1].cost - corners[0].cost, corners[0].emissions_kg - corners[-1].emissions_kg

@@ -1,11 +1,13 @@
 """The job `route`: the route of least total cost at a carbon price, within an optional cap."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ..model.order import Order
 from ..model.route import Route
 from ..model.study import Study
 from ..optimize.pareto import Found
+from .advice import LaterStart, Missed, if_missed, later_start
 from .causes import NoAnswerError, OverCap, Stop
 from .solving import Progress, Solving, require_routes, stop_of
 
@@ -28,6 +30,14 @@ class LeastCost:
     @property
     def complete(self) -> bool:
         return self.found.complete
+
+    @cached_property
+    def if_missed(self) -> Missed | None:
+        return if_missed(self.route, self.confidence)
+
+    @cached_property
+    def later_start(self) -> LaterStart | None:
+        return later_start(self.route, self.confidence)
 
 
 def find_least_cost(

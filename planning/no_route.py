@@ -1,22 +1,104 @@
 """Why an order has no route, and what would give it one."""
 
+from dataclasses import replace
+from math import ceil
 from typing import Literal
 
+import numpy as np
+
+from ..model.network import Network
 from ..model.reach import Reach
+from ..model.route import Route
+from ..model.schedule import times_of
 from ..model.shipment import Shipment
-from ..optimize.limits import Limits
-from ..optimize.search.widest import highest_confidence, is_connected, largest_order
-from .causes import NoCapacity, NoRoute, NotConnected, Unexplained
+from ..model.timetable import day_of
+from ..model.timing import Clock
+from ..optimize.graph import least_hours
+from ..optimize.limits import Limits, OutOfTimeError
+from ..optimize.search.widest import earliest_route, highest_confidence, largest_order
+from .causes import BeyondHorizon, NoCapacity, NoDeparture, NoRoute, NotConnected, TooLate, Unexplained
+
+_DAYS_BEYOND = 120
+"""How far past the timetable's last change a route is looked for."""
+_MOST_DAYS = 4000
 
 
 def explain_no_route(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
-    order = shipment.order
-    if is_connected(shipment, limits) is False:
-        return NotConnected(order.origin, order.destination, _gap(shipment))
-    highest, volume = highest_confidence(shipment, limits), largest_order(shipment, confidence, limits)
-    if highest is None or volume is None:
-        return Unexplained(order.origin, order.destination, confidence)
-    return NoCapacity(order.origin, order.destination, order.teu, confidence, highest, volume)
+    try:
+        return _cause(shipment, confidence, limits)
+    except OutOfTimeError:
+        return Unexplained(shipment.order.origin, shipment.order.destination, confidence)
+
+
+def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
+    """Lifts the deadline, the horizon, the capacities and the timetable in turn, until there is a route."""
+    order, ends = shipment.order, (shipment.order.origin, shipment.order.destination)
+    unhurried = replace(shipment, order=replace(order, arrive_by=None))
+    endless = replace(unhurried, own_horizon_h=_long_horizon_h(shipment))
+    if order.arrive_by and (route := earliest_route(unhurried, confidence, limits)):
+        return TooLate(*ends, confidence, order.arrive_by.isoformat(), route.arrival.isoformat())
+    if shipment.network.timetable and (route := earliest_route(endless, confidence, limits)):
+        last_h = max(
+            one.departs_h for one, timed in zip(route.boardings, route.rides != route.links, strict=True) if timed
+        )
+        return BeyondHorizon(*ends, confidence, shipment.horizon_h / 24, ceil(last_h / 24), route.arrival.isoformat())
+    for relaxed in (shipment, endless)[: 1 + shipment.is_timed]:
+        if earliest_route(relaxed, None, limits):
+            highest, volume = highest_confidence(relaxed, limits), largest_order(relaxed, confidence, limits)
+            return NoCapacity(*ends, order.teu, confidence, highest, volume)
+    if shipment.network.timetable:
+        route = earliest_route(replace(unhurried, network=_on_demand(shipment.network)), None, limits)
+        if gone := route and _no_departure(endless, route):
+            return gone
+    return NotConnected(*ends, _gap(shipment))
+
+
+def _long_horizon_h(shipment: Shipment) -> float | None:
+    timetable = shipment.network.timetable
+    if timetable is None:
+        return None
+    days = int(timetable.first_day.max()) - day_of(shipment.start_s)
+    return shipment.horizon_h + 24 * (min(max(days, 0), _MOST_DAYS) + _DAYS_BEYOND)
+
+
+def _on_demand(network: Network) -> Network:
+    return replace(
+        network, links=replace(network.links, hours=least_hours(network)), timetable=None, departure_terms=None
+    )
+
+
+def _no_departure(shipment: Shipment, way: Route) -> NoDeparture | None:
+    """Follows a route that ignores the timetable, by the first departures there are, until there is none."""
+    network, clock, now = shipment.network, Clock(shipment), 0.0
+    links, timetable = network.links, network.timetable
+    assert timetable
+    for link, handling in zip(way.links.tolist(), shipment.transfer_hours()[way.transfer_rows].tolist(), strict=True):
+        places = np.flatnonzero(clock.schedule.link == link).tolist() if timetable.scheduled[link] else [-1]
+        boardings = (clock.board(now + handling, place, links.hours[link], aboard=False) for place in places)
+        if arrivals := [boarding.arrives_h for boarding in boardings if boarding]:
+            now = min(arrivals)
+            continue
+        tail, closing_h = links.tail.item(link), _last_closing_h(shipment, link)
+        names = network.modes[links.mode[link]], network.services[links.service[link]]
+        return NoDeparture(
+            shipment.order.origin,
+            shipment.order.destination,
+            (*names, network.node_labels[tail], network.node_labels[links.head[link]]),
+            shipment.local_time(tail, now + handling).isoformat(),
+            None if closing_h is None else shipment.local_time(tail, closing_h).isoformat(),
+        )
+    return None
+
+
+def _last_closing_h(shipment: Shipment, link: int) -> float | None:
+    timetable = shipment.network.timetable
+    assert timetable
+    rows = np.repeat(np.flatnonzero(timetable.link == link), 7).astype(np.int32)
+    last_day = np.minimum(timetable.last_day[rows], day_of(shipment.start_s + 3600 * shipment.horizon_h))
+    days = (last_day - np.arange(len(rows)) % 7).astype(np.int32)
+    runs = (timetable.weekdays[rows] >> (days - 1) % 7 & 1 > 0) & (days >= timetable.first_day[rows])
+    leaves_s, cutoff_h, _ = times_of(shipment.network, rows[runs], days[runs])
+    return float(((leaves_s - shipment.start_s) / 3600 - cutoff_h).max()) if runs.any() else None
 
 
 def _gap(shipment: Shipment) -> Literal["transfer", "one_way", "links"]:

@@ -16,6 +16,7 @@ from ..model.route import Route
 from ..model.study import CRITERIA, DEFAULT_CRITERIA, Preferences, Study
 from ..optimize.pareto import front_of, least_total, within_cap
 from .abatement import PriceStep, price_steps
+from .advice import LaterStart, Missed, if_missed, later_start
 from .causes import Cause, NoAnswerError, OverLimits, Stop
 from .decision import Decision, criteria_named, decide
 from .fronts import Front
@@ -31,6 +32,8 @@ VALUE_OF: dict[str, Callable[[Route], float]] = {
     "hours_late": attrgetter("hours_late"),
     "transfers": attrgetter("transfer_count"),
 }
+TIME_CRITERIA = frozenset(["transit_time", "hours_late"])
+"""Naming one of these makes time an objective."""
 
 
 @dataclass(frozen=True)
@@ -77,8 +80,21 @@ class Plan:
         return front_of(self.candidates)
 
     @cached_property
+    def offerable(self) -> tuple[Route, ...]:
+        """The same among those that may stand on the short list."""
+        return front_of(self.pool.without_dodgers(self.candidates))
+
+    @cached_property
     def price_steps(self) -> tuple[PriceStep, ...]:
         return price_steps(self.front)
+
+    @cached_property
+    def if_missed(self) -> Missed | None:
+        return if_missed(self.recommended.route, self.wishes.confidence)
+
+    @cached_property
+    def later_start(self) -> LaterStart | None:
+        return later_start(self.recommended.route, self.wishes.confidence)
 
     @property
     def over_limits(self) -> int:
@@ -105,22 +121,26 @@ class Plan:
 
     def least_total_of(self, step: Front) -> Route | None:
         """The article's sensitivity test: the route of least total cost at each confidence."""
-        return least_total(step.routes, self.wishes.price_per_tonne)
+        return least_total(step.trade_off, self.wishes.price_per_tonne)
 
     def front_at(self, confidence: float) -> tuple[Route, ...]:
         return front_of(filter(self.wishes.within_limits, usable_at(self.names, confidence)))
 
 
 def make_plan(study: Study, order: Order, solving: Solving, wishes: Wishes, progress: Progress) -> Plan:
-    solver, preferences = solving.solver(study.network, order), study.preferences(order.name)
-    pool = gather_routes(solver, wishes.confidence, progress)
+    preferences = study.preferences(order.name)
+    criteria = _criteria(preferences, wishes.method)
+    solving = replace(solving, with_time=solving.with_time or not TIME_CRITERIA.isdisjoint(criteria))
+    pool = gather_routes(solving.solver(study.network, order), wishes.confidence, wishes.within_limits, progress)
     reliable = usable_at(pool.names, wishes.confidence)
     candidates = tuple(filter(wishes.within_limits, reliable))
     if not candidates:
         raise NoAnswerError(_nothing_within_limits(reliable, wishes, pool.stop))
-    table = decision_table(candidates, pool.names, _criteria(preferences, wishes.method))
-    decision = decide(table, preferences, wishes.method, wishes.normalisation)
-    options = short_list([candidates[row] for row in decision.ranking.order], pool.names, wishes.options)
+    decision = decide(
+        decision_table(candidates, pool.names, criteria), preferences, wishes.method, wishes.normalisation
+    )
+    ranked = [candidates[row] for row in decision.ranking.order]
+    options = short_list(ranked, pool, wishes.options, solving.with_time)
     return Plan(study, order, solving, wishes, pool, candidates, decision, options)
 
 

@@ -1,6 +1,6 @@
 """The few routes to put before a customer, each with the roles that it earns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,8 +9,11 @@ import numpy as np
 from ..model.comparing import switch_price
 from ..model.route import Route
 from ..optimize.pareto import corners_of, front_of
+from .pool import Pool
 
-Role = Literal["recommended", "cheapest", "greenest", "most reliable", "best value", "alternative"]
+Role = Literal[
+    "recommended", "cheapest", "greenest", "most reliable", "best value", "fastest", "cheapest on time", "alternative"
+]
 
 _MOST_SHARED = 0.8
 """A top-up runs at most this share of its distance on the links of any one option."""
@@ -25,11 +28,17 @@ class Option:
     labels: tuple[Role, ...]
 
 
-def short_list(ranked: Sequence[Route], names: Mapping[Route, str], size: int) -> tuple[Option, ...]:
+def short_list(ranked: Sequence[Route], pool: Pool, size: int, with_time: bool) -> tuple[Option, ...]:
     """`ranked` holds the candidates, best first."""
+    ranked = pool.without_dodgers(ranked)
     front = front_of(ranked)
     # `max` takes the first of equals, and so the best ranked.
-    roles: dict[Role, Route] = {"recommended": ranked[0], "cheapest": front[0], "greenest": front[-1]}
+    roles: dict[Role, Route] = {"recommended": ranked[0]}
+    if pool.on_time:
+        roles["cheapest on time"] = pool.on_time
+    roles |= {"cheapest": front[0], "greenest": front[-1]}
+    if with_time:
+        roles["fastest"] = min(ranked, key=lambda route: round(route.hours, 6))
     roles["most reliable"] = max(ranked, key=lambda route: route.reliability)
     if best_value := knee(front):
         roles["best value"] = best_value
@@ -39,7 +48,7 @@ def short_list(ranked: Sequence[Route], names: Mapping[Route, str], size: int) -
             chosen.append(route)
     return tuple(
         Option(
-            names[route],
+            pool.names[route],
             route,
             tuple(role for role, holder in roles.items() if holder is route) or ("alternative",),
         )

@@ -28,11 +28,13 @@ class Solving:
     time_limit_s: float | None = None
     label_limit: int = LABEL_LIMIT
     verify: bool = False
+    with_time: bool = False
+    """The hours are a third objective."""
 
     def solver(self, network: Network, order: Order) -> Solver:
         """The clock starts here."""
         limits = Limits.from_now(self.time_limit_s, self.label_limit)
-        return Solver(Shipment(network, order, self.measure), self.engine, limits, self.verify)
+        return Solver(Shipment(network, order, self.measure), self.engine, limits, self.verify, self.with_time)
 
 
 def require_routes(found: Found, solver: Solver, confidence: float) -> None:

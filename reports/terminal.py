@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..model.order import Order
+from ..model.route import Route
 from ..planning.book import Book
 from ..planning.carbon import Carbon
 from ..planning.decision import Decision
 from ..planning.fronts import Front, Fronts
 from ..planning.least_cost import LeastCost
 from ..planning.plan import Plan
-from .tables import book_tables, decision_tables, plan_tables, route_tables
+from .tables import book_tables, decision_tables, plan_tables, route_tables, step_tables
 from .tables.table import FINE_LEVEL, Table, tabulate
 from .text import printable, shortened
-from .wording import book_words, carbon_words, cause_words, decision_words, phrases, plan_words
+from .wording import book_words, carbon_words, cause_words, decision_words, phrases, plan_words, time_words
 from .wording.book_words import INDEPENDENCE
 from .wording.carbon_words import hedged
 from .wording.phrases import spoken
@@ -74,7 +75,12 @@ def _level(front: Front) -> str:
 
 def fronts_blocks(result: Fronts) -> Blocks:
     currency = result.study.settings.currency
-    blocks: list[str | Table] = [_heading(result.order, f"by {result.solving.measure}"), ""]
+    blocks: list[str | Table] = [
+        _heading(result.order, f"by {result.solving.measure}"),
+        *time_words.assumption(result.study),
+        "",
+    ]
+    timed = result.solving.with_time or bool(result.study.network.timetable)
     previous = None
     for front in result.fronts:
         shown, found = result.shown(front), front.found
@@ -89,7 +95,7 @@ def fronts_blocks(result: Fronts) -> Blocks:
                 for r in (front.routes[0], front.routes[-1])
             ]
             blocks.append("Payoff table: least cost {}; least emissions {}.".format(*ends))
-        blocks += [route_tables.front_table(front, shown, currency)] if shown else []
+        blocks += [route_tables.front_table(front, shown, currency, timed)] if shown else []
         previous = front
     return blocks + ([f"No route: {cause_words.no_route_error(result.no_route, currency)}."] if result.no_route else [])
 
@@ -107,13 +113,21 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         f"{'Least total cost' if result.complete else 'Best found so far'}: "
         f"{phrases.money(route.total_cost(price), currency)}, "
         f"by {phrases.itinerary(route)}.",
-        route_tables.legs_table({"": route}, currency).only("From", "To", "Mode", "Starts", "Cost", "CO2 ("),
-        figures.only("Travel", "Handling", "Storage", "Penalty", "Cost", "Carbon charge", "With charge"),
+        *time_words.assumption(result.study),
+        _priced_steps(route, currency),
+        figures.only(*route_tables.cost_parts(result.study.network), "Cost", "Carbon charge", "With charge"),
         f"Arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
+        *time_words.advice(route, result.if_missed, result.later_start, currency),
         f"CO2 {phrases.mass(route.emissions_kg)} (from {low} to {high}).",
         f"Reliability {phrases.reliability(route.reliability)}{limit}; chance {phrases.percent(route.chance)}.",
         route_tables.CHANCE_ASSUMPTION,
     ]
+
+
+def _priced_steps(route: Route, currency: str) -> Table:
+    steps = step_tables.legs_table({"": route}, currency)
+    times = ("Service", "Closes", "Slack") if any(one.closes_h is not None for one in route.timed_boardings) else ()
+    return steps.only("From", "To", "Mode", *times, "Starts", "Ends", "Cost", "CO2 (")
 
 
 def carbon_blocks(result: Carbon) -> Blocks:
@@ -121,6 +135,7 @@ def carbon_blocks(result: Carbon) -> Blocks:
     blocks: list[str | Table] = [
         _heading(result.order, f"at confidence {result.question.confidence:g} ({result.found.engine})"),
         carbon_words.carbon_verdict(result),
+        *time_words.assumption(result.study),
     ]
     blocks += (
         [hedged(carbon_words.target_sentence(result.target, currency), result.found.complete)] if result.target else []
@@ -164,16 +179,20 @@ def _firmness(decision: Decision) -> Blocks:
 
 def plan_blocks(plan: Plan) -> Blocks:
     candidates = phrases.counted(len(plan.candidates), "candidate")
+    times: Blocks = [f"{plan.recommended.name}, in local time:", step_tables.times_table(plan.recommended.route)]
     return [
         _heading(plan.order, f"{candidates} at confidence {plan.wishes.confidence:g} ({plan.pool.engine})"),
         "",
         plan_words.recommendation(plan),
+        *time_words.assumption(plan.study),
         plan_tables.options_table(plan).only("Route", "Role", "Cost", "CO2 (", "Reliability", "Chance", "Window"),
         *(
             f"{option.name}, {' > '.join(option.route.modes)}: {plan_words.option_sentence(plan, option)}"
             for option in plan.options
         ),
         "",
+        *(times if plan.if_missed else ()),
+        *plan_words.advice(plan),
         plan_words.reasoning(plan),
         *_firmness(plan.decision),
         plan_words.carbon_verdict(plan),
@@ -186,6 +205,7 @@ def book_blocks(book: Book) -> Blocks:
         f"{book.total.orders:,} of {phrases.counted(len(book.bookings), 'order')} planned at confidence "
         f"{book.confidence:g}. {INDEPENDENCE}",
         book_words.book_verdict(book),
+        *time_words.assumption(book.study),
         *([carbon_words.target_sentence(book.target, book.currency)] if book.target else []),
         book_tables.totals_table(book),
         book_tables.modes_table(book),

@@ -39,6 +39,21 @@ def highest_level(row, teu, measure):
     return possible if measure == "possibility" else necessary
 
 
+def link_figures(row, modes):
+    """Rate and kg per TEU, and hours."""
+    mode, km = modes[row["mode"]], exact(row["distance_km"])
+    tariff = exact(mode.get("base_cost_per_teu", 0)) + km * exact(mode["cost_per_teu_km"])
+    return (
+        exact(row["cost_per_teu"]) if "cost_per_teu" in row else tariff,
+        km * mean(fuzzy(row, "emission") or fuzzy(mode, "emission")),
+        exact(row["time_h"]) if "time_h" in row else km / exact(mode["speed_kmh"]),
+    )
+
+
+def step_cost(row, per_teu, order):
+    return exact(order["teu"]) * per_teu
+
+
 def every_route(tables, measure="possibility", order=None):
     order, modes = order or tables["orders"][0], {row["mode"]: row for row in tables["modes"]}
     teu = exact(order["teu"])
@@ -64,13 +79,10 @@ def every_route(tables, measure="possibility", order=None):
         cost = kg = hours = Fraction(0)
         transfers = [change(*pair) for pair in pairwise(chain)]
         for row in chain:
-            mode, km = modes[row["mode"]], exact(row["distance_km"])
-            tariff = exact(mode.get("base_cost_per_teu", 0)) + km * exact(mode["cost_per_teu_km"])
-            cost += exact(row["cost_per_teu"]) if "cost_per_teu" in row else tariff
-            hours += exact(row["time_h"]) if "time_h" in row else km / exact(mode["speed_kmh"])
-            kg += km * mean(fuzzy(row, "emission") or fuzzy(mode, "emission"))
+            rate, emitted, time = link_figures(row, modes)
+            cost, kg, hours = cost + step_cost(row, rate, order) / teu, kg + emitted, hours + time
         for row in transfers:
-            cost += exact(row.get("cost_per_teu", 0))
+            cost += step_cost(row, exact(row.get("cost_per_teu", 0)), order) / teu
             hours += exact(row.get("fixed_hours", 0)) + teu * exact(row.get("minutes_per_teu", 0)) / 60
             kg += mean(fuzzy(row, "emission"))
         for edge, rate, sign in (

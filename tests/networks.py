@@ -1,11 +1,12 @@
 """Random small studies that are hard on purpose: cycles, missing transfers, ties, free links and dear storage."""
 
+from datetime import datetime, timedelta
 from itertools import product
 from random import Random
 
 from hypothesis import strategies as st
 
-from studies import capacity, link, order
+from studies import capacity, link, order, settings
 
 MODES = ("road", "rail", "water")
 
@@ -63,6 +64,90 @@ def random_tables(seed):
         "orders": [
             order(opens=opens, closes=closes, storage=round(amount() * random.choice([0.1, 1, 4]), 5), penalty=amount())
         ],
+    }
+
+
+ZONES = ("Europe/London", "Europe/Amsterdam", "Europe/Amsterdam", "Asia/Baku")
+DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+
+def random_timed_tables(seed):
+    """With weekly and dated rows, trips, cut-offs, waiting, handling at the ends, deadlines and a change of the
+    clocks."""
+    random = Random(seed)
+    step, top = random.choice([(1, 2), (1, 9), (0.1, 40), (7.31, 30)])
+
+    def amount():
+        return round(step * random.randint(0, top), 4)
+
+    def sometimes(share, **cells):
+        return cells if random.random() < share else {}
+
+    def space():
+        low = random.randint(5, 12)
+        return sometimes(0.35, **capacity(low, low + 2, low + random.randint(2, 9)))
+
+    nodes, modes = ["A", *"BCD"[: random.randint(1, 3)], "Z"], MODES[: random.choice([1, 2, 3])]
+    start = datetime(2027, 3, random.choice([1, 19, 25]), random.choice([0, 7, 18]))
+    horizon, zoned, trips = random.choice([4, 9, 16, 23]), random.random() < 0.4, random.choice([0, 0.5, 1])
+    links, departures = [], []
+    for number in range(random.randint(len(nodes), 2 * len(nodes))):
+        ends = (nodes[number], nodes[number + 1]) if number < len(nodes) - 1 else random.sample(nodes, 2)
+        own = sometimes(0.6, cost_per_teu=amount()) | sometimes(0.7, time_h=random.choice([0, 3, 6, 12, 30]))
+        own |= sometimes(0.5, emission=random.randint(0, 4) / 10) | sometimes(0.3, two_way="yes")
+        links.append(link(*ends, random.choice(modes), random.randint(1, 4), service=f"s{number}", **own, **space()))
+        for hour in random.sample([0, 6, 12, 18], random.choice([0, 1, 1, 2])):
+            way = ends[::-1] if "two_way" in own and random.random() < 0.4 else ends
+            row = {"from": way[0], "to": way[1], "mode": links[-1]["mode"], "service": f"s{number}"}
+            day = (start + timedelta(random.randint(0, horizon))).date()
+            if random.random() < 0.25:
+                row["departs"] = f"{day} {hour:02}:00"
+            else:
+                row |= {"departs": f"{hour:02}:00", "days": " ".join(random.sample(DAYS, 1 if horizon > 9 else 3))}
+                row |= sometimes(0.2, **{random.choice(["valid_from", "valid_to"]): str(day)})
+            row |= sometimes(0.4, cutoff_h=random.choice([1, 3, 6])) | sometimes(0.3, cost_per_teu=amount()) | space()
+            row |= sometimes(0.15, time_h=random.choice([2, 24])) or sometimes(0.2, arrives="18:00 +1")
+            departures.append(row | sometimes(trips, trip=random.choice(["Ada", "Ada", "Bea"])))
+    transfers = [
+        {"from_mode": first, "to_mode": second}
+        | ({"node": node} if node else {})
+        | sometimes(0.7, cost_per_teu=amount(), fixed_hours=random.choice([0, 1, 3]))
+        | sometimes(0.4, minutes_per_teu=6, emission=random.randint(0, 3) / 10)
+        | space()
+        for node, first, second in product([None, *nodes[:2]], ("origin", *modes), (*modes, "destination"))
+        if (first, second) != ("origin", "destination")
+        and random.random() < (0.15 if node else 0.3 if first == "origin" or second == "destination" else 0.75)
+    ]
+
+    def later(*hours):
+        chosen = random.choice(hours)
+        return chosen and start + timedelta(hours=chosen)
+
+    opens = later(None, None, 30, 100, 260)
+    times = {
+        "departure": start,
+        "window_start": opens,
+        "window_end": later(None, 26, 270, 270),
+        "arrive_by": later(None, None, None, 50, 200),
+    }
+    times["window_end"] = times["window_end"] and max(times["window_end"], opens or start)
+    waiting = {"waiting_cost_per_teu_h": random.choice([0.1, 1, 5]), "free_hours": random.choice([0, 0, 12, 48])}
+    return {
+        "links": links,
+        "departures": departures,
+        "modes": [
+            {"mode": mode, "speed_kmh": random.choice([0.25, 1, 3]), "cost_per_teu_km": amount(), "emission": at / 10}
+            for at, mode in enumerate(modes, 1)
+        ],
+        "transfers": transfers,
+        "nodes": [
+            {"node": node}
+            | sometimes(zoned, timezone=random.choice(ZONES))
+            | sometimes(0.25, waiting_cost_per_teu_h=random.choice([0, 0.5, 3]), free_hours=random.choice([0, 24]))
+            for node in nodes
+        ],
+        "settings": settings(horizon_days=horizon, **sometimes(0.4, **waiting)),
+        "orders": [order(storage=random.choice([0, 0.1, 1, 4]), penalty=random.choice([0, 0, 0.2, 3])) | times],
     }
 
 

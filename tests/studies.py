@@ -12,6 +12,7 @@ import freightfront as ff
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
+TIMED_CASES = ROOT / "tests" / "timed_cases"
 ARTICLE = ROOT / "examples" / "article"
 STARTER = ROOT / "examples" / "starter"
 CORRIDOR = ROOT / "examples" / "corridor" / "study.xlsx"

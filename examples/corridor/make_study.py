@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 from itertools import combinations, pairwise
-from math import asin, cos, radians, sin, sqrt
+from math import asin, ceil, cos, radians, sin, sqrt
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -81,6 +81,7 @@ LONG_ROADS = (
     "Rotterdam-Duisburg Antwerp-Cologne Cologne-Frankfurt Cologne-Mannheim Mannheim-Basel Stuttgart-Zurich "
     "Basel-Chiasso Zurich-Chiasso Basel-Domodossola Milan-Genoa Novara-Genoa"
 )
+BARGE_KMH = 11
 CUSTOMERS = [f"Example {trade}" for trade in ("Chemicals", "Foods", "Machinery", "Paper", "Retail", "Textiles")]
 
 random = Random(7)
@@ -125,6 +126,43 @@ def trains() -> list[Row]:
     return rows
 
 
+def departures(links: list[Row]) -> list[Row]:
+    """Trains leave in the evening, the more often the shorter they are. Direct barges sail twice or three times a
+    week."""
+    rows = []
+    for one in links:
+        ends = one["from"], one["to"]
+        if one["mode"] == "road" or (one["mode"] == "barge" and ends in pairwise(RHINE_KM)):
+            continue
+        for start, end in (ends, ends[::-1]):
+            if one["mode"] == "rail":
+                patterns = (
+                    ["Mon-Fri", "Mon-Sat"] if one["distance_km"] < 450 else ["Mon Wed Fri", "Tue Thu Sat", "Mon-Fri"]
+                )
+                times = {"departs": f"{random.randint(16, 22)}:{random.choice(['00', '30'])}", "cutoff_h": 2}
+            else:
+                patterns = (
+                    ["Mon Wed Fri", "Tue Thu Sat"] if one["distance_km"] < 400 else ["Mon Thu", "Tue Fri", "Wed Sat"]
+                )
+                times = {"departs": f"{random.randint(12, 20)}:00", "cutoff_h": 4}
+            way = {"from": start, "to": end, "mode": one["mode"], "service": one.get("service")}
+            rows.append({**way, **times, "days": random.choice(patterns)})
+    return rows + river_trips()
+
+
+def river_trips() -> list[Row]:
+    """Two barges a week each way call at every terminal on the Rhine, and cargo stays aboard."""
+    rows = []
+    for name, calls in (("upstream", list(RHINE_KM)), ("downstream", list(RHINE_KM)[::-1])):
+        for number, day in enumerate((2, 5), 1):
+            leaves = datetime(2027, 3, day, 6)
+            for start, end in pairwise(calls):
+                times = {"departs": f"{leaves:%H:%M}", "days": f"{leaves:%a}", "cutoff_h": 3}
+                rows.append({"from": start, "to": end, "mode": "barge", **times, "trip": f"Rhine {name} {number}"})
+                leaves += timedelta(hours=ceil(abs(RHINE_KM[start] - RHINE_KM[end]) / BARGE_KMH) + 2)
+    return rows
+
+
 def roads() -> list[Row]:
     near = [pair for pair in combinations(TERMINALS, 2) if straight_km(*pair) < 95]
     far = [tuple(pair.split("-")) for pair in LONG_ROADS.split()]
@@ -139,9 +177,9 @@ def orders() -> list[Row]:
         trips.append((port, place, teu) if random.random() < 0.7 else (place, port, teu))
     rows = []
     for number, (origin, destination, teu) in enumerate(trips):
-        departure = datetime(2027, 3, 1, 7) + timedelta(days=number // 2)
+        departure = datetime(2027, 3, 1, 7) + timedelta(days=number // 7)
         opens = departure + timedelta(days=1 + int(straight_km(origin, destination) / 600), hours=1)
-        closes = opens + timedelta(days=random.randint(0, 2) if number else 2, hours=10)
+        closes = opens + timedelta(days=random.randint(2, 4) if number else 3, hours=10)
         times = {"departure": departure, "window_start": opens, "window_end": closes}
         rates = {
             "storage_cost_per_teu_h": 0.4,
@@ -164,6 +202,10 @@ def tables() -> dict[str, list[Row]]:
         "currency": "EUR",
         "carbon_price_per_tonne": 150,
         "confidence": 0.8,
+        "timezone": "Europe/Amsterdam",
+        "horizon_days": 21,
+        "waiting_cost_per_teu_h": 0.25,
+        "free_hours": 48,
         "operator_name": "Example Intermodal (illustrative data)",
     }
     judgments = [
@@ -173,22 +215,25 @@ def tables() -> dict[str, list[Row]]:
         ("emissions", "reliability", "1/2"),
         ("emissions", "transit_time", 2),
     ]
+    links, book = barges() + trains() + roads(), orders()
     return {
-        "links": barges() + trains() + roads(),
+        "links": links,
+        "departures": departures(links),
         "modes": [
             mode("road", 60, 35, 0.85, 0.70, 0.85, 1.05),
             mode("rail", 40, 45, 0.40, 0.10, 0.16, 0.26),
-            mode("barge", 11, 22, 0.17, 0.26, 0.34, 0.47),
+            mode("barge", BARGE_KMH, 22, 0.17, 0.26, 0.34, 0.47),
         ],
         "transfers": [
             transfer("rail", "road", cost_per_teu=22, minutes_per_teu=2, fixed_hours=2, **fuzzy("emission", 2, 3, 5)),
             transfer("barge", "road", cost_per_teu=24, minutes_per_teu=3, fixed_hours=2, **fuzzy("emission", 3, 4, 6)),
             transfer("barge", "rail", cost_per_teu=30, minutes_per_teu=3, fixed_hours=4, **fuzzy("emission", 4, 6, 9)),
             transfer("rail", "rail", cost_per_teu=15, fixed_hours=4, **fuzzy("emission", 1, 2, 3)),
+            transfer("barge", "barge", cost_per_teu=20, minutes_per_teu=3, fixed_hours=2, **fuzzy("emission", 3, 4, 6)),
             transfer("barge", "rail", node="Duisburg", cost_per_teu=22),
             transfer("barge", "rail", node="Basel", **fuzzy("capacity", 28, 38, 55)),
         ],
-        "orders": orders(),
+        "orders": book,
         "nodes": [{"node": node, "name": name, "lat": lat, "lon": lon} for node, (name, lat, lon) in TERMINALS.items()],
         "settings": [{"setting": name, "value": value} for name, value in settings.items()],
         "weights": [

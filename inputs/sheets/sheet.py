@@ -19,8 +19,8 @@ from .date_columns import DateColumns
 from .headers import Header
 from .number_columns import AmountReader
 
-_YES = frozenset(["yes", "y", "true", "1", "x", "✓", "✔", "ja", "oui", "si", "sì", "wahr", "waar", "vrai", "是"])
-_NO = frozenset(["", "no", "n", "false", "0", "-", "nein", "nee", "non", "falsch", "onwaar", "faux", "否"])
+YES = frozenset(["yes", "y", "true", "1", "x", "✓", "✔", "ja", "oui", "si", "sì", "wahr", "waar", "vrai", "是"])
+NO = frozenset(["", "no", "n", "false", "0", "-", "nein", "nee", "non", "falsch", "onwaar", "faux", "否"])
 _ERRORS = frozenset(["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#NV", "#BEZUG!", "#WERT!"])
 _UNKNOWN: dict[str, FaultKind] = {"node": "unknown_node", "mode": "unknown_mode", "order": "unknown_order"}
 
@@ -133,11 +133,11 @@ class Sheet:
     def flags(self, name: str) -> Mask:
         texts = self.texts(name)
         keys = {text: name_key(text).rstrip(".") for text in set(texts)}
-        if odd := {text for text, key in keys.items() if key not in _YES | _NO}:
+        if odd := {text for text, key in keys.items() if key not in YES | NO}:
             for index, text in enumerate(texts):
                 if text in odd:
                     self.bad_cell(index, name, "is neither yes nor no")
-        yes = {text for text, key in keys.items() if key in _YES}
+        yes = {text for text, key in keys.items() if key in YES}
         return np.fromiter(map(yes.__contains__, texts), np.bool_, len(texts))
 
     def moments(self, name: str) -> list[Moment | None]:

@@ -5,22 +5,24 @@ from pathlib import Path
 from typing import Any
 
 from ...model.errors import InputError
-from ..cells.words import quoted
+from ..cells.words import quoted, text_of
 from ..files.sources import open_path
-from ..loading import open_sheet
+from ..opening import open_sheet
 from ..reading import Reading
 from ..schema import TABLES
 from ..sheets.sheet import Sheet
+from ..tables.timetable.departure_times import TIMES
 from .writing import write_study
 
 EXAMPLES = {
     "starter": (
         "starter",
-        "A small study to overwrite with your own. Its rates, capacities and factors are illustrative.",
+        "A small study to overwrite with your own. Its timetable, rates, capacities and factors are illustrative.",
     ),
     "corridor": (
         "corridor/study.xlsx",
-        "The Rhine-Alpine corridor. The places are real; the rates, capacities, factors, services, customers and "
+        "The Rhine-Alpine corridor. The places are real; the timetable, rates, capacities, factors, services, "
+        "customers and "
         "orders are illustrative, and distances are estimates. Do not quote from them.",
     ),
     "article": (
@@ -48,7 +50,9 @@ def _rows(sheet: Sheet) -> list[dict[str, Any]]:
     columns: dict[str, list[Any]] = {}
     for name in sheet.fields:
         kind = sheet.table.column(name).kind
-        if kind == "moment":
+        if name in TIMES:
+            columns[name] = [text or None for text in map(text_of, sheet.cells(name))]
+        elif kind == "moment":
             columns[name] = [moment and moment.at for moment in sheet.moments(name)]
         else:
             typed = kind in ("number", "fuzzy", "cell")

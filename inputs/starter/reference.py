@@ -1,6 +1,8 @@
 """The schema in words: for the headers of a new study, and for docs/tables.md."""
 
-from ..schema import KNOWN_SETTINGS, TABLES, Column
+from ..schema import KNOWN_SETTINGS, TABLES, WEEKDAY_COLUMNS, Column
+
+_DATED = ("departure", "window_start", "window_end", "arrive_by")
 
 
 def column_help(column: Column) -> str:
@@ -11,7 +13,7 @@ def column_help(column: Column) -> str:
         parts.append("Any other header must name the unit.")
     if column.kind == "fuzzy":
         parts.append("Give the likely value alone, or min, likely and max.")
-    if column.kind == "moment":
+    if column.kind == "moment" and column.name in _DATED:
         parts.append("Such as 2027-03-01 07:00.")
     if column.choices and column.kind != "flag":
         parts.append(f"One of: {', '.join(column.choices)}.")
@@ -30,7 +32,7 @@ def markdown() -> str:
 
 def _rows(noun: str, columns: tuple[Column, ...]) -> list[str]:
     rows = [f"| {noun} | meaning | also read as |", "|---|---|---|"]
-    for column in columns:
+    for column in (one for one in columns if one not in WEEKDAY_COLUMNS):
         synonyms = ", ".join(word for word in column.synonyms if word not in ("", column.name))
         rows.append(
             f"| {f'**{column.name}**' if column.required else column.name} | {column_help(column)} | {synonyms} |"

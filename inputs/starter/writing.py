@@ -54,9 +54,11 @@ def write_study(path: Path, tables: Tables, about: str) -> None:
         raise OutputError(f"{path} cannot be written: {error.strerror}") from error
 
 
-def _headers(table: Table) -> list[tuple[str, Column]]:
+def _headers(table: Table, rows: Sequence[Mapping[str, Any]]) -> list[tuple[str, Column]]:
     """A fuzzy column is written as its three parts."""
-    return [(name, column) for column in table.columns for name in column.names[column.kind == "fuzzy" :]]
+    filled = {name for row in rows for name, value in row.items() if value is not None}
+    written = (column for column in table.columns if not column.rare or not filled.isdisjoint(column.names))
+    return [(name, column) for column in written for name in column.names[column.kind == "fuzzy" :]]
 
 
 def _as_text(value: Any) -> Any:
@@ -65,7 +67,9 @@ def _as_text(value: Any) -> Any:
 
 def _csv(table: Table, rows: Sequence[Mapping[str, Any]]) -> bytes:
     text = io.StringIO()
-    writer = csv.DictWriter(text, [name for name, _ in _headers(table)], lineterminator="\n")
+    writer = csv.DictWriter(
+        text, [name for name, _ in _headers(table, rows)], lineterminator="\n", extrasaction="ignore"
+    )
     writer.writeheader()
     for row in rows:
         writer.writerow({name: _as_text(value) for name, value in row.items()})
@@ -80,7 +84,7 @@ def _guide_text() -> str:
             "",
             table.help,
             "",
-            *(f"- `{c.name}`: {column_help(c)}" for c in table.columns),
+            *(f"- `{c.name}`: {column_help(c)}" for c in table.columns if c.help),
             "",
         ]
     return "\n".join([*lines, "## The settings", "", *(f"- `{s.name}`: {column_help(s)}" for s in KNOWN_SETTINGS), ""])
@@ -117,7 +121,7 @@ def _write_guide(sheet: Any, about: str) -> None:
 
 
 def _write_table(sheet: Any, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
-    headers = _headers(table)
+    headers = _headers(table, rows)
     if table.name == "settings":
         given = {row["setting"]: row.get("value") for row in rows}
         rows = [{"setting": s.name, "value": given.get(s.name), "help": column_help(s)} for s in KNOWN_SETTINGS]
@@ -132,11 +136,14 @@ def _write_table(sheet: Any, table: Table, rows: Sequence[Mapping[str, Any]]) ->
         header.alignment = Alignment(wrap_text=True, vertical="center")
         header.comment = Comment(column_help(column), "freightfront", height=110, width=320)
         # Text format keeps Excel from turning 007 into 7, and 1/3 into a date.
-        form = "@" if column.kind == "name" or name == "times" else "General"
+        form = "@" if column.kind == "name" or name in ("times", "days") else "General"
         values = [row.get(name) for row in rows]
-        if name == "window_end":  # With a format of its own, a date typed alone would show and mean 00:00.
+        if name in (
+            "window_end",
+            "arrive_by",
+        ):  # With a format of its own, a date typed alone would show and mean 00:00.
             values = list(map(_as_text, values))
-        elif column.kind == "moment":
+        elif name == "departure" or name == "window_start":
             form = "yyyy-mm-dd hh:mm"
         for row, value in enumerate(values, 2):
             cell = sheet.cell(row, at, value)
@@ -148,7 +155,7 @@ def _write_table(sheet: Any, table: Table, rows: Sequence[Mapping[str, Any]]) ->
             max(len(str(value or "")) for value in (name, "-" * 8, *values)) + 3, 100
         )
         _drop_down(sheet, f"{letter}2:{letter}{_LAST_ROW}", column.choices)
-        if name.endswith("mode") and table.name != "modes":
+        if name == "mode" and table.name != "modes":  # Transfers may also name origin and destination.
             _drop_down(sheet, f"{letter}2:{letter}{_LAST_ROW}", _MODE_LIST)
     sheet.row_dimensions[1].height, sheet.freeze_panes = 32, "A2"
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from ...model.arrays import Floats, Mask
 from ...model.errors import Fault
 from ...model.network import Network
 from ...model.reach import Reach
@@ -14,6 +15,13 @@ from .orders import OrderBook
 _REACH_BUDGET_LINKS = 2_000_000
 """Keeps the check linear. An order that it does not get to is still explained when it is solved."""
 _MOST_PAIRS = 50
+
+
+def doubt_gaps(sheet: Sheet, column: str, rates: Floats, counted_as_zero: Mask) -> None:
+    """A rate that other rows have and this one lacks may have been forgotten."""
+    if (rates[counted_as_zero] > 0).any():
+        for index in np.flatnonzero(sheet.blank(column, counted_as_zero)).tolist():
+            sheet.warn(index, column, "is empty, so it counts as 0; type 0 if that is meant")
 
 
 def doubt_one_way_links(network: Network, orders: OrderBook, sheet: Sheet) -> None:

@@ -1,7 +1,7 @@
 """The orders table. A fault in one order belongs to that order, and leaves the others usable."""
 
-import re
 from collections import defaultdict
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
@@ -10,12 +10,15 @@ import numpy as np
 from ...model.errors import Fault, InputError
 from ...model.order import Order
 from ...model.study import Study
+from ...model.timetable import on_clock_of
 from ..cells.dates import Moment
-from ..cells.words import Names, name_key, quoted, text_of
+from ..cells.words import Names, quoted, text_of
+from ..sheets.date_columns import DateColumns
 from ..sheets.sheet import Sheet
-from .network import NODE_PLACE
+from .clocks import refuse_zones_in_headers, zone_in_header
+from .vocabulary import NODE_PLACE
 
-_MOMENTS = ("departure", "window_start", "window_end")
+_MOMENTS = ("departure", "window_start", "window_end", "arrive_by")
 _RATES = {"window_start": "storage_cost_per_teu_h", "window_end": "penalty_cost_per_teu_h"}
 
 
@@ -27,7 +30,8 @@ class OrderBook(NamedTuple):
     """Each order's place in the sheet."""
 
 
-def read_orders(sheet: Sheet, nodes: Names) -> OrderBook:
+def read_orders(sheet: Sheet, nodes: Names, zones: tuple[str, ...], offsets: bool | None) -> OrderBook:
+    """`offsets` says whether a timetable without zones has UTC offsets; None where there is no such timetable."""
     known, customers = Names(sheet.texts("order")), Names(sheet.texts("customer"))
     names = [
         known.spellings[known.index(text)] if text else f"(row {row})"
@@ -38,8 +42,8 @@ def read_orders(sheet: Sheet, nodes: Names) -> OrderBook:
         sheet.bad_cell(index, "destination", "is also the origin")
     teu = sheet.numbers("teu").tolist()
     storage, penalty = (np.nan_to_num(sheet.numbers(column)).tolist() for column in _RATES.values())
-    departure, start, end = (sheet.moments(column) for column in _MOMENTS)
-    _check_time_zones(sheet)
+    departure, start, end, latest = (sheet.moments(column) for column in _MOMENTS)
+    refuse_zones_in_headers(sheet, _MOMENTS) if zones else _check_time_zones(sheet)
     _doubt_windows(sheet, end)
 
     first: dict[str, int] = {}
@@ -49,19 +53,24 @@ def read_orders(sheet: Sheet, nodes: Names) -> OrderBook:
         original = first.setdefault(name, index)
         if leaves is None:
             continue
+        here, there = (zones[node[index]] if zones else "" for node in (origin, destination))
         order = Order(
             name=name,
             origin=place_names[origin[index]],
             destination=place_names[destination[index]],
             teu=teu[index],
-            departure=leaves.at,
-            window_start=opens.at if opens else None,
-            window_end=closes.at + timedelta(days=not closes.has_time) if closes else None,
+            departure=local(leaves, here),
+            window_start=opens and local(opens, there),
+            window_end=closes and local(closes, there, day_ends=True),
             storage_cost_per_teu_h=storage[index],
             penalty_cost_per_teu_h=penalty[index],
             customer=customer_names[customers.index(sheet.texts("customer")[index])],
+            arrive_by=(deadline := latest[index]) and local(deadline, there, day_ends=True),
         )
         _check_times(sheet, index, order)
+        if offsets is not None and offsets != (order.departure.tzinfo is not None):
+            why = "and the timetable differ: one has a UTC offset and the other none; set `timezone` in the settings"
+            sheet.bad_cell(index, "departure", why)
         if original == index:
             orders[name] = order
         elif orders.get(name) == order:
@@ -77,9 +86,15 @@ def read_orders(sheet: Sheet, nodes: Names) -> OrderBook:
     return OrderBook(tuple(first), sound, {name: tuple(faults[name]) for name in first if name in faults}, first)
 
 
+def local(moment: Moment, zone: str, day_ends: bool = False) -> datetime:
+    """With `day_ends`, a date alone means the end of that day."""
+    at = moment.at + timedelta(days=day_ends and not moment.has_time)
+    return on_clock_of(at, zone) if zone else at
+
+
 def _check_times(sheet: Sheet, index: int, order: Order) -> None:
     start, end = order.window_start, order.window_end
-    for column, moment in (("window_start", start), ("window_end", end)):
+    for column, moment in (("window_start", start), ("window_end", end), ("arrive_by", order.arrive_by)):
         if moment and (moment.tzinfo is None) != (order.departure.tzinfo is None):
             sheet.bad_cell(index, column, "and the departure differ: give a UTC offset with all times or with none")
             return
@@ -87,14 +102,14 @@ def _check_times(sheet: Sheet, index: int, order: Order) -> None:
         sheet.bad_cell(index, "window_end", f"is before the window starts, at {start:%Y-%m-%d %H:%M}")
     elif end and end <= order.departure:
         sheet.warn(index, "window_end", "the window ends before the order leaves, so every route is late")
+    if order.arrive_by and order.arrive_by <= order.departure:
+        sheet.warn(index, "arrive_by", "is before the order leaves, so no route can meet it")
 
 
 def _check_time_zones(sheet: Sheet) -> None:
-    """Only the hours between the three times are priced, so a zone named in the headers must be the same in all."""
+    """Only the hours between the times are priced, so a zone named in the headers must be the same in all."""
     fields = [sheet.fields[column] for column in _MOMENTS if column in sheet.fields]
-    no_zone = r"\b([dmyhstja]+|local|date|time|and|optional|required)\b|[^\w+]"
-    zones = {re.sub(no_zone, "", name_key(field.header.note)) for field in fields}
-    if len(zones) > 1:
+    if len({zone_in_header(field.header.note) for field in fields}) > 1:
         labels = ", ".join(quoted(field.label) for field in fields)
         message = f"the headers {labels} name different time zones; use one, or give each time its UTC offset"
         sheet.reading.faults.append(Fault(message, sheet.title))
@@ -132,3 +147,23 @@ def find_order(study: Study, name: object) -> Order:
     if text in study.faulty_orders:
         raise InputError(study.faulty_orders[text])
     return study.orders[text]
+
+
+def with_deadline(order: Order, study: Study, given: object) -> Order:
+    """`arrive_by` as a flag."""
+    zones = study.network.zones
+    moment = flag_moment("arrive by", given, study.date_order)
+    deadline = local(moment, zones[study.network.node_index[order.destination]] if zones else "", day_ends=True)
+    if (deadline.tzinfo is None) != (order.departure.tzinfo is None):
+        raise InputError(f"arrive by: {quoted(given)} and the departure differ: give a UTC offset with both or neither")
+    return replace(order, arrive_by=deadline)
+
+
+def flag_moment(flag: str, given: object, date_order: str | None) -> Moment:
+    def refuse(_: int, why: str) -> None:
+        raise InputError(f"{flag}: {quoted(given)} {why}")
+
+    [moment] = DateColumns({flag: ("", [given])}, date_order).moments(flag, refuse)
+    if moment is None:
+        raise InputError(f"{flag}: is empty")
+    return moment

@@ -18,6 +18,7 @@ from ..schema import KNOWN_SETTINGS, Column
 from ..sheets.headers import match_header
 from ..sheets.number_columns import AmountReader
 from ..sheets.sheet import Sheet
+from .clocks import zone_named
 
 SETTING = {setting.name: setting for setting in KNOWN_SETTINGS}
 _MOST_LOGO_BYTES = 200_000
@@ -96,6 +97,8 @@ def _value(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Shee
         return _levels(cell, reading)
     if setting.name == "accent_colour":
         return _colour(text)
+    if setting.kind == "zone":
+        return zone_named(text)
     if setting.name == "encoding":
         try:
             return codecs.lookup(text).name

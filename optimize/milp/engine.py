@@ -9,7 +9,7 @@ from ...model.fuzzy import just_above
 from ...model.route import Route
 from ...model.shipment import Shipment
 from ..limits import Limits, OutOfTimeError
-from ..pareto import Found, beats_chord, corners_of, front_of, least_total
+from ..pareto import Found, beats_chord, corners_of, front_of, front_with_time, least_total
 from .route_solver import Objective, Request, RouteSolver
 
 COST, EMISSIONS = Objective(1.0, 0.0), Objective(0.0, 1.0)
@@ -18,8 +18,9 @@ Routes = tuple[Route, ...]
 
 
 class MilpEngine:
-    def __init__(self, shipment: Shipment, limits: Limits) -> None:
-        self._shipment, self._limits = shipment, limits
+    def __init__(self, shipment: Shipment, limits: Limits, with_time: bool = False) -> None:
+        self._shipment, self._limits, self._with_time = shipment, limits, with_time
+        self._unbeaten = front_with_time if with_time else front_of
         self._seen: dict[bytes, Route] = {}
         """Every route met so far: starts for later solves, and the answer if time runs out."""
 
@@ -27,10 +28,11 @@ class MilpEngine:
     def _solver(self) -> RouteSolver:
         """Built on first use, since the time can run out while it is built."""
         self._limits.check()
-        return RouteSolver(self._shipment, self._limits, self._seen)
+        return RouteSolver(self._shipment, self._limits, self._seen, self._with_time or self._shipment.is_timed)
 
     def front(self, confidence: float) -> Found:
-        return self._answer(confidence, lambda: self._epsilon_constraint(confidence), lambda front: front)
+        method = self._epsilon_constraint_with_time if self._with_time else self._epsilon_constraint
+        return self._answer(confidence, lambda: method(confidence), lambda front: front)
 
     def corners(self, confidence: float) -> Found:
         return self._answer(confidence, lambda: self._weighted_compromise(confidence), corners_of)
@@ -47,10 +49,10 @@ class MilpEngine:
     def _answer(self, confidence: float, solve: Callable[[], Routes], select: Callable[[Routes], Routes]) -> Found:
         """`select` picks the answer from a front: that of the routes solved for or, out of time, of all routes met."""
         try:
-            return Found(tuple(map(self._most_reliable_twin, select(front_of(solve())))), True, "milp")
+            return Found(tuple(map(self._preferred_twin, select(self._unbeaten(solve())))), True, "milp")
         except OutOfTimeError:
             met = (route for route in self._seen.values() if route.usable_at(confidence))
-            return Found(select(front_of(met)), False, "milp")
+            return Found(select(self._unbeaten(met)), False, "milp")
 
     def _epsilon_constraint(self, confidence: float) -> Routes:
         """Least cost subject to emissions ≤ ε, with ε stepped just below each route found."""
@@ -59,6 +61,28 @@ class MilpEngine:
             routes.append(route)
             epsilon = _just_under(route.emissions_kg)
         return tuple(routes)
+
+    def _epsilon_constraint_with_time(self, confidence: float) -> Routes:
+        """The front in cost and emissions under a limit on the hours, which is stepped just below its slowest route.
+
+        A route that still keeps to the limit is still the cheapest wherever it was, so few solves are repeated.
+        """
+        solved: list[tuple[float, Route | None]] = []
+        most_hours = inf
+        while True:
+            routes, epsilon = [], inf
+            while True:
+                request = Request(COST, confidence, epsilon, most_hours=most_hours)
+                standing = [one for most_kg, one in solved if most_kg >= epsilon and (not one or request.admits(one))]
+                if not standing:
+                    solved.append((epsilon, self._solver.minimise(request)))
+                if not (route := standing[0] if standing else solved[-1][1]):
+                    break
+                routes.append(route)
+                epsilon = _just_under(route.emissions_kg)
+            if not routes:
+                return tuple(route for _, route in solved if route)
+            most_hours = _just_under(max(route.hours for route in routes))
 
     def _weighted_compromise(self, confidence: float) -> Routes:
         """Both lexicographic optima, then between each two neighbours the weight at which they tie.
@@ -91,10 +115,22 @@ class MilpEngine:
                 best = greener
         return best
 
-    def _most_reliable_twin(self, route: Route) -> Route:
-        most_kg, most_cost = _just_over(route.emissions_kg), _just_over(route.cost)
+    def _preferred_twin(self, route: Route) -> Route:
+        """Of the routes with this one's point, the most reliable and, where time counts, then the earliest."""
+        most_hours = _just_over(route.hours) if self._with_time else inf
+        same = Request(COST, 0.0, _just_over(route.emissions_kg), _just_over(route.cost), most_hours)
         while route.reliability < 1 and (
-            twin := self._solver.minimise(Request(COST, just_above(route.reliability), most_kg, most_cost))
+            twin := self._solver.minimise(same._replace(confidence=just_above(route.reliability)))
+        ):
+            route = twin
+        while (
+            self._shipment.is_timed
+            and not self._with_time
+            and (
+                twin := self._solver.minimise(
+                    same._replace(confidence=route.reliability, most_hours=_just_under(route.hours))
+                )
+            )
         ):
             route = twin
         return route

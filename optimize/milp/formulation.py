@@ -1,14 +1,15 @@
 """The article's MILP for one order, in PuLP. Each family of constraints has its own function."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pulp
 
 from ...model.amounts import link_amounts, transfer_amounts
-from ...model.arrays import Ints
+from ...model.arrays import Ints, Rides
 from ...model.fuzzy import usable
 from ...model.shipment import Shipment
 from ..graph import graph_of, places_of
@@ -17,7 +18,7 @@ from ..limits import UNLIMITED, Limits
 Variable = Any
 Expression = Any
 
-_LONGEST_H = 1e8
+LONGEST_H = 1e8
 """HiGHS refuses vast coefficients. This is past the year 9999, and a lower penalty leaves the solver's bound valid."""
 
 
@@ -26,8 +27,8 @@ class Formulation:
     """The problem without an objective, and with `cost` (f1) and `emissions` (f2) to make one from."""
 
     problem: Any
-    links: Ints
-    """The network's link behind each of `x`."""
+    rides: Rides
+    """The link or departure behind each of `x`, in rising order."""
     x: list[Variable]
     turns: Ints
     """The graph's turn behind each of `y`."""
@@ -36,6 +37,18 @@ class Formulation:
     late: Variable
     cost: Expression
     emissions: Expression
+    hours: Expression
+    others: Sequence[Variable] = ()
+    prefix: str = ""
+    """Of every name, where the problem holds several orders."""
+
+
+class Aboard(NamedTuple):
+    """Cargo may stay aboard between two of a model's rides."""
+
+    came_on: int
+    leaves_on: int
+    variable: Variable
 
 
 def formulate(shipment: Shipment, confidence: float, limits: Limits = UNLIMITED) -> Formulation:
@@ -50,59 +63,63 @@ def formulate(shipment: Shipment, confidence: float, limits: Limits = UNLIMITED)
     transfers = transfer_amounts(shipment, graph_of(shipment.network).turn_transfer[turns])
     teu, window = shipment.order.teu, shipment.order.window
     limits.check()
-    hours = _weighted(x + y, np.concatenate([legs.hours, transfers.hours]).clip(max=_LONGEST_H).tolist())
-    emissions = _weighted(x + y, [*legs.expected_kg.tolist(), *transfers.expected_kg.tolist()])
+    hours = weighted(x + y, np.concatenate([legs.hours, transfers.hours]).clip(max=LONGEST_H).tolist())
+    emissions = weighted(x + y, [*legs.expected_kg.tolist(), *transfers.expected_kg.tolist()])
     window_rates = [teu * window.storage_per_teu_h, teu * window.penalty_per_teu_h]
-    cost = _weighted([*x, *y, early, late], [*legs.cost.tolist(), *transfers.cost.tolist(), *window_rates])
+    cost = weighted([*x, *y, early, late], [*legs.cost.tolist(), *transfers.cost.tolist(), *window_rates])
 
-    model = Formulation(problem, links, x, turns, y, early, late, cost, emissions)
+    model = Formulation(problem, links.astype(np.int64), x, turns, y, early, late, cost, emissions, hours)
     for define in (define_flow_conservation, define_one_transfer_per_node, define_mode_continuity):
         limits.check()
         define(model, shipment)
-    define_soft_window(model, shipment, hours)
+    define_soft_window(model, shipment)
     limits.check()
     return model
 
 
 def define_flow_conservation(model: Formulation, shipment: Shipment) -> None:
     """One unit leaves the origin and reaches the destination; every other node passes on what it gets."""
-    links = shipment.network.links
-    leaving = _grouped(links.tail[model.links].tolist(), model.x)
-    arriving = _grouped(links.head[model.links].tolist(), model.x)
+    links, chosen = shipment.network.links, shipment.network.links_of(model.rides)
+    leaving = grouped(links.tail[chosen].tolist(), model.x)
+    arriving = grouped(links.head[chosen].tolist(), model.x)
     supply = {shipment.origin: 1, shipment.destination: -1}
     for node in sorted({*leaving, *arriving, *supply}):
-        model.problem.addConstraint(_difference(leaving[node], arriving[node]) == supply.get(node, 0), f"flow_{node}")
+        model.problem.addConstraint(
+            difference(leaving[node], arriving[node]) == supply.get(node, 0), f"{model.prefix}flow_{node}"
+        )
 
 
 def define_one_transfer_per_node(model: Formulation, shipment: Shipment) -> None:
     """At most one transfer at a node, which also keeps the route from passing it twice."""
     graph = graph_of(shipment.network)
-    for node, choices in _grouped(graph.arrival_node[graph.turn_arrival[model.turns]].tolist(), model.y).items():
+    for node, choices in grouped(graph.arrival_node[graph.turn_arrival[model.turns]].tolist(), model.y).items():
         model.problem.addConstraint(pulp.lpSum(choices) <= 1, f"one_transfer_{node}")
 
 
-def define_mode_continuity(model: Formulation, shipment: Shipment) -> None:
-    """A node's transfer starts from the mode that arrives there and ends on the mode that leaves."""
+def define_mode_continuity(model: Formulation, shipment: Shipment, aboard: Sequence[Aboard] = ()) -> None:
+    """A node's transfer, or a stay aboard, starts from the mode that arrives there and ends on the one that leaves."""
     graph = graph_of(shipment.network)
-    places = places_of(shipment.network, model.links)
+    places = places_of(shipment.network, shipment.network.links_of(model.rides))
     for name, node_of, of_link, of_turn in (
         ("mode_in", graph.arrival_node, graph.link_arrival, graph.turn_arrival),
         ("mode_out", graph.departure_node, graph.link_departure, graph.turn_departure),
     ):
-        x = _grouped(of_link[places].tolist(), model.x)
-        y = _grouped(of_turn[model.turns].tolist(), model.y)
+        x = grouped(of_link[places].tolist(), model.x)
+        y = grouped(of_turn[model.turns].tolist(), model.y)
+        for stay in aboard:
+            y[int(of_link[places[stay.came_on if name == "mode_in" else stay.leaves_on]])].append(stay.variable)
         for side in sorted({*x, *y}):
             if node_of[side] not in (shipment.origin, shipment.destination):
-                model.problem.addConstraint(_difference(x[side], y[side]) == 0, f"{name}_{side}")
+                model.problem.addConstraint(difference(x[side], y[side]) == 0, f"{model.prefix}{name}_{side}")
 
 
-def define_soft_window(model: Formulation, shipment: Shipment, hours: Expression) -> None:
+def define_soft_window(model: Formulation, shipment: Shipment) -> None:
     """Hours early and late are at least the arrival's distance from the window."""
     window = shipment.order.window
     if window.storage_per_teu_h:
-        model.problem.addConstraint(hours + model.early >= window.opens_h, "storage")
+        model.problem.addConstraint(model.hours + model.early >= window.opens_h, f"{model.prefix}storage")
     if window.penalty_per_teu_h:
-        model.problem.addConstraint(hours - model.late <= window.closes_h, "penalty")
+        model.problem.addConstraint(model.hours - model.late <= window.closes_h, f"{model.prefix}penalty")
 
 
 def define_visiting_order(model: Formulation, shipment: Shipment) -> None:
@@ -111,8 +128,8 @@ def define_visiting_order(model: Formulation, shipment: Shipment) -> None:
     A saved model needs this. The engine cuts loops as they appear instead, which is quicker.
     """
     links = shipment.network.links
-    ends = zip(links.tail[model.links].tolist(), links.head[model.links].tolist(), strict=True)
-    between = _grouped(list(ends), model.x)
+    ends = zip(links.tail[model.rides].tolist(), links.head[model.rides].tolist(), strict=True)
+    between = grouped(list(ends), model.x)
     nodes = sorted({node for pair in between for node in pair})
     position = {node: model.problem.add_variable(f"position_{node}", 0, len(nodes) - 1) for node in nodes}
     for (tail, head), parallel in between.items():
@@ -133,16 +150,16 @@ def _usable_turns(shipment: Shipment, confidence: float) -> Ints:
     return np.flatnonzero(between & fits).astype(np.int32)
 
 
-def _grouped(keys: list[Any], variables: list[Variable]) -> defaultdict[Any, list[Variable]]:
+def grouped(keys: list[Any], variables: list[Variable]) -> defaultdict[Any, list[Variable]]:
     groups = defaultdict(list)
     for key, variable in zip(keys, variables, strict=True):
         groups[key].append(variable)
     return groups
 
 
-def _weighted(variables: list[Variable], coefficients: list[float]) -> Expression:
+def weighted(variables: list[Variable], coefficients: list[float]) -> Expression:
     return pulp.lpSum(factor * variable for variable, factor in zip(variables, coefficients, strict=True))
 
 
-def _difference(plus: list[Variable], minus: list[Variable]) -> Expression:
+def difference(plus: list[Variable], minus: list[Variable]) -> Expression:
     return pulp.lpSum(plus) - pulp.lpSum(minus)

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from ...model.amounts import link_amounts, transfer_amounts
+from ...model.amounts import transfer_amounts
 from ...model.arrays import Floats, Ints, Mask
 from ...model.shipment import Shipment
 from ..graph import graph_of, places_of
@@ -21,11 +21,21 @@ _SAFETY = 1e-12
 """Bounds are lowered by this share of their terms, more than rounding can add, and less than tells two points apart."""
 
 
+class Choices(NamedTuple):
+    """Links and turns with what each comes to for the order; with a timetable, the least that it can."""
+
+    links: Ints
+    link_cost: Floats
+    link_kg: Floats
+    link_hours: Floats
+    turns: Ints
+
+
 class LinkBounds:
     """Bounds over some links and turns. Its vertices: a source, a sink, departures, links and arrivals."""
 
-    def __init__(self, shipment: Shipment, links: Ints, turns: Ints, limits: Limits) -> None:
-        graph = graph_of(shipment.network)
+    def __init__(self, shipment: Shipment, choices: Choices, limits: Limits) -> None:
+        graph, links, turns = graph_of(shipment.network), choices.links, choices.turns
         self._links, self._head, self._limits = links, shipment.network.links.head, limits
         places = places_of(shipment.network, links)
         self._first_link = 2 + len(graph.departure_node)
@@ -42,11 +52,11 @@ class LinkBounds:
             (ends, np.ones_like(ends)),
         ]
         self._tails, self._heads = (np.concatenate(side).astype(np.int32) for side in zip(*arcs, strict=True))
-        legs, transfers = link_amounts(shipment, links), transfer_amounts(shipment, graph.turn_transfer[turns])
+        transfers = transfer_amounts(shipment, graph.turn_transfer[turns])
         free = np.zeros(len(links) + len(starts) + len(ends))
-        self._cost = np.concatenate([legs.cost, transfers.cost, free])
-        self._kg = np.concatenate([legs.expected_kg, transfers.expected_kg, free])
-        self._hours = np.concatenate([legs.hours, transfers.hours, free])
+        self._cost = np.concatenate([choices.link_cost, transfers.cost, free])
+        self._kg = np.concatenate([choices.link_kg, transfers.expected_kg, free])
+        self._hours = np.concatenate([choices.link_hours, transfers.hours, free])
         self.paths: list[Ints] = []
         """The shortest paths met on the way that are routes."""
         self._least_kg = self._through_each_link(self._kg)
@@ -55,6 +65,16 @@ class LinkBounds:
             for theta in self._emission_weights()
             for mu, edge_h in self._window_lines(shipment)
         ]
+
+    def hours_around(self) -> tuple[Floats, Floats]:
+        """The least time before each link, and after it."""
+        from_source, _, to_sink = self._distances(self._hours)
+        span = slice(self._first_link, self._first_link + len(self._links))
+        return from_source[span] - self._hours[: len(self._links)], to_sink[span]
+
+    def least_rates(self) -> Floats:
+        """The least cost of a route through each link, its waiting and its window aside."""
+        return self._planes[0].through * (1 - _SAFETY)
 
     def within(self, most_kg: float) -> Mask:
         """The links that some route of at most these emissions might use."""
@@ -87,16 +107,20 @@ class LinkBounds:
         teu, window = shipment.order.teu, shipment.order.window
         timed = self._hours > 0
         storage = (self._cost[timed] / self._hours[timed]).min(initial=teu * window.storage_per_teu_h)
+        storage *= not shipment.network.timetable  # Waiting for a departure may be free.
         penalty = teu * window.penalty_per_teu_h
         lines = [(-storage, window.opens_h), (penalty / 3, window.closes_h), (penalty, window.closes_h)]
         return [(0.0, 0.0), *(line for line in lines if line[0])]
 
-    def _through_each_link(self, weights: Floats) -> Floats:
+    def _distances(self, weights: Floats) -> tuple[Floats, Ints, Floats]:
         self._limits.check()
         shape = (self._vertices, self._vertices)
         arcs = csr_array((np.maximum(weights, 0), (self._tails, self._heads)), shape=shape)
         from_source, previous = dijkstra(arcs, indices=0, return_predecessors=True)
-        to_sink = dijkstra(arcs.T, indices=1)
+        return from_source, previous, dijkstra(arcs.T, indices=1)
+
+    def _through_each_link(self, weights: Floats) -> Floats:
+        from_source, previous, to_sink = self._distances(weights)
         vertex, path = previous[1], []
         while vertex > 0:
             if 0 <= vertex - self._first_link < len(self._links):

@@ -2,34 +2,51 @@
 
 import tempfile
 from pathlib import Path
+from typing import Any
 
+from ...model.arrays import Rides
 from ...model.shipment import Shipment
+from ...model.timing import ON_DEMAND, Clock
 from .formulation import define_visiting_order, formulate
+from .timed_formulation import formulate_timed
 
 
 def model_text(shipment: Shipment, confidence: float, price_per_tonne: float, cap_kg: float | None, mps: bool) -> str:
     """Least total cost within the cap, whole in itself: it needs no cuts to keep loops out."""
-    model = formulate(shipment, confidence)
-    define_visiting_order(model, shipment)
+    model = (formulate_timed if shipment.is_timed else formulate)(shipment, confidence)
+    if not shipment.is_timed:
+        define_visiting_order(model, shipment)
     model.problem.setObjective(model.cost + price_per_tonne / 1000 * model.emissions)
     if cap_kg is not None:
         model.problem.addConstraint(model.emissions <= cap_kg, "emission_cap")
+    return file_text(model.problem, _legend(shipment, model.rides), mps)
+
+
+def file_text(problem: Any, legend: list[str], mps: bool) -> str:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model")
-        (model.problem.writeMPS if mps else model.problem.writeLP)(str(path))
-        return _legend(shipment, model.links.tolist(), "*" if mps else "\\") + path.read_text()
-
-
-def _legend(shipment: Shipment, links: list[int], comment: str) -> str:
-    network = shipment.network
-    lines = ["x: a link is used. y: a node is passed from one mode to another, or on one mode."]
-    for link in links:
-        names = (
-            network.nodes[network.links.tail[link]],
-            network.nodes[network.links.head[link]],
-            network.modes[network.links.mode[link]],
-            network.services[network.links.service[link]],
-        )
+        (problem.writeMPS if mps else problem.writeLP)(str(path))
         # Solvers differ in the characters and line lengths they take, even in comments.
-        lines.append("x_{}: {!a} to {!a} by {!a} {!a}".format(link, *names).removesuffix(" ''")[:200])
-    return "".join(f"{comment} {line}\n" for line in lines)
+        return "".join(("* " if mps else "\\ ") + f"{line[:200]}\n" for line in legend) + path.read_text()
+
+
+def _legend(shipment: Shipment, rides: Rides) -> list[str]:
+    lines = ["x: a link is used. y: a node is passed from one mode to another, or on one mode."]
+    if shipment.is_timed:
+        lines.append("leaves: the hour at which a link on demand is taken. aboard: cargo stays on its trip.")
+    return lines + ride_lines(shipment, rides)
+
+
+def ride_lines(shipment: Shipment, rides: Rides, prefix: str = "") -> list[str]:
+    network, clock, lines = shipment.network, Clock(shipment), []
+    links, leaves_h = network.links, clock.leaves_h()
+    for ride, link, place in zip(rides.tolist(), network.links_of(rides), clock.places_of(rides), strict=True):
+        names = (
+            network.nodes[links.tail[link]],
+            network.nodes[links.head[link]],
+            network.modes[links.mode[link]],
+            network.services[links.service[link]],
+        )
+        when = "" if place == ON_DEMAND else f"{shipment.local_time(links.tail[link], leaves_h[place]):%Y-%m-%d %H:%M} "
+        lines.append(f"{prefix}x_{ride}: {when}" + "{!a} to {!a} by {!a} {!a}".format(*names).removesuffix(" ''"))
+    return lines

@@ -5,17 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import Floats, Mask
+from ...model.amounts import link_amounts
+from ...model.arrays import Floats, Ints, Mask
 from ...model.comparing import below, resolution
 from ...model.fuzzy import usable
 from ...model.pricing import price_routes
 from ...model.route import Route
 from ...model.shipment import Shipment
-from ..graph import graph_of
+from ...model.timing import InfeasibleError
+from ..graph import changes_of, graph_of
 from ..limits import Limits, OutOfTimeError
 from .formulation import formulate
 from .highs import Highs
-from .link_bounds import LinkBounds
+from .link_bounds import Choices, LinkBounds
+from .ride_bounds import RideBounds
+from .timed_formulation import formulate_timed, ride_table
 
 _FIRST_TRY_LINKS = 150
 """A solve first tries this many of the most promising links. What it finds there rules out most of the others."""
@@ -38,30 +42,33 @@ class Request(NamedTuple):
     most_kg: float = inf
     worst: float = inf
     """A route whose objective is above this is of no interest."""
+    most_hours: float = inf
 
     def admits(self, route: Route) -> bool:
-        reliable = route.usable_at(self.confidence)
-        return reliable and route.emissions_kg <= self.most_kg and self.objective.of(route) <= self.worst
+        within = route.emissions_kg <= self.most_kg and route.hours <= self.most_hours
+        return within and route.usable_at(self.confidence) and self.objective.of(route) <= self.worst
 
 
 class RouteSolver:
     """Holds one order's model for all levels and objectives, and adds each route that it meets to `seen`."""
 
-    def __init__(self, shipment: Shipment, limits: Limits, seen: dict[bytes, Route]) -> None:
+    def __init__(self, shipment: Shipment, limits: Limits, seen: dict[bytes, Route], timed: bool) -> None:
         self._shipment, self._limits, self._seen = shipment, limits, seen
-        model = formulate(shipment, 0, limits)
-        self._links, self._turns = model.links, model.turns
-        self._highs = highs = Highs(model.problem, [*model.x, *model.y, model.early, model.late])
+        network, self._table = shipment.network, ride_table(shipment, 0) if timed else None
+        model = (formulate_timed if timed else formulate)(shipment, 0, limits)
+        self._rides, self._turns, self._links = model.rides, model.turns, network.links_of(model.rides)
+        self._highs = highs = Highs(model.problem, [*model.x, *model.y, model.early, model.late, *model.others])
         self._x, self._y = highs.columns(model.x), highs.columns(model.y)
         self._window_columns = highs.columns([model.early, model.late])
         self._cost, self._kg = highs.coefficients(model.cost), highs.coefficients(model.emissions)
-        self._epsilon_row = highs.add_row(np.arange(highs.width, dtype=np.int32), self._kg, inf)
+        everything = np.arange(highs.width, dtype=np.int32)
+        self._epsilon_row = highs.add_row(everything, self._kg, inf)
+        self._hours_row = highs.add_row(everything, highs.coefficients(model.hours), inf) if timed else None
         self._kg_grid = _common_divisor(self._kg / shipment.order.teu) * shipment.order.teu
-        links, graph = shipment.network.links, graph_of(shipment.network)
-        self._tail, self._head = links.tail[model.links], links.head[model.links]
-        self._link_reliability = shipment.link_reliability()[model.links]
-        self._turn_reliability = shipment.transfer_reliability()[graph.turn_transfer[model.turns]]
-        self._relaxed: tuple[float, Mask, LinkBounds] | None = None
+        self._tail, self._head = network.links.tail[self._links], network.links.head[self._links]
+        self._link_reliability = self._table.reliability if self._table else shipment.link_reliability()[self._links]
+        self._turn_reliability = shipment.transfer_reliability()[changes_of(network)[model.turns]]
+        self._relaxed: tuple[float, Mask, LinkBounds | RideBounds] | None = None
 
     def minimise(self, request: Request) -> Route | None:
         """The best route that the request admits, or None if there is none."""
@@ -69,6 +76,8 @@ class RouteSolver:
         best = min(filter(request.admits, self._seen.values()), key=request.objective.of, default=None)
         self._highs.allow(self._y, usable(self._turn_reliability, request.confidence))
         self._highs.limit_row(self._epsilon_row, self._between_grid_points(request.most_kg))
+        if self._hours_row is not None:
+            self._highs.limit_row(self._hours_row, request.most_hours)
         size = _FIRST_TRY_LINKS
         while True:
             worst = request.objective.of(best) if best else request.worst
@@ -90,47 +99,57 @@ class RouteSolver:
         level = self._relaxed[0] if self._relaxed else inf
         if self._relaxed is None or level > request.confidence or (level < request.confidence and request.worst == inf):
             links = usable(self._link_reliability, request.confidence)
-            turns = usable(self._turn_reliability, request.confidence)
-            relaxation = LinkBounds(self._shipment, self._links[links], self._turns[turns], self._limits)
-            self._relaxed = (request.confidence, links, relaxation)
-            self._seen.update((route.key, route) for route in price_routes(self._shipment, relaxation.paths))
+            self._relaxed = (request.confidence, links, self._relax(links, request.confidence))
         _, links, relaxation = self._relaxed
-        bounds = np.full(len(self._links), inf)
-        bounds[links] = relaxation.least_objective(*request.objective, request.most_kg)
+        if isinstance(relaxation, RideBounds):
+            bounds = relaxation.least_objective(*request.objective, request.most_kg, request.most_hours)
+        else:
+            bounds = np.full(len(self._links), inf)
+            bounds[links] = relaxation.least_objective(*request.objective, request.most_kg)
         return np.where(usable(self._link_reliability, request.confidence), bounds, inf)
+
+    def _relax(self, links: Mask, confidence: float) -> LinkBounds | RideBounds:
+        if self._table:
+            return RideBounds(self._shipment, self._table, confidence, self._limits)
+        legs, turns = link_amounts(self._shipment, self._links[links]), usable(self._turn_reliability, confidence)
+        choices = Choices(self._links[links], legs.cost, legs.expected_kg, legs.hours, self._turns[turns])
+        relaxation = LinkBounds(self._shipment, choices, self._limits)
+        self._seen.update((route.key, route) for route in price_routes(self._shipment, relaxation.paths))
+        return relaxation
 
     def _solve(self, request: Request, allowed: Mask, best: Route | None) -> Route | None:
         """Improves on `best` with the allowed links, until the solver's bound shows that nothing is better."""
         highs, objective = self._highs, request.objective
         if best:
-            allowed = allowed | np.isin(self._links, best.links)
+            allowed = allowed | np.isin(self._rides, best.rides)
         highs.allow(self._x, allowed)
         weights = objective.per_cost * self._cost + objective.per_kg * self._kg
         excluded: list[int] = []
         try:
             while True:
-                start = self._as_values(best) if best and not excluded else None
+                start = self._as_values(best) if best and not excluded and not self._table else None
                 values, bound, proven = highs.minimise(weights, start, self._limits.seconds_left)
-                route, loops = (None, []) if values is None else self._read(values)
+                taken, loops = ([], []) if values is None else self._read(values)
+                route = self._priced(taken)
                 if route and request.admits(route) and (not best or objective.of(route) < objective.of(best)):
                     best = route
                 if not proven:
                     raise OutOfTimeError
-                if not route or (not below(bound, objective.of(best)) if best else below(request.worst, bound)):
+                if values is None or (not below(bound, objective.of(best)) if best else below(request.worst, bound)):
                     return best
                 for loop in loops:
                     self._cut_loop(loop)
-                if not loops:  # Only a tolerance let the route under the bound or made it look this good.
-                    columns = self._x[np.searchsorted(self._links, route.links)]
-                    excluded.append(highs.add_row(columns, np.ones(len(columns)), len(columns) - 1))
+                if not loops:  # Only a tolerance let the route under a bound or made it look this good.
+                    columns, count = self._culprits(request, route, taken, values)
+                    excluded.append(highs.add_row(columns, np.ones(len(columns)), count - 1))
                     if len(excluded) == _SLIPS_BEFORE_TIGHTENING:
                         highs.tighten()
         finally:
             for row in excluded:
                 highs.limit_row(row, inf)
 
-    def _read(self, values: Floats) -> tuple[Route, list[list[int]]]:
-        """The route in a solution, and the nodes of each loop detached from it."""
+    def _read(self, values: Floats) -> tuple[list[int], list[list[int]]]:
+        """The places of the route's rides in a solution, and the nodes of each loop detached from it."""
         onward = {int(self._tail[place]): int(place) for place in np.flatnonzero(values[self._x] > 0.5)}
 
         def follow(node: int) -> list[int]:
@@ -140,12 +159,27 @@ class RouteSolver:
                 node = int(self._head[places[-1]])
             return places
 
-        [route] = price_routes(self._shipment, [self._links[follow(self._shipment.origin)]])
-        self._seen[route.key] = route
-        loops = []
+        taken, loops = follow(self._shipment.origin), []
         while onward:
             loops.append(self._tail[follow(next(iter(onward)))].tolist())
-        return route, loops
+        return taken, loops
+
+    def _priced(self, taken: list[int]) -> Route | None:
+        try:
+            routes = price_routes(self._shipment, [self._rides[taken]] if taken else [])
+        except InfeasibleError:  # It misses a cut-off or the deadline by less than the solver can see.
+            return None
+        self._seen.update((route.key, route) for route in routes)
+        return routes[0] if routes else None
+
+    def _culprits(self, request: Request, route: Route | None, taken: list[int], values: Floats) -> tuple[Ints, int]:
+        """Variables of which no admitted route has so many. Where it can, it takes in the route's many twins."""
+        if self._table and route and route.emissions_kg > request.most_kg:  # On whichever departures.
+            turns = self._y[values[self._y] > 0.5]
+            return np.concatenate([self._x[np.isin(self._links, route.links)], turns]), len(taken) + len(turns)
+        if route and route.hours > request.most_hours:  # However it came to its last departure.
+            taken = taken[max(np.flatnonzero(route.rides != route.links), default=0) :]
+        return self._x[taken], len(taken)
 
     def _cut_loop(self, nodes: list[int]) -> None:
         """Whichever of these nodes the cargo reaches, it must have entered the set from outside."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from . import kernel
+from . import kernel, timed_kernel
 from .compiling import Compiled, holding_interrupts
 
 LARGE_NETWORK_LINKS = 20_000
@@ -52,6 +52,7 @@ def compiled() -> dict[Callable[..., Any], Callable[..., Any]]:
 
     # The kernel allocates nothing, so it can do without reference counts, which would dominate its inner calls.
     options = {"_nrt": False, "error_model": "numpy"}
-    for function in kernel.INNER:
+    for function in (*kernel.INNER, *timed_kernel.INNER):
         register_jitable(forceinline=True, **options)(function)
-    return {function: Compiled(function, options) for function in (kernel.distances, kernel.search, kernel.trace)}
+    entry_points = (kernel.distances, kernel.search, kernel.trace, timed_kernel.search)
+    return {function: Compiled(function, options) for function in entry_points}

@@ -2,27 +2,41 @@
 
 from dataclasses import replace
 
-from ...model.comparing import ABSOLUTE_RESOLUTION
-from ...model.fuzzy import least_reliability
 from ...model.pricing import price_routes
+from ...model.route import Route
 from ...model.shipment import Shipment
-from ..graph import Graph, graph_of
 from ..limits import Limits
-from ..pareto import Found, corners_of, front_of, least_total
-from .kernel import Query
-from .labels import search_paths
+from ..pareto import Found, corners_of, front_of, front_with_time, least_total
+from .known_routes import known_from
+from .labels import Problem, search_paths
+from .questions import Asking, weights_of
+
+_GUIDED_FROM_ARRIVALS = 1000
+"""On a smaller network a second search costs more than it saves."""
 
 
 class SearchEngine:
-    def __init__(self, shipment: Shipment, limits: Limits) -> None:
-        self._shipment, self._limits = shipment, limits
-        self._graph = graph_of(shipment.network)
-        self._query = query_for(shipment, self._graph)
+    def __init__(self, shipment: Shipment, limits: Limits, with_time: bool = False) -> None:
+        self._shipment, self._limits, self._unbeaten = shipment, limits, front_with_time if with_time else front_of
+        self._asking = Asking(shipment, weights_of(shipment), with_time)
+        is_large = len(self._asking.graph.arrival_node) >= _GUIDED_FROM_ARRIVALS
+        self._is_guided = is_large and bool(shipment.network.timetable) and not with_time
 
     def front(self, confidence: float) -> Found:
-        query = self._query._replace(least_reliability=least_reliability(confidence))
-        paths = search_paths(self._graph, query, self._limits)
-        return Found(front_of(price_routes(self._shipment, paths.links)), paths.complete, "search")
+        problem = self._asking.problem(confidence, self._limits)
+        known: tuple[Route, ...] = ()
+        if problem and self._is_guided:
+            known = self._roughly(problem)
+            guide = known_from(known, self._shipment, self._asking.bounding_graph(), problem.question.query)
+            problem = problem._replace(question=problem.question._replace(known=guide))
+        paths = search_paths(problem, self._limits)
+        return Found(self._unbeaten([*price_routes(self._shipment, paths.rides), *known]), paths.complete, "search")
+
+    def _roughly(self, problem: Problem) -> tuple[Route, ...]:
+        """Good routes, from a search that forgets that being earlier can catch another departure."""
+        question = problem.question._replace(timing=problem.question.timing._replace(rough=True))
+        paths = search_paths(problem._replace(question=question), self._limits)
+        return front_of(price_routes(self._shipment, paths.rides))
 
     def corners(self, confidence: float) -> Found:
         found = self.front(confidence)
@@ -32,30 +46,3 @@ class SearchEngine:
         found = self.front(confidence)
         route = least_total(found.routes, price_per_tonne, cap_kg)
         return replace(found, routes=(route,) if route else ())
-
-
-def query_for(shipment: Shipment, graph: Graph) -> Query:
-    """The shipment as the kernel takes it, at the lowest confidence. Every scalar has one type, for Numba's sake."""
-    transfers, teu, window = shipment.network.transfers, shipment.order.teu, shipment.order.window
-    transfer_hours = transfers.hours(teu)
-    safe_rate = window.storage_per_teu_h
-    for cost, hours in ((graph.link_cost, graph.link_hours), (transfers.cost_per_teu, transfer_hours)):
-        if safe_rate:
-            cheaper = cost < safe_rate * hours
-            safe_rate = (cost[cheaper] / hours[cheaper]).min(initial=safe_rate)
-    return Query(
-        origin=shipment.origin,
-        destination=shipment.destination,
-        least_reliability=least_reliability(0),
-        link_reliability=shipment.link_reliability().take(graph.link_id),
-        transfer_reliability=shipment.transfer_reliability(),
-        transfer_cost=transfers.cost_per_teu,
-        transfer_hours=transfer_hours,
-        transfer_kg=transfers.expected_kg_per_teu,
-        opens_h=float(window.opens_h if window.storage_per_teu_h else 0),
-        closes_h=float(window.closes_h if window.penalty_per_teu_h else 0),
-        storage_rate=float(window.storage_per_teu_h),
-        penalty_rate=float(window.penalty_per_teu_h),
-        safe_storage_rate=float(safe_rate),
-        resolution=2 * ABSOLUTE_RESOLUTION / teu,
-    )

@@ -1,7 +1,8 @@
 """The inner loops of the label search: one source that runs as plain Python or compiled by Numba (see `backend`).
 
 Nothing here allocates, and every array is flat, so the same code works on NumPy arrays and on memoryviews of them.
-All amounts are per TEU. Everything that Numba compiles stays in this file, since its cache watches no other.
+All amounts are per TEU. Numba's cache watches only an entry point's own file, so after changing this one, touch
+`timed_kernel.py` too.
 """
 
 from math import inf
@@ -14,7 +15,7 @@ Array = Any
 FINISHED, PAUSED, NEEDS_ROOM = 0, 1, 2
 
 # Places in `Workspace.counts`.
-LABELS, FREE_LABEL, HEAP_SIZE, POOL_SIZE, SOLUTIONS, COMPARISONS = range(6)
+LABELS, FREE_LABEL, HEAP_SIZE, POOL_SIZE, SOLUTIONS, COMPARISONS, GOALS = range(7)
 
 START = -1
 """The arrival of the first label: at the origin, on no mode yet."""
@@ -73,6 +74,8 @@ class Workspace(NamedTuple):
     pool: Array
     """3 per entry: cost if the rest is fast, cost if it is slow, label."""
     solutions: Array
+    goals: Array
+    """For `timed_kernel`: the solutions that can still beat a label."""
 
 
 def push(heap: Array, size: int, first: float, second: float, item: float) -> None:

@@ -1,12 +1,13 @@
-"""Drives the kernel: sets up its arrays, gives it room, stops it at a limit, and rules out revisits."""
+"""Drives a kernel: sets up its arrays, gives it room, stops it at a limit, and rules out revisits."""
 
+from collections.abc import Callable
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.arrays import Floats, Ints
+from ...model.arrays import Floats, Ints, Rides
 from ..graph import Graph
 from ..limits import Limits
 from . import backend, kernel
@@ -19,106 +20,150 @@ COMPARISONS_PER_LABEL = 500
 _COMPILED_EFFORT, _INTERPRETED_EFFORT = 3_000_000, 30_000
 
 
+class Problem(NamedTuple):
+    """One search, for either kernel."""
+
+    search: Callable[..., int]
+    graph: Graph
+    question: Any
+    origin: int
+    to_go: Floats
+    """See `least_to_go`."""
+    step_link: Ints | None
+    """The graph's link behind each step of a label; None where the steps are those links."""
+    step_ride: Ints | Rides
+    may_circle: bool
+    """Passing time can pay."""
+    states: int
+    amounts: int = 4
+    pool_width: int = 3
+    space_words: int = 0
+
+
 class Paths(NamedTuple):
-    links: list[Ints]
-    """Chains of the network's links that visit no node twice. They include the whole front if `complete`."""
+    rides: list[Ints | Rides]
+    """Chains that visit no node twice. They include the whole front if `complete`."""
     complete: bool
 
 
-def search_paths(graph: Graph, query: Query, limits: Limits) -> Paths:
-    """Searches over walks, and again with each node tracked that a walk on the front visits twice."""
-    to_go = _least_to_go(graph, query, limits)
+def plain_problem(graph: Graph, query: Query, limits: Limits) -> Problem | None:
+    """None if time runs out first."""
+    to_go = least_to_go(graph, query, limits, bool(query.storage_rate or query.penalty_rate))
     if to_go is None:
+        return None
+    circles, states = query.storage_rate > query.safe_storage_rate, len(graph.arrival_node)
+    return Problem(kernel.search, graph, query, query.origin, to_go, None, graph.link_id, circles, states)
+
+
+def search_paths(problem: Problem | None, limits: Limits) -> Paths:
+    """Searches over walks, and again with each node tracked that a walk on the front visits twice."""
+    if problem is None:
         return Paths([], complete=False)
-    node_bit = np.full(len(graph.node_departure_start) - 1, -1, np.int32)
-    tracked = 0
-    paths: list[Ints] = []
+    node_bit = np.full(len(problem.graph.node_departure_start) - 1, -1, np.int32)
+    bits = problem.space_words * kernel.BITS
+    paths: list[Ints | Rides] = []
     while True:
-        walks, complete = _search_walks(graph, query, _workspace(graph, query.origin, to_go, node_bit, tracked), limits)
+        walks, complete = _search_walks(problem, _workspace(problem, node_bit, bits), limits)
         revisited: set[int] = set()
         for walk in walks:
-            nodes = np.sort(graph.arrival_node[graph.link_arrival[walk]])
+            nodes = np.sort(_nodes_of(problem, walk))
             twice = nodes[1:][nodes[1:] == nodes[:-1]]
             revisited.update(twice.tolist())
             if not len(twice):
-                paths.append(graph.link_id[walk])
+                paths.append(problem.step_ride[walk])
         if not revisited or not complete:
             return Paths(paths, complete)
-        node_bit[sorted(revisited)] = np.arange(tracked, tracked + len(revisited))
-        tracked += len(revisited)
+        node_bit[sorted(revisited)] = np.arange(bits, bits + len(revisited))
+        bits += len(revisited)
 
 
-def _least_to_go(graph: Graph, query: Query, limits: Limits) -> Floats | None:
+def least_to_go(graph: Graph, query: Query, limits: Limits, with_hours: bool) -> Floats | None:
     """The columns of `Workspace.to_go`; None if time runs out first."""
-    arrivals = len(graph.arrival_node)
-    # A departure improves at most once per link, and then each of its turns may queue an arrival.
-    entries = arrivals + int(np.diff(graph.departure_link_start) @ np.diff(graph.departure_turn_start).astype(np.int64))
-    heap = np.empty(3 * entries + 6)
-    timed = bool(query.storage_rate or query.penalty_rate)
     weights = [
         (0.0, 0.0, 1.0),
         (1.0, 0.0, 0.0),
-        (0.0, float(timed), 0.0),
+        (0.0, float(with_hours), 0.0),
         (1.0, query.penalty_rate, 0.0),
         (1.0, -query.safe_storage_rate, 0.0),
     ]
-    columns = {(0.0, 0.0, 0.0): np.zeros(arrivals)}
+    columns = {(0.0, 0.0, 0.0): np.zeros(len(graph.arrival_node))}
+    heap = heap_for(graph)
     for weight in weights:
         if limits.expired:
             return None
         if weight not in columns:
-            columns[weight], leaving = np.full(arrivals, inf), np.full(len(graph.departure_node), inf)
-            backend.run(kernel.distances, len(graph.link_id), graph, query, *weight, columns[weight], leaving, heap)
+            columns[weight] = distances(graph, query, weight, heap)
     return np.column_stack([columns[weight] for weight in weights])
 
 
-def _workspace(graph: Graph, origin: int, to_go: Floats, node_bit: Ints, tracked: int) -> Workspace:
+def heap_for(graph: Graph) -> Floats:
+    """A departure improves at most once per link, and then each of its turns may queue an arrival."""
+    queued = int(np.diff(graph.departure_link_start) @ np.diff(graph.departure_turn_start).astype(np.int64))
+    return np.empty(3 * (len(graph.arrival_node) + queued) + 6)
+
+
+def distances(graph: Graph, query: Query, weight: tuple[float, float, float], heap: Floats) -> Floats:
+    """From each arrival to the destination, by these weights on cost, hours and kg."""
+    least, leaving = np.full(len(graph.arrival_node), inf), np.full(len(graph.departure_node), inf)
+    backend.run(kernel.distances, len(graph.link_id), graph, query, *weight, least, leaving, heap)
+    return least
+
+
+def _nodes_of(problem: Problem, walk: Ints) -> Ints:
+    graph = problem.graph
+    return graph.arrival_node[graph.link_arrival[walk if problem.step_link is None else problem.step_link[walk]]]
+
+
+def _workspace(problem: Problem, node_bit: Ints, bits: int) -> Workspace:
     """A search that holds the start label alone."""
-    words, room = -(-tracked // kernel.BITS), 4096 + 4 * len(graph.arrival_node)
+    graph, origin = problem.graph, problem.origin
+    words, room = -(-bits // kernel.BITS), 4096 + 4 * len(graph.arrival_node) + graph.most_links_per_node
     leaving = slice(*graph.departure_link_start[graph.node_departure_start[[origin, origin + 1]]])
-    kg_by_first_link = graph.link_kg[leaving] + to_go[graph.link_arrival[leaving], 0]
+    kg_by_first_link = graph.link_kg[leaving] + problem.to_go[graph.link_arrival[leaving], 0]
     least_kg = min(kg_by_first_link[kg_by_first_link < inf].tolist(), default=0.0)
     work = Workspace(
-        counts=np.array([1, -1, 1, 0, 0, 0], np.int64),
+        counts=np.array([1, -1, 1, 0, 0, 0, 0], np.int64),
         best=np.array([inf, inf, 0.0, 4096 * least_kg]),
-        to_go=to_go.ravel(),
+        to_go=problem.to_go.ravel(),
         node_bit=node_bit,
         words=words,
-        amounts=np.empty(4 * room),
+        amounts=np.empty(problem.amounts * room),
         trail=np.empty(3 * room, np.int32),
         visited=np.zeros(words * room, np.int64),
         heap=np.empty(3 * room),
-        bucket=np.zeros(3 * len(graph.arrival_node), np.int64),
-        pool=np.empty(3 * room),
+        bucket=np.zeros(3 * problem.states, np.int64),
+        pool=np.empty(problem.pool_width * room),
         solutions=np.empty(256, np.int64),
+        goals=np.empty(256, np.int64),
     )
-    work.amounts[:4], work.trail[:3], work.heap[:3] = (0, 0, 0, 1), (kernel.START, -1, -1), 0
+    work.amounts[:5], work.trail[:3], work.heap[:3] = (0, 0, 0, 1, 0), (kernel.START, -1, -1), 0
     return work
 
 
-def _search_walks(graph: Graph, query: Query, work: Workspace, limits: Limits) -> tuple[list[Ints], bool]:
+def _search_walks(problem: Problem, work: Workspace, limits: Limits) -> tuple[list[Ints], bool]:
     """The walks found, and whether they need no further search unless one revisits a node."""
-    size, counts = len(graph.link_id), work.counts
+    size, counts = len(problem.graph.link_id), work.counts
     status = kernel.PAUSED
     circling: list[Ints] = []
     while status != kernel.FINISHED and not circling and not limits.expired:
         if max(counts[kernel.LABELS], counts[kernel.COMPARISONS] // COMPARISONS_PER_LABEL) > limits.labels:
             break
         if status == kernel.NEEDS_ROOM:
-            circling = _circling(graph, work) if query.storage_rate > query.safe_storage_rate else []
-            work = _with_room(graph, work)
+            circling = _circling(problem, work) if problem.may_circle else []
+            work = _with_room(problem, work)
         effort = _COMPILED_EFFORT if backend.is_compiled(size) else _INTERPRETED_EFFORT
-        status = status if circling else backend.run(kernel.search, size, graph, query, work, effort)
-    walks = _traced(graph, work, work.solutions[: counts[kernel.SOLUTIONS]].tolist())
+        if not circling:
+            status = backend.run(problem.search, size, problem.graph, problem.question, work, effort)
+    walks = _traced(problem.graph, work, work.solutions[: counts[kernel.SOLUTIONS]].tolist())
     return walks + circling, status == kernel.FINISHED or bool(circling)
 
 
-def _circling(graph: Graph, work: Workspace) -> list[Ints]:
+def _circling(problem: Problem, work: Workspace) -> list[Ints]:
     """Some waiting walks that mostly go round in circles to pass the time. Following them to the end could take
     millions of labels, only to learn that their nodes must be tracked."""
     waiting = work.heap[2 : 3 * work.counts[kernel.HEAP_SIZE] : 3].astype(np.int64)
-    walks = _traced(graph, work, waiting[:: 1 + len(waiting) // 32].tolist())
-    return [walk for walk in walks if len(walk) > 4 * len(np.unique(graph.arrival_node[graph.link_arrival[walk]]))]
+    walks = _traced(problem.graph, work, waiting[:: 1 + len(waiting) // 32].tolist())
+    return [walk for walk in walks if len(walk) > 4 * len(np.unique(_nodes_of(problem, walk)))]
 
 
 def _traced(graph: Graph, work: Workspace, labels: list[int]) -> list[Ints]:
@@ -130,17 +175,19 @@ def _traced(graph: Graph, work: Workspace, labels: list[int]) -> list[Ints]:
     return walks
 
 
-def _with_room(graph: Graph, work: Workspace) -> Workspace:
-    labels, _, queued, pooled, solutions, _ = work.counts.tolist()
-    labels, queued = labels + graph.most_links_per_node + 1, queued + graph.most_links_per_node + 2
+def _with_room(problem: Problem, work: Workspace) -> Workspace:
+    labels, _, queued, pooled, solutions, *_ = work.counts.tolist()
+    most = problem.graph.most_links_per_node
+    labels, queued = labels + most + 1, queued + most + 2
     pooled += 2 * int(work.bucket[2::3].max(initial=0)) + 3
     return work._replace(
-        amounts=_grown(work.amounts, 4, labels),
+        amounts=_grown(work.amounts, problem.amounts, labels),
         trail=_grown(work.trail, 3, labels),
         visited=_grown(work.visited, work.words, labels),
         heap=_grown(work.heap, 3, queued),
-        pool=_grown(work.pool, 3, pooled),
+        pool=_grown(work.pool, problem.pool_width, pooled),
         solutions=_grown(work.solutions, 1, solutions + 1),
+        goals=_grown(work.goals, 1, solutions + 1),
     )
 
 

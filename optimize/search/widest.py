@@ -1,56 +1,71 @@
-"""How far capacity lets an order through: the highest confidence, and the largest volume, that has a route."""
+"""How far capacity and time let an order through: the highest confidence, the largest volume, the earliest arrival."""
 
 import numpy as np
 
-from ...model.arrays import Floats
-from ...model.fuzzy import largest_volume
+from ...model.arrays import Floats, Mask
+from ...model.fuzzy import largest_volume, usable
+from ...model.pricing import price_routes
+from ...model.route import Route
 from ...model.shipment import Shipment
-from ..graph import graph_of
-from ..limits import Limits
-from .engine import query_for
-from .labels import search_paths
+from ..limits import Limits, OutOfTimeError
+from .labels import Paths, search_paths
+from .questions import Asking, Weights
+
+# Each function here raises OutOfTimeError if a limit comes before its answer.
 
 
-def highest_confidence(shipment: Shipment, limits: Limits) -> float | None:
+def highest_confidence(shipment: Shipment, limits: Limits) -> float:
     return _widest(shipment, shipment.link_reliability(), shipment.transfer_reliability(), limits)
 
 
-def largest_order(shipment: Shipment, confidence: float, limits: Limits) -> float | None:
+def largest_order(shipment: Shipment, confidence: float, limits: Limits) -> float:
+    """With the order's own handling times, which a smaller one would not exceed."""
     network = shipment.network
     links, transfers = (
-        largest_volume(steps.capacity_teu, confidence, shipment.measure) for steps in (network.links, network.transfers)
+        largest_volume(steps.capacity_teu, confidence, shipment.measure) for steps in (network.terms, network.transfers)
     )
     return _widest(shipment, links, transfers, limits)
 
 
-def is_connected(shipment: Shipment, limits: Limits) -> bool | None:
-    """Whether there would be a route if no capacity were limited or closed."""
-    network = shipment.network
-    width = _widest(shipment, np.ones(len(network.links)), np.ones(len(network.transfers)), limits)
-    return None if width is None else width > 0
-
-
-def _widest(shipment: Shipment, link_width: Floats, transfer_width: Floats, limits: Limits) -> float | None:
-    """The greatest width that all steps of some route have: 0 if there is no route, None if a limit came first."""
-    graph = graph_of(shipment.network)
-    # With no costs the front is one point, so each search ends at its first route.
-    graph = graph._replace(link_cost=np.zeros_like(graph.link_cost))
-    query = query_for(shipment, graph)._replace(
-        transfer_cost=np.zeros_like(transfer_width), storage_rate=0.0, penalty_rate=0.0, safe_storage_rate=0.0
+def earliest_route(shipment: Shipment, confidence: float | None, limits: Limits) -> Route | None:
+    """With no `confidence`, as if no capacity were limited or closed."""
+    links, transfers = (
+        np.ones(len(levels), np.bool_) if confidence is None else usable(levels, confidence)
+        for levels in (shipment.link_reliability(), shipment.transfer_reliability())
     )
+    paths = _any_paths(shipment, links, transfers, limits)
+    if not paths.complete:
+        raise OutOfTimeError
+    return min(price_routes(shipment, paths.rides), key=lambda route: route.hours, default=None)
+
+
+def _widest(shipment: Shipment, link_width: Floats, transfer_width: Floats, limits: Limits) -> float:
+    """The greatest width that all steps of some route have: 0 if there is no route."""
     widths = np.unique(np.concatenate([[0], link_width, transfer_width]))
     passes, fails = 0, len(widths)
     while fails - passes > 1:
         middle = (passes + fails) // 2
-        wide_enough = query._replace(
-            link_reliability=(link_width[graph.link_id] >= widths[middle]).astype(np.float64),
-            transfer_reliability=(transfer_width >= widths[middle]).astype(np.float64),
-        )
-        paths = search_paths(graph, wide_enough, limits)
-        if paths.links:
+        paths = _any_paths(shipment, link_width >= widths[middle], transfer_width >= widths[middle], limits)
+        if paths.rides:
             passes = middle
         elif paths.complete:
             fails = middle
         else:
-            return None
+            raise OutOfTimeError
     return float(widths[passes])
+
+
+def _any_paths(shipment: Shipment, links: Mask, transfers: Mask, limits: Limits) -> Paths:
+    """With no costs the front is one point. Where time counts there are no emissions either, so it is the earliest."""
+    true = shipment.network.terms.expected_kg_per_teu, shipment.network.transfers.expected_kg_per_teu
+    link_kg, transfer_kg = map(np.zeros_like, true) if shipment.is_timed else true
+    free = Weights(
+        np.zeros(len(links)),
+        link_kg,
+        links.astype(np.float64),
+        np.zeros(len(transfers)),
+        transfer_kg,
+        transfers.astype(np.float64),
+        per_money=0.0,
+    )
+    return search_paths(Asking(shipment, free).problem(1, limits), limits)

@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ...mcdm.topsis import Topsis
+from ...model.spaces import leaves_at
 from ...planning.abatement import PriceStep, price_steps
 from ...planning.book import Book
 from ...planning.book_totals import Booking
@@ -13,10 +14,10 @@ from ...planning.fronts import Front, Fronts
 from ...planning.least_cost import LeastCost
 from ...planning.plan import Plan
 from ...planning.solving import engines_of
-from ..wording import book_words, carbon_words, cause_words, decision_words, plan_words
+from ..wording import book_words, carbon_words, cause_words, decision_words, phrases, plan_words
 from ..wording.book_words import INDEPENDENCE
 from .faults import FORMAT_VERSION, no_route_document
-from .parts import Document, head_document, order_document, route_document
+from .parts import Document, advice_document, head_document, iso, order_document, route_document
 
 
 def _front(front: Front) -> Document:
@@ -29,10 +30,12 @@ def fronts_document(result: Fronts) -> Document:
 
     def described(front: Front) -> Document:
         ranges = {route: list(span) for route, span in front.lambda_ranges.items()}
-        ends = {"least_cost": front.routes[:1], "least_emissions": front.routes[-1:]}
+        ends = {"least_cost": front.trade_off[:1], "least_emissions": front.trade_off[-1:]}
         return _front(front) | {
             "routes": [
-                routes[r] | {"supported": r in ranges, "lambda_range": ranges.get(r)} for r in result.shown(front)
+                routes[r]
+                | {"supported": r in ranges, "lambda_range": ranges.get(r), "dodges_storage": r in front.dodgers}
+                for r in result.shown(front)
             ],
             "payoff": {
                 name: {"cost": r.cost, "emissions_kg": r.emissions_kg} for name, end in ends.items() for r in end
@@ -43,6 +46,7 @@ def fronts_document(result: Fronts) -> Document:
     return head_document(result.study, result.solving.measure, engine, result.complete) | {
         "order": order_document(result.order),
         "method": result.method,
+        "with_time": result.solving.with_time,
         "lambda": result.weight_on_cost,
         "fronts": list(map(described, result.fronts)),
         "no_route": result.no_route and no_route_document(cause_words.no_route_error(result.no_route, "")),
@@ -60,6 +64,7 @@ def least_cost_document(result: LeastCost) -> Document:
         "route": route_document(route, timeline=True),
         "carbon_charge": route.carbon_charge(price),
         "total_cost": route.total_cost(price),
+        **advice_document(result.if_missed, result.later_start),
         "warnings": list(cause_words.incomplete(result.stop)),
     }
 
@@ -190,6 +195,8 @@ def plan_document(plan: Plan) -> Document:
             "budget": wishes.budget,
             "emission_cap_kg": wishes.cap_kg,
             "recommendation": plan_words.recommendation(plan),
+            "with_time": plan.solving.with_time,
+            **advice_document(plan.if_missed, plan.later_start),
             "options": [
                 {
                     "name": o.name,
@@ -200,7 +207,8 @@ def plan_document(plan: Plan) -> Document:
                 for o in plan.options
             ],
             "routes": [
-                {"name": name, "candidate": route in candidates} | route_document(route)
+                {"name": name, "candidate": route in candidates, "dodges_storage": route in plan.pool.dodgers}
+                | route_document(route)
                 for route, name in names.items()
             ],
             "fronts": [
@@ -267,8 +275,11 @@ def book_document(book: Book) -> Document:
         "target": book.target and asdict(book.target),
         "overloads": [
             {
-                "kind": overload.kind,
-                "place": book_words.place(overload, book.study.network),
+                "kind": overload.space.kind,
+                "place": phrases.space_name(overload.space, book.study.network),
+                "departs": iso(leaves_at(book.study.network, overload.space))
+                if overload.space.kind == "departure"
+                else None,
                 "booked_teu": overload.booked_teu,
                 "capacity_teu": overload.capacity_teu,
                 "orders": list(overload.orders),

@@ -6,8 +6,9 @@ from importlib.metadata import version
 from typing import Any
 
 from ...model.order import Order
-from ...model.route import Leg, Route, Transfer
+from ...model.route import AnyStep, Leg, Route, Transfer, Wait
 from ...model.study import Study
+from ...planning.advice import LaterStart, Missed
 from .faults import FORMAT_VERSION
 
 Document = dict[str, Any]
@@ -25,6 +26,7 @@ def head_document(study: Study, measure: str, engine: str, complete: bool) -> Do
         "measure": measure,
         "engine": engine,
         "complete": complete,
+        "timetable": study.network.timetable is not None,
     }
 
 
@@ -42,18 +44,21 @@ def order_document(order: Order) -> Document:
         "departure": iso(order.departure),
         "window_start": iso(order.window_start),
         "window_end": iso(order.window_end),
+        "arrive_by": iso(order.arrive_by),
     }
 
 
-def _place(step: Leg | Transfer) -> Document:
+def _place(step: AnyStep) -> Document:
     if isinstance(step, Leg):
         return {"from": step.from_node, "to": step.to_node, "mode": step.mode, "service": step.service}
+    if isinstance(step, Wait):
+        return {"node": step.node, "stays_aboard": step.aboard}
     return {"node": step.node, "from_mode": step.from_mode, "to_mode": step.to_mode}
 
 
-def _step(step: Leg | Transfer) -> Document:
+def _step(step: AnyStep) -> Document:
     return _place(step) | {
-        "kind": "leg" if isinstance(step, Leg) else "transfer",
+        "kind": "leg" if isinstance(step, Leg) else "transfer" if isinstance(step, Transfer) else "waiting",
         "start_h": step.start_h,
         "hours": step.hours,
         "distance_km": step.distance_km if isinstance(step, Leg) else 0.0,
@@ -63,23 +68,65 @@ def _step(step: Leg | Transfer) -> Document:
     }
 
 
-def route_document(route: Route, timeline: bool = False) -> Document:
-    network = route.shipment.network
+def _legs(route: Route) -> list[Document]:
+    shipment, network = route.shipment, route.shipment.network
+    legs: list[Document] = []
     links, nodes = network.links, network.nodes
     columns = (column[route.links].tolist() for column in (links.tail, links.head, links.mode, links.service))
+    for tail, head, mode, service, terms, boarding in zip(*columns, route.terms.tolist(), route.boardings, strict=True):
+        leg = {
+            "from": nodes[tail],
+            "to": nodes[head],
+            "mode": network.modes[mode],
+            "service": network.services[service],
+        }
+        times = {
+            "departs": shipment.local_time(tail, boarding.departs_h).isoformat(),
+            "arrives": shipment.local_time(head, boarding.arrives_h).isoformat(),
+        }
+        legs.append(leg | times)
+        if terms >= len(links):
+            closes_h = boarding.closes_h
+            legs[-1] |= {
+                "closes": None if closes_h is None else shipment.local_time(tail, closes_h).isoformat(),
+                "slack_hours": boarding.slack_h,
+                "trip": network.trip_of(terms),
+                "stays_aboard": boarding.aboard,
+            }
+    return legs
+
+
+def advice_document(missed: Missed | None, later: LaterStart | None) -> Document:
+    return {
+        "if_missed": missed
+        and {
+            "leg": _place(missed.leg),
+            "slack_hours": missed.leg.slack_h,
+            "arrival": missed.instead and iso(missed.instead.arrival),
+            "route": missed.instead and route_document(missed.instead),
+        },
+        "later_start": later
+        and {
+            "hours": later.hours,
+            "departure": iso(later.ready),
+            "saving": later.saving,
+            "route": route_document(later.route),
+        },
+    }
+
+
+def route_document(route: Route, timeline: bool = False) -> Document:
     limit = route.limited_by
     document = {
         "cost": route.cost,
         "emissions_kg": route.emissions_kg,
         "reliability": route.reliability,
         "arrival": iso(route.arrival),
-        "legs": [
-            {"from": nodes[tail], "to": nodes[head], "mode": network.modes[mode], "service": network.services[service]}
-            for tail, head, mode, service in zip(*columns, strict=True)
-        ],
+        "legs": _legs(route),
         "cost_breakdown": {
             "travel": route.travel_cost,
             "transfer": route.transfer_cost,
+            "waiting": route.waiting_cost,
             "storage": route.storage_cost,
             "penalty": route.penalty_cost,
         },
@@ -87,6 +134,7 @@ def route_document(route: Route, timeline: bool = False) -> Document:
         "transit_hours": route.hours,
         "hours_early": route.hours_early,
         "hours_late": route.hours_late,
+        "waiting_hours": route.waiting_hours,
         "transfers": route.transfer_count,
         "distance_km": route.distance_km,
         "chance": route.chance,

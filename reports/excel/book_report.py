@@ -8,7 +8,7 @@ from ..figures.order_book import stairs
 from ..palette import BLUE, GREEN, PURPLE, mode_colours
 from ..tables import book_tables
 from ..tables.table import CENTS, MONEY, TENTHS, WHOLE, Table, in_money, tabulate
-from ..wording import book_words, carbon_words, phrases
+from ..wording import book_words, carbon_words, phrases, time_words
 from ..wording.method import book_notes
 from .charts import Plot, scatter
 from .writer import Block, Report, Sheet
@@ -25,6 +25,7 @@ def book_workbook(book: Book) -> bytes:
     for name, table in (
         ("Abatement curve", book_tables.curve_table(book, book.curve)),
         ("Orders", book_tables.orders_table(book)),
+        *([("Departures", book_tables.booked_departures(book))] if book.study.network.timetable else []),
         ("Left out", book_tables.left_out_table(book)),
         ("Customers", book_tables.customers_table(book)),
         ("Modes", book_tables.modes_table(book)),
@@ -84,6 +85,8 @@ def _write_summary(sheet: Sheet, book: Book, points: Block) -> None:
     )
     for warning in book_words.warnings(book):
         sheet.say(warning, "warning")
+    for text in time_words.assumption(book.study):
+        sheet.say(text)
     modes = book.study.network.modes
     colours = mode_colours(modes)
     busiest = sorted(range(len(modes)), key=lambda at: -book.curve[0].teu_km[at] - book.curve[-1].teu_km[at])[

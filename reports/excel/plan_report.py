@@ -4,9 +4,10 @@ from ...planning.plan import Plan
 from ..figures.tradeoffs import price_range
 from ..palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
 from ..tables import decision_tables, plan_tables
-from ..tables.route_tables import CHANCE_ASSUMPTION, legs_table, price_steps_table
+from ..tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_table
+from ..tables.step_tables import legs_table
 from ..tables.table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, tabulate
-from ..wording import decision_words, phrases, plan_words
+from ..wording import decision_words, phrases, plan_words, time_words
 from ..wording.method import plan_notes
 from .charts import Plot, scatter, stacked_bars
 from .what_if import write_what_if
@@ -52,6 +53,8 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
     sheet.say(plan_words.recommendation(plan), "lead")
     for warning in plan_words.warnings(plan):
         sheet.say(warning, "warning")
+    for text in (*time_words.assumption(plan.study), *plan_words.advice(plan)):
+        sheet.say(text)
     sheet.say("The options", "heading")
     sheet.table(
         options.table.only("Route", "Role", "Cost", "CO2 (", "Reliability", "Chance", "Arrival", "Window", "Why")
@@ -75,13 +78,8 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
         if routes:
             points = _plotted(chart_data, name, plan_tables.routes_table(plan, routes).only("Route", "Cost", "CO2 ("))
             plots.append(Plot(points, "Cost", "CO2", name, colour, size, named=routes[0] in offered))
-    parts = [
-        ("Travel", BLUE),
-        ("Handling", SKY),
-        ("Storage", ORANGE),
-        ("Penalty", VERMILION),
-        ("Carbon charge", PURPLE),
-    ]
+    colours = {"Travel": BLUE, "Handling": SKY, "Waiting": TRANSFER, "Storage": ORANGE, "Penalty": VERMILION}
+    parts = [*((part, colours[part]) for part in cost_parts(plan.study.network)), ("Carbon charge", PURPLE)]
     breakdown = stacked_bars("What the cost is made of", options, "Route", parts, in_money("Cost", plan.currency))
     sheet.charts(
         scatter("Cost against CO2: the options among all candidates", plots, from_zero=False), breakdown, second_at=6

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...planning.plan import Plan
-from ..palette import BLUE, INK, ORANGE, PURPLE, SKY, TRANSFER, VERMILION, mode_colours
+from ..palette import BLUE, INK, ORANGE, PURPLE, SKY, TRANSFER, VERMILION, WAITING, mode_colours
 from ..tables.stages import Stage, stages_of
 from ..tables.table import MOMENT
 from ..wording import phrases
@@ -13,19 +13,19 @@ from .style import Figure, Trace, axis, bars, figure, money_title, rows_axis
 
 
 def _by_mode(plan: Plan, stages: Iterable[tuple[int, Stage]]) -> list[tuple[str, str, list[int], list[Stage]]]:
-    """Name, colour, rows and stages of each mode, and last of the transfers."""
+    """Name, colour, rows and stages of each mode, and last of the transfers and the waiting."""
     colours = mode_colours(plan.study.network.modes)
     groups = defaultdict(list)
     for row, stage in stages:
-        groups[stage.mode].append((row, stage))
+        groups[stage.kind, stage.mode].append((row, stage))
     return [
         (
-            mode or "transfer",
-            colours[mode] if mode else TRANSFER,
+            mode or kind,
+            colours[mode] if mode else WAITING if kind == "waiting" else TRANSFER,
             [row for row, _ in group],
             [stage for _, stage in group],
         )
-        for mode, group in sorted(groups.items(), key=lambda item: item[0] is None)
+        for (kind, mode), group in sorted(groups.items(), key=lambda item: item[0][0])
     ]
 
 
@@ -34,11 +34,11 @@ def _options_axis(plan: Plan) -> dict[str, Any]:
 
 
 def timeline(plan: Plan) -> Figure:
-    order, window = plan.order, plan.order.window
+    window = plan.order.window
     every = [(row, stage) for row, option in enumerate(plan.options) for stage in stages_of(option.route)]
     traces: list[Trace] = []
     for name, colour, rows, stages in _by_mode(plan, every):
-        hover = [f"{MOMENT.show(order.time_after(s.start_h))}, {phrases.duration(s.hours)}: {s.name}" for s in stages]
+        hover = [f"{MOMENT.show(s.starts)}, {phrases.duration(s.hours)}: {s.name}" for s in stages]
         traces.append(
             bars(rows, [s.hours for s in stages], colour, name, hover) | {"base": [s.start_h for s in stages]}
         )
@@ -59,7 +59,7 @@ def timeline(plan: Plan) -> Figure:
             "layer": "below",
         }
         shapes.append({"type": "rect", "name": "delivery window", "showlegend": True, **band, **look})
-    x = axis("Time after departure (h)", range=[0, end])
+    x = axis("Hours after the cargo is ready", range=[0, end])
     return figure(
         traces, x, _options_axis(plan), 110 + 40 * len(plan.options), barmode="overlay", shapes=shapes, showlegend=True
     )
@@ -70,6 +70,7 @@ def costs(plan: Plan) -> Figure:
     parts = (
         ("travel", BLUE, [route.travel_cost for route in routes]),
         ("handling", SKY, [route.transfer_cost for route in routes]),
+        ("waiting", TRANSFER, [route.waiting_cost for route in routes]),
         ("storage", ORANGE, [route.storage_cost for route in routes]),
         ("penalty", VERMILION, [route.penalty_cost for route in routes]),
         ("carbon charge", PURPLE, [route.carbon_charge(plan.wishes.price_per_tonne) for route in routes]),
@@ -89,7 +90,7 @@ def emissions(plan: Plan) -> Figure:
     every, starts = [], {}
     for row, option in enumerate(plan.options):
         so_far = 0.0
-        for stage in stages_of(option.route):
+        for stage in (one for one in stages_of(option.route) if one.kind != "waiting"):
             every.append((row, stage))
             starts[id(stage)], so_far = so_far, so_far + stage.emissions_kg.expected / 1000
     traces: list[Trace] = []

@@ -9,10 +9,12 @@ from ..figures import maps
 from ..figures.catalogue import plan_figures
 from ..palette import mode_colours
 from ..tables import decision_tables, plan_tables
-from ..tables.route_tables import CHANCE_ASSUMPTION, price_steps_table, stages_table
+from ..tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_table
+from ..tables.stages import stages_of
+from ..tables.step_tables import emissions_table, times_table
 from ..tables.table import MOMENT, in_money
 from ..text import printable, shortened
-from ..wording import cause_words, decision_words, phrases, plan_findings, plan_words
+from ..wording import cause_words, decision_words, phrases, plan_findings, plan_words, time_words
 from ..wording.method import plan_notes, reliability_meaning
 from ..wording.phrases import spoken
 from .rendering import render
@@ -37,6 +39,8 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
         reason=" ".join([decision_words.basis(decision), *decision_words.notes(decision)]),
         warnings=plan_words.warnings(plan),
         grave=cause_words.incomplete(plan.pool.stop),
+        assumption=time_words.assumption(plan.study),
+        advice=plan_words.advice(plan),
         options=[_card(plan, option) for option in plan.options],
         map_shape=("wide" if maps.is_wide(plan) else "tall") if on_map else None,
         findings={
@@ -53,11 +57,17 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
         candidate_count=len(ranked),
         tables={
             "candidates": candidates.only(
-                "Rank", "Route", "Cost", "CO2 (", "Reliability", "Chance", "Transit", "Modes"
+                "Rank",
+                "Route",
+                "Cost",
+                "CO2 (",
+                "Reliability",
+                "Chance",
+                "Transit",
+                "Modes",
+                *["Standing"] * any(map(plan.pool.dodgers.__contains__, ranked[:10])),
             ),
-            "costs": options.only(
-                "Route", "Travel", "Handling", "Storage", "Penalty", "Cost", "Carbon charge", "With charge"
-            ),
+            "costs": options.only("Route", *cost_parts(plan.study.network), "Cost", "Carbon charge", "With charge"),
             "risk": options.only("Route", "Reliability", "Chance", "Limited by"),
             "confidence": plan_tables.confidence_table(plan, merged=True).first(25),
             "carbon": price_steps_table(plan.price_steps, plan.currency, plan.names.__getitem__).first(25),
@@ -88,8 +98,15 @@ def _card(plan: Plan, option: Option) -> dict[str, Any]:
         "late": route.hours_late > 0,
         "reliability": phrases.reliability(route.reliability),
         "chance": phrases.percent(route.chance),
-        "steps": stages_table(route).first(40),
+        "times": times_table(route).first(60),
+        "steps": emissions_table(route).first(40),
+        "hand_in": _hand_in(route),
     }
+
+
+def _hand_in(route: Route) -> str | None:
+    """The closing time of the first departure."""
+    return next((MOMENT.show(stage.closes) for stage in stages_of(route) if stage.closes), None)
 
 
 def _explorer(plan: Plan) -> dict[str, Any] | None:
@@ -102,8 +119,8 @@ def _explorer(plan: Plan) -> dict[str, Any] | None:
         return None
     ranking = plan.decision.ranking
     table = decision_table(routes, plan.names, ranking.table.criteria)
-    ways: dict[tuple[str, ...], int] = {}
-    way_of = [ways.setdefault(route.modes, len(ways)) for route in routes]
+    ways: dict[tuple[tuple[str, ...], bool], int] = {}
+    way_of = [ways.setdefault((route.modes, route in plan.pool.dodgers), len(ways)) for route in routes]
     return {
         "method": ranking.method,
         "normalisation": ranking.normalisation,
@@ -115,6 +132,9 @@ def _explorer(plan: Plan) -> dict[str, Any] | None:
         "cost_header": in_money("Cost", plan.currency),
         "names": table.names,
         "values": table.values.tolist(),
-        "ways": [printable(" › ".join(shortened(mode, _LONGEST_NAME) for mode in way)) for way in ways],
+        "ways": [
+            printable(" › ".join(shortened(mode, _LONGEST_NAME) for mode in way)) + f" ({time_words.DODGER})" * dodges
+            for way, dodges in ways
+        ],
         "way_of": way_of,
     }

@@ -8,6 +8,7 @@ from ...planning.book import Book
 from ...planning.book_totals import CurvePoint, Total
 from ..wording import book_words, phrases
 from .route_tables import figures_of_routes
+from .step_tables import departures_table
 from .table import AMOUNT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
 
 NO_CUSTOMER = "(no customer)"
@@ -60,6 +61,10 @@ def orders_table(book: Book) -> Table:
     )
 
 
+def booked_departures(book: Book) -> Table:
+    return departures_table((booking.name, booking.chosen.route) for booking in book.bookings if booking.chosen)
+
+
 def left_out_table(book: Book) -> Table:
     return tabulate(
         book.left_out,
@@ -94,7 +99,7 @@ def modes_table(book: Book) -> Table:
     return tabulate(
         book.modes,
         [
-            ("Mode", TEXT, lambda total: total.mode or "transfers, storage and penalties"),
+            ("Mode", TEXT, lambda total: total.mode or "transfers, waiting, storage and penalties"),
             ("Work (TEU·km)", WHOLE, lambda total: total.teu_km if total.mode else None),
             ("Share", SHARE, lambda total: total.teu_km / now if total.mode and now else None),
             (
@@ -140,8 +145,8 @@ def overloads_table(book: Book) -> Table:
     return tabulate(
         book.overloads,
         [
-            ("Kind", TEXT, lambda overload: overload.kind),
-            ("Where", TEXT, lambda overload: book_words.place(overload, book.study.network)),
+            ("Kind", TEXT, lambda overload: overload.space.kind),
+            ("Where", TEXT, lambda overload: phrases.space_name(overload.space, book.study.network)),
             ("Booked (TEU)", TENTHS, lambda overload: overload.booked_teu),
             ("Capacity (TEU)", TENTHS, lambda overload: overload.capacity_teu),
             ("Number of orders", WHOLE, lambda overload: len(overload.orders)),

@@ -6,7 +6,8 @@ from ...model.route import Route
 from ...planning.fronts import Front
 from ...planning.plan import Plan
 from ..wording import plan_words
-from ..wording.phrases import long_moment, window_text
+from ..wording.phrases import as_arrivals_are, long_moment, window_text
+from ..wording.time_words import DODGER
 from .route_tables import figures_of_routes, limit_of
 from .table import FINE_LEVEL, MONEY, SCORE, SHARE, TEXT, WHOLE, Table, in_money, tabulate
 
@@ -17,13 +18,14 @@ def journey(plan: Plan) -> str:
 
 
 def order_facts(plan: Plan) -> list[tuple[str, str]]:
-    order = plan.order
+    order, network = plan.order, plan.study.network
     facts = [
         ("Order", order.name),
         ("Customer", order.customer),
         ("Volume", f"{order.teu:,g} TEU"),
-        ("Departure", long_moment(order.departure)),
-        ("Delivery window", window_text(order)),
+        ("Ready" if plan.study.network.timetable else "Departure", long_moment(order.departure)),
+        ("Delivery window", window_text(order, network)),
+        ("Arrive by", long_moment(as_arrivals_are(order.arrive_by, order, network)) if order.arrive_by else ""),
         ("Reliability wanted", f"{plan.wishes.confidence:g} or more"),
     ]
     return [(label, value) for label, value in facts if value]
@@ -48,8 +50,13 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
     supported, on_front = {step.route for step in plan.price_steps}, set(plan.front)
 
     def standing(route: Route) -> str:
+        if route is plan.pool.on_time:
+            return "cheapest on time"
+        if route in plan.pool.dodgers:
+            return DODGER
         if route in rows:
-            return "supported" if route in supported else "unsupported" if route in on_front else "more reliable"
+            other = "faster or more reliable" if plan.solving.with_time else "more reliable"
+            return "supported" if route in supported else "unsupported" if route in on_front else other
         return "over a limit" if route.usable_at(plan.wishes.confidence) else "below the confidence"
 
     return tabulate(

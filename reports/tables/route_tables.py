@@ -1,14 +1,15 @@
 """Tables of routes: their figures, their steps, and what a carbon price does to them."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from ...model.route import Leg, Route, Transfer
+from ...model.network import Network
+from ...model.route import Route
 from ...planning.abatement import PriceStep, price_steps
 from ...planning.carbon import Carbon
 from ...planning.fronts import Front
 from ..wording import phrases
-from .stages import stages_of
+from ..wording.time_words import DODGER
 from .table import (
     FINE_LEVEL,
     LEVEL,
@@ -18,9 +19,7 @@ from .table import (
     SHARE,
     TENTHS,
     TEXT,
-    THOUSANDTHS,
     WHOLE,
-    Column,
     Kind,
     Table,
     in_money,
@@ -45,6 +44,7 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[RouteCo
         ("Distance (km)", WHOLE, lambda route: route.distance_km),
         (in_money("Travel", currency), MONEY, lambda route: route.travel_cost),
         (in_money("Handling", currency), MONEY, lambda route: route.transfer_cost),
+        (in_money("Waiting", currency), MONEY, lambda route: route.waiting_cost),
         (in_money("Storage", currency), MONEY, lambda route: route.storage_cost),
         (in_money("Penalty", currency), MONEY, lambda route: route.penalty_cost),
         (in_money("Carbon charge", currency), MONEY, lambda route: route.carbon_charge(price_per_tonne)),
@@ -56,75 +56,26 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[RouteCo
     ]
 
 
+def cost_parts(network: Network) -> list[str]:
+    """The starts of those headers. Without a timetable nothing waits."""
+    return ["Travel", "Handling", *["Waiting"] * bool(network.timetable), "Storage", "Penalty"]
+
+
 def limit_of(route: Route) -> str | None:
     step = route.limited_by
     return phrases.step_name(step, route.shipment.network) if step else None
 
 
-def stages_table(route: Route) -> Table:
-    """Without costs, which would give the tariffs away."""
-    order = route.shipment.order
-    return tabulate(
-        stages_of(route),
-        [
-            ("Step", TEXT, lambda stage: stage.name),
-            ("Starts", MOMENT, lambda stage: order.time_after(stage.start_h)),
-            ("Time (h)", TENTHS, lambda stage: stage.hours),
-            ("Distance (km)", WHOLE, lambda stage: stage.distance_km if stage.mode else None),
-            ("CO2 (kg)", WHOLE, lambda stage: stage.emissions_kg.expected),
-            ("Low (kg)", WHOLE, lambda stage: stage.emissions_kg.min),
-            ("High (kg)", WHOLE, lambda stage: stage.emissions_kg.max),
-            (
-                "kg per TEU·km",
-                THOUSANDTHS,
-                lambda s: s.emissions_kg.expected / order.teu / s.distance_km if s.distance_km else None,
-            ),
-            ("Reliability", LEVEL, lambda stage: stage.reliability),
-        ],
-    )
-
-
-def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
-    def place(route: Route, step: Leg | Transfer, end: bool) -> str:
-        return route.shipment.network.label(
-            step.node if isinstance(step, Transfer) else step.to_node if end else step.from_node
-        )
-
-    def intensity(route: Route, step: Leg | Transfer) -> float | None:
-        km = step.distance_km if isinstance(step, Leg) else 0
-        return step.emissions_kg.expected / route.shipment.order.teu / km if km else None
-
-    columns: list[tuple[str, Kind, Callable[[Route, Leg | Transfer], Any]]] = [
-        ("From", TEXT, lambda route, step: place(route, step, False)),
-        ("To", TEXT, lambda route, step: place(route, step, True) if isinstance(step, Leg) else None),
-        ("Mode", TEXT, lambda _, step: step.mode if isinstance(step, Leg) else f"{step.from_mode} to {step.to_mode}"),
-        ("Service", TEXT, lambda _, step: step.service or None if isinstance(step, Leg) else "transfer"),
-        ("Starts", MOMENT, lambda route, step: route.shipment.order.time_after(step.start_h)),
-        ("Time (h)", TENTHS, lambda _, step: step.hours),
-        ("Distance (km)", WHOLE, lambda _, step: step.distance_km if isinstance(step, Leg) else None),
-        (in_money("Cost", currency), MONEY, lambda _, step: step.cost),
-        ("CO2 (kg)", WHOLE, lambda _, step: step.emissions_kg.expected),
-        ("CO2 low (kg)", WHOLE, lambda _, step: step.emissions_kg.min),
-        ("CO2 high (kg)", WHOLE, lambda _, step: step.emissions_kg.max),
-        ("CO2 (kg/TEU·km)", THOUSANDTHS, intensity),
-        ("Likely capacity (TEU)", TENTHS, lambda _, step: step.capacity_teu.likely if step.capacity_teu else None),
-        ("Reliability", LEVEL, lambda _, step: step.reliability),
-    ]
-    rows = [
-        [name, *(value(route, step) for _, _, value in columns)]
-        for name, route in routes.items()
-        for step in route.timeline
-    ]
-    return Table((Column("Route", TEXT), *(Column(header, kind) for header, kind, _ in columns)), rows)
-
-
-def front_table(front: Front, routes: Iterable[Route], currency: str) -> Table:
+def front_table(front: Front, routes: Iterable[Route], currency: str, timed: bool) -> Table:
     def weights(route: Route) -> str:
         span = front.lambda_ranges.get(route)
         return f"{span[0]:.3f} to {span[1]:.3f}" if span else "unsupported"
 
-    table = tabulate(routes, [*figures_of_routes(currency), ("λ on cost", TEXT, weights)])
-    return table.only("Cost", "CO2 (", "Reliability", "Window", "λ", "Itinerary")
+    def way(route: Route) -> str:
+        return phrases.itinerary(route) + f" ({DODGER})" * (route in front.dodgers)
+
+    table = tabulate(routes, [*figures_of_routes(currency), ("λ on cost", TEXT, weights), ("Route", TEXT, way)])
+    return table.only("Cost", "CO2 (", "Reliability", *["Arrival", "Transit"] * timed, "Window", "λ", "Route")
 
 
 def price_steps_table(steps: Sequence[PriceStep], currency: str, name: Callable[[Route], str]) -> Table:

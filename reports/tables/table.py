@@ -26,7 +26,7 @@ LEVEL = Kind(phrases.reliability, "0.00##")
 FINE_LEVEL = Kind(lambda level: f"{float(phrases.rounded_down(level, 4)):.4f}".removesuffix("00"), "0.00##")
 SHARE = Kind(phrases.percent, "0.0%")
 AMOUNT = Kind(lambda value: f"{value:,.10g}" if abs(value) < 1e-2 else f"{round(value, 3):,.12g}", "#,##0.0##")
-MOMENT = Kind(lambda moment: f"{moment:%a} {moment.day} {moment:%b %H:%M}", "ddd d mmm yyyy hh:mm")
+MOMENT = Kind(phrases.moment, "ddd d mmm yyyy hh:mm")
 
 
 class Column(NamedTuple):
@@ -56,7 +56,14 @@ class Table:
         return next(at for at, column in enumerate(self.columns) if column.header.startswith(header_start))
 
     def only(self, *header_starts: str) -> "Table":
-        places = list(map(self.place, header_starts))
+        return self._with(list(map(self.place, header_starts)))
+
+    def without_empty(self, *header_starts: str) -> "Table":
+        """Of these columns, only those stay that hold something."""
+        empty = {at for at in map(self.place, header_starts) if not any(row[at] is not None for row in self.rows)}
+        return self._with([at for at in range(len(self.columns)) if at not in empty])
+
+    def _with(self, places: list[int]) -> "Table":
         rows = [[row[at] for at in places] for row in self.rows]
         return replace(self, columns=tuple(self.columns[at] for at in places), rows=rows)
 

@@ -34,3 +34,15 @@ def who_pays(book: Book) -> str:
     name, largest = next(iter(book.customers.items()))
     share = phrases.percent(largest.charge / total.charge)
     return f"{switching}. The largest share of the charge, {share}, falls on {name or 'orders with no customer'}."
+
+
+def competition(book: Book) -> str:
+    if book.study.network.timetable:
+        return (
+            "Added up, their volumes exceed the space on these departures."
+            if book.overloads
+            else "Even added up, their volumes fit on every departure."
+        )
+    if book.overloads:
+        return "Added up over all departure dates, their volumes exceed these capacities."
+    return "Even added up, their volumes exceed no capacity."

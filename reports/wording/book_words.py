@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 from ...model.comparing import below
 from ...model.errors import fault_lines
-from ...model.network import Network
 from ...planning.book import Book
-from ...planning.book_totals import Booking, Overload
+from ...planning.book_totals import Booking
 from . import phrases
 from .carbon_words import verdict
 from .cause_words import error_for
@@ -73,6 +72,7 @@ def warnings(book: Book) -> tuple[str, ...]:
         warnings.append(" ".join(said))
     if book.overloads:
         places = "links or transfers" if len(book.overloads) > 1 else "link or transfer"
+        places = "departure" + "s" * (len(book.overloads) > 1) if book.study.network.timetable else places
         warnings.append(f"{INDEPENDENCE} Added up, they exceed the capacity of {len(book.overloads):,} {places}.")
     return tuple(warnings)
 
@@ -89,12 +89,3 @@ def reason(booking: Booking) -> str:
     if booking.cost_so_far is None:
         return said
     return f"{said}; the cheapest route found so far costs {phrases.money(booking.cost_so_far, '')}"
-
-
-def place(overload: Overload, network: Network) -> str:
-    links, transfers, modes, labels = network.links, network.transfers, network.modes, network.node_labels
-    row, start = overload.row, labels[overload.node]
-    if overload.kind == "transfer":
-        return phrases.transfer_name(modes[transfers.from_mode[row]], modes[transfers.to_mode[row]], start)
-    service = network.services[links.service[row]]
-    return phrases.link_name(modes[links.mode[row]], service, start, labels[links.head[row]])

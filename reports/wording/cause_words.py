@@ -1,8 +1,22 @@
 """Why there is no answer, or only part of one."""
 
+from datetime import datetime
+
 from ...model.errors import FreightfrontError, NoRouteError, StoppedError
-from ...planning.causes import Cause, NoCapacity, NoRoute, NotConnected, OverCap, OverLimits, Stop, Unexplained
-from .phrases import itinerary, rounded_down, with_currency
+from ...planning.causes import (
+    BeyondHorizon,
+    Cause,
+    NoCapacity,
+    NoDeparture,
+    NoRoute,
+    NotConnected,
+    OverCap,
+    OverLimits,
+    Stop,
+    TooLate,
+    Unexplained,
+)
+from .phrases import itinerary, link_name, long_moment, rounded_down, with_currency
 
 _UNDONE = {
     None: "",
@@ -46,6 +60,25 @@ def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
             )
         case NoCapacity():
             return _no_capacity(cause)
+        case TooLate():
+            return NoRouteError(
+                f"no route from {_journey(cause)} {_level(cause.confidence)} arrives by {_when(cause.arrive_by)}, "
+                f"as `arrive_by` demands. The earliest arrival is {_when(cause.earliest_arrival)}",
+                {"cause": "arrive_by", "earliest_arrival": cause.earliest_arrival},
+            )
+        case BeyondHorizon():
+            return NoRouteError(
+                f"the timetable has no route from {_journey(cause)} {_level(cause.confidence)} within its horizon of "
+                f"{cause.horizon_days:g} days. With `horizon_days` set to {cause.days_needed}, the earliest arrival is "
+                f"{_when(cause.earliest_arrival)}",
+                {
+                    "cause": "horizon",
+                    "horizon_days_needed": cause.days_needed,
+                    "earliest_arrival": cause.earliest_arrival,
+                },
+            )
+        case NoDeparture():
+            return _no_departure(cause)
         case OverCap():
             return _over_cap(cause)
         case OverLimits():
@@ -57,12 +90,28 @@ def limits(budget: float | None, cap_kg: float | None, currency: str) -> str:
     return " or ".join(named + ([] if cap_kg is None else [f"the emission cap of {cap_kg:,.10g} kg"]))
 
 
-def _journey(cause: NotConnected | NoCapacity | Unexplained) -> str:
+def _journey(cause: NotConnected | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Unexplained) -> str:
     return f"{cause.origin!r} to {cause.destination!r}"
 
 
 def _level(confidence: float) -> str:
     return f"at confidence {confidence:g}" if confidence > 1e-6 else "at any confidence"
+
+
+def _when(iso: str) -> str:
+    return long_moment(datetime.fromisoformat(iso))
+
+
+def _no_departure(cause: NoDeparture) -> NoRouteError:
+    link = link_name(*cause.link)
+    why = f"the {link} has no departures in that direction"
+    if cause.last_closing:
+        why = (
+            f"the last departure of the {link} has gone. It closes on {_when(cause.last_closing)}, and the cargo is "
+            f"ready there on {_when(cause.ready)}"
+        )
+    details = {"cause": "timetable", "last_closing": cause.last_closing}
+    return NoRouteError(f"the timetable leaves no route from {_journey(cause)}: {why}", details)
 
 
 def _no_capacity(cause: NoCapacity) -> NoRouteError:

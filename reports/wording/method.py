@@ -5,7 +5,7 @@ from importlib.metadata import version
 from ...model.study import Study
 from ...planning.book import Book
 from ...planning.plan import Plan
-from . import phrases, plan_words
+from . import phrases, plan_words, time_words
 from .book_words import INDEPENDENCE
 
 Notes = list[tuple[str, str]]
@@ -28,6 +28,7 @@ def plan_notes(plan: Plan) -> Notes:
     order, currency = plan.order, plan.currency
     rates = order.window.storage_per_teu_h, order.window.penalty_per_teu_h
     storage, penalty = (phrases.with_currency(f"{rate:,.6g}", currency) for rate in rates)
+    figures = "cost, CO2, reliability and time" if plan.solving.with_time else "cost, CO2 and reliability"
     search = (
         "The search is exact, so none is missing."
         if plan.complete
@@ -36,25 +37,20 @@ def plan_notes(plan: Plan) -> Notes:
     return [
         (
             "Routes",
-            "The order travels unsplit, passes no place twice and does not wait for a timetable. A route is "
-            "a candidate "
-            f"if no other is as good on cost, CO2 and reliability and better on one of them. {search}",
+            "The order travels unsplit and passes no place twice. A route is a candidate if no other is as good on "
+            f"{figures} and better on one of them. {search}",
         ),
+        ("Timetable", time_words.timetable_method(plan.study)),
         (
             "Cost",
-            f"Travel and handling, plus storage at {storage} per "
-            "TEU and hour "
-            f"before the window and a penalty of {penalty} after it. "
+            f"{'Travel, handling and waiting' if plan.study.network.timetable else 'Travel and handling'}, plus "
+            f"storage at {storage} per TEU and hour before the window and a penalty of {penalty} after it. "
             f"The carbon charge, at {phrases.price(plan.wishes.price_per_tonne, currency)}, comes on top and is "
             "not ranked on.",
         ),
         *_shared(plan.solving.measure),
         ("Ranking", plan_words.reasoning(plan)),
-        (
-            "Times",
-            "Arrivals are in the departure's time "
-            f"zone{f', {order.departure.tzname()}' if order.departure.tzinfo else ''}.",
-        ),
+        ("Times", time_words.clocks(plan.study, order.departure.tzname())),
         *_provenance(plan.study, plan.pool.engine),
     ]
 
@@ -75,7 +71,11 @@ def book_notes(book: Book) -> Notes:
             "Curve",
             "It has a step at each exact price where an order changes route. At that price the greener route is taken.",
         ),
-        ("Cost", "Activity cost is travel, handling, storage and penalties. It never includes the carbon charge."),
+        ("Timetable", time_words.timetable_method(book.study)),
+        (
+            "Cost",
+            "Activity cost is travel, handling, waiting, storage and penalties. It never includes the carbon charge.",
+        ),
         *_shared(book.solving.measure),
         *_provenance(book.study, book.engine),
     ]

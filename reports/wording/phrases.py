@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from itertools import groupby
+from itertools import repeat
 from math import ceil, floor
 
 from ...model.network import Network
 from ...model.order import Order
-from ...model.route import Leg, Route, Transfer
+from ...model.route import AnyStep, Route, Transfer, Wait
+from ...model.spaces import Space, leaves_at, terms_at
 
 
 def with_currency(number: str, currency: str) -> str:
@@ -81,41 +82,86 @@ def link_name(mode: str, service: str, start: str, end: str) -> str:
     return f"{mode}{f' ({service})' if service else ''} from {start} to {end}"
 
 
-def transfer_name(from_mode: str, to_mode: str, place: str) -> str:
-    return f"{from_mode} to {to_mode} at {place}" if from_mode != to_mode else f"staying on {to_mode} at {place}"
+def transfer_name(from_mode: str, to_mode: str, place: str, end: str | None, network: Network) -> str:
+    if end:
+        return f"loading onto {to_mode} at {place}" if end == "origin" else f"unloading from {from_mode} at {place}"
+    if from_mode != to_mode or network.timetable:
+        return f"{from_mode} to {to_mode} at {place}"
+    return f"staying on {to_mode} at {place}"
 
 
-def step_name(step: Leg | Transfer, network: Network) -> str:
+def step_name(step: AnyStep, network: Network) -> str:
+    if isinstance(step, Wait):
+        return f"{'staying aboard' if step.aboard else 'waiting'} at {network.label(step.node)}"
     if isinstance(step, Transfer):
-        return transfer_name(step.from_mode, step.to_mode, network.label(step.node))
+        return transfer_name(step.from_mode, step.to_mode, network.label(step.node), step.end, network)
     return link_name(step.mode, step.service, network.label(step.from_node), network.label(step.to_node))
 
 
+def space_name(space: Space, network: Network) -> str:
+    start, modes = network.node_labels[space.node], network.transfer_modes
+    if space.kind == "transfer":
+        came, goes = network.transfers.from_mode[space.number], network.transfers.to_mode[space.number]
+        end = "origin" if came >= len(network.modes) else "destination" if goes >= len(network.modes) else None
+        return transfer_name(modes[came], modes[goes], start, end, network)
+    terms, at = network.terms, terms_at(network, space)
+    way = link_name(
+        modes[terms.mode[at]], network.services[terms.service[at]], start, network.node_labels[terms.head[at]]
+    )
+    return f"{way} on {moment(leaves_at(network, space))}" if space.kind == "departure" else way
+
+
 def itinerary(route: Route) -> str:
-    """Such as "barge (liner) to Basel, then rail via Chiasso to Milan"."""
-    network, links = route.shipment.network, route.shipment.network.links
-    legs = zip(*(column[route.links].tolist() for column in (links.mode, links.service, links.head)), strict=True)
+    """Such as "barge (liner) on Tue 2 Mar 06:00 to Basel, then road via Chiasso to Milan"."""
+    shipment, network, links = route.shipment, route.shipment.network, route.shipment.network.links
+    runs: list[tuple[str, list[int]]] = []
+    came_on_departure = False
+    for link, boarding in zip(route.links.tolist(), route.timed_boardings or repeat(None), strict=False):
+        boards, aboard = bool(boarding and boarding.closes_h is not None), bool(boarding and boarding.aboard)
+        if not runs or boards or links.mode[link] != links.mode[runs[-1][1][0]] or (came_on_departure and not aboard):
+            when = (
+                f" on {moment(shipment.local_time(links.tail[link], boarding.departs_h))}"
+                if boarding and boards
+                else ""
+            )
+            runs.append((when, []))
+        runs[-1][1].append(link)
+        came_on_departure = boards or aboard
     parts = []
-    for mode, run in groupby(legs, key=lambda leg: leg[0]):
-        _, services, heads = zip(*run, strict=True)
-        named = [network.services[service] for service in dict.fromkeys(services) if network.services[service]]
-        *stops, end = (network.node_labels[head] for head in heads)
+    for when, run in runs:
+        named = [network.services[one] for one in dict.fromkeys(links.service[run].tolist()) if network.services[one]]
+        *stops, end = (network.node_labels[head] for head in links.head[run].tolist())
         by = f" ({', '.join(named)})" if 0 < len(named) <= 2 else ""
-        via = f" in {len(heads)} legs" if len(stops) > 2 else f" via {listed(stops)}" if stops else ""
-        parts.append(f"{network.modes[mode]}{by}{via} to {end}")
+        via = f" in {len(run)} legs" if len(stops) > 2 else f" via {listed(stops)}" if stops else ""
+        parts.append(f"{network.modes[links.mode[run[0]]]}{by}{when}{via} to {end}")
     return ", then ".join(parts)
+
+
+def moment(at: datetime) -> str:
+    """With its zone where that has a name; a bare offset is the order's own."""
+    zone = at.tzname() or ""
+    return f"{at:%a} {at.day} {at:%b %H:%M}" + f" {zone}" * (bool(zone) and not zone.startswith(("UTC+", "UTC-")))
+
+
+def span(hours: float) -> str:
+    """In days, where that is easier to picture."""
+    return duration(hours) if hours < 48 else f"{hours / 24:,.1f} days".replace(".0 ", " ")
 
 
 def spoken(criterion: str) -> str:
     return criterion.replace("_", " ")
 
 
-def long_moment(moment: datetime) -> str:
-    return f"{moment:%a} {moment.day} {moment:%b %Y, %H:%M}" + (f" {moment.tzname()}" if moment.tzinfo else "")
+def long_moment(at: datetime) -> str:
+    return f"{at:%a} {at.day} {at:%b %Y, %H:%M}" + (f" {at.tzname()}" if at.tzinfo else "")
 
 
-def window_text(order: Order) -> str:
-    """In the departure's time zone, as the arrivals are."""
-    zone, edges = order.departure.tzinfo, (order.window_start, order.window_end)
-    start, end = (edge and long_moment(edge.astimezone(zone) if zone else edge) for edge in edges)
+def as_arrivals_are(at: datetime, order: Order, network: Network) -> datetime:
+    """With zones, a time at the destination is local already. Without, arrivals are given at the departure's offset."""
+    return at.astimezone(order.departure.tzinfo) if at.tzinfo and not network.zones else at
+
+
+def window_text(order: Order, network: Network) -> str:
+    edges = (order.window_start, order.window_end)
+    start, end = (edge and long_moment(as_arrivals_are(edge, order, network)) for edge in edges)
     return f"{start} to {end}" if start and end else f"from {start}" if start else f"by {end}" if end else "none"

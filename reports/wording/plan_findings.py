@@ -24,7 +24,10 @@ def trade_off(plan: Plan) -> str:
 def timing(plan: Plan) -> str:
     name, route = plan.recommended.name, plan.recommended.route
     timing = f", {phrases.punctuality(route)}" if plan.order.has_window else ""
-    return f"{name} takes {phrases.duration(route.hours)} and arrives on {phrases.long_moment(route.arrival)}{timing}."
+    waits = f", of which {phrases.span(route.waiting_hours)} is waiting," * (route.waiting_hours > 1e-6)
+    return (
+        f"{name} takes {phrases.span(route.hours)}{waits} and arrives on {phrases.long_moment(route.arrival)}{timing}."
+    )
 
 
 def cost_parts(plan: Plan) -> str:
@@ -32,6 +35,7 @@ def cost_parts(plan: Plan) -> str:
     parts = {
         "travel": route.travel_cost,
         "handling": route.transfer_cost,
+        "waiting": route.waiting_cost,
         "storage": route.storage_cost,
         "penalty": route.penalty_cost,
     }

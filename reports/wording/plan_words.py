@@ -3,9 +3,9 @@
 from ...model.comparing import below, switch_price
 from ...model.study import DEFAULT_CRITERIA
 from ...planning.abatement import step_at
-from ...planning.plan import Plan
+from ...planning.plan import TIME_CRITERIA, Plan
 from ...planning.shortlist import Option
-from . import cause_words, decision_words, phrases
+from . import cause_words, decision_words, phrases, time_words
 from .carbon_words import order_verdict
 
 LOW_CHANCE = 0.8
@@ -45,12 +45,38 @@ def notes(plan: Plan) -> list[str]:
         limits = cause_words.limits(wishes.budget, wishes.cap_kg, plan.currency)
         said.append(f"{phrases.counted(plan.over_limits, 'route')} left out for exceeding {limits}.")
     weighed = zip(ranking.table.criteria, ranking.weights, strict=True)
-    if extra := [phrases.spoken(name) for name, weight in weighed if weight and name not in DEFAULT_CRITERIA]:
-        said.append(
-            f"Candidates are chosen on cost, emissions and reliability alone; a route that is better only on "
-            f"{' or '.join(extra)} is not among them."
+    searched = {*DEFAULT_CRITERIA, *(TIME_CRITERIA if plan.solving.with_time else ())}
+    if extra := [phrases.spoken(name) for name, weight in weighed if weight and name not in searched]:
+        figures = (
+            "cost, emissions, reliability and time" if plan.solving.with_time else "cost, emissions and reliability"
         )
-    return said
+        said.append(
+            f"Candidates are chosen on {figures} alone; a route that is better only on {' or '.join(extra)} is not "
+            "among them."
+        )
+    if plan.pool.on_time:
+        said.append(
+            f"All other candidates are late, so {plan.names[plan.pool.on_time]}, the cheapest route on time, is added."
+        )
+    return said + _dodgers(plan)
+
+
+def _dodgers(plan: Plan) -> list[str]:
+    offered = {option.route for option in plan.options}
+    names = [plan.names[route] for route in plan.candidates if route in plan.pool.dodgers - offered]
+    if not names:
+        return []
+    many, winner = len(names) > 1, plan.decision.winner
+    first = f" {winner} ranks first, and {plan.recommended.name} is the best of the others." * (winner in names)
+    return [
+        f"{phrases.listed(names) if len(names) <= 5 else f'{len(names):,} routes'} {'are' if many else 'is'} left off "
+        "the "
+        f"short list: only a detour that dodges storage makes {'them' if many else 'it'} look good.{first}"
+    ]
+
+
+def advice(plan: Plan) -> list[str]:
+    return time_words.advice(plan.recommended.route, plan.if_missed, plan.later_start, plan.currency)
 
 
 def doubts(plan: Plan) -> tuple[str, ...]:
@@ -59,7 +85,20 @@ def doubts(plan: Plan) -> tuple[str, ...]:
 
 
 def warnings(plan: Plan) -> tuple[str, ...]:
-    return (*doubts(plan), *_risk(plan.recommended))
+    return (*doubts(plan), *_lateness(plan), *_risk(plan.recommended))
+
+
+def _lateness(plan: Plan) -> list[str]:
+    offer = plan.recommended
+    if not offer.route.hours_late:
+        return []
+    said = f"{offer.name} arrives {phrases.span(offer.route.hours_late)} after the delivery window closes."
+    punctual = [route for route in plan.candidates if not route.hours_late]
+    if punctual:
+        cheapest = punctual[0]
+        return [f"{said} {plan.names[cheapest]} is on time, for {phrases.money(cheapest.cost, plan.currency)}."]
+    limited = " and within the limits" * (plan.wishes.budget is not None or plan.wishes.cap_kg is not None)
+    return [said + f" No route at this confidence{limited} is on time." * plan.complete]
 
 
 def _risk(option: Option) -> list[str]:
@@ -74,7 +113,7 @@ def _risk(option: Option) -> list[str]:
 
 
 def option_sentence(plan: Plan, option: Option) -> str:
-    route, cheapest, greenest, currency = option.route, plan.front[0], plan.front[-1], plan.currency
+    route, cheapest, greenest, currency = option.route, plan.offerable[0], plan.offerable[-1], plan.currency
     if route is cheapest:
         if len(plan.candidates) == 1:
             return "No other route that qualifies is cheaper, greener or more reliable."
@@ -88,13 +127,18 @@ def option_sentence(plan: Plan, option: Option) -> str:
     dearer = f"{by} dearer than the cheapest" if below(cheapest.cost, route.cost) else "as cheap as the cheapest"
     own, usual = map(phrases.reliability, (route.reliability, cheapest.reliability))
     levels = f"reliability {own} against {usual}" if own != usual else "slightly more reliable"
+    gains = [levels] * (route.reliability > cheapest.reliability)
+    if route is plan.pool.on_time:
+        gains.append("on time")
+    elif plan.solving.with_time and below(route.hours, cheapest.hours):
+        gains.append(f"{phrases.span(cheapest.hours - route.hours)} faster")
     if below(route.emissions_kg, cheapest.emissions_kg):
         per_tonne = phrases.money(switch_price(cheapest, route), currency)
         less = phrases.percent(avoided / cheapest.emissions_kg)
         text = f"{dearer} and {less} less CO2, which is {per_tonne} per tonne avoided"
-        text += f"; {levels}" * (route.reliability > cheapest.reliability)
+        text += f"; {' and '.join(gains)}" * bool(gains)
     else:
         more = phrases.percent(-avoided / cheapest.emissions_kg) if cheapest.emissions_kg else phrases.mass(-avoided)
         carbon = f"{more} more CO2" if below(cheapest.emissions_kg, route.emissions_kg) else "the same CO2"
-        text = f"{dearer} and {carbon}, but {levels}"
+        text = f"{dearer} and {carbon}" + f", but {' and '.join(gains)}" * bool(gains)
     return f"{text[0].upper()}{text[1:]}."

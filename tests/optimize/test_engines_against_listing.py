@@ -18,7 +18,7 @@ ENGINES = pytest.mark.parametrize("engine", ["search", "milp"])
 def assert_same(found, wanted, every):
     """The same points and reliabilities, and legs that really come to them."""
     by_legs = {route.legs: route for route in every}
-    listed = [by_legs[tuple(tuple(leg.values()) for leg in route["legs"])] for route in found]
+    listed = [by_legs[tuple(tuple(leg.values())[:4] for leg in route["legs"])] for route in found]
     assert [route[:3] for route in listed] == [route[:3] for route in wanted]
     for said, route in zip(found, listed, strict=True):
         figures = said["cost"], said["emissions_kg"], said["reliability"]

@@ -1,0 +1,143 @@
+"""Opens one table of a study.
+
+A study from before a table or column had a meaning may hold something else under its name. So where such a one is
+`newer` and nothing in it fits, it is passed over with a warning, as it was then.
+"""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from ..model.errors import Fault, InputError
+from . import schema
+from .cells.dates import readings
+from .cells.numerals import CellError, parse_numeral
+from .cells.weekdays import ENGLISH
+from .cells.words import quoted, text_of
+from .files.grid import Grid, refusal
+from .files.sources import Source
+from .reading import Reading
+from .schema import Column, Table
+from .sheets.layout import lay_out
+from .sheets.sheet import Sheet
+from .tables.clocks import looks_like_zone
+from .tables.preferences import ROUTE_CRITERIA, judgments_sheet
+from .tables.timetable.departure_times import is_timetable
+from .tables.timetable.weekday_columns import with_weekdays_named
+
+
+def open_sheet(source: Source, table: Table, reading: Reading, lenient: bool = True) -> Sheet | None:
+    """None for a table that is needed or present but cannot be read; that fault goes to `reading`.
+
+    Unless `lenient`, newer columns are held to their meaning like any other.
+    """
+    try:
+        if table.name not in source.tables:
+            if table.required:
+                raise refusal(source.title, f"has no {table.name} table (a sheet {table.name!r}, or {table.name}.csv)")
+            return Sheet.empty(table, reading)
+        grid = source.tables[table.name](table.most_rows)
+        if not table.required and not any(text_of(cell) for row in grid.rows for cell in row):
+            reading.warnings.append(Fault("is empty", grid.title))
+            return Sheet.empty(table, reading)
+        if table is schema.JUDGMENTS:
+            return judgments_sheet(grid, ROUTE_CRITERIA, reading)
+        if table is schema.DEPARTURES:
+            return _departures(with_weekdays_named(grid), reading)
+        if table is schema.LINKS:
+            grid, table = with_weekdays_named(grid), schema.TIMED_LINKS
+        sheet = _without_misfits(grid, table, reading) if lenient else lay_out(grid, table, reading)
+        if table.required and not len(sheet):
+            raise refusal(grid.title, "has a header but no rows")
+    except InputError as error:
+        reading.faults += error.faults
+        return None
+    return sheet
+
+
+class _Attempt:
+    """A way of laying a table out, which leaves no trace in `reading` until it is kept."""
+
+    def __init__(self, grid: Grid, table: Table, reading: Reading) -> None:
+        self._reading, self.own = reading, reading.apart()
+        self.sheet: Sheet | None = None
+        self.fatal: tuple[Fault, ...] = ()
+        try:
+            self.sheet = lay_out(grid, table, self.own)
+        except InputError as error:
+            self.fatal = error.faults
+
+    def kept(self) -> Sheet:
+        self._reading.take_in(self.own)
+        if self.sheet is None:
+            raise InputError(self.fatal)
+        self.sheet.reading = self._reading
+        return self.sheet
+
+
+def _departures(grid: Grid, reading: Reading) -> Sheet:
+    table = schema.DEPARTURES
+    optional = replace(
+        table, columns=tuple(replace(one, required=one.required and one.name != "departs") for one in table.columns)
+    )
+    strict = _Attempt(grid, table, reading)
+    attempt = strict if strict.sheet is not None else _Attempt(grid, optional, reading)
+    if attempt.sheet is not None and (is_timetable(attempt.sheet) or not len(attempt.sheet)):
+        return attempt.kept()
+    why = strict.fatal[0].message if strict.fatal else "no row gives a time of departure, such as 18:00"
+    reading.warnings.append(Fault(f"is not read, so every link leaves on demand: {why}", grid.title))
+    return Sheet.empty(table, reading)
+
+
+def _without_misfits(grid: Grid, table: Table, reading: Reading) -> Sheet:
+    attempt = _Attempt(grid, table, reading)
+    newer = {column.name for column in table.columns if column.newer}
+    misfits = dict.fromkeys(newer, "") if attempt.sheet is None else _misfits(attempt.sheet)
+    if not misfits:
+        return attempt.kept()
+    older = _Attempt(
+        grid, replace(table, columns=tuple(one for one in table.columns if one.name not in misfits)), reading
+    )
+    if older.sheet is None:
+        return attempt.kept()
+    if attempt.sheet is None:
+        reasons = {fault.column: fault.message for fault in attempt.fatal}
+    else:
+        reasons = {
+            field.label: misfits.get(attempt.sheet.table.column(name).name) or ""
+            for name, field in attempt.sheet.fields.items()
+        }
+    older.own.warnings = [
+        replace(warning, message=f"is not read: {reasons[warning.column]}") if reasons.get(warning.column) else warning
+        for warning in older.own.warnings
+    ]
+    return older.kept()
+
+
+def _misfits(sheet: Sheet) -> dict[str, str]:
+    """The newer columns in which nothing fits, each with the reason."""
+    found = {}
+    timed = {column.name for column in schema.TIMED_LINKS.columns if column not in schema.LINKS.columns}
+    for name, field in sheet.fields.items():
+        column = sheet.table.column(name)
+        if not column.newer or (sheet.table is schema.TIMED_LINKS and name in timed):
+            continue
+        filled = list(dict.fromkeys(filter(None, map(text_of, field.cells))))
+        if field.header.problem:
+            found[column.name] = field.header.problem
+        elif filled and not any(_fits(column, text) for text in filled):
+            found[column.name] = f"{quoted(filled[0])} is not what {column.name} holds. {column.help.rstrip('.')}"
+    if sheet.table is schema.TIMED_LINKS and sheet.fields.keys() & timed and not is_timetable(sheet):
+        how = "a timetable also needs each row's time of day, in a column `departs`, here or in a table `departures`"
+        found |= {name: how * (name in ("days", "departs", "closes", "arrives", *ENGLISH)) for name in timed}
+    return found
+
+
+def _fits(column: Column, text: str) -> bool:
+    if column.kind == "zone":
+        return looks_like_zone(text)
+    if column.kind == "moment":
+        with suppress(CellError):
+            return bool(readings(text, None))
+        return bool(re.search(r"\d+[-./]\d+[-./]\d", text))
+    return column.kind not in ("number", "fuzzy") or parse_numeral(text) is not None

@@ -1,0 +1,1 @@
+"""The departures table, in the forms that operators write it."""

@@ -1,0 +1,200 @@
+"""The departures table, or a links table with times, as the network's timetable."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from ....model.arrays import Floats, Ints, Mask
+from ....model.errors import Fault
+from ....model.network import Links, Network
+from ....model.schedule import times_of
+from ....model.study import Settings
+from ....model.timetable import Timetable
+from ...cells.words import Names, quoted
+from ...sheets.sheet import Sheet
+from ..clocks import refuse_zones_in_headers
+from ..network import LinkRows
+from ..vocabulary import MODE_PLACE, NODE_PLACE, Vocabulary
+from .departure_times import TIMES, TimesReader, When
+
+_ANY_MONDAY = date(2027, 1, 4).toordinal()
+
+
+class Row(NamedTuple):
+    """Where an entry of the timetable was typed."""
+
+    sheet: Sheet
+    place: int
+    when: When
+
+
+def read_timetable(
+    network: Network, link_rows: LinkRows, sheet: Sheet, nodes: Sheet, names: Vocabulary, settings: Settings
+) -> tuple[Network, list[Row]]:
+    """The network with its timetable, if it has one."""
+    rows: list[Row] = []
+    parts, links = [], []
+    for source, (link, terms) in (
+        (link_rows.sheet, (link_rows.timed_link, link_rows.terms)),
+        (sheet, _with_own_terms(sheet, network, _links_named(sheet, network, names))),
+    ):
+        found = _rows_of(source, link, network)
+        chosen = np.array([row.place for row in found], np.int32)
+        rows += found
+        links.append(link[chosen])
+        parts.append(terms.take(chosen))
+    if not rows:
+        return network, []
+    link, trips = np.concatenate(links), Names(row.sheet.texts("trip")[row.place] for row in rows)
+    cutoffs = {source: source.numbers("cutoff_h") for source in dict.fromkeys(row.sheet for row in rows)}
+    first, last, weekdays, in_utc, departs, closes, arrives, _ = map(
+        np.array, zip(*(row.when for row in rows), strict=True)
+    )
+    timetable = Timetable(
+        link=link,
+        first_day=first.astype(np.int32),
+        last_day=last.astype(np.int32),
+        weekdays=weekdays.astype(np.int32),
+        in_utc=in_utc,
+        departs_s=departs.astype(np.float64),
+        closes_s=closes.astype(np.float64),
+        cutoff_h=np.array([cutoffs[row.sheet][row.place] for row in rows]),
+        arrives_s=arrives.astype(np.float64),
+        trip=np.array([trips.index(row.sheet.texts("trip")[row.place]) for row in rows], np.int32),
+        trips=tuple(trips.spellings),
+        scheduled=_scheduled(network, link, rows),
+        waiting_cost_per_teu_h=_by_node(nodes, names.nodes, "waiting_cost_per_teu_h", settings.waiting_cost_per_teu_h),
+        free_hours=_by_node(nodes, names.nodes, "free_hours", settings.free_hours),
+        horizon_h=24 * settings.horizon_days,
+    )
+    if not network.zones and len({row.when.has_offset for row in rows}) > 1:
+        message = "some times have a UTC offset and some have none; set `timezone`, or give all of them one way"
+        sheet.reading.faults.append(Fault(message, rows[0].sheet.title))
+    return _with_hours(
+        replace(network, timetable=timetable, departure_terms=parts[0].followed_by(parts[1])), rows
+    ), rows
+
+
+def _rows_of(sheet: Sheet, link: Ints, network: Network) -> list[Row]:
+    """Of the sheet's rows that have a link."""
+    places = np.flatnonzero(link >= 0).tolist()
+    if not places:
+        return []
+    if network.zones:
+        refuse_zones_in_headers(sheet, TIMES)
+    if "cutoff_h" in sheet.fields and ":mm" in (label := sheet.fields["cutoff_h"].label).lower():
+        message = "could be a time of day or a span of time; call it closes for the one, or cutoff_h for the other"
+        sheet.reading.faults.append(Fault(message, sheet.title, column=label))
+    reader, zones, links = TimesReader(sheet), network.zones or [""] * len(network.nodes), network.links
+    return [
+        Row(sheet, place, when)
+        for place in places
+        for when in reader.read(place, (zones[links.tail[link[place]]], zones[links.head[link[place]]]))
+    ]
+
+
+def _links_named(sheet: Sheet, network: Network, names: Vocabulary) -> Ints:
+    """Each row's link; -1 where there is none, which is reported."""
+    found, links = np.full(len(sheet), -1, np.int32), network.links
+    if not len(sheet):
+        return found
+    start, end = (sheet.indices(column, names.nodes, "node", NODE_PLACE) for column in ("from", "to"))
+    mode = sheet.indices("mode", names.modes, "mode", MODE_PLACE)
+    services: dict[tuple[int, ...], dict[int, int]] = defaultdict(dict)
+    for link in np.flatnonzero(np.isin(links.tail, [start, end]) & np.isin(links.mode, mode)).tolist():
+        services[links.tail.item(link), links.head.item(link), links.mode.item(link)][links.service.item(link)] = link
+    for index, (*key, text) in enumerate(
+        zip(start.tolist(), end.tolist(), mode.tolist(), sheet.texts("service"), strict=True)
+    ):
+        if min(key) < 0:
+            continue
+        offered, service = services.get(tuple(key), {}), names.services.index(text) + 1
+        if not text and len(offered) == 1:
+            [found[index]] = offered.values()
+        elif service in offered and bool(service) == bool(text):
+            found[index] = offered[service]
+        elif offered:
+            known = ", ".join(
+                quoted(network.services[one]) if one else "one with no name" for one in list(offered)[:10]
+            )
+            said = f"no link has the service {quoted(text)}" if text else "is empty, but several links run"
+            sheet.fault(index, "service", f"{said} {_way(network, *key)}; the links table has {known}", "unknown_link")
+        else:
+            back = "; it has the other direction, so is two_way missing?" * ((key[1], key[0], key[2]) in services)
+            sheet.fault(index, None, f"the links table has no link {_way(network, *key)}{back}", "unknown_link")
+    return found
+
+
+def _way(network: Network, start: int, end: int, mode: int) -> str:
+    return f"from {quoted(network.nodes[start])} to {quoted(network.nodes[end])} by {quoted(network.modes[mode])}"
+
+
+def _with_own_terms(sheet: Sheet, network: Network, link: Ints) -> tuple[Ints, Links]:
+    usual = network.links.take(np.maximum(link, 0) if len(network.links) else link[:0])
+    if not len(usual):
+        return link, usual
+    own = {
+        "cost_per_teu": sheet.numbers("cost_per_teu"),
+        "hours": sheet.numbers("time_h"),
+        "capacity_teu": sheet.fuzzy("capacity"),
+    }
+    return link, replace(
+        usual, **{name: np.where(np.isnan(given), getattr(usual, name), given) for name, given in own.items()}
+    )
+
+
+def _scheduled(network: Network, link: Ints, rows: Sequence[Row]) -> Mask:
+    """The links that have rows, and their ways back."""
+    links, scheduled = network.links, np.zeros(len(network.links), np.bool_)
+    scheduled[link] = True
+    columns = (links.tail, links.head, links.mode, links.service)
+    first_row = {
+        tuple(column.item(one) for column in columns): row
+        for one, row in reversed([*zip(link.tolist(), rows, strict=True)])
+    }
+    for back in np.flatnonzero(
+        ~scheduled & np.isin(links.tail, links.head[link]) & np.isin(links.mode, links.mode[link])
+    ).tolist():
+        tail, head, mode, service = (column.item(back) for column in columns)
+        if row := first_row.get((head, tail, mode, service)):
+            scheduled[back] = True
+            message = f"has no departures back {_way(network, tail, head, mode)}, so that direction is not offered"
+            row.sheet.warn(row.place, None, message)
+    return scheduled
+
+
+def _by_node(nodes: Sheet, names: Names, column: str, default: float) -> Floats:
+    values, given, node = (
+        np.full(len(names.spellings), default),
+        nodes.numbers(column),
+        np.array(names.indices(nodes.texts("node")), int),
+    )
+    filled = ~np.isnan(given) & (node >= 0)
+    values[node[filled]] = given[filled]
+    return values
+
+
+def _with_hours(network: Network, rows: Sequence[Row]) -> Network:
+    """Works out the running time of rows that give their arrival, on the first day that each runs, and checks it."""
+    timetable, terms = network.timetable, network.departure_terms
+    assert timetable
+    assert terms
+    start = np.where(timetable.first_day > 1, timetable.first_day, np.minimum(timetable.last_day - 6, _ANY_MONDAY))
+    lowest = np.log2(timetable.weekdays & -timetable.weekdays).astype(np.int32)
+    _, cutoff, hours = times_of(network, np.arange(len(rows), dtype=np.int32), start + (lowest - start + 1) % 7)
+    for at, (sheet, place, _) in enumerate(rows):
+        if hours[at] < 0:
+            sheet.bad_cell(place, "arrives", "is before the departure; for a later day, write it like 06:00 +1")
+        elif abs(hours[at] - terms.hours[at]) > 1 and sheet.cells("time_h")[place] != "":
+            sheet.warn(place, "time_h", "disagrees with the arrival, which is used")
+        if abs(cutoff[at] - timetable.cutoff_h[at]) > 1:
+            sheet.warn(place, "cutoff_h", "disagrees with the closing time, which is used")
+        for column, what, amount in (("time_h", "time", hours[at]), ("cost_per_teu", "rate", terms.cost_per_teu[at])):
+            if np.isnan(amount) and sheet.cells(column)[place] == "":
+                sheet.fault(place, column, f"the departure has no {what}; fill this in here, or for its link or mode")
+    timetable = replace(timetable, cutoff_h=np.nan_to_num(timetable.cutoff_h))
+    return replace(network, timetable=timetable, departure_terms=replace(terms, hours=hours))

@@ -1,0 +1,90 @@
+"""The departures table as data, and the instants that its local times stand for."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta, timezone
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from .arrays import Floats, Ints, Mask
+
+DAY_S = 86_400
+NO_TRIP = -1
+_EPOCH = datetime(1970, 1, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Timetable:
+    """One entry per row. A dated row is one that holds on a single day.
+
+    Days are ordinals, as in `date.toordinal`. Times of day are seconds from that day's midnight, on the clock of the
+    place where they happen, and may lie in the days before or after.
+    """
+
+    link: Ints
+    first_day: Ints
+    last_day: Ints
+    weekdays: Ints
+    """A bit per day, Monday the lowest."""
+    in_utc: Mask
+    """Its times were given with their date, and have been turned into UTC."""
+    departs_s: Floats
+    closes_s: Floats
+    """NaN where `cutoff_h` holds."""
+    cutoff_h: Floats
+    arrives_s: Floats
+    """NaN where the row's hours hold."""
+    trip: Ints
+    trips: tuple[str, ...]
+
+    scheduled: Mask
+    """By link: it leaves only as the rows say. One whose way back alone has rows never leaves."""
+    waiting_cost_per_teu_h: Floats
+    """By node."""
+    free_hours: Floats
+    """By node."""
+    horizon_h: float
+
+    def __len__(self) -> int:
+        return len(self.link)
+
+
+def instant_s(moment: datetime) -> float:
+    """Seconds since 1970. A study with no zones has one clock, which is counted as UTC."""
+    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
+
+
+def day_of(seconds: float) -> int:
+    return int(seconds // DAY_S) + _EPOCH.toordinal()
+
+
+def on_clock_of(moment: datetime, zone: str) -> datetime:
+    """A time with no offset is taken as the zone's. The offset is then fixed, so that sums are in real hours."""
+    local = moment.astimezone(ZoneInfo(zone)) if moment.tzinfo else moment.replace(tzinfo=ZoneInfo(zone))
+    return local.replace(tzinfo=timezone(local.utcoffset() or timedelta(), local.tzname() or zone), fold=0)
+
+
+def clock_s(days: Ints, seconds: Floats) -> Floats:
+    """What a clock shows, counted as if it were in UTC."""
+    return (days - _EPOCH.toordinal()) * float(DAY_S) + seconds
+
+
+def utc_s(shown_s: Floats, zone: str) -> Floats:
+    """The instants at which a zone's clocks show these times. One that is skipped or repeated when the clocks change
+    is read with the offset from before the change."""
+    days, which = np.unique(shown_s // DAY_S * DAY_S, return_inverse=True)
+    at_start, at_end = (np.array([_offset_s(zone, day + end) for day in days.tolist()]) for end in (0, DAY_S))
+    offsets = at_start[which]
+    changing = np.flatnonzero((at_start != at_end)[which])
+    offsets[changing] = [_offset_s(zone, shown) for shown in shown_s[changing].tolist()]
+    return np.asarray(shown_s - offsets)
+
+
+@lru_cache(100_000)
+def _offset_s(zone: str, shown_s: float) -> float:
+    return (ZoneInfo(zone).utcoffset(_EPOCH + timedelta(seconds=shown_s)) or timedelta()).total_seconds()
+
+
+def weekday_bit(day: int) -> int:
+    return 1 << date.fromordinal(day).weekday()

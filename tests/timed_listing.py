@@ -1,0 +1,157 @@
+"""The oracle for timetables: every route of a small study on every departure, in exact fractions. Uses no product code.
+
+Rows are as `networks.random_timed_tables` makes them. Times are hours after the order's departure.
+"""
+
+from datetime import UTC, datetime, timedelta
+from fractions import Fraction
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from listing import exact, fuzzy, highest_level, link_figures, mean, step_cost
+
+
+class Sailing(NamedTuple):
+    row: dict
+    """The link's row, overlaid with the departure's."""
+    leaves: Fraction | None
+    closes: Fraction | None
+    hours: Fraction
+    instant: datetime | None
+
+
+class Priced(NamedTuple):
+    cost: Fraction
+    kg: Fraction
+    reliability: Fraction
+    hours: Fraction
+    legs: tuple
+    """From, to, mode, service, and the hours at which each leaves and arrives."""
+    uses: tuple
+    """What has a capacity, with its row."""
+    late: bool
+
+
+class Listing:
+    def __init__(self, tables, order=None, measure="possibility"):
+        self.tables, self.order, self.measure = tables, order or tables["orders"][0], measure
+        self.settings = {row["setting"]: row["value"] for row in tables.get("settings", [])}
+        self.nodes = {row["node"]: row for row in tables.get("nodes", [])}
+        self.modes = {row["mode"]: row for row in tables["modes"]}
+        self.changes = {(row.get("node"), row["from_mode"], row["to_mode"]): row for row in tables["transfers"]}
+        self.start = self.in_utc(self.order["departure"], self.order["origin"])
+        self.sailings = list(self.write_out())
+
+    def of_node(self, node, name, otherwise):
+        return self.nodes.get(node, {}).get(name, self.settings.get(name, otherwise))
+
+    def in_utc(self, local, node):
+        return local.replace(tzinfo=ZoneInfo(self.of_node(node, "timezone", "UTC"))).astimezone(UTC)
+
+    def hour(self, local, node):
+        return Fraction(int((self.in_utc(local, node) - self.start).total_seconds()), 3600)
+
+    def write_out(self):
+        horizon, rows = self.settings.get("horizon_days", 90), self.tables.get("departures", [])
+        links = self.tables["links"]
+        for link in links + [row | {"from": row["to"], "to": row["from"]} for row in links if row.get("two_way")]:
+            both_ways = [row for row in rows if row["service"] == link["service"]]
+            if not both_ways:
+                yield Sailing(link, None, None, link_figures(link, self.modes)[2], None)
+            for row in (row for row in both_ways if row["from"] == link["from"]):
+                own = {
+                    name: value for name, value in link.items() if not ("capacity" in name and fuzzy(row, "capacity"))
+                } | row
+                for local in self.local_times(row, horizon):
+                    leaves = self.hour(local, row["from"])
+                    closes, hours = leaves - exact(row.get("cutoff_h", 0)), link_figures(own, self.modes)[2]
+                    if "arrives" in row:
+                        clock, days = row["arrives"].split(" +")
+                        there = datetime.fromisoformat(f"{local.date() + timedelta(int(days))} {clock}")
+                        hours = self.hour(there, row["to"]) - leaves
+                    if 0 <= leaves <= 24 * horizon:
+                        yield Sailing(own, leaves, closes, hours, self.in_utc(local, row["from"]))
+
+    def local_times(self, row, horizon):
+        if "days" not in row:
+            return [datetime.fromisoformat(row["departs"])]
+        days = (self.start.date() + timedelta(ahead) for ahead in range(-1, horizon + 2))
+        running = (day for day in days if row.get("valid_from", "") <= str(day) <= row.get("valid_to", "9"))
+        return [datetime.fromisoformat(f"{day} {row['departs']}") for day in running if f"{day:%a}" in row["days"]]
+
+    def change(self, node, came, goes):
+        row = self.changes.get((None, came, goes), {}) | self.changes.get((node, came, goes), {})
+        return row if row or came in (goes, "origin") or goes == "destination" else None
+
+    def handling_hours(self, row):
+        return exact(row.get("fixed_hours", 0)) + exact(self.order["teu"]) * exact(row.get("minutes_per_teu", 0)) / 60
+
+    def routes(self, part=None):
+        """Priced for the order, or for a `part` of it, which is handled in the time of the whole."""
+        return list(self.onward(part or self.order, [self.order["origin"]], None, Fraction(0), Fraction(0), (), ()))
+
+    def onward(self, cargo, passed, came_on, now, waiting, legs, steps):
+        node, trip = passed[-1], came_on and came_on.row.get("trip")
+        came = came_on.row["mode"] if came_on else "origin"
+        if node == self.order["destination"]:
+            row = self.change(node, came, "destination")
+            yield from self.priced(
+                cargo, now + self.handling_hours(row), waiting, legs, (*steps, ((node, came, "destination"), row))
+            )
+            return
+        here = [one for one in self.sailings if one.row["from"] == node]
+        next_call = min(
+            (one.leaves for one in here if trip and one.row.get("trip") == trip and one.leaves >= now), default=None
+        )
+        for one in (one for one in here if one.row["to"] not in passed):
+            leaves, charge, more = one.leaves, 0, []
+            if not (trip and one.row.get("trip") == trip and leaves == next_call):
+                if (row := self.change(node, came, one.row["mode"])) is None:
+                    continue
+                ready, more = now + self.handling_hours(row), [((node, came, one.row["mode"]), row)]
+                if leaves is not None and ready > one.closes:
+                    continue
+                leaves = ready if leaves is None else leaves
+                rate, free = (exact(self.of_node(node, name, 0)) for name in ("waiting_cost_per_teu_h", "free_hours"))
+                charge = rate * max(0, leaves - ready - free)
+            way = tuple(one.row[name] for name in ("from", "to", "mode", "service"))
+            leg, arrives = (*way, leaves, leaves + one.hours), leaves + one.hours
+            taken = (*steps, *more, ((*way, one.instant), one.row))
+            yield from self.onward(cargo, [*passed, way[1]], one, arrives, waiting + charge, (*legs, leg), taken)
+
+    def priced(self, cargo, hours, per_teu, legs, steps):
+        order, teu = self.order, exact(cargo["teu"])
+        opens, closes, latest = (
+            order.get(name) and self.hour(order[name], order["destination"])
+            for name in ("window_start", "window_end", "arrive_by")
+        )
+        if latest is not None and hours > latest:
+            return
+        per_teu += exact(order["storage_cost_per_teu_h"]) * max(0, opens - hours) if opens is not None else 0
+        per_teu += exact(order["penalty_cost_per_teu_h"]) * max(0, hours - closes) if closes is not None else 0
+        cost, kg = teu * per_teu, Fraction(0)
+        for _, row in steps:
+            rate, emitted, _ = (
+                link_figures(row, self.modes)
+                if "mode" in row
+                else (exact(row.get("cost_per_teu", 0)), mean(fuzzy(row, "emission")), 0)
+            )
+            cost, kg = cost + step_cost(row, rate, cargo), kg + teu * emitted
+        level = min(highest_level(row, teu, self.measure) for _, row in steps)
+        uses = tuple((what, row) for what, row in steps if fuzzy(row, "capacity"))
+        yield Priced(cost, kg, level, hours, legs, uses, closes is not None and hours > closes)
+
+
+def usable(routes, level):
+    return [route for route in routes if route.reliability >= exact(level) - Fraction(1, 10**9) and route.reliability]
+
+
+def front(routes, level, with_time=False):
+    """Of routes with one point, the most reliable and then the earliest."""
+    best = []
+    for route in sorted(
+        usable(routes, level), key=lambda one: (one.cost, one.kg, with_time * one.hours, -one.reliability, one.hours)
+    ):
+        if not any(other.kg <= route.kg and (not with_time or other.hours <= route.hours) for other in best):
+            best.append(route)
+    return best
