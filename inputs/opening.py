@@ -111,6 +111,7 @@ def _without_misfits(grid: Grid, table: Table, reading: Reading) -> Sheet:
         replace(warning, message=f"is not read: {reasons[warning.column]}") if reasons.get(warning.column) else warning
         for warning in older.own.warnings
     ]
+    older.sheet.table = table
     return older.kept()
 
 

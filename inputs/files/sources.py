@@ -79,6 +79,10 @@ def _assign(stems: Mapping[str, str], reading: Reading) -> dict[str, str]:
     for table in TABLES:
         fits = {name: fit for name, stem in stems.items() if (fit := _fit(stem, table))}
         best = [name for name, fit in fits.items() if fit == max(fits.values())]
+        if len(best) > 1 and table.newer:  # See `opening`. Reading one of the two would lose the other's rows.
+            message = f"is a second {table.name} table beside {best[0]!r}, so neither is read; make them one"
+            reading.warnings.append(Fault(message, best[1]))
+            continue
         if len(best) > 1:
             reading.faults.append(Fault(f"is a second {table.name} table beside {best[0]!r}; keep one", best[1]))
         if best:

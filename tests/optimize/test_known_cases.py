@@ -46,7 +46,9 @@ def test_a_route_priced_by_hand():
     answer = ff.route(study(content), confidence=0.4, carbon_price=100).to_dict()
     route = answer["route"]
     # 4 h by rail, 1 h + 10 × 6 min at B, 1 h by road: 3 h before the window.
-    assert route["cost_breakdown"] == pytest.approx({"travel": 1500, "transfer": 50, "storage": 60, "penalty": 0})
+    assert route["cost_breakdown"] == pytest.approx(
+        {"travel": 1500, "transfer": 50, "waiting": 0, "storage": 60, "penalty": 0}
+    )
     assert route["emissions_range_kg"] == pytest.approx({"min": 830, "expected": 980, "max": 1230})
     assert (route["arrival"], [step["start_h"] for step in route["timeline"]]) == ("2027-03-01T14:00:00", [0, 4, 6])
     assert (route["reliability"], route["limited_by"]) == (0.4, {"node": "B", "from_mode": "rail", "to_mode": "road"})

@@ -106,7 +106,9 @@ def test_preferences():
     general, own = (ff.plan(study(content), name).to_dict() for name in "AB")
     assert general["weights"] == {"cost": 0.75, "emissions": 0, "reliability": 0, "transit_time": 0.25}
     assert "No weight is given for emissions and reliability" in general["notes"][0]
-    assert "better only on transit time is not among them" in general["notes"][1]
+    assert (general["with_time"], own["with_time"]) == (True, False)
+    by_transfers = content | {"weights": [{"criterion": "transfers", "weight": 1}]}
+    assert "better only on transfers is not among them" in ff.plan(study(by_transfers), "A").to_dict()["notes"][-1]
     assert own["weights"] == pytest.approx({"cost": 0.6, "emissions": 0.3, "reliability": 0.1})
     assert "equal weights" in ff.plan(study(services(*SPREAD))).to_dict()["notes"][0]
 

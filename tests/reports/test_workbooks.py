@@ -33,7 +33,7 @@ def test_the_plans_workbook_holds_the_results_figures(corridor, tmp_path):
     ]
     for row, route in zip(rows_of(book["Pareto routes"]), result["routes"], strict=True):
         assert (row["Cost (EUR)"], row["CO2 (kg)"]) == pytest.approx((route["cost"], route["emissions_kg"]))
-        assert row["Arrival"] == datetime.fromisoformat(route["arrival"])
+        assert row["Arrival"] == datetime.fromisoformat(route["arrival"]).replace(tzinfo=None)
     for option in result["options"]:
         parts = option["route"]["cost_breakdown"]
         legs = sum(row["Cost (EUR)"] for row in rows_of(book["Legs"]) if row["Route"] == option["name"])
