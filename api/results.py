@@ -72,6 +72,8 @@ def _flat(row: Document) -> Document:
             flat["path"] = value[0]["from"] + "".join(f" -{leg['mode']}-> {leg['to']}" for leg in value)
         elif name == "cost_breakdown":
             flat |= {f"{part}_cost": amount for part, amount in value.items()}
+        elif name == "cost_per_box":
+            flat |= {f"cost_per_{feet}": amount for feet, amount in (value or {}).items()}
         elif name == "emissions_range_kg":
             flat |= {"emissions_min_kg": value["min"], "emissions_max_kg": value["max"]}
         elif name == "lambda_range":

@@ -16,7 +16,8 @@ from .opening import open_sheet
 from .reading import Reading
 from .sheets.sheet import Sheet
 from .tables import doubts
-from .tables.network import completed, read_network
+from .tables.network.links import completed, read_network
+from .tables.network.matrices import with_matrices
 from .tables.orders import read_orders
 from .tables.preferences import read_preferences
 from .tables.settings import flag_value, read_settings
@@ -60,26 +61,32 @@ def _assemble(source: Source, reading: Reading) -> Study:
     sheets: dict[str, Sheet] = {}
     broken = set()
 
-    def opened(table: schema.Table, lenient: bool = True) -> Sheet:
-        sheet = open_sheet(source, table, reading, lenient)
+    def opened(table: schema.Table, lenient: bool = True, excused: bool = False) -> Sheet:
+        sheet = open_sheet(source, table, reading, lenient, excused)
         if sheet is None:
             broken.add(table.name)
         sheets[table.name] = Sheet.empty(table, reading) if sheet is None else sheet
         return sheets[table.name]
 
     settings, files = read_settings(opened(schema.SETTINGS), source.folder)
-    links, departures = opened(schema.LINKS), opened(schema.DEPARTURES)
+    links, departures = opened(schema.LINKS, excused=True), opened(schema.DEPARTURES)
     lenient = not len(departures)  # A study with a timetable was written for one.
     modes, transfers, orders, nodes, weights, judgments = (
         opened(table, lenient)
         for table in (schema.MODES, schema.TRANSFERS, schema.ORDERS, schema.NODES, schema.WEIGHTS, schema.JUDGMENTS)
     )
+    if "links" not in broken:
+        links = sheets["links"] = with_matrices(links, source, Names(modes.texts("mode")))
+        if not len(links):  # No matrix stands in for it either.
+            opened(schema.LINKS)
     names = vocabulary(links, modes, nodes)
     network, link_rows = read_network(links, modes, transfers, nodes, names, settings.timezone)
     network, timetable_rows = read_timetable(network, link_rows, departures, nodes, names, settings)
     network = completed(network, link_rows)
     offsets = timetable_rows[0].when.has_offset if timetable_rows and not network.zones else None
-    book = read_orders(orders, names.nodes, network.zones, offsets)
+    book = read_orders(
+        orders, names.nodes, network, offsets, not any(sheet.faults for sheet in (links, departures, modes, transfers))
+    )
     preferences = read_preferences(weights, judgments, Names(book.names))
     doubts.doubt_node_names(names.nodes, links, nodes)
 
@@ -89,6 +96,8 @@ def _assemble(source: Source, reading: Reading) -> Study:
         raise InputError(faults, _in_reading_order(reading.warnings, sheets))
     doubts.doubt_missing_transfers(network, transfers)
     doubts.doubt_one_way_links(network, book, orders)
+    doubts.doubt_halved_rates(book, (links, departures, transfers))
+    reading.warnings += doubts.doubt_bare_units(sheets.values(), all(order.boxes for order in book.sound.values()))
     if timetable_rows:
         doubt_run_out(network, timetable_rows, book, orders)
         doubt_twins(network, timetable_rows)
@@ -104,6 +113,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
         files=(*source.files, *files),
         decimal=reading.decimal,
         date_order=reading.date_order,
+        has_factors_per_tonne=reading.has_factors_per_tonne,
     )
 
 

@@ -10,10 +10,11 @@ from dataclasses import replace
 
 from ..model.errors import Fault, InputError
 from . import schema
+from .cells.boxes import box_kind
 from .cells.dates import readings
 from .cells.numerals import CellError, parse_numeral
 from .cells.weekdays import ENGLISH
-from .cells.words import quoted, text_of
+from .cells.words import keyword, quoted, text_of
 from .files.grid import Grid, refusal
 from .files.sources import Source
 from .reading import Reading
@@ -26,14 +27,17 @@ from .tables.timetable.departure_times import is_timetable
 from .tables.timetable.weekday_columns import with_weekdays_named
 
 
-def open_sheet(source: Source, table: Table, reading: Reading, lenient: bool = True) -> Sheet | None:
+def open_sheet(
+    source: Source, table: Table, reading: Reading, lenient: bool = True, excused: bool = False
+) -> Sheet | None:
     """None for a table that is needed or present but cannot be read; that fault goes to `reading`.
 
-    Unless `lenient`, newer columns are held to their meaning like any other.
+    Unless `lenient`, newer columns are held to their meaning like any other. A table that is `excused` may be
+    missing or empty.
     """
     try:
         if table.name not in source.tables:
-            if table.required:
+            if table.required and not excused:
                 raise refusal(source.title, f"has no {table.name} table (a sheet {table.name!r}, or {table.name}.csv)")
             return Sheet.empty(table, reading)
         grid = source.tables[table.name](table.most_rows)
@@ -47,7 +51,7 @@ def open_sheet(source: Source, table: Table, reading: Reading, lenient: bool = T
         if table is schema.LINKS:
             grid, table = with_weekdays_named(grid), schema.TIMED_LINKS
         sheet = _without_misfits(grid, table, reading) if lenient else lay_out(grid, table, reading)
-        if table.required and not len(sheet):
+        if table.required and not len(sheet) and not excused:
             raise refusal(grid.title, "has a header but no rows")
     except InputError as error:
         reading.faults += error.faults
@@ -77,14 +81,10 @@ class _Attempt:
 
 def _departures(grid: Grid, reading: Reading) -> Sheet:
     table = schema.DEPARTURES
-    optional = replace(
-        table, columns=tuple(replace(one, required=one.required and one.name != "departs") for one in table.columns)
-    )
-    strict = _Attempt(grid, table, reading)
-    attempt = strict if strict.sheet is not None else _Attempt(grid, optional, reading)
+    attempt = _Attempt(grid, table, reading)
     if attempt.sheet is not None and (is_timetable(attempt.sheet) or not len(attempt.sheet)):
         return attempt.kept()
-    why = strict.fatal[0].message if strict.fatal else "no row gives a time of departure, such as 18:00"
+    why = attempt.fatal[0].message if attempt.fatal else "no row gives a time of departure, such as 18:00"
     reading.warnings.append(Fault(f"is not read, so every link leaves on demand: {why}", grid.title))
     return Sheet.empty(table, reading)
 
@@ -95,8 +95,15 @@ def _without_misfits(grid: Grid, table: Table, reading: Reading) -> Sheet:
     misfits = dict.fromkeys(newer, "") if attempt.sheet is None else _misfits(attempt.sheet)
     if not misfits:
         return attempt.kept()
+    loosely = attempt.sheet is not None and misfits.keys() <= newer
     older = _Attempt(
-        grid, replace(table, columns=tuple(one for one in table.columns if one.name not in misfits)), reading
+        grid,
+        replace(
+            table,
+            columns=tuple(one for one in table.columns if one.name not in misfits or not one.newer),
+            loosely=loosely,
+        ),
+        reading,
     )
     if older.sheet is None:
         return attempt.kept()
@@ -116,12 +123,12 @@ def _without_misfits(grid: Grid, table: Table, reading: Reading) -> Sheet:
 
 
 def _misfits(sheet: Sheet) -> dict[str, str]:
-    """The newer columns in which nothing fits, each with the reason."""
+    """The newer columns, and those whose header fits only loosely, in which nothing fits, each with the reason."""
     found = {}
     timed = {column.name for column in schema.TIMED_LINKS.columns if column not in schema.LINKS.columns}
     for name, field in sheet.fields.items():
         column = sheet.table.column(name)
-        if not column.newer or (sheet.table is schema.TIMED_LINKS and name in timed):
+        if not (column.newer or field.header.loose) or (sheet.table is schema.TIMED_LINKS and name in timed):
             continue
         filled = list(dict.fromkeys(filter(None, map(text_of, field.cells))))
         if field.header.problem:
@@ -141,4 +148,8 @@ def _fits(column: Column, text: str) -> bool:
         with suppress(CellError):
             return bool(readings(text, None))
         return bool(re.search(r"\d+[-./]\d+[-./]\d", text))
+    if column.name in ("containers", "box_type"):
+        return bool(box_kind(text) or re.search(r"(?i)\d ?[x×*]|[x×*] ?\d|[24]0 ?['a-z]|f[ef][ue]|^\d+$", text))
+    if column.name == "detour":
+        return keyword(text) == "sea" or parse_numeral(text) is not None
     return column.kind not in ("number", "fuzzy") or parse_numeral(text) is not None

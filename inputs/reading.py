@@ -12,6 +12,8 @@ class Reading:
     date_order: str | None = None
     encoding: str | None = None
     currency: str = ""
+    tonnes_per_teu: float = 10.0
+    has_factors_per_tonne: bool = False
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
     _currencies_seen: set[str] = field(default_factory=set)

@@ -17,6 +17,18 @@ CRITERION_SYNONYMS = {
 PARTS = ("min", "likely", "max")
 LARGEST = 1e15
 
+_IDENTIFIERS = "id no nr number code name ref reference"
+_CARRIAGE = "transport transportation travel freight shipping sailing link leg lane"
+_SPARE_WORDS = {
+    **dict.fromkeys(
+        ("from", "to", "origin", "destination", "node"),
+        f"{_IDENTIFIERS} terminal port node location city station site place point hub ship",
+    ),
+    **dict.fromkeys(("service", "order", "customer", "trip"), _IDENTIFIERS),
+    **dict.fromkeys(("mode", "from_mode", "to_mode"), f"{_CARRIAGE} type of name"),
+    **dict.fromkeys(("distance_km", "time_h", "cost_per_teu", "cost_per_20", "cost_per_40", "speed_kmh"), _CARRIAGE),
+}
+
 
 @dataclass(frozen=True)
 class Column:
@@ -33,6 +45,12 @@ class Column:
     most: float = LARGEST
     above_zero: bool = False
     choices: tuple[str, ...] = ()
+    instead: tuple[str, ...] = ()
+    """Columns that make this required one unnecessary."""
+    feet: int = 0
+    """It is for one size of box, which its header names."""
+    spare_words: str = ""
+    """Words that its header may have besides, as in "Service number"."""
     newer: bool = False
     """The first release passed it over, so a study may hold something else under its name. See `opening`."""
     rare: bool = False
@@ -52,14 +70,22 @@ class Table:
     required: bool = False
     synonyms: tuple[str, ...] = ()
     most_rows: int = 2_000_000
+    has_remarks: bool = False
+    """A row with one filled cell is a heading or a footnote. In other tables it can be a whole row."""
+    loosely: bool = True
+    """Headers may fit by a pattern."""
     newer: bool = False
+
+    def __post_init__(self) -> None:
+        worded = tuple(replace(one, spare_words=_SPARE_WORDS.get(one.name, "")) for one in self.columns)
+        object.__setattr__(self, "columns", worded)
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if name in column.names)
 
 
-_FROM = ("origin", "source", "start", "from node", "origin node", "from terminal")
-_TO = ("destination", "target", "dest", "end", "to node", "destination node", "to terminal")
+_FROM = ("origin", "source", "start", "from node", "origin node", "from terminal", "pol", "port of loading")
+_TO = ("destination", "target", "dest", "end", "to node", "destination node", "to terminal", "pod", "port of discharge")
 _ORDER = ("order id", "order no", "order number", "order name")
 _PRICE = ("cost", "rate", "price", "tariff")
 _MODE = Column("mode", "name", "Your own word, such as road, rail or barge.", True, ("transport mode", "modality"))
@@ -76,7 +102,7 @@ def _capacity(help: str) -> Column:
 
 
 def _emission(help: str, unit: str) -> Column:
-    stems = ("emission", "emissions", "emission factor", "emissions factor", "co2", "co2e", "co2 factor")
+    stems = ("emission", "emissions", "emission factor", "emissions factor", "co2", "co2e", "co2 factor", "")
     return Column("emission", "fuzzy", help, synonyms=stems, unit=unit)
 
 
@@ -84,6 +110,45 @@ def _newer(column: Column, rare: bool = True) -> Column:
     return replace(column, newer=True, rare=rare)
 
 
+_CHARGES = tuple(
+    _newer(column)
+    for column in (
+        *(
+            Column(
+                f"cost_per_{feet}",
+                "number",
+                f"The rate for a {feet} ft box. Empty: {times} the rate per TEU.",
+                False,
+                (*_PRICE, "handling cost", ""),
+                "currency",
+                feet=feet,
+            )
+            for feet, times in ((20, "once"), (40, "twice"))
+        ),
+        Column(
+            "cost_per_order",
+            "number",
+            "A fixed charge on top of the rates.",
+            synonyms=(
+                "cost per order",
+                "rate per order",
+                "price per order",
+                "cost per booking",
+                "cost per shipment",
+                "booking fee",
+                "lump sum",
+            ),
+            unit="currency/order",
+        ),
+        Column(
+            "minimum_cost",
+            "number",
+            "The least that an order pays here.",
+            synonyms=("minimum cost", "minimum charge", "min charge"),
+            unit="currency/order",
+        ),
+    )
+)
 _WAITING = Column(
     "waiting_cost_per_teu_h",
     "number",
@@ -104,7 +169,14 @@ LINKS = Table(
         Column("from", "name", "The node where the link starts.", True, _FROM),
         Column("to", "name", "The node where it ends.", True, _TO),
         _MODE,
-        Column("distance_km", "number", "Its length.", True, ("distance", "length", "dist", ""), "km"),
+        Column(
+            "distance_km",
+            "number",
+            "Its length. Empty: from the mode's `detour`, or unknown.",
+            False,
+            ("distance", "length", "dist", ""),
+            "km",
+        ),
         Column("service", "name", "Tells apart links that join two nodes by one mode.", False, ("service name",)),
         _two_way("yes: the same link also runs back. Empty means no."),
         Column(
@@ -117,7 +189,16 @@ LINKS = Table(
         Column("cost_per_teu", "number", "Its own rate. Empty: the mode's tariff.", False, _PRICE, "currency/TEU"),
         _capacity("What it can take of one order. Empty: no limit."),
         _emission("Its own CO2 factor. Empty: the mode's.", "kg/TEU·km"),
+        _newer(
+            replace(
+                _emission("In place of a factor: the CO2 of the whole link.", "kg/TEU"),
+                name="emission_per_teu",
+                needs_unit=True,
+            )
+        ),
+        *_CHARGES,
     ),
+    has_remarks=True,
     required=True,
     synonyms=("link", "arcs", "edges", "connections", "lanes"),
 )
@@ -146,6 +227,7 @@ _WHEN = (
             "vertrek",
             "départ",
         ),
+        instead=("closes", *(day.name for day in WEEKDAY_COLUMNS)),
     ),
     Column(
         "days",
@@ -163,7 +245,6 @@ _WHEN = (
         synonyms=("cutoff", "cut off", "cutoff time", "cut off time"),
         unit="h",
         needs_unit=True,
-        most=720,
     ),
     Column(
         "closes",
@@ -228,8 +309,10 @@ DEPARTURES = Table(
         ),
         Column("cost_per_teu", "number", "Its own rate. Empty: the link's.", False, _PRICE, "currency/TEU"),
         _capacity("What it can take of all orders together. Empty: the link's."),
+        *_CHARGES,
         *WEEKDAY_COLUMNS,
     ),
+    has_remarks=True,
     synonyms=("departure", "timetable", "timetables", "schedule", "schedules", "sailings"),
     newer=True,
 )
@@ -260,7 +343,16 @@ MODES = Table(
             unit="currency/TEU·km",
             needs_unit=True,
         ),
-        _emission("CO2 factor.", "kg/TEU·km"),
+        _emission("CO2 factor. One per tonne-km is converted with `tonnes_per_teu`.", "kg/TEU·km"),
+        _newer(
+            Column(
+                "detour",
+                "cell",
+                "A link with no distance gets the straight line between its nodes times this. sea: the way by sea.",
+                False,
+                ("detour factor", "circuity"),
+            )
+        ),
     ),
     required=True,
     synonyms=("mode", "transport modes"),
@@ -297,6 +389,7 @@ TRANSFERS = Table(
         Column("fixed_hours", "number", "Time it takes whatever the volume.", False, ("fixed", "fixed time"), "h"),
         _capacity("What it can take of one order. Empty: no limit. 0 closes it."),
         _emission("CO2 of the handling.", "kg/TEU"),
+        *_CHARGES,
     ),
     synonyms=("transfer", "transshipments", "transhipments"),
 )
@@ -306,9 +399,62 @@ ORDERS = Table(
     "One row per order. Each travels unsplit.",
     (
         Column("order", "name", "Its name or number.", True, (*_ORDER, "id", "reference")),
-        Column("origin", "name", "The node where it starts.", True, ("from", "source", "origin node")),
-        Column("destination", "name", "The node where it ends.", True, ("to", "dest", "target", "destination node")),
-        Column("teu", "number", "Its volume.", True, ("volume", "quantity", "qty", ""), "TEU", above_zero=True),
+        Column(
+            "origin",
+            "name",
+            "The node where it starts.",
+            True,
+            ("from", "source", "origin node", "start", "pol", "port of loading"),
+        ),
+        Column(
+            "destination",
+            "name",
+            "The node where it ends.",
+            True,
+            ("to", "dest", "target", "destination node", "end", "pod", "port of discharge"),
+        ),
+        Column(
+            "teu",
+            "number",
+            "Its volume.",
+            True,
+            ("volume", "quantity", "qty", ""),
+            "TEU",
+            above_zero=True,
+            instead=("containers", "boxes_20", "boxes_40"),
+        ),
+        _newer(
+            Column(
+                "containers",
+                "cell",
+                "In place of `teu`: its boxes, such as 3x20DV + 2 x 40HC.",
+                False,
+                ("boxes", "equipment", "number of containers"),
+            ),
+            rare=False,
+        ),
+        *(
+            _newer(
+                Column(
+                    f"boxes_{feet}",
+                    "number",
+                    f"Or so many {feet} ft boxes.",
+                    False,
+                    ("boxes", "containers", "quantity", "qty", "number of", "number"),
+                    feet=feet,
+                )
+            )
+            for feet in (20, 40)
+        ),
+        _newer(
+            Column(
+                "box_type",
+                "text",
+                "Or the kind of box, such as 40HC, beside a plain quantity.",
+                False,
+                ("container type", "container size", "equipment type", "size type"),
+            )
+        ),
         Column(
             "departure",
             "moment",
@@ -353,9 +499,19 @@ ORDERS = Table(
                 ("must arrive by", "hard deadline"),
             )
         ),
+        _newer(
+            Column(
+                "unserved_cost_per_teu",
+                "number",
+                "For `allocate`: the order may be left behind at this cost. Empty: it must go.",
+                synonyms=("unserved cost", "rejection cost", "cost if left behind"),
+                unit="currency/TEU",
+            )
+        ),
         Column("customer", "name", "Who it is for.", False, ("client", "shipper", "customer name")),
     ),
     required=True,
+    has_remarks=True,
     synonyms=("order", "order book", "shipments"),
     most_rows=1_000_000,
 )
@@ -468,6 +624,15 @@ KNOWN_SETTINGS = (
     ),
     replace(_WAITING, help="The charge for waiting for a departure, at nodes that have none. Default 0."),
     replace(_FREE_TIME, help="How long cargo waits without charge, at nodes that do not say. Default 0."),
+    Column(
+        "tonnes_per_teu",
+        "number",
+        "The cargo in one TEU, for emission factors per tonne-km. Default 10.",
+        synonyms=("tonnes per teu", "payload"),
+        unit="t/TEU",
+        most=50,
+        above_zero=True,
+    ),
     Column("operator_name", "text", "Your firm, shown on the reports.", synonyms=("operator", "company")),
     Column("logo", "text", "A PNG, JPEG or SVG file of up to 200 kB, by its path from the study."),
     Column("accent_colour", "text", "The reports' colour, such as #14507a.", synonyms=("accent color", "accent")),

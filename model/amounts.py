@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .arrays import Floats, Ints
-from .fuzzy import confidence_that_fits
+from .rates import cost_of
 from .shipment import Shipment
 
 
@@ -22,11 +22,11 @@ def link_amounts(shipment: Shipment, chosen: Ints) -> Amounts:
     capacity = links.capacity_teu.take(chosen, axis=0)
     return Amounts(
         hours=links.hours.take(chosen),
-        cost=teu * links.cost_per_teu.take(chosen),
+        cost=cost_of(links, shipment.order, chosen),
         expected_kg=teu * links.expected_kg_per_teu.take(chosen),
-        fuzzy_kg=teu * links.distance_km.take(chosen)[:, None] * links.emission_kg_per_teu_km.take(chosen, axis=0),
+        fuzzy_kg=links.fuzzy_kg(chosen, teu),
         capacity_teu=capacity,
-        reliability=confidence_that_fits(capacity, teu, shipment.measure),
+        reliability=shipment.reliability_of(links, chosen),
     )
 
 
@@ -35,9 +35,9 @@ def transfer_amounts(shipment: Shipment, chosen: Ints) -> Amounts:
     capacity = transfers.capacity_teu.take(chosen, axis=0)
     return Amounts(
         hours=shipment.transfer_hours().take(chosen),
-        cost=teu * transfers.cost_per_teu.take(chosen),
+        cost=cost_of(transfers, shipment.order, chosen),
         expected_kg=teu * transfers.expected_kg_per_teu.take(chosen),
         fuzzy_kg=teu * transfers.emission_kg_per_teu.take(chosen, axis=0),
         capacity_teu=capacity,
-        reliability=confidence_that_fits(capacity, teu, shipment.measure),
+        reliability=shipment.reliability_of(transfers, chosen),
     )

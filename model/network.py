@@ -1,12 +1,14 @@
 """Nodes, links and transfers, held as columns so that a large network needs no object per link."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Floats, Ints, Rides
+from .arrays import Floats, Ints, Mask, Rides
 from .fuzzy import expected
 from .timetable import NO_TRIP, Timetable
 
@@ -31,25 +33,50 @@ class Links:
     mode: Ints
     service: Ints
     distance_km: Floats
+    """NaN where it is not known, and nothing is computed from it."""
     cost_per_teu: Floats
+    """NaN where there are rates per box only."""
     hours: Floats
     capacity_teu: Floats
     """Shape (n, 3); infinite where there is no limit."""
     emission_kg_per_teu_km: Floats
-    """Shape (n, 3)."""
+    """Shape (n, 3); 0 where the link has a figure for its whole length."""
+    charges: Floats | None = None
+    """See `rates`. Like the next two, it is None where no link has any."""
+    emission_kg_per_teu: Floats | None = None
+    """Shape (n, 3), for the whole link; NaN where the factor per km holds."""
+    is_estimated: Mask | None = None
+    """The distance comes from coordinates."""
 
     def __len__(self) -> int:
         return len(self.tail)
 
     @cached_property
     def expected_kg_per_teu(self) -> Floats:
-        return expected(self.emission_kg_per_teu_km) * self.distance_km
+        by_km = expected(self.emission_kg_per_teu_km) * np.nan_to_num(self.distance_km)
+        return by_km if self.emission_kg_per_teu is None else by_km + np.nan_to_num(expected(self.emission_kg_per_teu))
+
+    def fuzzy_kg(self, chosen: Ints, teu: float) -> Floats:
+        km = np.nan_to_num(self.distance_km.take(chosen))
+        by_km = teu * km[:, None] * self.emission_kg_per_teu_km.take(chosen, axis=0)
+        whole = self.emission_kg_per_teu
+        return by_km if whole is None else by_km + teu * np.nan_to_num(whole.take(chosen, axis=0))
 
     def take(self, rows: Ints) -> "Links":
-        return Links(*(getattr(self, column.name)[rows] for column in fields(self)))
+        return replace(self, **{name: column[rows] for name, column in self.columns().items()})
 
     def followed_by(self, more: "Links") -> "Links":
-        return Links(*(np.concatenate([getattr(self, one.name), getattr(more, one.name)]) for one in fields(self)))
+        first, second = self.columns(), more.columns()
+
+        def filled(own: dict[str, Any], name: str, count: int) -> Any:
+            like = (first | second)[name]
+            return own[name] if name in own else np.full((count, *like.shape[1:]), like.dtype == float and np.nan)
+
+        pairs = {name: (filled(first, name, len(self)), filled(second, name, len(more))) for name in first | second}
+        return replace(self, **{name: np.concatenate(pair) for name, pair in pairs.items()})
+
+    def columns(self) -> dict[str, Any]:
+        return {one.name: column for one in fields(self) if (column := getattr(self, one.name)) is not None}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +96,7 @@ class Transfers:
     """Shape (n, 3); infinite where there is no limit."""
     emission_kg_per_teu: Floats
     """Shape (n, 3)."""
+    charges: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.node)
@@ -98,6 +126,8 @@ class Network:
     timetable: Timetable | None = None
     departure_terms: Links | None = None
     """For each row of the timetable: its link, with the row's own rate, time and capacity."""
+    sea_paths: Mapping[tuple[int, int], Floats] = field(default_factory=dict)
+    """By a link's two ends, where its distance was found by sea: the way's longitudes and latitudes, shape (n, 2)."""
 
     @cached_property
     def terms(self) -> Links:
@@ -167,6 +197,7 @@ class Network:
             minutes_per_teu=np.insert(given.minutes_per_teu, 0, 0),
             capacity_teu=np.insert(given.capacity_teu, 0, np.inf, axis=0),
             emission_kg_per_teu=np.insert(given.emission_kg_per_teu, 0, 0, axis=0),
+            charges=None if given.charges is None else np.insert(given.charges, 0, np.nan, axis=0),
         )
 
     def transfer_at(self, node: Ints, arriving: Ints, leaving: Ints) -> Ints:

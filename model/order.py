@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from math import inf
+from typing import Literal, NamedTuple
 
 from .errors import InputError
 
@@ -28,6 +29,19 @@ def _beyond_rounding(hours: float) -> float:
     return hours if hours > 1e-11 else 0.0
 
 
+class Boxes(NamedTuple):
+    """So many of one kind."""
+
+    number: int
+    feet: Literal[20, 40]
+    kind: str
+    """As the order calls it, such as 40HC."""
+
+    @property
+    def teu_each(self) -> int:
+        return self.feet // 20
+
+
 @dataclass(frozen=True)
 class Order:
     """Its times either all carry a UTC offset or none does."""
@@ -44,6 +58,13 @@ class Order:
     customer: str = ""
     arrive_by: datetime | None = field(default=None, repr=False)
     """Hard, unlike the window."""
+    unserved_cost_per_teu: float | None = field(default=None, repr=False)
+    """At which it may be left behind where orders share capacity; None if it must go."""
+    boxes: tuple[Boxes, ...] = field(default=(), repr=False)
+    """They add up to `teu`. Empty for an order that is given in TEU alone."""
+
+    def boxes_of(self, feet: int) -> int:
+        return sum(boxes.number for boxes in self.boxes if boxes.feet == feet)
 
     @property
     def deadline_h(self) -> float:

@@ -14,6 +14,7 @@ from .amounts import link_amounts, transfer_amounts
 from .arrays import Ints, Rides
 from .fuzzy import Range, Triangle, chance_that_fits, least_reliability
 from .network import FREE_STAY
+from .rates import rate_per_box
 from .schedule import SLACK_H
 from .shipment import Shipment
 from .timing import ON_DEMAND, Boarding, Clock
@@ -40,6 +41,8 @@ class Leg(Step):
     distance_km: float
     boarding: Boarding
     trip: str
+    is_estimated: bool
+    """Its distance."""
 
     @property
     def slack_h(self) -> float | None:
@@ -125,7 +128,32 @@ class Route:
 
     @property
     def distance_km(self) -> float:
+        """NaN if a link's is not known."""
         return float(self.shipment.network.links.distance_km[self.links].sum())
+
+    @property
+    def has_estimated_distance(self) -> bool:
+        estimated = self.shipment.network.links.is_estimated
+        return estimated is not None and bool(estimated[self.links].any())
+
+    @property
+    def freight_cost(self) -> float:
+        """What is paid for the transport itself. Storage and penalties are the customer's own estimates."""
+        return self.travel_cost + self.transfer_cost + self.waiting_cost
+
+    def per_box(self, amount: float) -> dict[int, float]:
+        """`cost` or `freight_cost` by size of box: each pays its own rates, and by its TEU a share of the rest."""
+        network, order = self.shipment.network, self.shipment.order
+        own = {
+            feet: float(
+                rate_per_box(network.terms, feet, self.terms).sum()
+                + rate_per_box(network.transfers, feet, self.every_transfer_row).sum()
+            )
+            for feet in (20, 40)
+            if order.boxes_of(feet)
+        }
+        rest = amount - sum(order.boxes_of(feet) * rate for feet, rate in own.items())
+        return {feet: rate + rest * (feet // 20) / order.teu for feet, rate in own.items()}
 
     @property
     def modes(self) -> tuple[str, ...]:
@@ -196,9 +224,19 @@ class Route:
                 yield Wait(boarding.ready_h, waited, boarding.waiting_cost, nothing, None, 1.0, tail, boarding.aboard)
             if link >= len(network.links):
                 leg = (boarding.arrives_h - boarding.departs_h, *leg[1:])
+            estimated = links.is_estimated is not None and bool(links.is_estimated[link])
             service, km = network.services[links.service[link]], float(links.distance_km[link])
             yield Leg(
-                boarding.departs_h, *_step_fields(leg), tail, head, mode, service, km, boarding, network.trip_of(link)
+                boarding.departs_h,
+                *_step_fields(leg),
+                tail,
+                head,
+                mode,
+                service,
+                km,
+                boarding,
+                network.trip_of(link),
+                estimated,
             )
             clock, came_by = boarding.arrives_h, mode
         if self.unloading_row != FREE_STAY:

@@ -1,6 +1,6 @@
 """A timetable written out: every departure of some weeks, as instants."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import ceil
 from weakref import WeakKeyDictionary
@@ -151,7 +151,7 @@ def _kinds(network: Network) -> Rides:
     timetable, terms = network.timetable, network.departure_terms
     assert timetable
     assert terms
-    columns = [getattr(terms, column.name) for column in fields(terms) if column.name != "hours"]
+    columns = [column for name, column in terms.columns().items() if name != "hours"]
     values = np.nan_to_num(np.column_stack([timetable.link, timetable.trip, *columns]), nan=-1)
     return np.unique(values, axis=0, return_inverse=True)[1].ravel()
 

@@ -5,8 +5,9 @@ from datetime import datetime
 
 from .arrays import Floats
 from .fuzzy import Measure, confidence_that_fits
-from .network import Network
+from .network import Links, Network, Transfers
 from .order import Order
+from .rates import EVERY, Chosen, takes
 from .schedule import Schedule, schedule_for
 from .timetable import instant_s, on_clock_of
 
@@ -18,6 +19,8 @@ class Shipment:
     measure: Measure
     own_horizon_h: float | None = None
     """In place of the timetable's, to see what lies beyond that."""
+    handled_teu: float | None = None
+    """For a part of an order: the whole order's volume, which sets the time that handling takes."""
 
     @property
     def is_timed(self) -> bool:
@@ -53,10 +56,15 @@ class Shipment:
     # Routes keep their shipment alive, so nothing the size of the network is cached here.
     def link_reliability(self) -> Floats:
         """By the network's terms, of which the first are its links'."""
-        return confidence_that_fits(self.network.terms.capacity_teu, self.order.teu, self.measure)
+        return self.reliability_of(self.network.terms)
 
     def transfer_reliability(self) -> Floats:
-        return confidence_that_fits(self.network.transfers.capacity_teu, self.order.teu, self.measure)
+        return self.reliability_of(self.network.transfers)
+
+    def reliability_of(self, steps: Links | Transfers, chosen: Chosen = EVERY) -> Floats:
+        """0 for a step that takes no such boxes."""
+        fits = confidence_that_fits(steps.capacity_teu[chosen], self.order.teu, self.measure)
+        return fits if steps.charges is None else fits * takes(steps, self.order, chosen)
 
     def transfer_hours(self) -> Floats:
-        return self.network.transfers.hours(self.order.teu)
+        return self.network.transfers.hours(self.handled_teu or self.order.teu)

@@ -39,6 +39,7 @@ class Settings:
     horizon_days: float = field(default=90.0, repr=False)
     waiting_cost_per_teu_h: float = field(default=0.0, repr=False)
     free_hours: float = field(default=0.0, repr=False)
+    tonnes_per_teu: float = field(default=10.0, repr=False)
 
 
 class Judgment(NamedTuple):
@@ -76,6 +77,8 @@ class Study:
     """The mark that the user stated, which also holds for amounts in flags."""
     date_order: str | None
     """Likewise."""
+    has_factors_per_tonne: bool
+    """Some emission factor was converted with the setting `tonnes_per_teu`."""
 
     def __repr__(self) -> str:
         network = self.network
@@ -92,7 +95,8 @@ class Study:
         for table in (network.links, network.given_transfers, network.departure_terms, network.timetable):
             for column in fields(table) if table is not None else ():
                 value = getattr(table, column.name)
-                digest.update(value.tobytes() if hasattr(value, "tobytes") else ascii(value).encode())
+                if value is not None:
+                    digest.update(value.tobytes() if hasattr(value, "tobytes") else ascii(value).encode())
         digest.update(network.lat_lon.tobytes())
         names = (network.nodes, network.node_labels, network.modes, network.services, self.order_names)
         for part in (*names, *self.orders.values(), self.settings, self.general_preferences, self.order_preferences):

@@ -136,7 +136,7 @@ def _prepare(network: Network) -> Graph:
     turn_arrival, turn_departure, turn_transfer = turn_arrival[offered], turn_departure[offered], turn_transfer[offered]
 
     values = (
-        best_by_link(network, network.terms.cost_per_teu, np.minimum, 0.0),
+        best_by_link(network, np.nan_to_num(network.terms.cost_per_teu), np.minimum, 0.0),
         least_hours(network),
         links.expected_kg_per_teu,
     )

@@ -85,8 +85,10 @@ def storage_dodgers(routes: Collection[Route]) -> frozenset[Route]:
         own_storage, own_rest, own_kg, own_reliability, own_km = _figures(route)
         beats = (storage > own_storage) & (rest <= own_rest) & (kg <= own_kg) & (reliability >= own_reliability)
         heads = route.shipment.network.links.head
-        rivals = np.flatnonzero(beats & (km < own_km)).tolist()
-        return any(not np.isin(heads[route.links], heads[stored[at].links]).all() for at in rivals)
+        rivals = np.flatnonzero(beats & ~(km >= own_km)).tolist()
+        # Where a distance is not known, the way with more legs is the longer.
+        shorter = (stored[at] for at in rivals if km[at] < own_km or len(stored[at].links) < len(route.links))
+        return any(not np.isin(heads[route.links], heads[rival.links]).all() for rival in shorter)
 
     return frozenset(filter(dodges, routes))
 

@@ -13,6 +13,7 @@ from ..model.errors import InputError
 from ..model.network import Network
 from ..model.order import Order
 from ..model.pricing import price_routes
+from ..model.route import Route
 from ..model.shipment import Shipment
 from ..model.study import Study
 from ..optimize.limits import Limits
@@ -76,6 +77,10 @@ class Book:
     @property
     def engine(self) -> str:
         return "+".join(sorted({booking.engine for booking in self.bookings if booking.engine}, reverse=True))
+
+    @property
+    def routes(self) -> list[Route]:
+        return [booking.chosen.route for booking in self.bookings if booking.chosen]
 
     @property
     def left_out(self) -> tuple[Booking, ...]:

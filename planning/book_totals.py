@@ -70,7 +70,7 @@ class CurvePoint:
     cost: float
     emissions_kg: float
     teu_km: tuple[float, ...]
-    """By the network's modes."""
+    """By the network's modes; NaN where a distance is not known."""
     switching: tuple[str, ...]
     """The orders that change route at this price."""
 
@@ -143,7 +143,7 @@ def abatement_curve(bookings: Sequence[Booking], network: Network) -> tuple[Curv
     switches.sort(key=lambda switch: switch[0])
 
     def point(price: float, names: list[str]) -> CurvePoint:
-        cost, kg, *teu_km = np.where(state > 1e-6, state, 0).tolist()  # A mode that all have left is at 0, not 1e-9.
+        cost, kg, *teu_km = np.where(state <= 1e-6, 0, state).tolist()  # A mode that all have left is at 0, not 1e-9.
         return CurvePoint(price, cost, kg, tuple(teu_km), tuple(names))
 
     curve, names = [point(0.0, [])], []

@@ -20,7 +20,7 @@ class Stop:
 class NotConnected:
     origin: str
     destination: str
-    gap: Literal["transfer", "one_way", "links"]
+    gap: Literal["transfer", "one_way", "links", "boxes"]
 
 
 @dataclass(frozen=True)

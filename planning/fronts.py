@@ -77,6 +77,10 @@ class Fronts:
     def complete(self) -> bool:
         return all(front.found.complete for front in self.fronts)
 
+    @property
+    def routes(self) -> list[Route]:
+        return [route for front in self.fronts for route in self.shown(front)]
+
     def shown(self, front: Front) -> tuple[Route, ...]:
         if self.weight_on_cost is None:
             return front.routes

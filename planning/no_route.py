@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from math import ceil
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -31,7 +31,8 @@ def explain_no_route(shipment: Shipment, confidence: float, limits: Limits) -> N
 
 
 def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
-    """Lifts the deadline, the horizon, the capacities and the timetable in turn, until there is a route."""
+    """Lifts the deadline, the horizon, the capacities, the sizes of box and the timetable in turn, until there is a
+    route."""
     order, ends = shipment.order, (shipment.order.origin, shipment.order.destination)
     unhurried = replace(shipment, order=replace(order, arrive_by=None))
     endless = replace(unhurried, own_horizon_h=_long_horizon_h(shipment))
@@ -46,8 +47,10 @@ def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
         if earliest_route(relaxed, None, limits):
             highest, volume = highest_confidence(relaxed, limits), largest_order(relaxed, confidence, limits)
             return NoCapacity(*ends, order.teu, confidence, highest, volume)
+    if order.boxes and earliest_route(replace(endless, network=_at_no_charge(shipment.network)), None, limits):
+        return NotConnected(*ends, "boxes")
     if shipment.network.timetable:
-        route = earliest_route(replace(unhurried, network=_on_demand(shipment.network)), None, limits)
+        route = earliest_route(replace(unhurried, network=_on_demand(_at_no_charge(shipment.network))), None, limits)
         if gone := route and _no_departure(endless, route):
             return gone
     return NotConnected(*ends, _gap(shipment))
@@ -59,6 +62,14 @@ def _long_horizon_h(shipment: Shipment) -> float | None:
         return None
     days = int(timetable.first_day.max()) - day_of(shipment.start_s)
     return shipment.horizon_h + 24 * (min(max(days, 0), _MOST_DAYS) + _DAYS_BEYOND)
+
+
+def _at_no_charge(network: Network) -> Network:
+    def free(steps: Any) -> Any:
+        return None if steps is None else replace(steps, cost_per_teu=np.zeros(len(steps)), charges=None)
+
+    priced = ("links", "given_transfers", "departure_terms")
+    return replace(network, **{name: free(getattr(network, name)) for name in priced})
 
 
 def _on_demand(network: Network) -> Network:

@@ -68,7 +68,7 @@ def knee(front: Sequence[Route]) -> Route | None:
 def _really_differs(route: Route, option: Route) -> bool:
     km = route.shipment.network.links.distance_km[route.links]
     shared = np.isin(route.links, option.links)
-    other_way = (km[shared].sum() / km.sum() if km.any() else shared.mean()) <= _MOST_SHARED
+    other_way = (km[shared].sum() / km.sum() if km.sum() > 0 else shared.mean()) <= _MOST_SHARED
     return bool(other_way) and (
         abs(route.cost - option.cost) > _LEAST_GAP * option.cost
         or abs(route.emissions_kg - option.emissions_kg) > _LEAST_GAP * option.emissions_kg

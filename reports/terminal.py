@@ -16,6 +16,7 @@ from .tables import book_tables, decision_tables, plan_tables, route_tables, ste
 from .tables.table import FINE_LEVEL, Table, tabulate
 from .text import printable, shortened
 from .wording import book_words, carbon_words, cause_words, decision_words, phrases, plan_words, time_words
+from .wording.assumptions import assumptions
 from .wording.book_words import INDEPENDENCE
 from .wording.carbon_words import hedged
 from .wording.phrases import spoken
@@ -65,7 +66,7 @@ def as_text(blocks: Blocks) -> str:
 
 
 def _heading(order: Order, more: str) -> str:
-    return f"Order {order.name}: {order.teu:g} TEU from {order.origin} to {order.destination}, {more}."
+    return f"Order {order.name}: {phrases.volume(order)} from {order.origin} to {order.destination}, {more}."
 
 
 def _level(front: Front) -> str:
@@ -77,7 +78,7 @@ def fronts_blocks(result: Fronts) -> Blocks:
     currency = result.study.settings.currency
     blocks: list[str | Table] = [
         _heading(result.order, f"by {result.solving.measure}"),
-        *time_words.assumption(result.study),
+        *assumptions(result.study, result.routes),
         "",
     ]
     timed = result.solving.with_time or bool(result.study.network.timetable)
@@ -113,7 +114,11 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         f"{'Least total cost' if result.complete else 'Best found so far'}: "
         f"{phrases.money(route.total_cost(price), currency)}, "
         f"by {phrases.itinerary(route)}.",
-        *time_words.assumption(result.study),
+        *assumptions(result.study, [route]),
+        *(
+            [f"Without the carbon charge, that is {phrases.per_box(route, route.cost, currency)}."]
+            * bool(result.order.boxes)
+        ),
         _priced_steps(route, currency),
         figures.only(*route_tables.cost_parts(result.study.network), "Cost", "Carbon charge", "With charge"),
         f"Arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
@@ -135,7 +140,7 @@ def carbon_blocks(result: Carbon) -> Blocks:
     blocks: list[str | Table] = [
         _heading(result.order, f"at confidence {result.question.confidence:g} ({result.found.engine})"),
         carbon_words.carbon_verdict(result),
-        *time_words.assumption(result.study),
+        *assumptions(result.study, result.found.routes),
     ]
     blocks += (
         [hedged(carbon_words.target_sentence(result.target, currency), result.found.complete)] if result.target else []
@@ -184,8 +189,17 @@ def plan_blocks(plan: Plan) -> Blocks:
         _heading(plan.order, f"{candidates} at confidence {plan.wishes.confidence:g} ({plan.pool.engine})"),
         "",
         plan_words.recommendation(plan),
-        *time_words.assumption(plan.study),
-        plan_tables.options_table(plan).only("Route", "Role", "Cost", "CO2 (", "Reliability", "Chance", "Window"),
+        *assumptions(plan.study, plan.candidates),
+        plan_tables.options_table(plan).only(
+            "Route",
+            "Role",
+            "Cost",
+            "CO2 (",
+            *(f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet)),
+            "Reliability",
+            "Chance",
+            "Window",
+        ),
         *(
             f"{option.name}, {' > '.join(option.route.modes)}: {plan_words.option_sentence(plan, option)}"
             for option in plan.options
@@ -205,7 +219,7 @@ def book_blocks(book: Book) -> Blocks:
         f"{book.total.orders:,} of {phrases.counted(len(book.bookings), 'order')} planned at confidence "
         f"{book.confidence:g}. {INDEPENDENCE}",
         book_words.book_verdict(book),
-        *time_words.assumption(book.study),
+        *assumptions(book.study, book.routes),
         *([carbon_words.target_sentence(book.target, book.currency)] if book.target else []),
         book_tables.totals_table(book),
         book_tables.modes_table(book),

@@ -1,5 +1,6 @@
 """The oracle: every route of a small study, priced in exact fractions straight from its rows. Uses no product code."""
 
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -42,16 +43,38 @@ def highest_level(row, teu, measure):
 def link_figures(row, modes):
     """Rate and kg per TEU, and hours."""
     mode, km = modes[row["mode"]], exact(row["distance_km"])
-    tariff = exact(mode.get("base_cost_per_teu", 0)) + km * exact(mode["cost_per_teu_km"])
+    tariff = None
+    if "cost_per_teu_km" in mode:
+        tariff = exact(mode.get("base_cost_per_teu", 0)) + km * exact(mode["cost_per_teu_km"])
     return (
         exact(row["cost_per_teu"]) if "cost_per_teu" in row else tariff,
-        km * mean(fuzzy(row, "emission") or fuzzy(mode, "emission")),
+        mean(fuzzy(row, "emission_per_teu")) or km * mean(fuzzy(row, "emission") or fuzzy(mode, "emission")),
         exact(row["time_h"]) if "time_h" in row else km / exact(mode["speed_kmh"]),
     )
 
 
+def transfer_rate(row):
+    return (
+        exact(row.get("cost_per_teu", 0))
+        if "cost_per_teu" in row or not row.keys() & {"cost_per_20", "cost_per_40"}
+        else None
+    )
+
+
 def step_cost(row, per_teu, order):
-    return exact(order["teu"]) * per_teu
+    """Raises NoRateError if the step takes none of these boxes."""
+    rates = exact(order["teu"]) * (per_teu or 0)
+    if "boxes_20" in order:
+        rates = 0
+        for feet in (feet for feet in (20, 40) if order[f"boxes_{feet}"]):
+            if f"cost_per_{feet}" not in row and per_teu is None:
+                raise NoRateError
+            rates += order[f"boxes_{feet}"] * exact(row.get(f"cost_per_{feet}", feet // 20 * (per_teu or 0)))
+    return max(exact(row.get("minimum_cost", 0)), exact(row.get("cost_per_order", 0)) + rates)
+
+
+class NoRateError(Exception):
+    pass
 
 
 def every_route(tables, measure="possibility", order=None):
@@ -82,7 +105,7 @@ def every_route(tables, measure="possibility", order=None):
             rate, emitted, time = link_figures(row, modes)
             cost, kg, hours = cost + step_cost(row, rate, order) / teu, kg + emitted, hours + time
         for row in transfers:
-            cost += step_cost(row, exact(row.get("cost_per_teu", 0)), order) / teu
+            cost += step_cost(row, transfer_rate(row), order) / teu
             hours += exact(row.get("fixed_hours", 0)) + teu * exact(row.get("minutes_per_teu", 0)) / 60
             kg += mean(fuzzy(row, "emission"))
         for edge, rate, sign in (
@@ -95,7 +118,11 @@ def every_route(tables, measure="possibility", order=None):
         legs = tuple((row["from"], row["to"], row["mode"], row.get("service", "")) for row in chain)
         return Priced(teu * cost, teu * kg, min(highest_level(row, teu, measure) for row in chain + transfers), legs)
 
-    return [priced(chain) for chain in chains([], [order["origin"]])]
+    routes = []
+    for chain in chains([], [order["origin"]]):
+        with suppress(NoRateError):
+            routes.append(priced(chain))
+    return routes
 
 
 def front(routes, level):

@@ -151,5 +151,40 @@ def random_timed_tables(seed):
     }
 
 
+def with_boxes(tables, seed, fixed=True):
+    """The same study with its orders in boxes, and with rates per box, fixed and minimum charges, and CO2 per link."""
+    random = Random(seed + 1)
+
+    def charged(row):
+        names = ("cost_per_20", "cost_per_40", *("cost_per_order", "minimum_cost") * fixed)
+        return row | {
+            name: random.randint(0, 60 if "_per_" in name else 400) / 2 for name in names if random.random() < 0.3
+        }
+
+    def in_boxes(row):
+        forties = random.choice([0, row["teu"] // 2, row["teu"] // 3])
+        return row | {"boxes_20": row["teu"] - 2 * forties, "boxes_40": forties}
+
+    by_box = random.choice(tables["modes"])["mode"]
+    links = []
+    for row in map(charged, tables["links"]):
+        if row["mode"] == by_box and "cost_per_teu" not in row:
+            row[random.choice(["cost_per_20", "cost_per_40"])] = random.randint(1, 30)
+        if random.random() < 0.3:
+            row = {name: value for name, value in row.items() if "emission" not in name}
+            row["emission_per_teu"] = random.randint(1, 9) / 10
+        links.append(row)
+    return tables | {
+        "links": links,
+        "modes": [
+            {name: value for name, value in row.items() if row["mode"] != by_box or "cost" not in name}
+            for row in tables["modes"]
+        ],
+        "transfers": list(map(charged, tables["transfers"])),
+        "departures": list(map(charged, tables.get("departures", []))),
+        "orders": list(map(in_boxes, tables["orders"])),
+    }
+
+
 seeds = st.integers(0, 10**9)
 measures = st.sampled_from(["possibility", "possibility", "necessity", "credibility"])

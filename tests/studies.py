@@ -57,7 +57,9 @@ def services(*points, **more):
         link("A", "Z", service=f"s{number}", cost_per_teu=cost / 10, emission=kg / 1000, **(extra[0] if extra else {}))
         for number, (cost, kg, *extra) in enumerate(points)
     ]
-    return tables(links, **more)
+    content = tables(links, **more)
+    content["modes"][1] = {"mode": "rail", "speed_kmh": 50}  # Each link has its own rate and factor.
+    return content
 
 
 def settings(**values):

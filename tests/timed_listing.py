@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from listing import exact, fuzzy, highest_level, link_figures, mean, step_cost
+from listing import NoRateError, exact, fuzzy, highest_level, link_figures, mean, step_cost, transfer_rate
 
 
 class Sailing(NamedTuple):
@@ -134,9 +134,12 @@ class Listing:
             rate, emitted, _ = (
                 link_figures(row, self.modes)
                 if "mode" in row
-                else (exact(row.get("cost_per_teu", 0)), mean(fuzzy(row, "emission")), 0)
+                else (transfer_rate(row), mean(fuzzy(row, "emission")), 0)
             )
-            cost, kg = cost + step_cost(row, rate, cargo), kg + teu * emitted
+            try:
+                cost, kg = cost + step_cost(row, rate, cargo), kg + teu * emitted
+            except NoRateError:
+                return
         level = min(highest_level(row, teu, self.measure) for _, row in steps)
         uses = tuple((what, row) for what, row in steps if fuzzy(row, "capacity"))
         yield Priced(cost, kg, level, hours, legs, uses, closes is not None and hours > closes)

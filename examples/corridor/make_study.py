@@ -191,7 +191,7 @@ def orders() -> list[Row]:
 
 
 def tables() -> dict[str, list[Row]]:
-    def mode(name: str, speed: float, base: float, per_km: float, *emission: float) -> Row:
+    def mode(name: str, speed: float, base: float | None, per_km: float | None, *emission: float) -> Row:
         tariff = {"base_cost_per_teu": base, "cost_per_teu_km": per_km}
         return {"mode": name, "speed_kmh": speed, **tariff, **fuzzy("emission", *emission)}
 
@@ -221,7 +221,7 @@ def tables() -> dict[str, list[Row]]:
         "departures": departures(links),
         "modes": [
             mode("road", 60, 35, 0.85, 0.70, 0.85, 1.05),
-            mode("rail", 40, 45, 0.40, 0.10, 0.16, 0.26),
+            mode("rail", 40, None, None, 0.10, 0.16, 0.26),
             mode("barge", BARGE_KMH, 22, 0.17, 0.26, 0.34, 0.47),
         ],
         "transfers": [

@@ -31,7 +31,9 @@ _SIZES: dict[str, dict[str, float]] = {
     "angle": {"deg degree degrees °": 1},
     "share": {"% percent": 0.01},
     # Known to be units, but of no fixed size.
-    "loads": {"container containers box boxes truck trucks wagon wagons pallet pallets unit units trip ton tons": 1},
+    "boxes": {"container containers box boxes cntr unit units": 1},
+    "loads": {"truck trucks wagon wagons pallet pallets trip ton tons": 1},
+    "orders": {"order orders booking shipment": 1},
 }
 _TOKENS = {
     token: (kind, size) for kind, sizes in _SIZES.items() for tokens, size in sizes.items() for token in tokens.split()
@@ -43,6 +45,7 @@ _SPELLED_OUT = {
     "kn": "nm/h",
     "knots": "nm/h",
     "tkm": "t km",
+    "tonnekm": "t km",
     "teukm": "teu km",
 }
 _CODES = (
@@ -97,16 +100,35 @@ class Unit:
         """A cell that names its own unit wins over its header."""
         return Unit(self.sizes | other.sizes, other.currency or self.currency)
 
+    @property
+    def is_per_tonne(self) -> bool:
+        return ("mass", 1) in self.sizes and ("mass", -1) in self.sizes and ("volume", -1) not in self.sizes
+
+    def per_teu(self, tonnes_per_teu: float) -> "Unit":
+        """An emission factor per mass of cargo, as one per TEU. Any other unit stays as it is."""
+        if not self.is_per_tonne:
+            return self
+        sizes = dict(self.sizes)
+        sizes["volume", -1] = sizes.pop(("mass", -1)) / 1000 / tonnes_per_teu
+        return Unit(sizes, self.currency)
+
     def factor_to(self, column: Column) -> float:
         """What a number in this unit is multiplied by to give the column's."""
         ours = parse_unit(column.unit or "%")
         assert ours is not None
         given = {part for part in self.sizes if part[0] != "money"}
-        missing = {part for part in ours.sizes if part[0] != "money"} - given
+        missing = {part for part in ours.sizes if part[0] not in ("money", "orders")} - given
+        if ("boxes", -1) in self.sizes and column.name == "cost_per_teu":
+            raise UnitError("it does not say which size of box; call it cost_per_20 or cost_per_40")
+        if ("boxes", 1) in self.sizes and column.name == "teu":
+            raise UnitError("it does not say which size of box; use the columns boxes_20 and boxes_40")
         if self.sizes.keys() - ours.sizes.keys():
             raise UnitError(f"that cannot be converted to {column.unit or 'a plain number'}")
         if missing and (any(side < 0 for _, side in missing) if given else column.needs_unit):
-            raise UnitError(f"it does not say that it is in {column.unit}; write {column.name} ({column.unit})")
+            raise UnitError(
+                f"it does not say that it is in {column.unit}. If the figures really are, write {column.name} "
+                f"({column.unit}); if not, name their own unit in full or convert them"
+            )
         factor = 1.0
         for (kind, side), size in self.sizes.items():
             factor *= (size / (ours.sizes[kind, side] if column.unit else 1)) ** side

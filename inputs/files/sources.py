@@ -25,6 +25,16 @@ class Source:
     """What a path in the settings starts from."""
     tables: dict[str, Opener] = field(default_factory=dict)
     files: list[Path] = field(default_factory=list)
+    others: dict[str, Opener] = field(default_factory=dict)
+    """The sheets or files that have no table's name."""
+    is_folder: bool = False
+
+    @property
+    def other_stems(self) -> dict[str, str]:
+        return {name: Path(name).stem if self.is_folder else name for name in self.others}
+
+    def note_read(self, name: str) -> None:
+        self.files += [(self.folder / name).resolve()] * self.is_folder
 
 
 def open_path(path: Path, reading: Reading) -> Source:
@@ -36,16 +46,23 @@ def open_path(path: Path, reading: Reading) -> Source:
         }
         chosen = _assign({name: file.stem for name, file in files.items()}, reading)
         openers = {table: partial(first_grid, files[name], reading=reading) for table, name in chosen.items()}
-        return Source(str(path), path, dict(openers), [files[name].resolve() for name in chosen.values()])
+        others = {
+            name: partial(first_grid, file, reading=reading)
+            for name, file in files.items()
+            if name not in chosen.values()
+        }
+        return Source(
+            str(path), path, dict(openers), [files[name].resolve() for name in chosen.values()], dict(others), True
+        )
     if not path.exists():
         raise refusal(str(path), "there is no such file or folder; `freightfront init` writes a study to start from")
     if path.suffix.lower() not in workbooks.SUFFIXES:
         raise refusal(str(path), "a study is a workbook (.xlsx, .xlsm, .xls, .ods) or a whole folder of CSV files")
     book = workbooks.Workbook(path)
     chosen = _assign({name: name for name in book.sheet_names}, reading)
-    return Source(
-        str(path), path.parent, {table: partial(book.grid, name) for table, name in chosen.items()}, [path.resolve()]
-    )
+    sheets: dict[str, Opener] = {name: partial(book.grid, name) for name in book.sheet_names}
+    tables = {table: sheets.pop(name) for table, name in chosen.items()}
+    return Source(str(path), path.parent, tables, [path.resolve()], sheets)
 
 
 def open_frames(frames: Mapping[str, Any]) -> Source:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..cells.boxes import without_box
 from ..cells.units import Unit, UnitError, parse_unit
 from ..cells.words import keyword, words_of
 from ..schema import Column
@@ -32,6 +33,8 @@ class Header(NamedTuple):
     """What stood in brackets after a column that is no amount."""
     problem: str
     """Why its unit cannot be used, if it cannot."""
+    loose: bool = False
+    """It fits only by a pattern, such as a plural or an added word, and gives way to any header that fits better."""
 
 
 Found = tuple[str, Header | None, Sequence[Any]]
@@ -44,9 +47,33 @@ def split_brackets(text: str) -> tuple[str, str]:
     return (_BRACKETS.sub(" ", text).strip(), match[1] or match[2] or "") if match else (text.strip(), "")
 
 
-def match_header(text: str, columns: Sequence[Column], currency: str = "") -> Header | None:
-    matches = [header for column in columns if (header := _match(text, column, currency))]
-    return max(matches, key=lambda header: (header.exact, not header.problem), default=None)
+def match_header(text: str, columns: Sequence[Column], currency: str = "", loosely: bool = True) -> Header | None:
+    matches = [(header, column) for column in columns if (header := _match(text, column, currency))]
+    if loosely and all(header.problem for header, _ in matches):
+        for column in columns:
+            found = (_match(plainer, column, currency) for plainer in _plainer(text, column))
+            matches += [(header._replace(exact=False, loose=True), column) for header in found if header][:1]
+
+    def fitness(match: tuple[Header, Column]) -> tuple[bool, ...]:
+        header, column = match
+        return not header.problem and (header.exact or column.newer), header.exact, not header.problem, not column.newer
+
+    return max(matches, key=fitness)[0] if matches else None
+
+
+def _plainer(text: str, column: Column) -> list[str]:
+    """The header without its plurals, and without words that add nothing to this column's meaning."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("_", " ")
+    label, note = split_brackets(text)
+    if keyword(label) == "times":  # Times of day, more likely than spans of time.
+        return []
+    words = [
+        re.sub(r"(?i)(?<=[a-z]{3})(ies$|(?<!s)s$)", lambda end: "y" * (len(end[0]) > 1), word) for word in label.split()
+    ]
+    spare = column.spare_words.split()
+    kept = [word for word in words if keyword(word) not in spare]
+    forms = dict.fromkeys(" ".join(form) for form in (words, kept) if form)
+    return [f"{form} ({note})" if note else form for form in forms if form != label or text != form]
 
 
 def _match(text: str, column: Column, currency: str) -> Header | None:
@@ -54,7 +81,14 @@ def _match(text: str, column: Column, currency: str) -> Header | None:
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|TEU)", " ", text).strip("* ")
     if column.kind == "fuzzy" and (part := _PART.search(text)):
         name, text = f"{name}_{_PART_WORDS[part[1].lower()]}", text[: part.start()] + text[part.end() :]
+    if column.feet and keyword(split_brackets(text)[0]) != keyword(column.name):
+        rest = None if "feu" in words_of(text) else without_box(text, column.feet)  # See `column_roles` for FEU.
+        if rest is None:
+            return None
+        text = rest if re.search(r"[^\W_]|[$€£¥]", rest) else column.synonyms[0]
     label, note = split_brackets(text)
+    if column.feet and (plain_note := without_box(note, column.feet)) is not None:
+        note = plain_note
     exact = keyword(label) == keyword(column.name)
     if column.kind not in ("number", "fuzzy"):
         fits = exact or keyword(label) in map(keyword, column.synonyms)
@@ -69,7 +103,7 @@ def _match(text: str, column: Column, currency: str) -> Header | None:
         if in_note is None:
             raise UnitError(f"{note!r} is not a unit that can be converted to {column.unit or 'a plain number'}")
         unit = in_label.and_also(in_note)
-        unit.factor_to(column)
+        unit.per_teu(1).factor_to(column)
     except UnitError as error:
         return Header(name, exact, Unit(), "", str(error))
     return Header(name, exact, unit, "", "")
@@ -82,6 +116,8 @@ def _moment_stem(label: str) -> str:
 
 def _unit_after_stem(label: str, column: Column, currency: str) -> Unit | None:
     """The unit in `distance_miles` or `Rate €/TEU`. The empty stem takes a header that is nothing but our unit."""
+    if keyword(label) == keyword(column.name) and (column.feet or column.unit == "currency/order"):
+        return Unit()
     for stem in sorted(column.synonyms, key=len, reverse=True):
         pattern = r"[\W_]*" + r"[\W_]*".join(words_of(stem)) + r"(?![^\W_])"
         start = re.match(pattern, label, re.IGNORECASE) if stem else None
@@ -92,6 +128,7 @@ def _unit_after_stem(label: str, column: Column, currency: str) -> Unit | None:
         if unit is None and re.search(r"(?i)(?<![a-z])per(?![a-z])|/", rest) and stem:
             return Unit({("unknown", 1): 1})
         ours = parse_unit(column.unit)
-        if unit and (stem or (ours and unit.sizes.keys() == ours.sizes.keys() and keyword(label) not in _NOT_ALONE)):
+        alone = unit and ours and unit.per_teu(1).sizes.keys() == ours.sizes.keys() and keyword(label) not in _NOT_ALONE
+        if unit and (stem or (alone and (column.kind != "fuzzy" or "co2" in keyword(label)))):
             return unit
     return None

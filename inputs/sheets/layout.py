@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 from ...model.errors import Fault
+from ..cells.boxes import box_kind
 from ..cells.units import currencies_meant, parse_unit
 from ..cells.words import keyword, quoted, text_of
 from ..files.grid import HEADER_ROWS, MOST_CELLS, Grid, refusal, too_large
@@ -30,7 +31,7 @@ def lay_out(grid: Grid, table: Table, reading: Reading) -> Sheet:
         headers = [_matched(label, table, reading) for label in labels]
     del numbers[: bool(below)], rows[: bool(below)]
     _doubt_titles(grid, header_at - bool(above), reading)
-    if sum(column.required for column in table.columns) > 3:  # Elsewhere one filled cell can be a whole row.
+    if table.has_remarks:
         _without_remarks(grid, numbers, rows, reading)
     if rows and _is_total_row(rows[-1], headers, table):
         reading.warnings.append(Fault("is a total, and is left out", grid.title, numbers.pop()))
@@ -114,7 +115,8 @@ def _under_groups(labels: list[str], above: list[str]) -> list[str]:
 
 
 def _matched(label: str, table: Table, reading: Reading) -> Header | None:
-    return match_header(label, table.columns, reading.currency) if any(map(str.isalpha, label)) else None
+    is_word = any(map(str.isalpha, label)) or box_kind(label)
+    return match_header(label, table.columns, reading.currency, table.loosely) if is_word else None
 
 
 def _units_in(

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...model.arrays import Floats
+from ..cells.boxes import without_box
 from ..cells.numerals import CellError, clock_hours, marks_shown, parse_numeral
 from ..cells.units import Unit, UnitError, parse_unit
 from ..cells.values import Shown, Unreadable
@@ -34,6 +35,7 @@ class AmountReader:
 
     def read(self, report: Callable[[int, str], None]) -> Floats:
         """NaN for an empty cell, and for a bad one, which is reported by its index."""
+        self.unit = self._per_teu(self.unit)
         values = self._plain()
         if values is None:
             values = np.empty(len(self.cells))
@@ -98,10 +100,12 @@ class AmountReader:
         if ":" in text and self.column.name != "times":
             raise CellError("is not a number")
         numeral = parse_numeral(text)
-        unit = numeral and parse_unit(numeral.unit, self.reading.currency)
+        unit = numeral and self._unit_in(numeral.unit)
         if numeral is None or unit is None or (numeral.is_fraction and self.column.unit):
-            optional = "" if self.column.required else "; leave the cell empty if there is no value"
-            raise CellError(f"is not a number{optional}")
+            if numeral and any(without_box(numeral.unit, feet) is not None for feet in (20, 40)):
+                raise CellError("is for a size of box that this column is not for; each size has a column of its own")
+            optional = not self.column.required and not any(map(str.isdigit, text))
+            raise CellError("is not a number" + "; leave the cell empty if there is no value" * optional)
         if self.column.most < 1000:  # A latitude or a confidence has no thousands.
             decimal: str | None = "comma" if "," in text else "point"
         else:
@@ -113,7 +117,7 @@ class AmountReader:
         if cell.problem:
             raise CellError(cell.refusal())
         as_ratio = self.column.name == "times" and cell.unit.lower() in ("x", "times", ":1")
-        unit = Unit() if as_ratio else parse_unit(cell.unit, self.reading.currency)
+        unit = Unit() if as_ratio else self._unit_in(cell.unit)
         if unit is None:
             raise CellError(
                 f"is formatted with {cell.unit!r}, which is not a unit that can be converted to "
@@ -125,9 +129,18 @@ class AmountReader:
         factor = self._factor(unit, f"is formatted with {cell.unit}, so it ")
         return float(cell) * (1 if cell.unit == "%" else factor)
 
+    def _unit_in(self, text: str) -> Unit | None:
+        """In a column for one size of box, a cell may repeat that size."""
+        rest = without_box(text, self.column.feet) if self.column.feet else None
+        return parse_unit(text if rest is None else rest, self.reading.currency)
+
+    def _per_teu(self, unit: Unit) -> Unit:
+        self.reading.has_factors_per_tonne |= unit.is_per_tonne and any(cell != "" for cell in self.cells)
+        return unit.per_teu(self.reading.tonnes_per_teu)
+
     def _factor(self, in_cell: Unit, shown: str = "") -> float:
         try:
-            factor = self.unit.overruled_by(in_cell).factor_to(self.column)
+            factor = self.unit.overruled_by(self._per_teu(in_cell)).factor_to(self.column)
         except UnitError:
             raise CellError(f"{shown}is not in the column's unit, {self.column.unit or 'a plain number'}") from None
         if clash := self.reading.currency_clash(in_cell.currency):
@@ -155,7 +168,8 @@ class AmountReader:
                 + f"; did you mean {value:g}%?" * bool(1 < value <= 100)
             )
         if column.least < 0:
-            return f"must be between {column.least:g} and {column.most:g}"
+            swapped = "; are latitude and longitude swapped?" * (column.name == "lat" and bool(abs(value) <= 180))
+            return f"must be between {column.least:g} and {column.most:g}{swapped}"
         if value > column.most:
             return f"is larger than {column.most:g}, which is the limit"
         return "must be above zero" if column.above_zero else "is negative"

@@ -56,6 +56,9 @@ class Sheet:
     def bad_cell(self, index: int, name: str, why: str) -> None:
         self.fault(index, name, f"{quoted(self.cells(name)[index])} {why}")
 
+    def label(self, name: str) -> str:
+        return self.fields[name].label if name in self.fields else name
+
     def cells(self, name: str) -> Sequence[Any]:
         return self.fields[name].cells if name in self.fields else [""] * len(self)
 
@@ -78,7 +81,7 @@ class Sheet:
             if joined is None or "#" in joined:
                 self._check_typed_names(name, cells)
             if self.table.column(name).required and "" in texts:
-                self._report_empty(name, np.array([not text for text in texts]))
+                self.report_empty(name, np.array([not text for text in texts]))
         return self._texts[name]
 
     def indices(self, name: str, known: Names, what: str, where: str) -> Ints:
@@ -100,8 +103,8 @@ class Sheet:
             column, field.header.unit, self.reading, lambda: self.marks, self.usual_decimal, field.cells
         )
         values = reader.read(lambda index, why: self.bad_cell(index, name, why))
-        if column.required:
-            self._report_empty(name, self.blank(name, np.isnan(values)))
+        if column.required and not column.instead:
+            self.report_empty(name, self.blank(name, np.isnan(values)))
         return values
 
     def fuzzy(self, name: str) -> Floats:
@@ -143,7 +146,7 @@ class Sheet:
     def moments(self, name: str) -> list[Moment | None]:
         moments = self.dates.moments(name, lambda index, why: self.bad_cell(index, name, why))
         if self.table.column(name).required:
-            self._report_empty(name, self.blank(name, np.array([moment is None for moment in moments], np.bool_)))
+            self.report_empty(name, self.blank(name, np.array([moment is None for moment in moments], np.bool_)))
         return moments
 
     @cached_property
@@ -167,7 +170,7 @@ class Sheet:
             elif is_date_or_time(cell):
                 self.bad_cell(index, name, "is a date. Excel turns a name like 1-2 into one: format the cell as text")
 
-    def _report_empty(self, name: str, empty: Mask) -> None:
+    def report_empty(self, name: str, empty: Mask) -> None:
         hint = " (pandas reads the name NA as empty unless keep_default_na=False)" if self.is_frame else ""
         for index in np.flatnonzero(empty).tolist():
             self.fault(index, name, "is empty, but is required" + hint * (self.table.column(name).kind == "name"))

@@ -1,6 +1,6 @@
 """The schema in words: for the headers of a new study, and for docs/tables.md."""
 
-from ..schema import KNOWN_SETTINGS, TABLES, WEEKDAY_COLUMNS, Column
+from ..schema import KNOWN_SETTINGS, TABLES, Column
 
 _DATED = ("departure", "window_start", "window_end", "arrive_by")
 
@@ -32,7 +32,7 @@ def markdown() -> str:
 
 def _rows(noun: str, columns: tuple[Column, ...]) -> list[str]:
     rows = [f"| {noun} | meaning | also read as |", "|---|---|---|"]
-    for column in (one for one in columns if one not in WEEKDAY_COLUMNS):
+    for column in (one for one in columns if one.help):
         synonyms = ", ".join(word for word in column.synonyms if word not in ("", column.name))
         rows.append(
             f"| {f'**{column.name}**' if column.required else column.name} | {column_help(column)} | {synonyms} |"

@@ -1,6 +1,7 @@
 """Warnings about a network that is legal but probably not what was meant."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -8,6 +9,8 @@ from ...model.arrays import Floats, Mask
 from ...model.errors import Fault
 from ...model.network import Network
 from ...model.reach import Reach
+from ..cells.numerals import parse_numeral
+from ..cells.units import parse_unit
 from ..cells.words import Names, name_key, quoted
 from ..sheets.sheet import Sheet
 from .orders import OrderBook
@@ -109,3 +112,61 @@ def _one_letter_apart(keys: list[str]) -> list[tuple[int, int]]:
                 near.append(gapped.setdefault(f"{before}\0{after}", index))
             pairs += [(index, other) for other in near if other not in (None, index)]
     return pairs
+
+
+_USUAL_UNITS = {
+    "distance_km": "km",
+    "time_h": "hours",
+    "speed_kmh": "km/h",
+    "teu": "TEU",
+    "cost_per_teu": "a rate per TEU",
+    "emission": "",
+}
+"""The columns for which the trade has several units, with what ours is called."""
+
+
+def doubt_bare_units(sheets: Iterable[Sheet], in_boxes: bool) -> list[Fault]:
+    """One warning for all the columns in which neither the header nor any cell names a unit."""
+    assumed = []
+    for sheet in sheets:
+        for name, field in sheet.fields.items():
+            column = sheet.table.column(name)
+            named = (
+                field.header.exact
+                or field.header.problem
+                or any(kind != "money" for kind, _ in field.header.unit.sizes)
+            )
+            if (
+                column.name in _USUAL_UNITS
+                and not named
+                and not (in_boxes and name == "teu")
+                and _all_bare(field.cells)
+            ):
+                assumed.append(f"{quoted(field.label)} in {sheet.title} as {_USUAL_UNITS[column.name] or column.unit}")
+    if not assumed:
+        return []
+    message = (
+        f"no unit is named, so these were taken: {'; '.join(assumed)}. If they are in another, such as nautical miles, "
+        "days or 40 ft boxes, name it in the header"
+    )
+    return [Fault(message)]
+
+
+def _all_bare(cells: Sequence[object]) -> bool:
+    filled = [cell for cell in cells if cell != ""]
+
+    def names_unit(cell: object) -> bool:
+        numeral = parse_numeral(cell) if isinstance(cell, str) else None
+        unit = parse_unit(numeral.unit if numeral else getattr(cell, "unit", ""))
+        plain = numeral or isinstance(cell, int | float)
+        return not plain or unit is None or any(kind != "money" for kind, _ in unit.sizes)
+
+    return bool(filled) and not any(map(names_unit, set(filled[:2000])))
+
+
+def doubt_halved_rates(orders: OrderBook, sheets: Iterable[Sheet]) -> None:
+    """A rate per FEU on its own is converted to one per TEU, which is right for 40 ft boxes only."""
+    for sheet in sheets if any(order.boxes_of(20) for order in orders.sound.values()) else ():
+        if (field := sheet.fields.get("cost_per_teu")) and field.header.unit.sizes.get(("volume", -1)) == 2:
+            message = "is per FEU, so a 20 ft box pays half of it; add a column cost_per_20 if that is not so"
+            sheet.reading.warnings.append(Fault(message, sheet.title, column=field.label))

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...model.arrays import Floats, Ints, Mask
+from ..cells.words import Names
 from ..sheets.sheet import Sheet
 
 
@@ -40,3 +41,9 @@ def first_of_each(
     keep = np.zeros(len(row), np.bool_)
     keep[order[~repeats]] = True
     return keep
+
+
+def by_name(sheet: Sheet, column: str, names: Names, values: Floats) -> tuple[Ints, Mask]:
+    """Each row's name, and the rows that are the first of theirs."""
+    index = sheet.indices(column, names, column, "known")
+    return index, first_of_each(sheet, np.arange(len(sheet), dtype=np.int32), [index], values, column)

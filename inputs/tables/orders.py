@@ -3,12 +3,15 @@
 from collections import defaultdict
 from dataclasses import replace
 from datetime import datetime, time, timedelta
+from math import isnan
 from typing import NamedTuple
 
 import numpy as np
 
 from ...model.errors import Fault, InputError
+from ...model.network import Network
 from ...model.order import Order
+from ...model.rates import BoxRatesOnly
 from ...model.study import Study
 from ...model.timetable import on_clock_of
 from ..cells.dates import Moment
@@ -17,6 +20,7 @@ from ..sheets.date_columns import DateColumns
 from ..sheets.sheet import Sheet
 from .clocks import refuse_zones_in_headers, zone_in_header
 from .vocabulary import NODE_PLACE
+from .volumes import needs_boxes, read_volumes
 
 _MOMENTS = ("departure", "window_start", "window_end", "arrive_by")
 _RATES = {"window_start": "storage_cost_per_teu_h", "window_end": "penalty_cost_per_teu_h"}
@@ -30,7 +34,9 @@ class OrderBook(NamedTuple):
     """Each order's place in the sheet."""
 
 
-def read_orders(sheet: Sheet, nodes: Names, zones: tuple[str, ...], offsets: bool | None) -> OrderBook:
+def read_orders(
+    sheet: Sheet, nodes: Names, network: Network, offsets: bool | None, network_is_sound: bool
+) -> OrderBook:
     """`offsets` says whether a timetable without zones has UTC offsets; None where there is no such timetable."""
     known, customers = Names(sheet.texts("order")), Names(sheet.texts("customer"))
     names = [
@@ -40,11 +46,12 @@ def read_orders(sheet: Sheet, nodes: Names, zones: tuple[str, ...], offsets: boo
     origin, destination = (sheet.indices(column, nodes, "node", NODE_PLACE) for column in ("origin", "destination"))
     for index in np.flatnonzero((origin == destination) & (origin >= 0)).tolist():
         sheet.bad_cell(index, "destination", "is also the origin")
-    teu = sheet.numbers("teu").tolist()
+    volumes, zones, box_rates_only = read_volumes(sheet), network.zones, BoxRatesOnly(network)
     storage, penalty = (np.nan_to_num(sheet.numbers(column)).tolist() for column in _RATES.values())
     departure, start, end, latest = (sheet.moments(column) for column in _MOMENTS)
     refuse_zones_in_headers(sheet, _MOMENTS) if zones else _check_time_zones(sheet)
     _doubt_windows(sheet, end)
+    unserved = [None if isnan(cost) else cost for cost in sheet.numbers("unserved_cost_per_teu").tolist()]
 
     first: dict[str, int] = {}
     orders: dict[str, Order] = {}
@@ -58,7 +65,9 @@ def read_orders(sheet: Sheet, nodes: Names, zones: tuple[str, ...], offsets: boo
             name=name,
             origin=place_names[origin[index]],
             destination=place_names[destination[index]],
-            teu=teu[index],
+            teu=volumes[index].teu,
+            unserved_cost_per_teu=unserved[index],
+            boxes=volumes[index].boxes,
             departure=local(leaves, here),
             window_start=opens and local(opens, there),
             window_end=closes and local(closes, there, day_ends=True),
@@ -68,6 +77,9 @@ def read_orders(sheet: Sheet, nodes: Names, zones: tuple[str, ...], offsets: boo
             arrive_by=(deadline := latest[index]) and local(deadline, there, day_ends=True),
         )
         _check_times(sheet, index, order)
+        placed = origin[index] >= 0 and destination[index] >= 0 and order.teu > 0
+        if network_is_sound and placed and (why := needs_boxes(order, network, box_rates_only)):
+            sheet.fault(index, "teu", why)
         if offsets is not None and offsets != (order.departure.tzinfo is not None):
             why = "and the timetable differ: one has a UTC offset and the other none; set `timezone` in the settings"
             sheet.bad_cell(index, "departure", why)

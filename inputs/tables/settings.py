@@ -66,7 +66,9 @@ def read_settings(sheet: Sheet, folder: Path) -> tuple[Settings, list[Path]]:
             except CellError as error:
                 sheet.bad_cell(index, "value", str(error))
                 continue
-            if hasattr(reading, setting.name):
+            if setting.name == "tonnes_per_teu":
+                reading.tonnes_per_teu = value
+            elif hasattr(reading, setting.name):
                 setattr(reading, setting.name, getattr(reading, setting.name) or value)
     return Settings(**{field.name: given[field.name] for field in fields(Settings) if field.name in given}), files
 

@@ -10,6 +10,7 @@ from ...model.arrays import Floats, Ints, Rides
 from ...model.comparing import ABSOLUTE_RESOLUTION
 from ...model.fuzzy import least_reliability
 from ...model.network import Network
+from ...model.rates import cost_per_teu
 from ...model.schedule import Schedule
 from ...model.shipment import Shipment
 from ..graph import Graph, best_by_link, changes_of, graph_of
@@ -40,10 +41,10 @@ def weights_of(shipment: Shipment) -> Weights:
     """Cost and emissions as they are."""
     terms, transfers = shipment.network.terms, shipment.network.transfers
     return Weights(
-        terms.cost_per_teu,
+        cost_per_teu(terms, shipment.order),
         terms.expected_kg_per_teu,
         shipment.link_reliability(),
-        transfers.cost_per_teu,
+        cost_per_teu(transfers, shipment.order),
         transfers.expected_kg_per_teu,
         shipment.transfer_reliability(),
     )

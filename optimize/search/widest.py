@@ -5,6 +5,7 @@ import numpy as np
 from ...model.arrays import Floats, Mask
 from ...model.fuzzy import largest_volume, usable
 from ...model.pricing import price_routes
+from ...model.rates import takes
 from ...model.route import Route
 from ...model.shipment import Shipment
 from ..limits import Limits, OutOfTimeError
@@ -22,7 +23,8 @@ def largest_order(shipment: Shipment, confidence: float, limits: Limits) -> floa
     """With the order's own handling times, which a smaller one would not exceed."""
     network = shipment.network
     links, transfers = (
-        largest_volume(steps.capacity_teu, confidence, shipment.measure) for steps in (network.terms, network.transfers)
+        np.where(takes(steps, shipment.order), largest_volume(steps.capacity_teu, confidence, shipment.measure), 0)
+        for steps in (network.terms, network.transfers)
     )
     return _widest(shipment, links, transfers, limits)
 
@@ -30,8 +32,10 @@ def largest_order(shipment: Shipment, confidence: float, limits: Limits) -> floa
 def earliest_route(shipment: Shipment, confidence: float | None, limits: Limits) -> Route | None:
     """With no `confidence`, as if no capacity were limited or closed."""
     links, transfers = (
-        np.ones(len(levels), np.bool_) if confidence is None else usable(levels, confidence)
-        for levels in (shipment.link_reliability(), shipment.transfer_reliability())
+        np.full(len(steps), takes(steps, shipment.order))
+        if confidence is None
+        else usable(shipment.reliability_of(steps), confidence)
+        for steps in (shipment.network.terms, shipment.network.transfers)
     )
     paths = _any_paths(shipment, links, transfers, limits)
     if not paths.complete:

@@ -17,7 +17,7 @@ from ...planning.solving import engines_of
 from ..wording import book_words, carbon_words, cause_words, decision_words, phrases, plan_words
 from ..wording.book_words import INDEPENDENCE
 from .faults import FORMAT_VERSION, no_route_document
-from .parts import Document, advice_document, head_document, iso, order_document, route_document
+from .parts import Document, advice_document, boxes_document, head_document, iso, known, order_document, route_document
 
 
 def _front(front: Front) -> Document:
@@ -234,6 +234,7 @@ def _booking(booking: Booking, price: float) -> Document:
         "order": booking.name,
         "customer": booking.order and booking.order.customer,
         "teu": booking.order and booking.order.teu,
+        **boxes_document(booking.order),
         "status": booking.status,
         "reason": book_words.reason(booking) or None,
         "route": step and route_document(step.route),
@@ -260,14 +261,17 @@ def book_document(book: Book) -> Document:
         "orders": [_booking(booking, book.price_per_tonne) | _brief(book, booking.name) for booking in book.bookings],
         "total": asdict(book.total),
         "customers": [{"customer": customer} | asdict(total) for customer, total in book.customers.items()],
-        "modes": list(map(asdict, book.modes)),
+        "modes": [
+            asdict(total) | {"teu_km": known(total.teu_km), "teu_km_unpriced": known(total.teu_km_unpriced)}
+            for total in book.modes
+        ],
         "curve": [
             {
                 "from_price_per_tonne": point.from_price_per_tonne,
                 "cost": point.cost,
                 "emissions_kg": point.emissions_kg,
                 "revenue": point.revenue,
-                "teu_km": dict(zip(modes, point.teu_km, strict=True)),
+                "teu_km": dict(zip(modes, map(known, point.teu_km), strict=True)),
                 "switching": list(point.switching),
             }
             for point in book.curve

@@ -27,11 +27,20 @@ def head_document(study: Study, measure: str, engine: str, complete: bool) -> Do
         "engine": engine,
         "complete": complete,
         "timetable": study.network.timetable is not None,
+        "tonnes_per_teu": study.settings.tonnes_per_teu if study.has_factors_per_tonne else None,
     }
 
 
 def iso(moment: datetime | None) -> str | None:
     return moment.isoformat() if moment else None
+
+
+def known(amount: float) -> float | None:
+    return None if amount != amount else amount
+
+
+def boxes_document(order: Order | None) -> Document:
+    return {f"boxes_{feet}": order.boxes_of(feet) if order and order.boxes else None for feet in (20, 40)}
 
 
 def order_document(order: Order) -> Document:
@@ -41,6 +50,7 @@ def order_document(order: Order) -> Document:
         "origin": order.origin,
         "destination": order.destination,
         "teu": order.teu,
+        **boxes_document(order),
         "departure": iso(order.departure),
         "window_start": iso(order.window_start),
         "window_end": iso(order.window_end),
@@ -61,7 +71,8 @@ def _step(step: AnyStep) -> Document:
         "kind": "leg" if isinstance(step, Leg) else "transfer" if isinstance(step, Transfer) else "waiting",
         "start_h": step.start_h,
         "hours": step.hours,
-        "distance_km": step.distance_km if isinstance(step, Leg) else 0.0,
+        "distance_km": known(step.distance_km) if isinstance(step, Leg) else 0.0,
+        "distance_estimated": isinstance(step, Leg) and step.is_estimated,
         "cost": step.cost,
         "emissions_kg": step.emissions_kg.expected,
         "reliability": step.reliability,
@@ -136,7 +147,9 @@ def route_document(route: Route, timeline: bool = False) -> Document:
         "hours_late": route.hours_late,
         "waiting_hours": route.waiting_hours,
         "transfers": route.transfer_count,
-        "distance_km": route.distance_km,
+        "distance_km": known(route.distance_km),
+        "distance_estimated": route.has_estimated_distance,
+        "cost_per_box": {str(feet): cost for feet, cost in route.per_box(route.cost).items()} or None,
         "chance": route.chance,
         "limited_by": limit and _place(limit),
     }

@@ -8,9 +8,11 @@ from ..figures.order_book import stairs
 from ..palette import BLUE, GREEN, PURPLE, mode_colours
 from ..tables import book_tables
 from ..tables.table import CENTS, MONEY, TENTHS, WHOLE, Table, in_money, tabulate
-from ..wording import book_words, carbon_words, phrases, time_words
+from ..wording import book_words, carbon_words, phrases
+from ..wording.assumptions import assumptions
 from ..wording.method import book_notes
 from .charts import Plot, scatter
+from .study_warnings import point_to_study_warnings, write_study_warnings
 from .writer import Block, Report, Sheet
 
 _TITLE = "What a carbon price does to the order book"
@@ -35,9 +37,10 @@ def book_workbook(book: Book) -> bytes:
         sheets[name].table(table, main=True)
         if not table.rows:
             sheets[name].say("None.")
-    assumptions = report.sheet("Assumptions", [20, 120])
-    assumptions.say("Method and assumptions", "title")
-    assumptions.facts(book_notes(book))
+    method = report.sheet("Assumptions", [20, 120])
+    method.say("Method and assumptions", "title")
+    method.facts(book_notes(book))
+    write_study_warnings(report, book.study)
     points = report.sheet("Chart data").table(_chart_points(book), main=True)
     _write_summary(summary, book, points)
     plots = [
@@ -85,19 +88,20 @@ def _write_summary(sheet: Sheet, book: Book, points: Block) -> None:
     )
     for warning in book_words.warnings(book):
         sheet.say(warning, "warning")
-    for text in time_words.assumption(book.study):
+    point_to_study_warnings(sheet, book.study)
+    for text in assumptions(book.study, book.routes):
         sheet.say(text)
     modes = book.study.network.modes
     colours = mode_colours(modes)
-    busiest = sorted(range(len(modes)), key=lambda at: -book.curve[0].teu_km[at] - book.curve[-1].teu_km[at])[
-        :_MOST_MODES
-    ]
+    busiest = sorted(
+        book_tables.measured_modes(book), key=lambda at: -book.curve[0].teu_km[at] - book.curve[-1].teu_km[at]
+    )[:_MOST_MODES]
     by_mode = [
         Plot(points, "Carbon price", f"By {modes[at]} (TEU·km)", modes[at], colours[modes[at]]) for at in busiest
     ]
     sheet.charts(
         scatter("What each price avoids", [Plot(points, "CO2 avoided", "Carbon price", "price", GREEN)]),
-        scatter("The shift between modes", by_mode, "Transport work (TEU·km)"),
+        *([scatter("The shift between modes", by_mode, "Transport work (TEU·km)")] if by_mode else []),
         second_at=5,
         rows=17,
     )

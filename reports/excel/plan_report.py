@@ -7,9 +7,11 @@ from ..tables import decision_tables, plan_tables
 from ..tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_table
 from ..tables.step_tables import legs_table
 from ..tables.table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, tabulate
-from ..wording import decision_words, phrases, plan_words, time_words
+from ..wording import decision_words, phrases, plan_words
+from ..wording.assumptions import assumptions
 from ..wording.method import plan_notes
 from .charts import Plot, scatter, stacked_bars
+from .study_warnings import point_to_study_warnings, write_study_warnings
 from .what_if import write_what_if
 from .writer import Block, Report, Sheet
 
@@ -25,11 +27,12 @@ def plan_workbook(plan: Plan) -> bytes:
     _write_ranking(report.sheet("Ranking"), plan)
     what_if = report.sheet("What if", [24, *[15] * (len(plan.decision.ranking.weights) + 6)])
     write_what_if(what_if, plan)
-    assumptions = report.sheet("Assumptions", [20, 120])
-    assumptions.say("Method and assumptions", "title")
-    assumptions.facts(
+    method = report.sheet("Assumptions", [20, 120])
+    method.say("Method and assumptions", "title")
+    method.facts(
         [*plan_tables.order_facts(plan), *plan_notes(plan), *(("Warning", text) for text in plan_words.warnings(plan))]
     )
+    write_study_warnings(report, plan.study)
 
     chart_data = report.sheet("Chart data")
     chart_data.say("The points that the charts are drawn through.", "note")
@@ -53,12 +56,16 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
     sheet.say(plan_words.recommendation(plan), "lead")
     for warning in plan_words.warnings(plan):
         sheet.say(warning, "warning")
-    for text in (*time_words.assumption(plan.study), *plan_words.advice(plan)):
+    point_to_study_warnings(sheet, plan.study)
+    for text in (*assumptions(plan.study, plan.candidates), *plan_words.advice(plan)):
         sheet.say(text)
     sheet.say("The options", "heading")
     sheet.table(
         options.table.only("Route", "Role", "Cost", "CO2 (", "Reliability", "Chance", "Arrival", "Window", "Why")
     )
+    if plan.order.boxes:
+        prices = (f"{one.name} {phrases.per_box(one.route, one.route.cost, plan.currency)}" for one in plan.options)
+        sheet.say(f"Per box: {'; '.join(prices)}.")
     sheet.say(f"Cost excludes the carbon charge. {CHANCE_ASSUMPTION}", "note")
     sheet.say("Why, and how firmly", "heading")
     for text in (

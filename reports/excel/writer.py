@@ -15,7 +15,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from ...model.errors import OutputError
 from ..palette import INK, MUTED, RULE, readable
-from ..tables.table import MOMENT, TEXT, Kind, Table
+from ..tables.table import MOMENT, TEXT, UNKNOWN, Kind, Table
 from ..text import printable, shortened_in_utf16
 from .packaging import saved
 
@@ -90,7 +90,7 @@ class Sheet:
 
     def put(self, row: int, column: int, value: Any, role: str = "cell", kind: Kind = TEXT) -> None:
         cell = self.grid.cell(row, column)
-        cell.style = self.report.style(role, kind)
+        cell.style, value = self.report.style(role, kind), UNKNOWN if value != value else value
         if isinstance(value, Formula):
             cached = shortened_in_utf16(value.value, _LONGEST_TEXT) if isinstance(value.value, str) else value.value
             cell.value, self.cached[cell.coordinate] = f"={value.text}", cached
@@ -178,7 +178,7 @@ class Sheet:
             if column.is_text:
                 needed = 1.1 * max((_length(value) for value in values if value), default=0) + 3
             else:
-                numbers = (abs(value) for value in values if isinstance(value, int | float))
+                numbers = (abs(value) for value in values if isinstance(value, int | float) and value == value)
                 needed = 24 if column.kind is MOMENT else len(f"{max(numbers, default=0):,.2f}") + 5
             longest_word = max(map(_length, column.header.split()), default=0)
             self._widths += [0] * (at + 1 - len(self._widths))

@@ -10,7 +10,7 @@ from ...model.network import Network
 from ...planning.plan import Plan
 from ...planning.shortlist import Option
 from ..palette import INK, mode_colours
-from ..tables.stages import Stage, stages_of
+from ..tables.stages import stages_of
 from .style import Figure, Trace, axis, figure, label, line, rows_axis
 
 _BACKGROUND_LINKS = 2500
@@ -134,13 +134,14 @@ def _uncrowded(places: Floats, room: list[float]) -> list[int]:
 
 
 def schematic(plan: Plan) -> Figure:
-    """One line per option, with its stops placed by distance."""
+    """One line per option, with its stops placed by distance or, where that is not known, by travel time."""
     network, colours = plan.study.network, mode_colours(plan.study.network.modes)
-    longest = max(option.route.distance_km for option in plan.options) or 1
+    by_km = all(np.isfinite(option.route.distance_km) for option in plan.options)
+    legs = [[stage for stage in stages_of(option.route) if stage.mode] for option in plan.options]
+    places = [np.cumsum([0, *(stage.distance_km if by_km else stage.hours for stage in stages)]) for stages in legs]
+    longest = float(max(along[-1] for along in places)) or 1
     traces, dots, notes, seen = [], [], [], set()
-    for row, option in enumerate(plan.options):
-        stages: list[Stage] = [stage for stage in stages_of(option.route) if stage.mode]
-        km = np.cumsum([0, *(stage.distance_km for stage in stages)])
+    for row, (stages, km) in enumerate(zip(legs, places, strict=True)):
         names = [network.label(node) for node in (stages[0].nodes[0], *(stage.nodes[-1] for stage in stages))]
         for at, stage in enumerate(stages):
             mode = stage.mode or ""
@@ -159,6 +160,6 @@ def schematic(plan: Plan) -> Figure:
                 "font": {"size": 11},
             }
             notes.append(note | {"xanchor": anchor, "yshift": -15 if turn % 2 else 15})
-    x = axis("Distance (km)", range=[-0.015 * longest, 1.015 * longest], showgrid=False)
+    x = axis("Distance (km)" if by_km else "Travel time (h)", range=[-0.015 * longest, 1.015 * longest], showgrid=False)
     y = rows_axis([option.name for option in plan.options])
     return figure([*traces, *dots], x, y, 100 + 66 * len(plan.options), annotations=notes, showlegend=True)

@@ -3,7 +3,7 @@
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint
 from ..palette import BLUE, GREEN, ORANGE, PURPLE, mode_colours
-from ..tables.book_tables import NO_CUSTOMER, milestones
+from ..tables.book_tables import NO_CUSTOMER, measured_modes, milestones
 from ..wording import phrases
 from .style import Figure, Trace, axis, bars, figure, line, marker_at, money_title, rows_axis
 from .tradeoffs import price_range
@@ -62,7 +62,7 @@ def modal_split(book: Book) -> Figure:
     traces = [
         line(prices, [round(point.teu_km[at]) for _, point in steps], colours[mode], mode, dash=dashes[at % 4])
         for at, mode in enumerate(modes)
-        if any(point.teu_km[at] for _, point in steps)
+        if at in measured_modes(book) and any(point.teu_km[at] for _, point in steps)
     ]
     return _against_price(
         book, [trace | {"showlegend": True} for trace in traces], "Transport work (TEU·km)", rangemode="tozero"

@@ -15,6 +15,7 @@ from ..tables.step_tables import emissions_table, times_table
 from ..tables.table import MOMENT, in_money
 from ..text import printable, shortened
 from ..wording import cause_words, decision_words, phrases, plan_findings, plan_words, time_words
+from ..wording.assumptions import assumptions
 from ..wording.method import plan_notes, reliability_meaning
 from ..wording.phrases import spoken
 from .rendering import render
@@ -39,7 +40,7 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
         reason=" ".join([decision_words.basis(decision), *decision_words.notes(decision)]),
         warnings=plan_words.warnings(plan),
         grave=cause_words.incomplete(plan.pool.stop),
-        assumption=time_words.assumption(plan.study),
+        assumption=assumptions(plan.study, plan.candidates),
         advice=plan_words.advice(plan),
         options=[_card(plan, option) for option in plan.options],
         map_shape=("wide" if maps.is_wide(plan) else "tall") if on_map else None,
@@ -91,6 +92,7 @@ def _card(plan: Plan, option: Option) -> dict[str, Any]:
         "itinerary": phrases.itinerary(route),
         "modes": [(mode, colours[mode]) for mode in route.modes],
         "cost": phrases.money(route.cost, plan.currency),
+        "per_box": phrases.per_box(route, route.cost, plan.currency) if plan.order.boxes else None,
         "charge": phrases.money(charge, plan.currency) if charge else None,
         "co2": phrases.mass(route.emissions_kg),
         "arrival": MOMENT.show(route.arrival),

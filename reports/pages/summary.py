@@ -6,7 +6,8 @@ from ...planning.book import Book
 from ..figures.catalogue import book_figures
 from ..figures.order_book import price_axis_end
 from ..tables import book_tables
-from ..wording import book_findings, book_words, carbon_words, phrases, time_words
+from ..wording import book_findings, book_words, carbon_words, phrases
+from ..wording.assumptions import assumptions
 from ..wording.book_words import INDEPENDENCE
 from ..wording.method import book_notes
 from .rendering import render
@@ -44,7 +45,7 @@ def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str
         target=book.target and carbon_words.target_sentence(book.target, book.currency),
         warnings=book_words.warnings(book),
         grave=book_words.incomplete(book),
-        assumption=time_words.assumption(book.study),
+        assumption=assumptions(book.study, book.routes),
         headline=book_tables.headline_figures(book),
         findings={
             "abatement": book_findings.deepest_cut(book, price_axis_end(book)),
@@ -57,7 +58,11 @@ def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str
             "curve": curve.only("From price", "CO2 (t)", "CO2 saved", "Cut", "Activity cost", "Revenue"),
             "modes": book_tables.modes_table(book),
             "customers": book_tables.customers_table(book).first(_MOST_ROWS),
-            "orders": orders.only(*_ORDER_COLUMNS, *["Brief quotes"] * bool(book.briefs)),
+            "orders": orders.only(
+                *_ORDER_COLUMNS,
+                *(one.header for one in orders.columns if one.header.startswith(("Boxes", "Per "))),
+                *["Brief quotes"] * bool(book.briefs),
+            ),
             "departures": book_tables.booked_departures(book).first(_MOST_ROWS),
             "left_out": book_tables.left_out_table(book).first(_MOST_ROWS),
             "overloads": book_tables.overloads_table(book).only("Where", "Booked", "Capacity", "Number").first(25),

@@ -7,7 +7,7 @@ from ...model.route import Route
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint, Total
 from ..wording import book_words, phrases
-from .route_tables import figures_of_routes
+from .route_tables import box_columns, figures_of_routes
 from .step_tables import departures_table
 from .table import AMOUNT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
 
@@ -51,14 +51,16 @@ def orders_table(book: Book) -> Table:
             ("From", TEXT, lambda route: network.label(route.shipment.order.origin)),
             ("To", TEXT, lambda route: network.label(route.shipment.order.destination)),
             ("Volume (TEU)", AMOUNT, lambda route: route.shipment.order.teu),
+            ("Boxes", TEXT, lambda route: phrases.boxes(route.shipment.order) or None),
             ("Switches", TEXT, lambda route: "yes" if planned[route][1].from_price_per_tonne else "no"),
             ("CO2 saved (kg)", WHOLE, lambda route: planned[route][1].saved_kg),
             (in_money("Extra cost", currency), MONEY, lambda route: planned[route][1].extra_cost),
             (in_money("Next switch", currency, "t"), PRICE, next_switch),
             *figures_of_routes(currency, book.price_per_tonne),
+            *box_columns(book.study.orders.values(), currency),
             *([(in_money("Brief quotes", currency), MONEY, quoted_in_brief)] if book.briefs else []),
         ],
-    )
+    ).without_empty("Boxes", "Distance is")
 
 
 def booked_departures(book: Book) -> Table:
@@ -130,6 +132,11 @@ def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
         *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
     ]
     return tabulate(points, columns)
+
+
+def measured_modes(book: Book) -> list[int]:
+    """Those whose transport work is known all along the curve."""
+    return [at for at, work in enumerate(book.curve[-1].teu_km) if work == work]
 
 
 def milestones(book: Book, count: int) -> list[CurvePoint]:

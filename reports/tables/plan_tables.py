@@ -6,9 +6,9 @@ from ...model.route import Route
 from ...planning.fronts import Front
 from ...planning.plan import Plan
 from ..wording import plan_words
-from ..wording.phrases import as_arrivals_are, long_moment, window_text
+from ..wording.phrases import as_arrivals_are, long_moment, volume, window_text
 from ..wording.time_words import DODGER
-from .route_tables import figures_of_routes, limit_of
+from .route_tables import box_columns, figures_of_routes, limit_of
 from .table import FINE_LEVEL, MONEY, SCORE, SHARE, TEXT, WHOLE, Table, in_money, tabulate
 
 
@@ -22,7 +22,7 @@ def order_facts(plan: Plan) -> list[tuple[str, str]]:
     facts = [
         ("Order", order.name),
         ("Customer", order.customer),
-        ("Volume", f"{order.teu:,g} TEU"),
+        ("Volume", volume(order)),
         ("Ready" if plan.study.network.timetable else "Departure", long_moment(order.departure)),
         ("Delivery window", window_text(order, network)),
         ("Arrive by", long_moment(as_arrivals_are(order.arrive_by, order, network)) if order.arrive_by else ""),
@@ -39,10 +39,11 @@ def options_table(plan: Plan) -> Table:
             ("Route", TEXT, lambda route: options[route].name),
             ("Role", TEXT, lambda route: ", ".join(options[route].labels)),
             *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
+            *box_columns([plan.order], plan.currency),
             ("Limited by", TEXT, limit_of),
             ("Why", TEXT, lambda route: plan_words.option_sentence(plan, options[route])),
         ],
-    )
+    ).without_empty("Distance is")
 
 
 def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
@@ -68,7 +69,7 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
             ("Standing", TEXT, standing),
             *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
         ],
-    )
+    ).without_empty("Distance is")
 
 
 def confidence_table(plan: Plan, merged: bool) -> Table:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ...model.network import Network
+from ...model.order import Order
 from ...model.route import Route
 from ...planning.abatement import PriceStep, price_steps
 from ...planning.carbon import Carbon
@@ -42,6 +43,7 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[RouteCo
         ("Transit (h)", TENTHS, lambda route: route.hours),
         ("Transfers", WHOLE, lambda route: route.transfer_count),
         ("Distance (km)", WHOLE, lambda route: route.distance_km),
+        ("Distance is", TEXT, lambda route: "estimated" if route.has_estimated_distance else None),
         (in_money("Travel", currency), MONEY, lambda route: route.travel_cost),
         (in_money("Handling", currency), MONEY, lambda route: route.transfer_cost),
         (in_money("Waiting", currency), MONEY, lambda route: route.waiting_cost),
@@ -54,6 +56,16 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[RouteCo
         ("Modes", TEXT, lambda route: " > ".join(route.modes)),
         ("Itinerary", TEXT, phrases.itinerary),
     ]
+
+
+def box_columns(orders: Iterable[Order], currency: str) -> list[RouteColumn]:
+    """The cost of one box, for each size that these orders have."""
+
+    def cost_of(feet: int) -> Callable[[Route], float | None]:
+        return lambda route: route.per_box(route.cost).get(feet)
+
+    sizes = sorted({boxes.feet for order in orders for boxes in order.boxes})
+    return [(in_money(f"Per {feet} ft box", currency), MONEY, cost_of(feet)) for feet in sizes]
 
 
 def cost_parts(network: Network) -> list[str]:

@@ -9,7 +9,11 @@ from .table import AMOUNT, LEVEL, MOMENT, MONEY, TENTHS, TEXT, THOUSANDTHS, WHOL
 
 def _intensity(stage: Stage) -> float | None:
     work = stage.route.shipment.order.teu * stage.distance_km
-    return stage.emissions_kg.expected / work if work > 0 else None
+    return stage.emissions_kg.expected / work if work != 0 else None
+
+
+def _estimated(stage: Stage) -> str | None:
+    return "estimated" if any(isinstance(step, Leg) and step.is_estimated for step in stage.steps) else None
 
 
 def times_table(route: Route) -> Table:
@@ -33,13 +37,14 @@ def emissions_table(route: Route) -> Table:
         [
             ("Step", TEXT, lambda stage: stage.name),
             ("Distance (km)", WHOLE, lambda stage: stage.distance_km if stage.mode else None),
+            ("Distance is", TEXT, _estimated),
             ("CO2 (kg)", WHOLE, lambda stage: stage.emissions_kg.expected),
             ("Low (kg)", WHOLE, lambda stage: stage.emissions_kg.min),
             ("High (kg)", WHOLE, lambda stage: stage.emissions_kg.max),
             ("kg per TEU·km", THOUSANDTHS, _intensity),
             ("Reliability", LEVEL, lambda stage: stage.reliability),
         ],
-    )
+    ).without_empty("Distance is")
 
 
 def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
@@ -79,6 +84,7 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
             ("Local time", TEXT, lambda row: clocks(row[1])),
             ("Time (h)", TENTHS, lambda row: row[1].hours),
             ("Distance (km)", WHOLE, lambda row: row[1].distance_km if row[1].mode else None),
+            ("Distance is", TEXT, lambda row: _estimated(row[1])),
             (in_money("Cost", currency), MONEY, lambda row: sum(step.cost for step in row[1].steps)),
             ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg.expected),
             ("CO2 low (kg)", WHOLE, lambda row: row[1].emissions_kg.min),
@@ -87,7 +93,7 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
             ("Likely capacity (TEU)", TENTHS, lambda row: capacity(row[1])),
             ("Reliability", LEVEL, lambda row: row[1].reliability),
         ],
-    ).without_empty("Closes", "Slack", "Local time")
+    ).without_empty("Closes", "Slack", "Local time", "Distance is")
 
 
 def departures_table(routes: Iterable[tuple[str, Route]]) -> Table:

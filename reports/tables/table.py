@@ -8,6 +8,8 @@ from ..wording import phrases
 
 Item = TypeVar("Item")
 
+UNKNOWN = "unknown"
+
 
 class Kind(NamedTuple):
     show: Callable[[Any], str]
@@ -42,13 +44,16 @@ class Column(NamedTuple):
 class Table:
     columns: tuple[Column, ...]
     rows: list[list[Any]]
-    """None stands for a cell that does not apply."""
+    """None stands for a cell that does not apply, and NaN for a figure that is not known."""
     left_out: int = 0
 
     @property
     def shown(self) -> list[list[str]]:
         return [
-            ["–" if value is None else column.kind.show(value) for column, value in zip(self.columns, row, strict=True)]
+            [
+                "–" if value is None else UNKNOWN if value != value else column.kind.show(value)
+                for column, value in zip(self.columns, row, strict=True)
+            ]
             for row in self.rows
         ]
 

@@ -1,5 +1,7 @@
 """The sentence that opens each section of a book's summary."""
 
+from math import isnan
+
 from ...planning.book import Book
 from . import phrases
 
@@ -19,6 +21,8 @@ def deepest_cut(book: Book, axis_end: float) -> str:
 
 
 def modal_shift(book: Book) -> str:
+    if unknown := [total.mode for total in book.modes if total.mode and isnan(total.teu_km + total.teu_km_unpriced)]:
+        return f"The transport work by {phrases.listed(unknown)} is unknown, because some links have no distance."
     changes = sorted((total.teu_km - total.teu_km_unpriced, total.mode) for total in book.modes if total.mode)
     (lost, loser), (gained, gainer) = changes[0], changes[-1]
     if lost > -0.5 or gained < 0.5:

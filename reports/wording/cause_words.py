@@ -28,6 +28,7 @@ _UNDONE = {
 _GAPS = {
     "transfer": "links lead there, but every way needs a change of mode that the transfers table does not offer",
     "one_way": "the only way runs against one-way links; is two_way missing?",
+    "boxes": "links lead there, but every way has a link or transfer with no rate for a size of box in this order",
     "links": "no chain of links joins them",
 }
 

@@ -165,3 +165,21 @@ def window_text(order: Order, network: Network) -> str:
     edges = (order.window_start, order.window_end)
     start, end = (edge and long_moment(as_arrivals_are(edge, order, network)) for edge in edges)
     return f"{start} to {end}" if start and end else f"from {start}" if start else f"by {end}" if end else "none"
+
+
+def boxes(order: Order) -> str:
+    return " + ".join(f"{one.number:,} × {one.kind}" for one in order.boxes)
+
+
+def volume(order: Order) -> str:
+    return f"{boxes(order)} ({order.teu:,g} TEU)" if order.boxes else f"{order.teu:,g} TEU"
+
+
+def per_box(route: Route, amount: float, currency: str) -> str:
+    """Such as "1,150 EUR per 20DV and 1,900 EUR per 40HC"; for an order in TEU alone, per TEU."""
+    order = route.shipment.order
+    prices = [
+        f"{money(price, currency)} per {' or '.join(one.kind for one in order.boxes if one.feet == feet)}"
+        for feet, price in route.per_box(amount).items()
+    ]
+    return listed(prices or [f"{money(amount / order.teu, currency)} per TEU"])

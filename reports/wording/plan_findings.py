@@ -50,7 +50,7 @@ def emission_range(plan: Plan) -> str:
     name, route = plan.recommended.name, plan.recommended.route
     low, expected, high = map(phrases.mass, route.emissions_range_kg)
     work = plan.order.teu * route.distance_km
-    intensity = f", or {route.emissions_kg / work:.3f} kg per TEU·km" if work else ""
+    intensity = f", or {route.emissions_kg / work:.3f} kg per TEU·km" if work > 0 else ""
     spread = f" The factors are uncertain: it could be anything from {low} to {high}." * (low != high)
     return f"{name} is expected to emit {expected}{intensity}.{spread}"
 

@@ -17,6 +17,7 @@ def recommendation(plan: Plan) -> str:
     lead = "Book" if plan.complete else "The best found so far is"
     cost, kg = phrases.money(route.cost, plan.currency), phrases.mass(route.emissions_kg)
     cost = cost if plan.currency else f"a cost of {cost}"
+    cost += f" ({phrases.per_box(route, route.cost, plan.currency)})" * bool(plan.order.boxes)
     cost += " plus carbon charge" * bool(route.carbon_charge(plan.wishes.price_per_tonne))
     return f"{lead} route {plan.recommended.name}: {phrases.itinerary(route)}, for {cost}, with {kg} of CO2{timing}."
 

@@ -12,11 +12,6 @@ ON_DEMAND = (
 DODGER = "detour that only dodges storage"
 
 
-def assumption(study: Study) -> list[str]:
-    """For the first screen of every report."""
-    return [] if study.network.timetable else [ON_DEMAND]
-
-
 def advice(route: Route, missed: Missed | None, later: LaterStart | None, currency: str) -> list[str]:
     said = [if_missed(route, missed, currency)] if missed else []
     return said + ([later_start(route, later, currency)] if later else [])

@@ -57,8 +57,8 @@ def test_all_faults_at_once(run, tmp_path):
     [
         (tables([link("A", "Z", **{"cost (EUR/kg)": 1})]), "cannot be converted to currency/TEU"),
         (tables([link("A", "Z", cost_per_container=1)]), "unit is refused"),
-        (tables([link("A", "Z", **{"cost per shipment": 1})]), "unit is refused"),
-        (tables([link("A", "Z", **{"emission (g/tkm)": 1})]), "cannot be converted"),
+        (tables([link("A", "Z", **{"cost per pallet": 1})]), "unit is refused"),
+        (tables([link("A", "Z", **{"emission (g/wagon-km)": 1})]), "cannot be converted"),
         (tables([link("A", "Z", **{"emission (kg)": 1})]), "does not say that it is in kg/TEU·km"),
         (tables([link("A", "Z", **{"time_h (days)": 1})]), "two different units"),
         (tables([link("A", "Z", **{"capacity (furlongs)": 1})]), "'furlongs' is not a unit"),
@@ -98,7 +98,7 @@ def test_all_faults_at_once(run, tmp_path):
         ),
         (
             tables([{"from": "A", "to": "Z", "mode": "rail", "distanse": 1}]),
-            "'distance_km' is missing; is it 'distanse'",
+            "the link has no distance",
         ),
         (services((1, 1), orders=[order(destination="A")]), "is also the origin"),
         (services((1, 1), orders=[order(teu=0)]), "must be above zero"),
@@ -198,7 +198,7 @@ def test_rows_are_counted_as_the_user_sees_them(tmp_path):
     ],
 )
 def test_wrong_and_damaged_files(run, tmp_path, name, content, message):
-    write_csv(services((1, 1)), tmp_path / "s")
+    write_csv(tables([link("A", "Z")]), tmp_path / "s")
     (tmp_path / name).write_bytes(content)
     result = run("route", tmp_path / name.partition("/")[0])
     assert (result.status, result.err.count("error: ")) == (2, 1)

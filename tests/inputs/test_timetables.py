@@ -138,7 +138,7 @@ def test_three_trains_in_the_links_table_are_three_departures():
         link("A", "Z", departure="18:00", days=day, cost_per_teu=rate)
         for day, rate in (("Mon", 90), ("Wed", 70), ("Fri", 80))
     ]
-    loaded = study(tables(rows))
+    loaded = study(tables(rows) | {"modes": [{"mode": "rail", "speed_kmh": 50, "emission": 0.2}]})
     assert (first_leg(tables(rows))[1], ff.route(loaded).to_dict()["route"]["cost"], loaded.warnings) == (
         "03-03T18:00",
         700,
@@ -239,7 +239,7 @@ def test_what_is_doubtful_is_named(content, words, tmp_path):
 def test_older_studies_with_other_things_under_the_new_names_still_open(more, tmp_path):
     plain = tables([link("A", "Z")])
     result = ff.check(write_csv(plain | more, tmp_path / "study"))
-    assert (result.faults, "is not read" in str(result.warnings[0])) == ((), True)
+    assert (result.faults, "is not read" in str(result.warnings)) == ((), True)
     assert ff.route(result.study).to_dict() == ff.route(study(plain)).to_dict()
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import freightfront as ff
 import listing
 from freightfront.optimize.search import backend
-from networks import measures, random_tables, seeds
+from networks import measures, random_tables, seeds, with_boxes
 from studies import study
 
 ENGINES = pytest.mark.parametrize("engine", ["search", "milp"])
@@ -37,6 +37,18 @@ def test_epsilon_gives_the_whole_front(engine, seed, measure):
         assert [route["supported"] for route in front["routes"]] == [
             route in listing.corners(wanted) for route in wanted
         ]
+
+
+@ENGINES
+@given(seeds)
+def test_box_rates_and_fixed_charges(engine, seed):
+    tables = with_boxes(random_tables(seed), seed)
+    every = listing.every_route(tables)
+    [front] = ff.front(study(tables), confidence=0.2, engine=engine).to_dict()["fronts"]
+    assert_same(front["routes"], listing.front(every, 0.2), every)
+    for route in front["routes"]:
+        boxes = sum(cost * tables["orders"][0][f"boxes_{feet}"] for feet, cost in route["cost_per_box"].items())
+        assert boxes == pytest.approx(route["cost"])
 
 
 @ENGINES

@@ -12,7 +12,7 @@ import freightfront as ff
 import listing
 import timed_listing
 from freightfront.optimize.search import backend
-from networks import measures, random_timed_tables, seeds
+from networks import measures, random_timed_tables, seeds, with_boxes
 from studies import TIMED_CASES, points, study
 from timed_listing import Listing
 
@@ -47,7 +47,7 @@ def assert_same(oracle, every, found, wanted, timed=True):
 
 
 def check_fronts(engine, seed, measure, with_time):
-    tables = random_timed_tables(seed)
+    tables = random_timed_tables(seed) if seed % 3 else with_boxes(random_timed_tables(seed), seed)
     assume(tables["departures"])
     oracle = Listing(tables, measure=measure)
     every = oracle.routes()

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,8 @@ from ....model.timetable import Timetable
 from ...cells.words import Names, quoted
 from ...sheets.sheet import Sheet
 from ..clocks import refuse_zones_in_headers
-from ..network import LinkRows
+from ..network.charges import doubt_inherited_box_rates, has_box_rate, overlaid, read_charges, with_flat_prices
+from ..network.links import LinkRows
 from ..vocabulary import MODE_PLACE, NODE_PLACE, Vocabulary
 from .departure_times import TIMES, TimesReader, When
 
@@ -142,9 +143,13 @@ def _with_own_terms(sheet: Sheet, network: Network, link: Ints) -> tuple[Ints, L
         "hours": sheet.numbers("time_h"),
         "capacity_teu": sheet.fuzzy("capacity"),
     }
-    return link, replace(
-        usual, **{name: np.where(np.isnan(given), getattr(usual, name), given) for name, given in own.items()}
-    )
+    own_charges = read_charges(sheet)
+    charges = overlaid(own_charges, usual.charges)
+    inherits = has_box_rate(usual.charges, len(sheet)) & ~has_box_rate(own_charges, len(sheet))
+    doubt_inherited_box_rates(sheet, inherits & ~np.isnan(own["cost_per_teu"]), "the link's")
+    values: dict[str, Any] = {name: overlaid(given, getattr(usual, name)) for name, given in own.items()}
+    values["cost_per_teu"] = with_flat_prices(values["cost_per_teu"], charges)
+    return link, replace(usual, charges=charges, **values)
 
 
 def _scheduled(network: Network, link: Ints, rows: Sequence[Row]) -> Mask:
@@ -186,6 +191,7 @@ def _with_hours(network: Network, rows: Sequence[Row]) -> Network:
     start = np.where(timetable.first_day > 1, timetable.first_day, np.minimum(timetable.last_day - 6, _ANY_MONDAY))
     lowest = np.log2(timetable.weekdays & -timetable.weekdays).astype(np.int32)
     _, cutoff, hours = times_of(network, np.arange(len(rows), dtype=np.int32), start + (lowest - start + 1) % 7)
+    rates = np.where(has_box_rate(terms.charges, len(terms)), 0, terms.cost_per_teu)
     for at, (sheet, place, _) in enumerate(rows):
         if hours[at] < 0:
             sheet.bad_cell(place, "arrives", "is before the departure; for a later day, write it like 06:00 +1")
@@ -193,7 +199,7 @@ def _with_hours(network: Network, rows: Sequence[Row]) -> Network:
             sheet.warn(place, "time_h", "disagrees with the arrival, which is used")
         if abs(cutoff[at] - timetable.cutoff_h[at]) > 1:
             sheet.warn(place, "cutoff_h", "disagrees with the closing time, which is used")
-        for column, what, amount in (("time_h", "time", hours[at]), ("cost_per_teu", "rate", terms.cost_per_teu[at])):
+        for column, what, amount in (("time_h", "time", hours[at]), ("cost_per_teu", "rate", rates[at])):
             if np.isnan(amount) and sheet.cells(column)[place] == "":
                 sheet.fault(place, column, f"the departure has no {what}; fill this in here, or for its link or mode")
     timetable = replace(timetable, cutoff_h=np.nan_to_num(timetable.cutoff_h))

@@ -37,9 +37,7 @@ def doubt_twins(network: Network, rows: Sequence[Row]) -> None:
     timetable, terms = network.timetable, network.departure_terms
     assert timetable
     assert terms
-    values = np.column_stack(
-        [timetable.trip, timetable.cutoff_h, timetable.closes_s, terms.hours, terms.cost_per_teu, terms.capacity_teu]
-    )
+    values = np.column_stack([timetable.trip, timetable.cutoff_h, timetable.closes_s, *terms.columns().values()])
     earlier: dict[tuple[int, float, int], list[int]] = defaultdict(list)
     for at, row in sorted(enumerate(rows), key=lambda item: item[1].when.in_utc):  # Weekly rows first.
         when, link = row.when, timetable.link.item(at)

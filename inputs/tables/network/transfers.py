@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from ...model.arrays import Ints
-from ...model.network import ENDS, EVERYWHERE, Transfers
-from ..cells.words import Names
-from ..sheets.sheet import Sheet
-from .doubts import doubt_gaps
-from .duplicates import first_of_each, with_reverses
-from .vocabulary import MODE_PLACE, NODE_PLACE
+from ....model.arrays import Ints
+from ....model.network import ENDS, EVERYWHERE, Transfers
+from ...cells.words import Names
+from ...sheets.sheet import Sheet
+from ..doubts import doubt_gaps
+from ..duplicates import first_of_each, with_reverses
+from ..vocabulary import MODE_PLACE, NODE_PLACE
+from .charges import doubt_inherited_box_rates, has_box_rate, read_charges
 
 
 def read_transfers(sheet: Sheet, nodes: Names, modes: Names) -> Transfers:
@@ -16,7 +17,10 @@ def read_transfers(sheet: Sheet, nodes: Names, modes: Names) -> Transfers:
     at = sheet.indices("node", nodes, "node", NODE_PLACE)
     place = np.where(sheet.blank("node", at < 0), 0, np.where(at < 0, -1, at + 1))
     amounts = map(sheet.numbers, ("cost_per_teu", "fixed_hours", "minutes_per_teu"))
-    given = np.column_stack([*amounts, sheet.fuzzy("capacity"), sheet.fuzzy("emission")])
+    charges = read_charges(sheet)
+    given = np.column_stack(
+        [*amounts, sheet.fuzzy("capacity"), sheet.fuzzy("emission"), *([] if charges is None else [charges])]
+    )
     row, arriving, leaving = with_reverses(first, second, sheet.flags("two_way"))
     origin, destination = len(modes.spellings), len(modes.spellings) + 1  # The opposite of loading is unloading.
     arriving, leaving = np.minimum(arriving, origin), np.where(leaving == origin, destination, leaving)
@@ -27,13 +31,18 @@ def read_transfers(sheet: Sheet, nodes: Names, modes: Names) -> Transfers:
     pairs, pair = np.unique(arriving.astype(np.int64) * (destination + 1) + leaving, return_inverse=True)
     general = np.full((len(pairs), values.shape[1]), np.nan)
     general[pair[node == EVERYWHERE]] = values[node == EVERYWHERE]
+    inherits = ~np.isnan(values[:, 0]) & (np.isnan(values[:, 9:11]) & ~np.isnan(general[pair, 9:11])).any(axis=1)
+    doubt_inherited_box_rates(sheet, np.isin(np.arange(len(sheet)), row[keep][inherits]), "the general row's")
     values = np.where(np.isnan(values), general[pair], values)
+    charges = None if charges is None else values[:, 9:]
+    by_box, charged = has_box_rate(charges, len(values)), ~np.isnan(values[:, 9:]).all(axis=1)
     own_rate_only = (node == EVERYWHERE) | ~np.isin(pair, pair[node == EVERYWHERE])
-    open_changes = row[keep][own_rate_only & (arriving != leaving) & (values[:, 5] != 0)]
+    open_changes = row[keep][own_rate_only & (arriving != leaving) & (values[:, 5] != 0) & ~charged]
     doubt_gaps(sheet, "cost_per_teu", given[:, 0], np.isin(np.arange(len(sheet)), open_changes))
     capacity = np.where(np.isnan(values[:, 3:6]), np.inf, values[:, 3:6])
+    cost = np.where(by_box, values[:, 0], np.nan_to_num(values[:, 0]))
     values = np.nan_to_num(values)
-    return Transfers(node, arriving, leaving, values[:, 0], values[:, 1], values[:, 2], capacity, values[:, 6:])
+    return Transfers(node, arriving, leaving, cost, values[:, 1], values[:, 2], capacity, values[:, 6:9], charges)
 
 
 def _transfer_modes(sheet: Sheet, modes: Names) -> tuple[Ints, Ints]:

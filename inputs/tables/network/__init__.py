@@ -1,0 +1,1 @@
+"""The links, modes, transfers and nodes tables, and matrices of links, as a network."""

@@ -1,0 +1,139 @@
+"""How much each order is: in TEU, or in boxes."""
+
+from math import isnan, nan
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from ...model.network import Network
+from ...model.order import Boxes, Order
+from ...model.rates import BoxRatesOnly
+from ..cells.boxes import WHICH_SIZE, box_kind, listed_boxes
+from ..cells.numerals import CellError
+from ..cells.words import quoted, text_of
+from ..sheets.sheet import Sheet
+
+_SIZES: tuple[Literal[20, 40], ...] = (20, 40)
+
+
+class Volume(NamedTuple):
+    teu: float
+    boxes: tuple[Boxes, ...] = ()
+
+    @classmethod
+    def of(cls, boxes: tuple[Boxes, ...]) -> "Volume":
+        return cls(float(sum(one.number * one.teu_each for one in boxes)), boxes)
+
+
+def read_volumes(sheet: Sheet) -> list[Volume]:
+    """NaN TEU where an order has a fault."""
+    listed = {name: _listed_in(sheet, name) for name in ("teu", "containers")}
+    field, typed = sheet.fields.get("teu"), sheet.cells("teu")
+    if field and listed["teu"]:
+        sheet.fields["teu"] = field._replace(
+            cells=["" if at in listed["teu"] else cell for at, cell in enumerate(typed)]
+        )
+    stated = sheet.numbers("teu").tolist()
+    if field:
+        sheet.fields["teu"] = field
+    per_cell = field.header.unit.sizes.get(("volume", 1)) if field else None
+    if (
+        sheet.fields.keys().isdisjoint(("containers", "box_type", "boxes_20", "boxes_40"))
+        and not listed["teu"]
+        and per_cell != 2
+    ):
+        sheet.report_empty("teu", sheet.blank("teu", np.isnan(stated)))
+        return list(map(Volume, stated))
+    counts = np.column_stack([sheet.numbers(f"boxes_{feet}") for feet in _SIZES]).tolist()
+    faulty, volumes = {fault.row for fault in sheet.faults}, []
+    for index, (teu, counted) in enumerate(zip(stated, counts, strict=True)):
+        given = [boxes[index] for boxes in listed.values() if index in boxes]
+        is_bare = per_cell is None and not any(
+            map(str.isalpha, text_of(typed[index]) + getattr(typed[index], "unit", ""))
+        )
+        volume = None if sheet.rows[index] in faulty else _volume(sheet, index, teu, is_bare, given, counted)
+        if volume and not volume.boxes and per_cell == 2 and volume.teu % 2 == 0:
+            volume = Volume.of((Boxes(int(volume.teu) // 2, 40, "40 ft"),))
+        volumes.append(volume or Volume(nan))
+    return volumes
+
+
+def _listed_in(sheet: Sheet, column: str) -> dict[int, tuple[Boxes, ...]]:
+    found: dict[int, tuple[Boxes, ...]] = {}
+    for index, cell in enumerate(sheet.cells(column)):
+        if isinstance(cell, str) and cell and not cell.replace(".", "").isdigit():
+            try:
+                if (boxes := listed_boxes(cell)) is not None:
+                    found[index] = boxes
+            except CellError as error:
+                sheet.bad_cell(index, column, str(error))
+                found[index] = ()
+    return found
+
+
+def _volume(
+    sheet: Sheet, index: int, teu: float, is_bare: bool, given: list[tuple[Boxes, ...]], counted: list[float]
+) -> Volume | None:
+    """`teu` is NaN if not given; if it `is_bare` of any unit, it may count boxes of the kind that the row names."""
+    for feet, number in zip(_SIZES, counted, strict=True):
+        if not isnan(number) and not number.is_integer():
+            return _refused(sheet, index, f"boxes_{feet}", "is not a whole number of boxes")
+    if not all(map(isnan, counted)):
+        given.append(
+            tuple(
+                Boxes(int(number), feet, f"{feet} ft")
+                for feet, number in zip(_SIZES, counted, strict=True)
+                if number > 0
+            )
+        )
+    loose, kind_text = text_of(sheet.cells("containers")[index]), sheet.texts("box_type")[index]
+    kind = box_kind(kind_text) if kind_text else None if loose.isdigit() else box_kind(loose)
+    if kind_text and not kind:
+        return _refused(sheet, index, "box_type", "is no 20 or 40 ft dry box; write it like 20DV or 40HC")
+    if not given and kind:
+        number = float(loose) if loose.isdigit() else teu if is_bare else teu / kind.teu_each
+        if isnan(number) or not number.is_integer():
+            sheet.fault(index, "teu", f"gives no whole number of {kind.kind} boxes; write it like 3x{kind.kind}")
+            return None
+        given, teu = [(kind._replace(number=int(number)),)], teu if loose.isdigit() else nan
+    if not given:
+        if loose and (isnan(teu) or not loose.isdigit()):
+            return _refused(sheet, index, "containers", f"{WHICH_SIZE}; write it like 10x20DV or 10x40HC")
+        if loose:
+            sheet.warn(index, "containers", f"{WHICH_SIZE}, so the order is taken in TEU")
+        if isnan(teu):
+            sheet.fault(index, "teu", "is empty; give the order's TEU or its boxes")
+            return None
+        return Volume(teu)
+    volume = Volume.of(given[0])
+    if not volume.teu:
+        sheet.fault(index, None, "the order has no boxes")
+    elif len({tuple(sum(one.number for one in boxes if one.feet == feet) for feet in _SIZES) for boxes in given}) > 1:
+        sheet.fault(index, None, "gives the order's boxes twice, and differently; keep one")
+    elif teu != volume.teu and not isnan(teu) and not (is_bare and teu == sum(one.number for one in volume.boxes)):
+        sheet.bad_cell(index, "teu", f"disagrees with the order's boxes, which come to {volume.teu:g} TEU; keep one")
+    return volume
+
+
+def _refused(sheet: Sheet, index: int, column: str, why: str) -> Volume | None:
+    sheet.bad_cell(index, column, why)
+    return None
+
+
+def needs_boxes(order: Order, network: Network, box_rates_only: BoxRatesOnly) -> str:
+    """Why an order in TEU alone cannot be priced; nothing if it can."""
+    terms, row = box_rates_only.on_the_way(order)
+    if terms is not None:
+        ends = (quoted(network.nodes[node[terms]]) for node in (network.terms.tail, network.terms.head))
+        what = "the link from {} to {} by {}".format(*ends, quoted(network.modes[network.terms.mode[terms]]))
+    elif row is not None:
+        modes = (
+            quoted(network.transfer_modes[mode[row]])
+            for mode in (network.transfers.from_mode, network.transfers.to_mode)
+        )
+        what = "the transfer from {} to {}".format(*modes)
+    else:
+        return ""
+    return (
+        f"the order is in TEU alone, but {what} has rates per box only; give its boxes as `containers`, such as 10x40HC"
+    )
