@@ -1,7 +1,8 @@
 """The commands as functions, with the flags as keywords.
 
 Each solving function takes a Study or the path of one, and the keywords `measure`, `engine`, `time_limit`,
-`label_limit`, `verify` and `progress`.
+`label_limit`, `verify` and `progress`. Those for one order also take `origin`, `destination`, `teu` or `containers`,
+`departure`, `window_start`, `window_end` and `customer`.
 """
 
 import warnings
@@ -11,11 +12,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar, Unpack
 
+from .inputs.cells.words import text_of
 from .inputs.loading import reading_with
 from .inputs.rank_request import read_alternatives, refuse_negatives
 from .inputs.tables.settings import flag_value
 from .keywords import (
+    ORDER_FLAGS,
     Amount,
+    OrderKeywords,
     SolvingKeywords,
     When,
     amount,
@@ -23,8 +27,10 @@ from .keywords import (
     as_study,
     choice,
     count,
+    day,
     order_from,
     price_list,
+    require_orders,
     setting,
     share,
     solving_from,
@@ -40,6 +46,7 @@ from .planning.causes import NoAnswerError
 from .planning.decision import decide
 from .planning.fronts import find_fronts
 from .planning.least_cost import find_least_cost
+from .planning.offer import LONGEST_REFERENCE, make_offer
 from .planning.parallel.workers import Spread
 from .planning.plan import Wishes, make_plan
 from .reports.files import check_targets, write_all
@@ -60,7 +67,7 @@ def front(
     with_time: bool = False,
     write_model: PathLike | None = None,
     arrive_by: When = None,
-    **keywords: Unpack[SolvingKeywords],
+    **keywords: Unpack[OrderKeywords],
 ) -> FrontResult:
     """The Pareto sets at one level, at several, or at "all": the exact steps over (0, 1].
 
@@ -68,8 +75,8 @@ def front(
     `with_time` makes the transit time a third objective.
     """
     study = as_study(study)
-    solving, progress = solving_from(study, keywords)
-    chosen, weight = order_from(study, order, arrive_by), amount("lambda", lambda_, most=1)
+    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
+    chosen, weight = order_from(study, order, arrive_by, keywords), amount("lambda", lambda_, most=1)
     checked_method = choice("method", method or ("epsilon" if weight is None else "weighted"), "epsilon", "weighted")
     if weight is not None and checked_method != "weighted":
         raise InputError("lambda goes with the weighted method")
@@ -96,12 +103,12 @@ def route(
     emission_cap: Amount = None,
     write_model: PathLike | None = None,
     arrive_by: When = None,
-    **keywords: Unpack[SolvingKeywords],
+    **keywords: Unpack[OrderKeywords],
 ) -> RouteResult:
     """The route of least cost plus carbon charge. The price is per tonne, and the cap in kg."""
     study = as_study(study)
-    solving, progress = solving_from(study, keywords)
-    chosen, level = order_from(study, order, arrive_by), setting(study, "confidence", confidence)
+    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
+    chosen, level = order_from(study, order, arrive_by, keywords), setting(study, "confidence", confidence)
     price, cap = (
         setting(study, "carbon_price_per_tonne", carbon_price),
         amount("emission cap", emission_cap, "kg", study),
@@ -128,11 +135,16 @@ def plan(
     budget: Amount = None,
     emission_cap: Amount = None,
     templates: PathLike | None = None,
-    **keywords: Unpack[SolvingKeywords],
+    date: When = None,
+    reference: str | None = None,
+    **keywords: Unpack[OrderKeywords],
 ) -> PlanResult:
-    """The main job: ranks the routes that qualify and picks a short list. With `out`, it also saves the reports."""
+    """The main job: ranks the routes that qualify and picks a short list. With `out`, it also saves the reports.
+
+    `date` (default today) and `reference` are the offer's, and stand in no other file.
+    """
     study = as_study(study)
-    solving, progress = solving_from(study, keywords)
+    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
     wishes = Wishes(
         confidence=setting(study, "confidence", confidence),
         price_per_tonne=setting(study, "carbon_price_per_tonne", carbon_price),
@@ -142,11 +154,18 @@ def plan(
         budget=amount("budget", budget, "currency", study),
         cap_kg=amount("emission cap", emission_cap, "kg", study),
     )
-    chosen, overrides = order_from(study, order, arrive_by), _prepare_output(study, out, PlanResult.FILES, templates)
+    chosen, overrides = (
+        order_from(study, order, arrive_by, keywords),
+        _prepare_output(study, out, PlanResult.FILES, templates),
+    )
+    dated = day("date", date, study)
+    if dated.year > 9000:
+        raise InputError(f"date: {dated} is too far ahead")
+    if reference is not None and not 0 < len(reference := text_of(reference)) <= LONGEST_REFERENCE:
+        raise InputError(f"reference: must have 1 to {LONGEST_REFERENCE} characters")
     with _worded(study):
-        result = PlanResult(
-            make_plan(study, chosen, replace(solving, with_time=with_time), wishes, progress), overrides
-        )
+        found = make_plan(study, chosen, replace(solving, with_time=with_time), wishes, progress)
+    result = PlanResult(make_offer(found, dated, reference), overrides)
     if out is not None:
         progress("Writing the reports", 0, 1)
         result.save(out)
@@ -164,11 +183,11 @@ def carbon(
     emission_cap: Amount = None,
     allowance: Amount = None,
     arrive_by: When = None,
-    **keywords: Unpack[SolvingKeywords],
+    **keywords: Unpack[OrderKeywords],
 ) -> CarbonResult:
     """The exact prices at which one order switches route, and policies side by side. Cap and allowance are in kg."""
     study = as_study(study)
-    solving, progress = solving_from(study, keywords)
+    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
     question = CarbonQuestion(
         confidence=setting(study, "confidence", confidence),
         price_per_tonne=setting(study, "carbon_price_per_tonne", carbon_price),
@@ -177,8 +196,9 @@ def carbon(
         cap_kg=amount("emission cap", emission_cap, "kg", study),
         allowance_kg=amount("allowance", allowance, "kg", study),
     )
+    chosen = order_from(study, order, arrive_by, keywords)
     with _worded(study):
-        found = analyse_carbon(study, order_from(study, order, arrive_by), solving, question, progress)
+        found = analyse_carbon(study, chosen, solving, question, progress)
     return _announced(CarbonResult(found))
 
 
@@ -199,6 +219,7 @@ def book(
     from .briefs import JOURNALS, with_briefs
 
     study = as_study(study)
+    require_orders(study, "book")
     solving, progress = solving_from(study, keywords)
     level, price = setting(study, "confidence", confidence), setting(study, "carbon_price_per_tonne", carbon_price)
     spread, folder = Spread(count("workers", workers), scheduler), as_path(out)

@@ -1,15 +1,17 @@
 """Keywords and flags, checked and filled in from the study's settings."""
 
 import re
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any, TypedDict
 
 from .inputs.schema import Column
-from .inputs.tables.orders import find_order, with_deadline
+from .inputs.tables.order_flags import flagged_order
+from .inputs.tables.orders import flag_moment
 from .inputs.tables.settings import flag_value
-from .model.errors import InputError
+from .model.errors import FreightfrontWarning, InputError
 from .model.order import Order
 from .model.study import Study
 from .optimize.limits import LABEL_LIMIT
@@ -30,17 +32,53 @@ class SolvingKeywords(TypedDict, total=False):
     progress: Progress | None
 
 
+class OrderKeywords(SolvingKeywords, total=False):
+    """Of the jobs for one order. They describe an order that is not in the study, or change the one that is named."""
+
+    origin: str | int | None
+    destination: str | int | None
+    teu: Amount
+    containers: str | None
+    departure: When
+    window_start: When
+    window_end: When
+    customer: str | None
+
+
+ORDER_FLAGS = tuple(name for name in OrderKeywords.__annotations__ if name not in SolvingKeywords.__annotations__)
+
+
 def as_study(study: Study | PathLike) -> Study:
     return study if isinstance(study, Study) else load(study)
 
 
-def order_from(study: Study, name: object, arrive_by: When) -> Order:
-    order = find_order(study, name)
-    return order if arrive_by is None else with_deadline(order, study, arrive_by)
+def order_from(study: Study, name: object, arrive_by: When, keywords: Mapping[str, Any]) -> Order:
+    order, doubts = flagged_order(study, name, order_flags({**keywords, "arrive_by": arrive_by}))
+    for doubt in doubts:
+        warnings.warn(str(doubt), FreightfrontWarning, stacklevel=3)
+    return order
 
 
-def solving_from(study: Study, keywords: SolvingKeywords) -> tuple[Solving, Progress]:
-    if unknown := keywords.keys() - SolvingKeywords.__annotations__.keys():
+def order_flags(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    return {flag: keywords.get(flag) for flag in (*ORDER_FLAGS, "arrive_by")}
+
+
+def require_orders(study: Study, job: str) -> None:
+    if not study.order_names:
+        raise InputError(
+            f"the study has no orders, and `{job}` plans those of its orders table; fill that in, or use `plan` with "
+            "--origin, --destination, --teu or --containers, and --departure for a single one"
+        )
+
+
+def day(name: str, given: When, study: Study) -> date:
+    """Today, unless given."""
+    return date.today() if given is None else flag_moment(name, given, study.date_order).at.date()
+
+
+def solving_from(study: Study, keywords: SolvingKeywords, also: Iterable[str] = ()) -> tuple[Solving, Progress]:
+    """`also` names the other keywords that the job takes."""
+    if unknown := keywords.keys() - SolvingKeywords.__annotations__.keys() - set(also):
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
     solving = Solving(
         measure=setting(study, "measure", keywords.get("measure")),

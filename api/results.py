@@ -11,12 +11,12 @@ from .planning.carbon import Carbon
 from .planning.decision import Decision
 from .planning.fronts import Fronts
 from .planning.least_cost import LeastCost
-from .planning.plan import Plan
+from .planning.offer import Offer
 from .reports import terminal
 from .reports.documents import jobs as documents
 from .reports.documents.parts import Document, dumps
 from .reports.files import write_all
-from .reports.wording import book_words, decision_words, plan_words
+from .reports.wording import book_words, decision_words, offer_words, plan_words
 from .reports.wording.cause_words import incomplete
 
 if TYPE_CHECKING:
@@ -72,8 +72,8 @@ def _flat(row: Document) -> Document:
             flat["path"] = value[0]["from"] + "".join(f" -{leg['mode']}-> {leg['to']}" for leg in value)
         elif name == "cost_breakdown":
             flat |= {f"{part}_cost": amount for part, amount in value.items()}
-        elif name == "cost_per_box":
-            flat |= {f"cost_per_{feet}": amount for feet, amount in (value or {}).items()}
+        elif name in ("cost_per_box", "freight_price_per_box"):
+            flat |= {name.replace("box", feet): amount for feet, amount in (value or {}).items()}
         elif name == "emissions_range_kg":
             flat |= {"emissions_min_kg": value["min"], "emissions_max_kg": value["max"]}
         elif name == "lambda_range":
@@ -171,11 +171,11 @@ class RankResult(Result):
 
 
 class PlanResult(Result):
-    FILES = ("brief.html", "report.xlsx", "result.json")
+    FILES = ("offer.html", "brief.html", "report.xlsx", "result.json")
 
-    def __init__(self, plan: Plan, overrides: dict[str, str]) -> None:
-        self._plan, self._overrides = plan, overrides
-        self.complete, self.warnings = plan.complete, plan_words.warnings(plan)
+    def __init__(self, offer: Offer, overrides: dict[str, str]) -> None:
+        self._offer, self._plan, self._overrides = offer, offer.plan, overrides
+        self.complete, self.warnings = offer.plan.complete, plan_words.warnings(offer.plan)
 
     @property
     def cautions(self) -> Sequence[str]:
@@ -190,20 +190,22 @@ class PlanResult(Result):
         return (row | {"labels": labels.get(row["name"], "")} | routes[row["name"]] for row in document["ranking"])
 
     def blocks(self) -> terminal.Blocks:
-        return terminal.plan_blocks(self._plan)
+        return [*terminal.plan_blocks(self._plan), *offer_words.lapsed(self._offer)]
 
     def figures(self) -> dict[str, Any]:
         """The brief's charts as plotly figures, by name."""
-        from .reports.figures.catalogue import plan_figures
+        from .reports.figures.catalogue import map_figures, plan_figures
 
-        return _plotly(plan_figures(self._plan))
+        return _plotly(plan_figures(self._plan) | map_figures(self._plan))
 
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
-        """Writes brief.html, report.xlsx and result.json into a folder: all of them, or none."""
+        """Writes offer.html, brief.html, report.xlsx and result.json into a folder: all of them, or none."""
         from .reports.excel.plan_report import plan_workbook
         from .reports.pages.brief import brief_page
+        from .reports.pages.offer import offer_page
 
         contents = (
+            offer_page(self._offer, self._overrides),
             brief_page(self._plan, self._overrides),
             plan_workbook(self._plan),
             dumps(self.to_dict()).encode(),

@@ -25,7 +25,7 @@ class Study(model.Study):
         *,
         links: Any,
         modes: Any,
-        orders: Any,
+        orders: Any = None,
         departures: Any = None,
         transfers: Any = None,
         nodes: Any = None,

@@ -43,3 +43,16 @@ def of_every_solving_command(
     encoding: Encoding = None,
 ) -> None:
     """Never called: `running.solving_command` adds these parameters to each command's own."""
+
+
+def of_one_order(
+    origin: Annotated[str | None, option("PLACE", "Where a new order starts; or changes the one of --order.")] = None,
+    destination: Annotated[str | None, option("PLACE", "Where it ends.")] = None,
+    teu: Annotated[str | None, option("N", "Its volume.")] = None,
+    containers: Annotated[str | None, option("BOXES", "Or its boxes, such as 3x20DV+2x40HC.")] = None,
+    departure: Annotated[str | None, option("TIME", "When it is ready; local time at the origin.")] = None,
+    window_start: Annotated[str | None, option("TIME", "When its delivery window opens.")] = None,
+    window_end: Annotated[str | None, option("TIME", "When that closes; a date alone means its end.")] = None,
+    customer: Annotated[str | None, option("NAME", "Who it is for.")] = None,
+) -> None:
+    """Never called: `running.solving_command` adds these to each command that has --order."""

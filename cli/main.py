@@ -50,8 +50,12 @@ def plan(
     ranking: Annotated[str | None, option("topsis|ahp", "How to rank.", "--ranking", "--method")] = None,
     normalisation: flags.Normalisation = None,
     templates: flags.Templates = None,
+    date: Annotated[str | None, option("DAY", "The offer's date. Default: today.")] = None,
+    reference: Annotated[
+        str | None, option("TEXT", "The offer's reference. Default: made from order and date.")
+    ] = None,
 ) -> None:
-    """Rank one order's routes, and write the brief and the report."""
+    """Rank one order's routes, and write the offer, the brief and the report."""
 
 
 @app.command()

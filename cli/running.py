@@ -61,13 +61,13 @@ def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
     def command(study: Path, json: bool, decimal: str, date_order: str, encoding: str, **keywords: Any) -> None:
         def job(progress: "Progress") -> "Result":
             from .. import jobs
-            from ..inputs.tables.orders import find_order
+            from ..inputs.tables.order_flags import flagged_order
+            from ..keywords import order_flags
             from ..studies import load_quietly
 
             loaded = load_quietly(study, decimal, date_order, encoding)
-            if "order" in keywords:
-                find_order(loaded, keywords["order"])
-            for line in fault_lines([*loaded.order_faults, *loaded.warnings], _MOST_WARNINGS):
+            doubts = flagged_order(loaded, keywords["order"], order_flags(keywords))[1] if "order" in keywords else []
+            for line in fault_lines([*doubts, *loaded.order_faults, *loaded.warnings], _MOST_WARNINGS):
                 say(line, "warning: ")
             result: Result = getattr(jobs, declared.__name__)(loaded, progress=progress, **keywords)
             return result
@@ -75,7 +75,10 @@ def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
         run_job(job, json, keywords.get("out"))
 
     study, *shared = inspect.signature(flags.of_every_solving_command).parameters.values()
-    parameters = [study, *inspect.signature(declared).parameters.values(), *shared]
+    own = list(inspect.signature(declared).parameters.values())
+    if own and own[0].name == "order":
+        own[1:1] = inspect.signature(flags.of_one_order).parameters.values()
+    parameters = [study, *own, *shared]
     command.__name__, command.__doc__ = declared.__name__, declared.__doc__
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model.errors import Fault, InputError
+from ..model.rates import with_margin
 from ..model.study import Preferences, Study
 from . import schema
 from .cells.words import Names
@@ -92,7 +93,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
 
     faults = _without_knock_ons((fault for sheet in sheets.values() for fault in sheet.faults), broken)
     faults = _in_reading_order(reading.faults + faults, sheets)
-    if len(faults) > len(set(orders.faults)) or not book.sound or broken:
+    if len(faults) > len(set(orders.faults)) or (len(orders) and not book.sound) or broken:
         raise InputError(faults, _in_reading_order(reading.warnings, sheets))
     doubts.doubt_missing_transfers(network, transfers)
     doubts.doubt_one_way_links(network, book, orders)
@@ -102,7 +103,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
         doubt_run_out(network, timetable_rows, book, orders)
         doubt_twins(network, timetable_rows)
     return Study(
-        network=network,
+        network=with_margin(network, settings.margin),
         orders=book.sound,
         faulty_orders=book.faulty,
         order_names=book.names,
@@ -114,6 +115,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
         decimal=reading.decimal,
         date_order=reading.date_order,
         has_factors_per_tonne=reading.has_factors_per_tonne,
+        timetable_has_offsets=offsets,
     )
 
 

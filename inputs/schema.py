@@ -16,6 +16,7 @@ CRITERION_SYNONYMS = {
 
 PARTS = ("min", "likely", "max")
 LARGEST = 1e15
+LONGEST_TERMS = 1200
 
 _IDENTIFIERS = "id no nr number code name ref reference"
 _CARRIAGE = "transport transportation travel freight shipping sailing link leg lane"
@@ -396,7 +397,7 @@ TRANSFERS = Table(
 
 ORDERS = Table(
     "orders",
-    "One row per order. Each travels unsplit.",
+    "One row per order. Each travels unsplit. With none, describe an order by flags such as --origin.",
     (
         Column("order", "name", "Its name or number.", True, (*_ORDER, "id", "reference")),
         Column(
@@ -510,7 +511,6 @@ ORDERS = Table(
         ),
         Column("customer", "name", "Who it is for.", False, ("client", "shipper", "customer name")),
     ),
-    required=True,
     has_remarks=True,
     synonyms=("order", "order book", "shipments"),
     most_rows=1_000_000,
@@ -632,6 +632,27 @@ KNOWN_SETTINGS = (
         unit="t/TEU",
         most=50,
         above_zero=True,
+    ),
+    Column(
+        "margin",
+        "number",
+        "Added to your link, transfer and waiting rates to make the customer's price, such as 12%. Default 0.",
+        synonyms=("margin", "markup", "mark up"),
+        most=1,
+    ),
+    Column(
+        "offer_valid_days",
+        "number",
+        "For how many days after its date an offer holds. Default 14.",
+        synonyms=("offer valid", "offer validity", "validity"),
+        unit="days",
+        most=3660,
+    ),
+    Column(
+        "offer_terms",
+        "text",
+        f"Your terms, printed at the foot of the offer. Up to {LONGEST_TERMS:,} characters.",
+        synonyms=("terms", "terms and conditions"),
     ),
     Column("operator_name", "text", "Your firm, shown on the reports.", synonyms=("operator", "company")),
     Column("logo", "text", "A PNG, JPEG or SVG file of up to 200 kB, by its path from the study."),

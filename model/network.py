@@ -126,8 +126,10 @@ class Network:
     timetable: Timetable | None = None
     departure_terms: Links | None = None
     """For each row of the timetable: its link, with the row's own rate, time and capacity."""
-    sea_paths: Mapping[tuple[int, int], Floats] = field(default_factory=dict)
-    """By a link's two ends, where its distance was found by sea: the way's longitudes and latitudes, shape (n, 2)."""
+    sea_paths: Mapping[tuple[int, int, int], Floats] = field(default_factory=dict)
+    """By a link's ends and mode, where its distance was found by sea: longitudes and latitudes, shape (n, 2)."""
+    margin: float = 0.0
+    """The share by which every rate here stands above the operator's own. See `rates.with_margin`."""
 
     @cached_property
     def terms(self) -> Links:

@@ -3,6 +3,9 @@
 `charges` has four columns, named below, with NaN where nothing is given.
 """
 
+from dataclasses import replace
+from typing import TypeVar
+
 import numpy as np
 
 from .arrays import Floats, Ints, Mask
@@ -14,6 +17,29 @@ PER_20, PER_40, PER_ORDER, MINIMUM = range(4)
 
 Chosen = Ints | slice
 EVERY = slice(None)
+Steps = TypeVar("Steps", Links, Transfers)
+
+
+def with_margin(network: Network, margin: float) -> Network:
+    """The network at the customer's rates. All are raised alike, so every freight price is raised by just as much."""
+    if not margin:
+        return network
+
+    def raised(steps: Steps) -> Steps:
+        charges = None if steps.charges is None else steps.charges * (1 + margin)
+        return replace(steps, cost_per_teu=steps.cost_per_teu * (1 + margin), charges=charges)
+
+    timetable, own_terms = network.timetable, network.departure_terms
+    if timetable is not None:
+        timetable = replace(timetable, waiting_cost_per_teu_h=timetable.waiting_cost_per_teu_h * (1 + margin))
+    return replace(
+        network,
+        links=raised(network.links),
+        given_transfers=raised(network.given_transfers),
+        departure_terms=None if own_terms is None else raised(own_terms),
+        timetable=timetable,
+        margin=margin,
+    )
 
 
 def rate_per_box(steps: Links | Transfers, feet: int, chosen: Chosen = EVERY) -> Floats:

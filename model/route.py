@@ -141,6 +141,22 @@ class Route:
         """What is paid for the transport itself. Storage and penalties are the customer's own estimates."""
         return self.travel_cost + self.transfer_cost + self.waiting_cost
 
+    @property
+    def own_cost(self) -> float:
+        """The freight at the operator's own rates."""
+        return self.freight_cost / (1 + self.shipment.network.margin)
+
+    @property
+    def margin_amount(self) -> float:
+        return self.freight_cost - self.own_cost
+
+    @property
+    def hand_in(self) -> datetime:
+        """The last moment to bring the cargo to the origin: in time to be loaded before the first leg closes or, if
+        that leaves on demand, when the order is ready."""
+        slack_h = self.timed_boardings[0].slack_h if self.timed_boardings else None
+        return self.shipment.local_time(self.shipment.origin, slack_h or 0.0)
+
     def per_box(self, amount: float) -> dict[int, float]:
         """`cost` or `freight_cost` by size of box: each pays its own rates, and by its TEU a share of the rest."""
         network, order = self.shipment.network, self.shipment.order

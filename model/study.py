@@ -40,6 +40,9 @@ class Settings:
     waiting_cost_per_teu_h: float = field(default=0.0, repr=False)
     free_hours: float = field(default=0.0, repr=False)
     tonnes_per_teu: float = field(default=10.0, repr=False)
+    margin: float = field(default=0.0, repr=False)
+    offer_valid_days: float = field(default=14.0, repr=False)
+    offer_terms: str = field(default="", repr=False)
 
 
 class Judgment(NamedTuple):
@@ -79,6 +82,8 @@ class Study:
     """Likewise."""
     has_factors_per_tonne: bool
     """Some emission factor was converted with the setting `tonnes_per_teu`."""
+    timetable_has_offsets: bool | None = None
+    """For a timetable without zones: whether its times carry UTC offsets, as an order's then must."""
 
     def __repr__(self) -> str:
         network = self.network

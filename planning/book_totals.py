@@ -51,6 +51,8 @@ class Total:
     charge: float
     saved_kg: float
     extra_cost: float
+    freight_price: float
+    margin_amount: float
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,8 @@ def total_of(bookings: Iterable[Booking], price_per_tonne: float) -> Total:
         charge=fsum(step.route.carbon_charge(price_per_tonne) for step in chosen),
         saved_kg=fsum(step.saved_kg for step in chosen),
         extra_cost=fsum(step.extra_cost for step in chosen),
+        freight_price=fsum(step.route.freight_cost for step in chosen),
+        margin_amount=fsum(step.route.margin_amount for step in chosen),
     )
 
 

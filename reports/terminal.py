@@ -115,10 +115,7 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         f"{phrases.money(route.total_cost(price), currency)}, "
         f"by {phrases.itinerary(route)}.",
         *assumptions(result.study, [route]),
-        *(
-            [f"Without the carbon charge, that is {phrases.per_box(route, route.cost, currency)}."]
-            * bool(result.order.boxes)
-        ),
+        *([f"The freight price is {phrases.per_box(route, route.freight_cost, currency)}."] * bool(result.order.boxes)),
         _priced_steps(route, currency),
         figures.only(*route_tables.cost_parts(result.study.network), "Cost", "Carbon charge", "With charge"),
         f"Arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
@@ -190,10 +187,12 @@ def plan_blocks(plan: Plan) -> Blocks:
         "",
         plan_words.recommendation(plan),
         *assumptions(plan.study, plan.candidates),
+        *plan_words.beside_the_price(plan),
         plan_tables.options_table(plan).only(
             "Route",
             "Role",
-            "Cost",
+            "Freight price",
+            *["Cost"] * bool(plan_words.beside_the_price(plan)),
             "CO2 (",
             *(f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet)),
             "Reliability",
@@ -211,6 +210,7 @@ def plan_blocks(plan: Plan) -> Blocks:
         *_firmness(plan.decision),
         plan_words.carbon_verdict(plan),
         route_tables.CHANCE_ASSUMPTION,
+        *plan_words.for_the_operator(plan),
     ]
 
 

@@ -3,21 +3,19 @@
   document.documentElement.classList.add("scripted");
   const figures = JSON.parse(document.getElementById("figures").textContent);
   const charts = [...document.querySelectorAll("[data-figure]")];
-  const PAPER_WIDTH = { page: 680, wide: 332, tall: 216 };  // As in the style sheet's rules for print.
+  const PAPER_WIDTH = 680;  // As in the style sheet's rules for print.
   let printing = false;
 
   function draw(chart) {
     const { data, layout } = structuredClone(figures[chart.dataset.figure]);
-    const shape = chart.closest(".maps.wide") ? "wide" : chart.closest(".maps.tall") ? "tall" : "page";
-    const width = printing ? PAPER_WIDTH[shape] : chart.clientWidth;
+    const width = printing ? PAPER_WIDTH : chart.clientWidth;
     if (chart.drawnWidth === width) return;
     chart.drawnWidth = width;
-    if (shape === "page" && width < 500) {
+    if (width < 500) {
       // The legend wraps on a phone, and would otherwise take its room from the plot.
       layout.height += 14 * data.filter((trace) => trace.name).length;
       layout.font.size = 11;
     }
-    if (printing && shape === "tall") layout.height = 260;
     Plotly.newPlot(chart, data, { ...layout, width }, { displayModeBar: false });
   }
 

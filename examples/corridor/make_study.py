@@ -207,6 +207,8 @@ def tables() -> dict[str, list[Row]]:
         "waiting_cost_per_teu_h": 0.25,
         "free_hours": 48,
         "operator_name": "Example Intermodal (illustrative data)",
+        "offer_terms": "Illustrative terms: prices are terminal to terminal and exclude VAT, customs clearance and "
+        "low-water surcharges. Payment within 30 days of the invoice.",
     }
     judgments = [
         ("cost", "emissions", 3),

@@ -147,6 +147,11 @@ def _doubt_windows(sheet: Sheet, ends: list[Moment | None]) -> None:
 def find_order(study: Study, name: object) -> Order:
     """The order of this name, in any letter case; the only one if no name is given."""
     names = study.order_names
+    if not names:
+        raise InputError(
+            "the study has no orders; add one to its orders table, or leave --order out and describe it with --origin, "
+            "--destination, --teu or --containers, and --departure"
+        )
     listing = ", ".join(map(quoted, names[:10])) + ", ..." * (len(names) > 10)
     if name is None and len(names) > 1:
         raise InputError(f"the study has {len(names)} orders; choose one with --order: {listing}")

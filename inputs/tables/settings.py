@@ -14,7 +14,7 @@ from ..cells.units import Unit
 from ..cells.values import Unreadable
 from ..cells.words import keyword, one_of, quoted, text_of
 from ..reading import Reading
-from ..schema import KNOWN_SETTINGS, Column
+from ..schema import KNOWN_SETTINGS, LONGEST_TERMS, Column
 from ..sheets.headers import match_header
 from ..sheets.number_columns import AmountReader
 from ..sheets.sheet import Sheet
@@ -92,11 +92,15 @@ def flag_value(setting: str | Column, value: Any, flag: str | None = None, study
 
 
 def _value(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Sheet | None) -> Any:
+    if setting.name == "offer_valid_days" and (days := _number(setting, cell, unit, reading, sheet)) % 1:
+        raise CellError(f"is {days:g} days; give a whole number")
     if setting.kind == "number":
         return _number(setting, cell, unit, reading, sheet)
     text = text_of(cell)
     if setting.name == "confidence_levels":
         return _levels(cell, reading)
+    if setting.name == "offer_terms" and len(text) > LONGEST_TERMS:
+        raise CellError(f"has {len(text):,} characters, and the offer's one page has room for {LONGEST_TERMS:,}")
     if setting.name == "accent_colour":
         return _colour(text)
     if setting.kind == "zone":

@@ -38,7 +38,9 @@ def fronts_document(result: Fronts) -> Document:
                 for r in result.shown(front)
             ],
             "payoff": {
-                name: {"cost": r.cost, "emissions_kg": r.emissions_kg} for name, end in ends.items() for r in end
+                name: {"cost": r.cost, "margin_amount": r.margin_amount, "emissions_kg": r.emissions_kg}
+                for name, end in ends.items()
+                for r in end
             },
         }
 
@@ -94,6 +96,7 @@ def carbon_document(result: Carbon) -> Document:
                 "price_per_tonne": price,
                 "total_cost": route.total_cost(price),
                 "cost": route.cost,
+                "margin_amount": route.margin_amount,
                 "carbon_charge": route.carbon_charge(price),
                 "emissions_kg": route.emissions_kg,
             }

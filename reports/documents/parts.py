@@ -26,6 +26,7 @@ def head_document(study: Study, measure: str, engine: str, complete: bool) -> Do
         "measure": measure,
         "engine": engine,
         "complete": complete,
+        "margin": study.settings.margin,
         "timetable": study.network.timetable is not None,
         "tonnes_per_teu": study.settings.tonnes_per_teu if study.has_factors_per_tonne else None,
     }
@@ -130,6 +131,8 @@ def route_document(route: Route, timeline: bool = False) -> Document:
     limit = route.limited_by
     document = {
         "cost": route.cost,
+        "margin_amount": route.margin_amount,
+        "freight_price": route.freight_cost,
         "emissions_kg": route.emissions_kg,
         "reliability": route.reliability,
         "arrival": iso(route.arrival),
@@ -150,6 +153,7 @@ def route_document(route: Route, timeline: bool = False) -> Document:
         "distance_km": known(route.distance_km),
         "distance_estimated": route.has_estimated_distance,
         "cost_per_box": {str(feet): cost for feet, cost in route.per_box(route.cost).items()} or None,
+        "freight_price_per_box": {str(feet): one for feet, one in route.per_box(route.freight_cost).items()} or None,
         "chance": route.chance,
         "limited_by": limit and _place(limit),
     }

@@ -44,7 +44,7 @@ def book_workbook(book: Book) -> bytes:
     points = report.sheet("Chart data").table(_chart_points(book), main=True)
     _write_summary(summary, book, points)
     plots = [
-        Plot(points, "Carbon price", "Revenue", "revenue", PURPLE),
+        Plot(points, "Carbon price", "Carbon receipts", "carbon receipts", PURPLE),
         Plot(points, "Carbon price", "Extra", "extra activity cost", BLUE),
     ]
     sheets["Abatement curve"].chart_by_table(
@@ -64,7 +64,7 @@ def _chart_points(book: Book) -> Table:
         [
             (in_money("Carbon price", currency, "t"), CENTS, lambda corner: corner[0]),
             ("CO2 avoided (t)", TENTHS, lambda corner: (start.emissions_kg - corner[1].emissions_kg) / 1000),
-            (in_money("Revenue", currency), MONEY, lambda corner: corner[0] * corner[1].emissions_kg / 1000),
+            (in_money("Carbon receipts", currency), MONEY, lambda corner: corner[0] * corner[1].emissions_kg / 1000),
             (in_money("Extra activity cost", currency), MONEY, lambda corner: corner[1].cost - start.cost),
             *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
         ],
@@ -107,5 +107,9 @@ def _write_summary(sheet: Sheet, book: Book, points: Block) -> None:
     )
     sheet.say("All planned orders, at today's price", "heading")
     sheet.table(book_tables.totals_table(book))
+    sheet.say(book_words.AGAINST_PLAN)
+    if book.study.settings.margin:
+        sheet.say(f"The margin of {100 * book.study.settings.margin:g}%, which all costs here include", "heading")
+        sheet.table(book_tables.margin_table(book))
     sheet.say("By mode", "heading")
     sheet.table(book_tables.modes_table(book).first(_MOST_MODES + 1))

@@ -4,7 +4,7 @@ from ...planning.plan import Plan
 from ..figures.tradeoffs import price_range
 from ..palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
 from ..tables import decision_tables, plan_tables
-from ..tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_table
+from ..tables.route_tables import CHANCE_ASSUMPTION, cost_parts, margin_parts, price_steps_table
 from ..tables.step_tables import legs_table
 from ..tables.table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, tabulate
 from ..wording import decision_words, phrases, plan_words
@@ -19,8 +19,8 @@ from .writer import Block, Report, Sheet
 def plan_workbook(plan: Plan) -> bytes:
     settings, currency = plan.study.settings, plan.currency
     report = Report(plan_tables.journey(plan), settings.operator_name, settings.accent_colour)
-    summary = report.sheet("Summary", [9, 21, 16, 13, 13, 11, 24, 14, 48])
-    options = report.sheet("Options").table(plan_tables.options_table(plan), main=True)
+    summary = report.sheet("Summary", [9, 21, 16, 15, 13, 13, 11, 24, 15, 44])
+    options = _write_options(report.sheet("Options", [10, 25, 25, 16, 18, 16, 16, 18, 38]), plan)
     report.sheet("Legs").table(legs_table({option.name: option.route for option in plan.options}, currency), main=True)
     report.sheet("Pareto routes").table(plan_tables.routes_table(plan, plan.names), main=True)
     confidence, carbon = report.sheet("Confidence"), report.sheet("Carbon price")
@@ -42,6 +42,29 @@ def plan_workbook(plan: Plan) -> bytes:
     return report.to_bytes()
 
 
+def _write_options(sheet: Sheet, plan: Plan) -> Block:
+    """Tables under one another, so that the sheet prints one page wide. Gives the one with the parts of the cost."""
+    table, network = plan_tables.options_table(plan), plan.study.network
+    sheet.one_page = len(plan.options) <= 6
+    boxes = (f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet))
+    sheet.say("Prices", "heading")
+    sheet.table(table.only("Route", "Role", "Freight price", *boxes, *margin_parts(network)))
+    sheet.say("The cost that routes are compared on", "heading")
+    costs = sheet.table(table.only("Route", *cost_parts(network), "Cost", "Carbon charge", "With charge"))
+    sheet.say("Times and space", "heading")
+    times = ("Hand in", "Arrival", "Transit (d", "Changes", "Reliability", "Chance", "Window", "Limited by")
+    sheet.table(table.only("Route", *times))
+    sheet.say("CO2 and distance", "heading")
+    distance = (column.header for column in table.columns if column.header.startswith("Distance"))
+    sheet.table(table.only("Route", "CO2 (", "CO2 low", "CO2 high", *distance))
+    sheet.say("The ways", "heading")
+    sheet.facts(
+        (option.name, f"{phrases.itinerary(option.route)}. {plan_words.option_sentence(plan, option)}")
+        for option in plan.options
+    )
+    return costs
+
+
 def _plotted(chart_data: Sheet, heading: str, table: Table) -> Block:
     chart_data.say(heading, "heading")
     return chart_data.table(table)
@@ -57,15 +80,17 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
     for warning in plan_words.warnings(plan):
         sheet.say(warning, "warning")
     point_to_study_warnings(sheet, plan.study)
-    for text in (*assumptions(plan.study, plan.candidates), *plan_words.advice(plan)):
+    notes = (*plan_words.beside_the_price(plan), *plan_words.for_the_operator(plan), *plan_words.advice(plan))
+    for text in (*assumptions(plan.study, plan.candidates), *notes):
         sheet.say(text)
     sheet.say("The options", "heading")
-    sheet.table(
-        options.table.only("Route", "Role", "Cost", "CO2 (", "Reliability", "Chance", "Arrival", "Window", "Why")
-    )
+    shown = ("Route", "Role", "Freight price", "Cost", "CO2 (", "Reliability", "Chance", "Arrival", "Window", "Why")
+    sheet.table(plan_tables.options_table(plan).only(*shown))
     if plan.order.boxes:
-        prices = (f"{one.name} {phrases.per_box(one.route, one.route.cost, plan.currency)}" for one in plan.options)
-        sheet.say(f"Per box: {'; '.join(prices)}.")
+        prices = (
+            f"{one.name} {phrases.per_box(one.route, one.route.freight_cost, plan.currency)}" for one in plan.options
+        )
+        sheet.say(f"Freight price per box: {'; '.join(prices)}.")
     sheet.say(f"Cost excludes the carbon charge. {CHANCE_ASSUMPTION}", "note")
     sheet.say("Why, and how firmly", "heading")
     for text in (
@@ -89,7 +114,7 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
     parts = [*((part, colours[part]) for part in cost_parts(plan.study.network)), ("Carbon charge", PURPLE)]
     breakdown = stacked_bars("What the cost is made of", options, "Route", parts, in_money("Cost", plan.currency))
     sheet.charts(
-        scatter("Cost against CO2: the options among all candidates", plots, from_zero=False), breakdown, second_at=6
+        scatter("Cost against CO2: the options among all candidates", plots, from_zero=False), breakdown, second_at=7
     )
 
 

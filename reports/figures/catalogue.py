@@ -2,18 +2,30 @@
 
 from ...planning.book import Book
 from ...planning.plan import Plan
+from ..maps.routes import Map, has_coordinates, map_by_mode, small_frame
 from . import maps, options, order_book, tradeoffs
 from .style import Figure
 
 
+def map_figures(plan: Plan) -> dict[str, Figure]:
+    """The pages draw these maps as SVG, which needs no script."""
+    return {f"map_{name}": maps.map_figure(content) for name, content in option_maps(plan).items()}
+
+
+def option_maps(plan: Plan) -> dict[str, Map]:
+    """All in one frame. There are none if a node on the way has no coordinates."""
+    routes = [option.route for option in plan.options]
+    if not has_coordinates(routes):
+        return {}
+    frame = small_frame(routes)
+    return {option.name: map_by_mode(option.route, frame) for option in plan.options}
+
+
 def plan_figures(plan: Plan) -> dict[str, Figure]:
-    if maps.has_coordinates(plan):
-        routes = {f"map_{option.name}": maps.route_map(plan, option) for option in plan.options}
-    else:
-        routes = {"schematic": maps.schematic(plan)}
+    on_map = has_coordinates(option.route for option in plan.options)
     return {
         "fronts": tradeoffs.fronts(plan),
-        **routes,
+        **({} if on_map else {"schematic": maps.schematic(plan)}),
         "timeline": options.timeline(plan),
         "costs": options.costs(plan),
         "emissions": options.emissions(plan),

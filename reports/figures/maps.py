@@ -1,113 +1,50 @@
-"""Routes on the network by coordinates, or as a schematic where a node has none. No tiles are fetched."""
+"""A map as a plotly figure, and the schematic that stands in where a node has no coordinates."""
 
-from math import cos, radians
 from typing import Any
 
 import numpy as np
 
 from ...model.arrays import Floats
-from ...model.network import Network
 from ...planning.plan import Plan
-from ...planning.shortlist import Option
-from ..palette import INK, mode_colours
+from ..maps.background import CREDIT, background
+from ..maps.routes import Map
+from ..palette import INK, MAP, MUTED, mode_colours
 from ..tables.stages import stages_of
 from .style import Figure, Trace, axis, figure, label, line, rows_axis
 
-_BACKGROUND_LINKS = 2500
-"""Shared between the maps of one page."""
 
+def map_figure(content: Map) -> Figure:
+    frame, ground = content.frame, background(content.frame)
 
-def has_coordinates(plan: Plan) -> bool:
-    return bool(np.isfinite(_route_points(plan)).all())
+    def shape(lines: list[Floats], colour: str, end: str = "") -> dict[str, Any]:
+        path = "".join("M" + "L".join(f"{x:g},{y:g}" for x, y in one.tolist()) + end for one in lines)
+        return {"type": "path", "path": path, "layer": "below", "line": {"color": colour, "width": 0.8}}
 
-
-def is_wide(plan: Plan) -> bool:
-    (west, east), (south, north) = _frame(plan)
-    return (east - west) * cos(radians((south + north) / 2)) > 1.2 * (north - south)
-
-
-def _route_points(plan: Plan) -> Floats:
-    links = plan.study.network.links
-    used = np.concatenate([option.route.links for option in plan.options])
-    return _lon_lat(plan.study.network).take(np.concatenate([links.tail[used], links.head[used]]), axis=0)
-
-
-def _lon_lat(network: Network) -> Floats:
-    """A network that straddles the date line is drawn in one piece."""
-    points = network.lat_lon[:, ::-1].copy()
-    known = points[np.isfinite(points[:, 0]), 0]
-    if len(known) and np.ptp(known % 360) < np.ptp(known) - 1e-6:
-        points[:, 0] %= 360
-    return points.round(3)
-
-
-def _frame(plan: Plan) -> tuple[list[float], list[float]]:
-    points = _route_points(plan)
-    low, high = points.min(axis=0), points.max(axis=0)
-    margin = 0.1 * max((high - low).max(), 0.01)
-    (west, south), (east, north) = (low - margin).tolist(), (high + margin).tolist()
-    return [west, east], [south, north]
-
-
-def route_map(plan: Plan, option: Option) -> Figure:
-    network, (across, up) = plan.study.network, _frame(plan)
-    points, stages = _lon_lat(network), [stage for stage in stages_of(option.route, merged=True) if stage.mode]
-    colours, traces = mode_colours(network.modes), _background(network, points, across, up, len(plan.options))
-
-    def places(nodes: list[str] | tuple[str, ...]) -> list[list[float]]:
-        return list(points[[network.node_index[node] for node in nodes]].T.tolist())
-
-    for at, stage in enumerate(stages):
-        first_of_mode = all(other.mode != stage.mode for other in stages[:at])
-        x, y = places(stage.nodes)
-        trace = line(x, y, colours[stage.mode or ""], (stage.mode or "") * first_of_mode, width=4)
-        traces.append(trace | {"hovertext": [label(network.label(node)) for node in stage.nodes], "hoverinfo": "text"})
-    stops = [stages[0].nodes[0], *(stage.nodes[-1] for stage in stages)]
-    x, y = places(stops)
-    traces.append(_stops(x, y, [network.label(node) for node in stops]))
-    notes = [
-        {
-            "x": x[at],
-            "y": y[at],
-            "text": label(network.label(stops[at]), 22),
-            "showarrow": False,
-            "font": {"size": 10.5},
-        }
-        | {"xanchor": "right" if x[at] > sum(across) / 2 else "left", "bgcolor": "rgba(255,255,255,.8)", "borderpad": 0}
-        | {"yshift": 12 if y[at] >= y[at - 1 if at else 1] else -12}
-        for at in _uncrowded(np.column_stack([x, y]) / [across[1] - across[0], up[1] - up[0]], [0.6, 0.07])
+    shapes = [
+        shape(ground.land, MAP["coast"], "Z") | {"fillcolor": MAP["land"], "fillrule": "evenodd"},
+        shape(ground.rivers, MAP["river"]),
+        shape(ground.borders, MAP["border"]),
     ]
-    stretch = 1 / max(cos(radians(sum(up) / 2)), 0.1)
-    hidden = {"visible": False, "fixedrange": True}
-    y_axis = {**hidden, "range": up, "scaleanchor": "x", "scaleratio": stretch}
-    margin = {"l": 2, "r": 2, "t": 26, "b": 2}
+    traces, seen = [], set()
+    for name, colour, pixels in content.lines:
+        x, y = pixels.round(1).T.tolist()
+        traces.append(line(x, y, colour, name * (name not in seen), width=4) | {"hoverinfo": "skip"})
+        seen.add(name)
+    places = [one.place for one in content.labels]
+    traces.append(_stops([one.x for one in places], [one.y for one in places], [one.name for one in places]))
+    notes = [{"x": one.x, "y": one.y, "text": label(one.place.name), "showarrow": False} for one in content.labels]
+    credit = {"x": frame.width, "y": frame.height, "xanchor": "right", "yanchor": "bottom", "showarrow": False}
+    hidden = {"visible": False, "fixedrange": True, "constrain": "domain"}
     return figure(
         traces,
-        {**hidden, "range": across},
-        y_axis,
-        280 if is_wide(plan) else 350,
-        annotations=notes,
-        margin=margin,
+        hidden | {"range": [0, frame.width]},
+        hidden | {"range": [frame.height, 0], "scaleanchor": "x"},
+        frame.height + 110,
+        shapes=[one for one in shapes if one["path"]],
+        annotations=[*notes, credit | {"text": CREDIT, "font": {"size": 8, "color": MUTED}}],
+        plot_bgcolor=MAP["sea"],
         showlegend=True,
     )
-
-
-def _background(network: Network, points: Floats, across: list[float], up: list[float], maps: int) -> list[Trace]:
-    """The nodes and links around the routes. Where there are too many, the modes with most links are left out."""
-    centre, reach = np.mean([across, up], axis=1), max(across[1] - across[0], up[1] - up[0])
-    near = (np.abs(points - centre) <= reach).all(axis=1)
-    tail, head = network.links.tail.astype(np.int64), network.links.head.astype(np.int64)
-    shown, budget, traces = near[tail] & near[head], _BACKGROUND_LINKS // maps, []
-    joined, mode = np.minimum(tail, head) * len(points) + np.maximum(tail, head), network.links.mode
-    while len(pairs := np.unique(joined[shown])) > budget:
-        shown &= mode != np.bincount(mode[shown]).argmax()
-    if len(pairs):
-        ends = points[np.column_stack(np.divmod(pairs, len(points)))]
-        x, y = ([value for pair in ends[:, :, side].tolist() for value in (*pair, None)] for side in (0, 1))
-        traces.append(line(x, y, "#e3e8ec", width=1) | {"hoverinfo": "skip"})
-    x, y = points[np.random.default_rng(0).permutation(np.flatnonzero(near))[: 2 * budget]].T.tolist()
-    dots = {"mode": "markers", "marker": {"color": "#c5cdd4", "size": 4 if len(x) < 200 else 2.5}, "hoverinfo": "skip"}
-    return [*traces, {"type": "scatter", "x": x, "y": y, "showlegend": False, **dots}]
 
 
 def _stops(x: list[Any], y: list[Any], names: list[str]) -> Trace:

@@ -36,19 +36,19 @@ def _options_axis(plan: Plan) -> dict[str, Any]:
 def timeline(plan: Plan) -> Figure:
     window = plan.order.window
     every = [(row, stage) for row, option in enumerate(plan.options) for stage in stages_of(option.route)]
-    traces: list[Trace] = []
-    for name, colour, rows, stages in _by_mode(plan, every):
-        hover = [f"{MOMENT.show(s.starts)}, {phrases.duration(s.hours)}: {s.name}" for s in stages]
-        traces.append(
-            bars(rows, [s.hours for s in stages], colour, name, hover) | {"base": [s.start_h for s in stages]}
-        )
     edges = [edge for edge in (window.opens_h, window.closes_h) if abs(edge) < float("inf")]
     end = 1.04 * max(*edges, *(option.route.hours for option in plan.options), 0.1)
+    unit, size = ("Days", 24) if end > 72 else ("Hours", 1)
+    traces: list[Trace] = []
+    for name, colour, rows, stages in _by_mode(plan, every):
+        hover = [f"{MOMENT.show(s.starts)}, {phrases.span(s.hours)}: {s.name}" for s in stages]
+        starts = [s.start_h / size for s in stages]
+        traces.append(bars(rows, [s.hours / size for s in stages], colour, name, hover) | {"base": starts})
     shapes = []
     if edges:
         band = {
-            "x0": max(window.opens_h, 0),
-            "x1": max(min(window.closes_h, end), 0),
+            "x0": max(window.opens_h, 0) / size,
+            "x1": max(min(window.closes_h, end), 0) / size,
             "y0": 0,
             "y1": 1,
             "yref": "paper",
@@ -59,7 +59,7 @@ def timeline(plan: Plan) -> Figure:
             "layer": "below",
         }
         shapes.append({"type": "rect", "name": "delivery window", "showlegend": True, **band, **look})
-    x = axis("Hours after the cargo is ready", range=[0, end])
+    x = axis(f"{unit} after the cargo is ready", range=[0, end / size])
     return figure(
         traces, x, _options_axis(plan), 110 + 40 * len(plan.options), barmode="overlay", shapes=shapes, showlegend=True
     )

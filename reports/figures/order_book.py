@@ -76,7 +76,7 @@ def money(book: Book) -> Figure:
         prices,
         [round(price * point.emissions_kg / 1000, 2) for price, point in steps],
         PURPLE,
-        "revenue from the charge",
+        "carbon receipts",
     )
     extra = line(
         prices, [round(point.cost - start.cost, 2) for _, point in steps], BLUE, "extra activity cost", dash="dash"

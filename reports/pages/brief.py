@@ -2,22 +2,23 @@
 
 from typing import Any
 
+from ...model.comparing import below
 from ...model.route import Route
+from ...planning.offer import offered
 from ...planning.plan import Plan, decision_table
 from ...planning.shortlist import Option
-from ..figures import maps
-from ..figures.catalogue import plan_figures
+from ..figures.catalogue import option_maps, plan_figures
 from ..palette import mode_colours
 from ..tables import decision_tables, plan_tables
 from ..tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_table
-from ..tables.stages import stages_of
 from ..tables.step_tables import emissions_table, times_table
-from ..tables.table import MOMENT, in_money
+from ..tables.table import in_money
 from ..text import printable, shortened
-from ..wording import cause_words, decision_words, phrases, plan_findings, plan_words, time_words
+from ..wording import decision_words, offer_words, phrases, plan_findings, plan_words, time_words
 from ..wording.assumptions import assumptions
-from ..wording.method import plan_notes, reliability_meaning
+from ..wording.method import customer_notes, reliability_meaning
 from ..wording.phrases import spoken
+from .cards import cards
 from .rendering import render
 
 _MOST_EXPLORED = 6000
@@ -26,10 +27,12 @@ _LONGEST_NAME = 60
 
 
 def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
-    decision, options = plan.decision, plan_tables.options_table(plan)
+    decision, options, first = plan.decision, plan_tables.options_table(plan), offered(plan)
     ranked = [plan.candidates[row] for row in decision.ranking.order]
-    candidates = plan_tables.routes_table(plan, ranked[:10])
-    on_map = maps.has_coordinates(plan)
+    standing = ["Standing"] * any(map(plan.pool.dodgers.__contains__, ranked[:10]))
+    with_own = ["Cost"] * any(route.storage_cost or route.penalty_cost for route in ranked[:10])
+    sections, maps = _sections(plan), option_maps(plan)
+    provisional = [offer_words.PROVISIONAL] * (not plan.complete)
     return render(
         "brief.html",
         plan.study.settings,
@@ -37,13 +40,16 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
         title=plan_tables.journey(plan),
         facts=plan_tables.order_facts(plan),
         recommendation=plan_words.recommendation(plan),
-        reason=" ".join([decision_words.basis(decision), *decision_words.notes(decision)]),
-        warnings=plan_words.warnings(plan),
-        grave=cause_words.incomplete(plan.pool.stop),
+        beside_the_price=plan_words.beside_the_price(plan),
+        warnings=[*provisional, *plan_words.customer_warnings(plan)],
+        grave=provisional,
         assumption=assumptions(plan.study, plan.candidates),
         advice=plan_words.advice(plan),
-        options=[_card(plan, option) for option in plan.options],
-        map_shape=("wide" if maps.is_wide(plan) else "tall") if on_map else None,
+        options=[card | {"more": _more(plan, one.route)} for card, one in zip(cards(plan, first), first, strict=True)],
+        small_print=offer_words.small_print(plan, first),
+        routes=[_details(plan, option) for option in plan.options],
+        maps=maps,
+        sections=sections,
         findings={
             "fronts": plan_findings.trade_off(plan),
             "timeline": plan_findings.timing(plan),
@@ -51,24 +57,26 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
             "emissions": plan_findings.emission_range(plan),
             "reliability": plan_findings.price_of_reliability(plan),
             "carbon": plan_words.carbon_verdict(plan),
-            "firmness": " ".join(decision_words.firmness_sentences(decision)),
+            "firmness": " ".join([decision_words.basis(decision), *decision_words.firmness_sentences(decision)]),
         },
         reliability_meaning=reliability_meaning(plan.solving.measure),
         chance_assumption=CHANCE_ASSUMPTION,
         candidate_count=len(ranked),
         tables={
-            "candidates": candidates.only(
+            "short_list": options.only("Route", "Role", "Freight price", "CO2 (", "Arrival", "Why"),
+            "candidates": plan_tables.routes_table(plan, ranked[:10]).only(
                 "Rank",
                 "Route",
-                "Cost",
+                "Freight",
+                *with_own,
                 "CO2 (",
                 "Reliability",
                 "Chance",
-                "Transit",
+                "Transit (d",
                 "Modes",
-                *["Standing"] * any(map(plan.pool.dodgers.__contains__, ranked[:10])),
+                *standing,
             ),
-            "costs": options.only("Route", *cost_parts(plan.study.network), "Cost", "Carbon charge", "With charge"),
+            "costs": options.only("Route", *_cost_columns(plan)),
             "risk": options.only("Route", "Reliability", "Chance", "Limited by"),
             "confidence": plan_tables.confidence_table(plan, merged=True).first(25),
             "carbon": price_steps_table(plan.price_steps, plan.currency, plan.names.__getitem__).first(25),
@@ -76,39 +84,47 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
             "criteria": decision_tables.criteria_table(decision),
             "working": decision_tables.working_table(decision, "Route").first(10),
         },
-        method=plan_notes(plan),
-        figures=plan_figures(plan),
+        method=customer_notes(plan),
+        figures={name: figure for name, figure in plan_figures(plan).items() if sections.get(name, True)},
         explorer=_explorer(plan),
     )
 
 
-def _card(plan: Plan, option: Option) -> dict[str, Any]:
-    route, colours = option.route, mode_colours(plan.study.network.modes)
-    charge = route.carbon_charge(plan.wishes.price_per_tonne)
+def _sections(plan: Plan) -> dict[str, bool]:
+    """Whether each that can be left out has anything to say."""
+    routes, has_choice = [option.route for option in plan.options], len(plan.candidates) > 1
+    charged = bool(plan.wishes.price_per_tonne)
     return {
-        "name": option.name,
-        "labels": option.labels,
-        "sentence": plan_words.option_sentence(plan, option),
-        "itinerary": phrases.itinerary(route),
-        "modes": [(mode, colours[mode]) for mode in route.modes],
-        "cost": phrases.money(route.cost, plan.currency),
-        "per_box": phrases.per_box(route, route.cost, plan.currency) if plan.order.boxes else None,
-        "charge": phrases.money(charge, plan.currency) if charge else None,
-        "co2": phrases.mass(route.emissions_kg),
-        "arrival": MOMENT.show(route.arrival),
-        "punctuality": phrases.punctuality(route),
-        "late": route.hours_late > 0,
-        "reliability": phrases.reliability(route.reliability),
-        "chance": phrases.percent(route.chance),
-        "times": times_table(route).first(60),
-        "steps": emissions_table(route).first(40),
-        "hand_in": _hand_in(route),
+        "fronts": has_choice,
+        "firmness": has_choice,
+        "costs": charged or any(below(route.travel_cost, route.cost) for route in routes),
+        "reliability": len(plan.steps) > 1 or any(route.chance < 1 for route in routes),
+        "carbon": len(plan.price_steps) > 1,
     }
 
 
-def _hand_in(route: Route) -> str | None:
-    """The closing time of the first departure."""
-    return next((MOMENT.show(stage.closes) for stage in stages_of(route) if stage.closes), None)
+def _cost_columns(plan: Plan) -> list[str]:
+    """The parts of the freight price and their sum; then what comes beside it."""
+    *freight, storage, penalty = cost_parts(plan.study.network)
+    own = [storage, penalty, "Cost"] * bool(plan_words.beside_the_price(plan))
+    return [*freight, "Freight price", *own, *["Carbon charge", "With charge"] * bool(plan.wishes.price_per_tonne)]
+
+
+def _more(plan: Plan, route: Route) -> list[tuple[str, str]]:
+    own = {"Your storage": route.storage_cost, "Your penalty": route.penalty_cost}
+    amounts = [(label, phrases.money(amount, plan.currency)) for label, amount in own.items() if amount]
+    return [("Chance of space", phrases.percent(route.chance)), *amounts]
+
+
+def _details(plan: Plan, option: Option) -> dict[str, Any]:
+    route, colours = option.route, mode_colours(plan.study.network.modes)
+    return {
+        "name": option.name,
+        "itinerary": phrases.itinerary(route),
+        "modes": [(mode, colours[mode]) for mode in dict.fromkeys(route.modes)],
+        "times": times_table(route).first(60),
+        "steps": emissions_table(route).first(40),
+    }
 
 
 def _explorer(plan: Plan) -> dict[str, Any] | None:

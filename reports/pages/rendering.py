@@ -12,7 +12,10 @@ from markupsafe import Markup
 
 from ...model.errors import InputError
 from ...model.study import Settings
-from ..palette import readable
+from ..maps.background import CREDIT, background
+from ..maps.labels import FONT_PX
+from ..maps.paths import path_data
+from ..palette import MAP, readable
 from ..text import printable, shortened
 from ..wording import phrases
 
@@ -77,5 +80,6 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.globals.update(asset=lambda name: Markup(sources[name]), plotly_script=_plotly_script)
-    environment.filters.update(shortened=shortened, counted=phrases.counted)
+    environment.globals.update(map_background=background, map_colours=MAP, map_credit=CREDIT, map_font_px=FONT_PX)
+    environment.filters.update(shortened=shortened, counted=phrases.counted, path_data=path_data)
     return environment

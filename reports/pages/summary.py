@@ -19,6 +19,7 @@ _ORDER_COLUMNS = (
     "To",
     "Volume",
     "Modes",
+    "Freight price",
     "Cost",
     "CO2 (",
     "Carbon charge",
@@ -26,12 +27,13 @@ _ORDER_COLUMNS = (
     "Window",
     "Chance",
 )
+_CUSTOMER_COLUMNS = ("Customer", "Orders", "Volume", "Cost", "CO2 (", "Carbon", "Switching", "CO2 saved", "Extra cost")
 
 
 def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str]) -> bytes:
     """`briefs` gives the address of each order's brief, where it has one."""
     orders = book_tables.orders_table(book).first(_MOST_ROWS)
-    curve = book_tables.curve_table(book, book_tables.milestones(book, 10))
+    curve = book_tables.curve_table(book, book_tables.with_todays_price(book, book_tables.milestones(book, 10)))
     return render(
         "summary.html",
         book.study.settings,
@@ -53,15 +55,18 @@ def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str
             "modal_split": book_findings.modal_shift(book),
             "customers": book_findings.who_pays(book),
         },
+        against_plan=book_words.AGAINST_PLAN,
         independence=INDEPENDENCE,
         tables={
-            "curve": curve.only("From price", "CO2 (t)", "CO2 saved", "Cut", "Activity cost", "Revenue"),
+            "curve": curve.only(
+                "From price", "CO2 (t)", "CO2 saved", "Cut", "Activity cost", "Carbon receipts", "Holds"
+            ),
             "modes": book_tables.modes_table(book),
-            "customers": book_tables.customers_table(book).first(_MOST_ROWS),
+            "customers": book_tables.customers_table(book).only(*_CUSTOMER_COLUMNS).first(_MOST_ROWS),
             "orders": orders.only(
                 *_ORDER_COLUMNS,
                 *(one.header for one in orders.columns if one.header.startswith(("Boxes", "Per "))),
-                *["Brief quotes"] * bool(book.briefs),
+                *["Brief's route"] * bool(book.briefs),
             ),
             "departures": book_tables.booked_departures(book).first(_MOST_ROWS),
             "left_out": book_tables.left_out_table(book).first(_MOST_ROWS),

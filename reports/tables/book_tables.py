@@ -1,15 +1,17 @@
 """Tables and facts of an order book."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
+from ...model.comparing import below
 from ...model.route import Route
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint, Total
 from ..wording import book_words, phrases
-from .route_tables import box_columns, figures_of_routes
+from .route_tables import box_columns, figures_of_routes, margin_columns, margin_parts
 from .step_tables import departures_table
-from .table import AMOUNT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
+from .table import AMOUNT, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
 
 NO_CUSTOMER = "(no customer)"
 
@@ -29,6 +31,10 @@ def totals_table(book: Book) -> Table:
     return customers_table(book, {"All planned orders": book.total}).only(
         "Orders", "Volume", "Cost", "CO2 (", "Carbon charge", "Switching", "CO2 saved", "Extra cost"
     )
+
+
+def margin_table(book: Book) -> Table:
+    return customers_table(book, {"": book.total}).only("Freight price", *margin_parts(book.study.network))
 
 
 def orders_table(book: Book) -> Table:
@@ -52,13 +58,17 @@ def orders_table(book: Book) -> Table:
             ("To", TEXT, lambda route: network.label(route.shipment.order.destination)),
             ("Volume (TEU)", AMOUNT, lambda route: route.shipment.order.teu),
             ("Boxes", TEXT, lambda route: phrases.boxes(route.shipment.order) or None),
+            ("Cargo ready", MOMENT, lambda route: route.shipment.order.departure),
+            ("Hand in by", MOMENT, lambda route: route.hand_in),
+            ("Delivery window", TEXT, lambda route: phrases.window_text(route.shipment.order, network)),
             ("Switches", TEXT, lambda route: "yes" if planned[route][1].from_price_per_tonne else "no"),
             ("CO2 saved (kg)", WHOLE, lambda route: planned[route][1].saved_kg),
             (in_money("Extra cost", currency), MONEY, lambda route: planned[route][1].extra_cost),
             (in_money("Next switch", currency, "t"), PRICE, next_switch),
             *figures_of_routes(currency, book.price_per_tonne),
+            *margin_columns(network, currency),
             *box_columns(book.study.orders.values(), currency),
-            *([(in_money("Brief quotes", currency), MONEY, quoted_in_brief)] if book.briefs else []),
+            *([(in_money("Brief's route costs", currency), MONEY, quoted_in_brief)] if book.briefs else []),
         ],
     ).without_empty("Boxes", "Distance is")
 
@@ -80,12 +90,18 @@ def left_out_table(book: Book) -> Table:
 
 def customers_table(book: Book, totals: dict[str, Total] | None = None) -> Table:
     currency = book.currency
+    earned: list[tuple[str, Kind, Callable[[tuple[str, Total]], float]]] = [
+        (in_money("Own cost", currency), MONEY, lambda row: row[1].freight_price - row[1].margin_amount),
+        (in_money("Margin", currency), MONEY, lambda row: row[1].margin_amount),
+    ]
     return tabulate(
         (totals or book.customers).items(),
         [
             ("Customer", TEXT, lambda row: row[0] or NO_CUSTOMER),
             ("Orders", WHOLE, lambda row: row[1].orders),
             ("Volume (TEU)", AMOUNT, lambda row: row[1].teu),
+            (in_money("Freight price", currency), MONEY, lambda row: row[1].freight_price),
+            *(earned if book.study.network.margin else []),
             (in_money("Cost", currency), MONEY, lambda row: row[1].cost),
             ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg),
             (in_money("Carbon charge", currency), MONEY, lambda row: row[1].charge),
@@ -116,7 +132,7 @@ def modes_table(book: Book) -> Table:
 
 
 def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
-    start, currency = book.curve[0], book.currency
+    start, currency, today = book.curve[0], book.currency, _in_force(points, book.price_per_tonne)
 
     def work(at: int) -> Callable[[CurvePoint], float]:
         return lambda point: point.teu_km[at]
@@ -127,11 +143,26 @@ def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
         ("CO2 saved (t)", TENTHS, lambda point: (start.emissions_kg - point.emissions_kg) / 1000),
         ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start.emissions_kg if start.emissions_kg else 0.0),
         (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
-        (in_money("Revenue at that price", currency), MONEY, lambda point: point.revenue),
+        (in_money("Carbon receipts at that price", currency), MONEY, lambda point: point.revenue),
+        ("Holds at", TEXT, lambda point: "today's price" if point is today else ""),
         ("Orders switching here", TEXT, lambda point: ", ".join(point.switching) or None),
         *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
     ]
     return tabulate(points, columns)
+
+
+def _in_force(points: Sequence[CurvePoint], price_per_tonne: float) -> CurvePoint:
+    return next(point for point in reversed(points) if not below(price_per_tonne, point.from_price_per_tonne))
+
+
+def with_todays_price(book: Book, points: Sequence[CurvePoint]) -> list[CurvePoint]:
+    """Some points of the curve, and among them one with the headline's figures."""
+    price, total = book.price_per_tonne, book.total
+    today = replace(
+        _in_force(book.curve, price), from_price_per_tonne=price, cost=total.cost, emissions_kg=total.emissions_kg
+    )
+    before = [point for point in points if below(point.from_price_per_tonne, price)]
+    return [*before, today, *(point for point in points if below(price, point.from_price_per_tonne))]
 
 
 def measured_modes(book: Book) -> list[int]:

@@ -5,28 +5,32 @@ from collections.abc import Iterable
 from ...model.route import Route
 from ...planning.fronts import Front
 from ...planning.plan import Plan
+from ..text import shortened
 from ..wording import plan_words
-from ..wording.phrases import as_arrivals_are, long_moment, volume, window_text
+from ..wording.phrases import as_arrivals_are, closing_moment, long_moment, volume, window_text
 from ..wording.time_words import DODGER
-from .route_tables import box_columns, figures_of_routes, limit_of
-from .table import FINE_LEVEL, MONEY, SCORE, SHARE, TEXT, WHOLE, Table, in_money, tabulate
+from .route_tables import box_columns, figures_of_routes, limit_of, margin_columns
+from .table import FINE_LEVEL, MOMENT, MONEY, SCORE, SHARE, TEXT, WHOLE, Table, in_money, tabulate
 
 
-def journey(plan: Plan) -> str:
-    network = plan.study.network
-    return f"From {network.label(plan.order.origin)} to {network.label(plan.order.destination)}"
+def journey(plan: Plan, longest_name: int = 1000) -> str:
+    ends = (plan.order.origin, plan.order.destination)
+    return "From {} to {}".format(*(shortened(plan.study.network.label(node), longest_name) for node in ends))
 
 
 def order_facts(plan: Plan) -> list[tuple[str, str]]:
+    order = plan.order
+    wanted = ("Reliability wanted", f"{plan.wishes.confidence:g} or more")
+    return [("Order", order.name), *[("Customer", order.customer)] * bool(order.customer), *cargo_facts(plan), wanted]
+
+
+def cargo_facts(plan: Plan) -> list[tuple[str, str]]:
     order, network = plan.order, plan.study.network
     facts = [
-        ("Order", order.name),
-        ("Customer", order.customer),
         ("Volume", volume(order)),
-        ("Ready" if plan.study.network.timetable else "Departure", long_moment(order.departure)),
-        ("Delivery window", window_text(order, network)),
-        ("Arrive by", long_moment(as_arrivals_are(order.arrive_by, order, network)) if order.arrive_by else ""),
-        ("Reliability wanted", f"{plan.wishes.confidence:g} or more"),
+        ("Cargo ready", long_moment(order.departure)),
+        ("Delivery window", window_text(order, network) if order.has_window else ""),
+        ("Arrive by", closing_moment(as_arrivals_are(order.arrive_by, order, network)) if order.arrive_by else ""),
     ]
     return [(label, value) for label, value in facts if value]
 
@@ -40,6 +44,8 @@ def options_table(plan: Plan) -> Table:
             ("Role", TEXT, lambda route: ", ".join(options[route].labels)),
             *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
             *box_columns([plan.order], plan.currency),
+            *margin_columns(plan.study.network, plan.currency),
+            ("Hand in by", MOMENT, lambda route: route.hand_in),
             ("Limited by", TEXT, limit_of),
             ("Why", TEXT, lambda route: plan_words.option_sentence(plan, options[route])),
         ],
@@ -68,6 +74,7 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
             ("Score", SCORE, lambda route: float(ranking.scores[rows[route]]) if route in rows else None),
             ("Standing", TEXT, standing),
             *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
+            *margin_columns(plan.study.network, plan.currency),
         ],
     ).without_empty("Distance is")
 

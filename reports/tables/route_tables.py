@@ -34,6 +34,7 @@ CHANCE_ASSUMPTION = "Chance: that every capacity on the route suffices, if capac
 
 def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[RouteColumn]:
     return [
+        (in_money("Freight price", currency), MONEY, lambda route: route.freight_cost),
         (in_money("Cost", currency), MONEY, lambda route: route.cost),
         ("CO2 (kg)", WHOLE, lambda route: route.emissions_kg),
         ("Reliability", LEVEL, lambda route: route.reliability),
@@ -41,7 +42,8 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[RouteCo
         ("Arrival", MOMENT, lambda route: route.arrival),
         ("Window", TEXT, phrases.punctuality),
         ("Transit (h)", TENTHS, lambda route: route.hours),
-        ("Transfers", WHOLE, lambda route: route.transfer_count),
+        ("Transit (days)", TENTHS, lambda route: route.hours / 24),
+        ("Changes of mode or departure", WHOLE, lambda route: route.transfer_count),
         ("Distance (km)", WHOLE, lambda route: route.distance_km),
         ("Distance is", TEXT, lambda route: "estimated" if route.has_estimated_distance else None),
         (in_money("Travel", currency), MONEY, lambda route: route.travel_cost),
@@ -58,11 +60,25 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[RouteCo
     ]
 
 
+def margin_columns(network: Network, currency: str) -> list[RouteColumn]:
+    """For management alone; none where there is no margin."""
+    columns: list[RouteColumn] = [
+        (in_money("Own cost", currency), MONEY, lambda route: route.own_cost),
+        (in_money("Margin", currency), MONEY, lambda route: route.margin_amount),
+    ]
+    return columns if network.margin else []
+
+
+def margin_parts(network: Network) -> list[str]:
+    """The starts of those headers."""
+    return [header for header, _, _ in margin_columns(network, "")]
+
+
 def box_columns(orders: Iterable[Order], currency: str) -> list[RouteColumn]:
-    """The cost of one box, for each size that these orders have."""
+    """The freight price of one box, for each size that these orders have."""
 
     def cost_of(feet: int) -> Callable[[Route], float | None]:
-        return lambda route: route.per_box(route.cost).get(feet)
+        return lambda route: route.per_box(route.freight_cost).get(feet)
 
     sizes = sorted({boxes.feet for order in orders for boxes in order.boxes})
     return [(in_money(f"Per {feet} ft box", currency), MONEY, cost_of(feet)) for feet in sizes]

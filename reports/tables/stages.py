@@ -60,6 +60,13 @@ def stages_of(route: Route, merged: bool | None = None) -> list[Stage]:
     return [_stage(route, group) for group in groups]
 
 
+def transfer_word(step: Transfer) -> str:
+    """Only a change of mode is called a transfer, so that the word agrees with a route's count of changes."""
+    if step.end:
+        return "loading" if step.end == "origin" else "unloading"
+    return "handling" if step.from_mode == step.to_mode else "transfer"
+
+
 def _continues(group: list[AnyStep], step: AnyStep) -> bool:
     first = group[0]
     if isinstance(first, Leg) and first.boarding.closes_h is not None:
@@ -84,7 +91,7 @@ def _stage(route: Route, steps: list[AnyStep]) -> Stage:
     return Stage(
         route=route,
         steps=tuple(steps),
-        name=f"transfer, {name}" if not legs and isinstance(first, Transfer) and not first.end else name,
+        name=f"{transfer_word(first)}, {name}" if not legs and isinstance(first, Transfer) and not first.end else name,
         kind="leg" if legs else "waiting" if isinstance(first, Wait) else "transfer",
         mode=legs[0].mode if legs else None,
         nodes=nodes,

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 
 from ...model.route import Leg, Route, Transfer, Wait
-from .stages import Stage, stages_of
-from .table import AMOUNT, LEVEL, MOMENT, MONEY, TENTHS, TEXT, THOUSANDTHS, WHOLE, Table, in_money, tabulate
+from .stages import Stage, stages_of, transfer_word
+from .table import AMOUNT, LEVEL, MOMENT, MONEY, SPAN, TENTHS, TEXT, THOUSANDTHS, WHOLE, Table, in_money, tabulate
 
 
 def _intensity(stage: Stage) -> float | None:
@@ -23,10 +23,10 @@ def times_table(route: Route) -> Table:
         [
             ("Step", TEXT, lambda stage: stage.name),
             ("Closes", MOMENT, lambda stage: stage.closes),
-            ("Slack (h)", TENTHS, lambda stage: stage.slack_h),
+            ("Slack", SPAN, lambda stage: stage.slack_h),
             ("Departs", MOMENT, lambda stage: stage.starts if stage.mode else None),
             ("Arrives", MOMENT, lambda stage: stage.ends if stage.mode else None),
-            ("Time (h)", TENTHS, lambda stage: stage.hours),
+            ("Time", SPAN, lambda stage: stage.hours),
         ],
     ).without_empty("Closes", "Slack")
 
@@ -57,6 +57,8 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
 
     def service(stage: Stage) -> str | None:
         legs, step = [step for step in stage.steps if isinstance(step, Leg)], stage.steps[0]
+        if isinstance(step, Transfer):
+            return transfer_word(step)
         if not legs:
             return "staying aboard" if isinstance(step, Wait) and step.aboard else stage.kind
         return ", ".join(filter(None, dict.fromkeys(name for leg in legs for name in (leg.service, leg.trip)))) or None

@@ -28,6 +28,8 @@ LEVEL = Kind(phrases.reliability, "0.00##")
 FINE_LEVEL = Kind(lambda level: f"{float(phrases.rounded_down(level, 4)):.4f}".removesuffix("00"), "0.00##")
 SHARE = Kind(phrases.percent, "0.0%")
 AMOUNT = Kind(lambda value: f"{value:,.10g}" if abs(value) < 1e-2 else f"{round(value, 3):,.12g}", "#,##0.0##")
+SPAN = Kind(phrases.span, TENTHS.excel_format)
+"""Hours, shown with their unit, and as days where they are many."""
 MOMENT = Kind(phrases.moment, "ddd d mmm yyyy hh:mm")
 
 

@@ -12,7 +12,7 @@ from .time_words import ON_DEMAND
 def assumptions(study: Study, routes: Iterable[Route]) -> list[str]:
     said = [] if study.network.timetable else [ON_DEMAND]
     if any(route.has_estimated_distance for route in routes):
-        said.append("Some distances are estimated from coordinates, and so is whatever is computed from them per km.")
+        said.append("Some distances are estimated from coordinates, and so are the figures that depend on them.")
     if study.has_factors_per_tonne:
         said.append(
             f"CO2 factors per tonne of cargo are converted at {study.settings.tonnes_per_teu:g} tonnes per TEU."

@@ -12,6 +12,10 @@ from .cause_words import error_for
 from .plan_words import LOW_CHANCE
 
 INDEPENDENCE = "Each order is planned as if it had the network to itself."
+AGAINST_PLAN = (
+    "An order can cost more in its own plan, offer and brief: they recommend by the customer's weights, which also "
+    "value CO2 and reliability, while the book takes the least cost plus carbon charge."
+)
 
 
 def book_verdict(book: Book) -> str:

@@ -5,8 +5,8 @@ from importlib.metadata import version
 from ...model.study import Study
 from ...planning.book import Book
 from ...planning.plan import Plan
-from . import phrases, plan_words, time_words
-from .book_words import INDEPENDENCE
+from . import decision_words, phrases, plan_words, time_words
+from .book_words import AGAINST_PLAN, INDEPENDENCE
 
 Notes = list[tuple[str, str]]
 
@@ -25,9 +25,40 @@ def reliability_meaning(measure: str) -> str:
 
 
 def plan_notes(plan: Plan) -> Notes:
+    """For management."""
+    return [
+        *_plan_method(plan, plan_words.reasoning(plan)),
+        *_margin(plan.study),
+        *_provenance(plan.study, plan.pool.engine),
+        ("Input fingerprint", plan.study.fingerprint),
+    ]
+
+
+def customer_notes(plan: Plan) -> Notes:
+    """Without the fingerprint, which is computed from the margin too."""
+    ranking = " ".join([decision_words.basis(plan.decision), *plan_words.left_out(plan)])
+    return [*_plan_method(plan, ranking * (len(plan.candidates) > 1)), *_provenance(plan.study, plan.pool.engine)]
+
+
+def _margin(study: Study) -> Notes:
+    said = (
+        f"Link, transfer and waiting rates are raised by {100 * study.settings.margin:g}%, and every price and cost "
+        "includes that. Own cost is the freight price without it. Storage, penalties and the carbon charge carry none."
+    )
+    return [("Margin", said)] * bool(study.settings.margin)
+
+
+def _plan_method(plan: Plan, ranking: str) -> Notes:
     order, currency = plan.order, plan.currency
     rates = order.window.storage_per_teu_h, order.window.penalty_per_teu_h
     storage, penalty = (phrases.with_currency(f"{rate:,.6g}", currency) for rate in rates)
+    parts = "travel, handling and waiting" if plan.study.network.timetable else "travel and handling"
+    window = (
+        f" A route's cost adds storage at {storage} per TEU and hour before the window, and a penalty of {penalty} "
+        "after it."
+    )
+    level = phrases.price(plan.wishes.price_per_tonne, currency)
+    charge = f" The carbon charge, at {level}, comes on top and is not ranked on."
     figures = "cost, CO2, reliability and time" if plan.solving.with_time else "cost, CO2 and reliability"
     search = (
         "The search is exact, so none is missing."
@@ -43,15 +74,11 @@ def plan_notes(plan: Plan) -> Notes:
         ("Timetable", time_words.timetable_method(plan.study)),
         (
             "Cost",
-            f"{'Travel, handling and waiting' if plan.study.network.timetable else 'Travel and handling'}, plus "
-            f"storage at {storage} per TEU and hour before the window and a penalty of {penalty} after it. "
-            f"The carbon charge, at {phrases.price(plan.wishes.price_per_tonne, currency)}, comes on top and is "
-            "not ranked on.",
+            f"The freight price is {parts}." + window * any(rates) + charge * bool(plan.wishes.price_per_tonne),
         ),
         *_shared(plan.solving.measure),
-        ("Ranking", plan_words.reasoning(plan)),
+        *[("Ranking", ranking)] * bool(ranking),
         ("Times", time_words.clocks(plan.study, order.departure.tzname())),
-        *_provenance(plan.study, plan.pool.engine),
     ]
 
 
@@ -61,7 +88,7 @@ def book_notes(book: Book) -> Notes:
         (
             "Routes",
             f"Each order takes its route of least cost plus carbon charge, at {level} and confidence "
-            f"{book.confidence:g}.",
+            f"{book.confidence:g}. {AGAINST_PLAN}",
         ),
         (
             "Independence",
@@ -77,7 +104,9 @@ def book_notes(book: Book) -> Notes:
             "Activity cost is travel, handling, waiting, storage and penalties. It never includes the carbon charge.",
         ),
         *_shared(book.solving.measure),
+        *_margin(book.study),
         *_provenance(book.study, book.engine),
+        ("Input fingerprint", book.study.fingerprint),
     ]
 
 
@@ -101,5 +130,4 @@ def _provenance(study: Study, engine: str) -> Notes:
     return [
         ("Model", "After Li, Sun, Qi and Wang, Axioms 2024, 13(3), 200."),
         ("Made with", f"freightfront {version('freightfront')}" + f", {engine} engine" * bool(engine)),
-        ("Input fingerprint", study.fingerprint),
     ]

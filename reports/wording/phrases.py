@@ -1,7 +1,7 @@
 """How amounts are written in sentences, the same in every output."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import date, datetime, time, timedelta
 from itertools import repeat
 from math import ceil, floor
 
@@ -72,9 +72,9 @@ def listed(items: Iterable[str]) -> str:
 
 def punctuality(route: Route) -> str:
     if route.hours_late:
-        return f"{duration(route.hours_late)} late"
+        return f"{span(route.hours_late)} late"
     if route.hours_early:
-        return f"{duration(route.hours_early)} early"
+        return f"{span(route.hours_early)} early"
     return "in the window" if route.shipment.order.has_window else "no window"
 
 
@@ -148,6 +148,16 @@ def span(hours: float) -> str:
     return duration(hours) if hours < 48 else f"{hours / 24:,.1f} days".replace(".0 ", " ")
 
 
+def days(hours: float) -> str:
+    """A transit time, as the trade gives it."""
+    count = f"{hours / 24:,.1f}".removesuffix(".0")
+    return duration(hours) if hours < 24 else f"{count} {'day' if count == '1' else 'days'}"
+
+
+def day(at: date) -> str:
+    return f"{at.day} {at:%b %Y}"
+
+
 def spoken(criterion: str) -> str:
     return criterion.replace("_", " ")
 
@@ -161,9 +171,22 @@ def as_arrivals_are(at: datetime, order: Order, network: Network) -> datetime:
     return at.astimezone(order.departure.tzinfo) if at.tzinfo and not network.zones else at
 
 
+def closing_moment(at: datetime) -> str:
+    """What ends at midnight ends with the day before."""
+    if at.time() != time():
+        return long_moment(at)
+    last = at - timedelta(days=1)
+    return f"{last:%a} {day(last)}"
+
+
 def window_text(order: Order, network: Network) -> str:
-    edges = (order.window_start, order.window_end)
-    start, end = (edge and long_moment(as_arrivals_are(edge, order, network)) for edge in edges)
+    opens, closes = (edge and as_arrivals_are(edge, order, network) for edge in (order.window_start, order.window_end))
+    start = opens and (f"{opens:%a} {day(opens)}" if opens.time() == time() else long_moment(opens))
+    end = closes and closing_moment(closes)
+    if opens and closes and closes <= opens:  # A window of one instant.
+        return long_moment(opens)
+    if start and start == end:
+        return start
     return f"{start} to {end}" if start and end else f"from {start}" if start else f"by {end}" if end else "none"
 
 

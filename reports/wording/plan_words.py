@@ -15,11 +15,45 @@ def recommendation(plan: Plan) -> str:
     route = plan.recommended.route
     timing = f", arriving {phrases.punctuality(route)}" if plan.order.has_window else ""
     lead = "Book" if plan.complete else "The best found so far is"
-    cost, kg = phrases.money(route.cost, plan.currency), phrases.mass(route.emissions_kg)
-    cost = cost if plan.currency else f"a cost of {cost}"
-    cost += f" ({phrases.per_box(route, route.cost, plan.currency)})" * bool(plan.order.boxes)
-    cost += " plus carbon charge" * bool(route.carbon_charge(plan.wishes.price_per_tonne))
-    return f"{lead} route {plan.recommended.name}: {phrases.itinerary(route)}, for {cost}, with {kg} of CO2{timing}."
+    price, kg = phrases.money(route.freight_cost, plan.currency), phrases.mass(route.emissions_kg)
+    price += f" ({phrases.per_box(route, route.freight_cost, plan.currency)})" * bool(plan.order.boxes)
+    price += " plus carbon charge" * bool(route.carbon_charge(plan.wishes.price_per_tonne))
+    return (
+        f"{lead} route {plan.recommended.name}: {phrases.itinerary(route)}, for a freight price of {price}, with {kg} "
+        f"of CO2{timing}."
+    )
+
+
+def beside_the_price(plan: Plan) -> list[str]:
+    """Why routes are compared on another figure than the one that is quoted."""
+    if not any(option.route.storage_cost or option.route.penalty_cost for option in plan.options):
+        return []
+    name, route = plan.recommended.name, plan.recommended.route
+    said = "Routes are compared on their cost: the freight price plus the estimated storage or penalty for lateness."
+    if not (own := route.storage_cost + route.penalty_cost):
+        return [f"{said} {name} has neither."]
+    amount, cost = phrases.money(own, plan.currency), phrases.money(route.cost, plan.currency)
+    what = "storage" if route.storage_cost else "the penalty"
+    return [f"{said} For {name}, {what} is {amount}, which makes {cost}."]
+
+
+def for_the_operator(plan: Plan) -> list[str]:
+    """The margin, and why `book` may name another route. Never for the customer's pages."""
+    name, route, margin = plan.recommended.name, plan.recommended.route, plan.study.settings.margin
+    own, earned = phrases.money(route.own_cost, plan.currency), phrases.money(route.margin_amount, plan.currency)
+    said = [
+        f"All prices and costs include the margin of {100 * margin:g}%. On {name}, own cost is {own} and margin "
+        f"{earned}."
+        if margin
+        else "No margin is set, so the offer quotes the study's rates as they stand."
+    ]
+    taken = step_at(plan.price_steps, plan.wishes.price_per_tonne).route
+    if taken is not route and plan.complete and not plan.over_limits:
+        said.append(
+            f"The order book takes the least cost plus carbon charge, whatever the weights. For this order that is "
+            f"{plan.names[taken]}, at a cost of {phrases.money(taken.cost, plan.currency)}."
+        )
+    return said
 
 
 def carbon_verdict(plan: Plan) -> str:
@@ -41,7 +75,12 @@ def reasoning(plan: Plan) -> str:
 
 
 def notes(plan: Plan) -> list[str]:
-    ranking, wishes, said = plan.decision.ranking, plan.wishes, decision_words.notes(plan.decision)
+    return [*decision_words.notes(plan.decision), *left_out(plan)]
+
+
+def left_out(plan: Plan) -> list[str]:
+    """Which routes the ranking or the short list lacks, and which was added."""
+    ranking, wishes, said = plan.decision.ranking, plan.wishes, []
     if plan.over_limits:
         limits = cause_words.limits(wishes.budget, wishes.cap_kg, plan.currency)
         said.append(f"{phrases.counted(plan.over_limits, 'route')} left out for exceeding {limits}.")
@@ -89,6 +128,16 @@ def warnings(plan: Plan) -> tuple[str, ...]:
     return (*doubts(plan), *_lateness(plan), *_risk(plan.recommended))
 
 
+def customer_warnings(plan: Plan) -> list[str]:
+    """Doubts about the judgments are the operator's to settle."""
+    name, route = plan.recommended.name, plan.recommended.route
+    space = (
+        f"{name} is subject to confirmation of space: the chance of room all the way is "
+        f"{phrases.percent(route.chance)}."
+    )
+    return [*_lateness(plan), *[space] * (route.chance < LOW_CHANCE)]
+
+
 def _lateness(plan: Plan) -> list[str]:
     offer = plan.recommended
     if not offer.route.hours_late:
@@ -97,7 +146,8 @@ def _lateness(plan: Plan) -> list[str]:
     punctual = [route for route in plan.candidates if not route.hours_late]
     if punctual:
         cheapest = punctual[0]
-        return [f"{said} {plan.names[cheapest]} is on time, for {phrases.money(cheapest.cost, plan.currency)}."]
+        price = phrases.money(cheapest.freight_cost, plan.currency)
+        return [f"{said} {plan.names[cheapest]} is on time, for a freight price of {price}."]
     limited = " and within the limits" * (plan.wishes.budget is not None or plan.wishes.cap_kg is not None)
     return [said + f" No route at this confidence{limited} is on time." * plan.complete]
 

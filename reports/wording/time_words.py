@@ -5,10 +5,7 @@ from ...model.study import Study
 from ...planning.advice import LaterStart, Missed
 from . import phrases
 
-ON_DEMAND = (
-    "This study has no timetable, so its times assume departure on demand: everything leaves as soon as the cargo is "
-    "ready."
-)
+ON_DEMAND = "Times assume departure on demand, with no timetable: each leg leaves as soon as the cargo is ready."
 DODGER = "detour that only dodges storage"
 
 
@@ -23,7 +20,7 @@ def if_missed(route: Route, missed: Missed, currency: str) -> str:
     closes = shipment.local_time(network.node_index[leg.from_node], leg.boarding.closes_h or 0.0)
     tightest = (
         f"The tightest connection is the {phrases.step_name(leg, network)}, which closes on {phrases.moment(closes)} "
-        f"with {phrases.duration(slack) if slack > 1e-6 else 'no time'} to spare."
+        f"with {phrases.span(slack) if slack > 1e-6 else 'no time'} to spare."
     )
     if instead is None:
         return (
@@ -35,7 +32,8 @@ def if_missed(route: Route, missed: Missed, currency: str) -> str:
     delay = f", {phrases.span(later)} later" if later > 1e-6 else " all the same"
     broken = ", which is past its deadline" * (instead.hours > shipment.order.deadline_h + 1e-6)
     extra = instead.cost - route.cost
-    cost = f" That costs {phrases.money(extra, currency)} more." * (extra >= 0.005)
+    own = ", storage and penalty counted" * (abs(instead.freight_cost - route.freight_cost - extra) >= 0.005)
+    cost = f" That costs {phrases.money(extra, currency)} more{own}." * (extra >= 0.005)
     return (
         f"{tightest} If the cargo misses it, it arrives on "
         f"{phrases.moment(instead.arrival)}{timing}{delay}{broken}.{cost}"

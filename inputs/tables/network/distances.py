@@ -25,7 +25,7 @@ _INLAND_KM = 300
 class Estimates(NamedTuple):
     km: Floats
     """NaN where there is none."""
-    sea_paths: dict[tuple[int, int], Floats]
+    sea_paths: dict[tuple[int, int, int], Floats]
 
 
 def great_circle_km(start: Floats, end: Floats) -> Floats:
@@ -35,13 +35,15 @@ def great_circle_km(start: Floats, end: Floats) -> Floats:
     return np.asarray(2 * _EARTH_KM * np.arcsin(np.sqrt(haversine.clip(0, 1))))
 
 
-def estimate(sheet: Sheet, wanted: Mask, start: Ints, end: Ints, detour: Floats, lat_lon: Floats) -> Estimates:
+def estimate(
+    sheet: Sheet, wanted: Mask, start: Ints, end: Ints, mode: Ints, detour: Floats, lat_lon: Floats
+) -> Estimates:
     """For the rows of the links table that are `wanted`, each with its mode's `detour`."""
     km, rows = np.full(len(sheet), np.nan), np.flatnonzero(wanted & ~np.isnan(detour) & (start >= 0) & (end >= 0))
     km[rows] = great_circle_km(lat_lon[start[rows]], lat_lon[end[rows]]) * detour[rows]
-    paths: dict[tuple[int, int], Floats] = {}
+    paths: dict[tuple[int, int, int], Floats] = {}
     for index in rows[(detour[rows] == BY_SEA) & ~np.isnan(km[rows])].tolist():
-        ends, km[index] = (start.item(index), end.item(index)), np.nan
+        ends, km[index] = (start.item(index), end.item(index), mode.item(index)), np.nan
         try:
             path = paths[ends] if ends in paths else _sea_path(lat_lon[ends[0]], lat_lon[ends[1]])
         except ImportError:
@@ -51,7 +53,7 @@ def estimate(sheet: Sheet, wanted: Mask, start: Ints, end: Ints, detour: Floats,
         if path is None:
             sheet.fault(index, "distance_km", "no way by sea was found between its nodes; fill the distance in")
             continue
-        paths[ends], paths[ends[::-1]] = path, path[::-1]
+        paths[ends], paths[ends[1], ends[0], ends[2]] = path, path[::-1]
         stretches = great_circle_km(path[:-1, ::-1], path[1:, ::-1])
         km[index] = stretches.sum()
         for column, stretch in (("from", stretches[0]), ("to", stretches[-1])):

@@ -24,7 +24,7 @@ class LinkTerms(NamedTuple):
     terms: Links
     lacks: dict[str, Mask]
     needs_km: dict[str, Mask]
-    sea_paths: dict[tuple[int, int], Floats]
+    sea_paths: dict[tuple[int, int, int], Floats]
 
 
 def read_terms(sheet: Sheet, nodes: Sheet, names: Vocabulary, tariffs: Tariffs, lat_lon: Floats) -> LinkTerms:
@@ -41,7 +41,7 @@ def read_terms(sheet: Sheet, nodes: Sheet, names: Vocabulary, tariffs: Tariffs, 
         sheet.warn(index, "to", "the link ends where it starts, so no route can use it")
 
     no_km = sheet.blank("distance_km", np.isnan(km))
-    estimates = estimate(sheet, no_km, start, end, tariffs.detour[mode], lat_lon)
+    estimates = estimate(sheet, no_km, start, end, mode, tariffs.detour[mode], lat_lon)
     estimated = ~np.isnan(estimates.km)
     doubt_swapped(nodes, names.nodes, start, end, km, lat_lon, used=bool(estimated.any()))
     km, no_km = np.where(estimated, estimates.km, km), no_km & ~estimated

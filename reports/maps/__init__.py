@@ -1,0 +1,1 @@
+"""Maps, offline: a frame, the land behind it, and routes and names on top."""

@@ -1,0 +1,51 @@
+"""offer.html: the one page that the customer gets first. It holds no script, and no figure that it does not show."""
+
+from ...model.route import Route
+from ...planning.offer import Offer
+from ..maps.routes import frame_for, has_coordinates, is_wide, map_by_route, small_frame
+from ..tables import plan_tables
+from ..text import shortened
+from ..wording import offer_words, phrases
+from ..wording.assumptions import assumptions
+from .cards import cards
+from .rendering import render
+
+_LONGEST_WAY = 300
+_ROOMY = 1100
+"""With more characters of names, ways and terms than this, the page is set in smaller type."""
+
+
+def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
+    plan, routes = offer.plan, [option.route for option in offer.options]
+    settings, title, ways = plan.study.settings, plan_tables.journey(plan, 70), list(map(_way, routes))
+    frames = {}
+    if has_coordinates(routes):  # Names on a map that is shrunk to a phone could not be read, so that has its own.
+        frames = {"broad": frame_for(routes, 680, 300 if is_wide(routes) else 340), "narrow": small_frame(routes)}
+    named = [(option.name, option.route) for option in offer.options]
+    texts = (title, title, title, settings.operator_name, plan.order.customer, settings.offer_terms, *ways)
+    return render(
+        "offer.html",
+        settings,
+        overrides,
+        title=title,
+        reference=offer.reference,
+        heading=[
+            ("Reference", offer.reference),
+            ("Date", phrases.day(offer.dated)),
+            ("Valid until", phrases.day(offer.valid_until)),
+        ],
+        customer=plan.order.customer,
+        facts=plan_tables.cargo_facts(plan),
+        cautions=[offer_words.PROVISIONAL] * (not plan.complete),
+        assumption=assumptions(plan.study, routes),
+        options=[card | {"itinerary": way} for card, way in zip(cards(plan, offer.options), ways, strict=True)],
+        maps={name: map_by_route(named, frame) for name, frame in frames.items()},
+        small_print=offer_words.small_print(plan, offer.options),
+        terms=settings.offer_terms,
+        is_crowded=sum(map(len, texts)) > _ROOMY,
+    )
+
+
+def _way(route: Route) -> str:
+    text = phrases.itinerary(route)
+    return shortened(f"{text[0].upper()}{text[1:]}.", _LONGEST_WAY)
