@@ -41,6 +41,8 @@ class Formulation:
     others: Sequence[Variable] = ()
     prefix: str = ""
     """Of every name, where the problem holds several orders."""
+    served: Expression = 1
+    """A variable, where the order may stay behind."""
 
 
 class Aboard(NamedTuple):
@@ -85,7 +87,8 @@ def define_flow_conservation(model: Formulation, shipment: Shipment) -> None:
     supply = {shipment.origin: 1, shipment.destination: -1}
     for node in sorted({*leaving, *arriving, *supply}):
         model.problem.addConstraint(
-            difference(leaving[node], arriving[node]) == supply.get(node, 0), f"{model.prefix}flow_{node}"
+            difference(leaving[node], arriving[node]) == supply.get(node, 0) * model.served,
+            f"{model.prefix}flow_{node}",
         )
 
 
@@ -117,9 +120,13 @@ def define_soft_window(model: Formulation, shipment: Shipment) -> None:
     """Hours early and late are at least the arrival's distance from the window."""
     window = shipment.order.window
     if window.storage_per_teu_h:
-        model.problem.addConstraint(model.hours + model.early >= window.opens_h, f"{model.prefix}storage")
+        model.problem.addConstraint(
+            model.hours + model.early >= window.opens_h * model.served, f"{model.prefix}storage"
+        )
     if window.penalty_per_teu_h:
-        model.problem.addConstraint(model.hours - model.late <= window.closes_h, f"{model.prefix}penalty")
+        model.problem.addConstraint(
+            model.hours - model.late <= window.closes_h * model.served, f"{model.prefix}penalty"
+        )
 
 
 def define_visiting_order(model: Formulation, shipment: Shipment) -> None:

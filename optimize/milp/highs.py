@@ -1,7 +1,7 @@
 """A PuLP model loaded into HiGHS once and solved many times, with other bounds, objectives and cuts."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import highspy
@@ -89,7 +89,7 @@ class Highs:
         highs.setOptionValue("time_limit", max(seconds, 0.0))
         if start is not None:
             highs.setSolution(self.width, everything, start)
-        self._run()
+        run_beside(highs)
         status, info = highs.getModelStatus(), highs.getInfo()
         if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):  # No objective here is unbounded.
             return Outcome(None, np.inf, proven=True)
@@ -99,22 +99,26 @@ class Highs:
         values = np.array(highs.getSolution().col_value) if solved else None
         return Outcome(values, info.mip_dual_bound, proven=status == statuses.kOptimal)
 
-    def _run(self) -> None:
-        """HiGHS runs beside the main thread, which stays free to hear Ctrl-C."""
-        done = threading.Event()
 
-        def solve() -> None:
-            try:
-                self._highs.run()
-            finally:
-                highspy.Highs.resetGlobalScheduler(False)
-                done.set()
+def run_beside(highs: Any, meanwhile: Callable[[], None] | None = None) -> None:
+    """HiGHS runs beside the main thread, which stays free to hear Ctrl-C."""
+    done = threading.Event()
 
-        threading.Thread(target=solve, daemon=True).start()
+    def solve() -> None:
         try:
-            while not done.wait(0.1):
-                pass
-        except KeyboardInterrupt:
-            self._highs.cancelSolve()
-            done.wait(2)
-            raise
+            highs.run()
+        finally:
+            highspy.Highs.resetGlobalScheduler(False)
+            done.set()
+
+    thread = threading.Thread(target=solve, daemon=True)
+    thread.start()
+    try:
+        while not done.wait(0.1):
+            if meanwhile:
+                meanwhile()
+    except BaseException:
+        highs.cancelSolve()
+        done.wait(2)
+        raise
+    thread.join()

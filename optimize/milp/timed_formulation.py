@@ -79,7 +79,12 @@ def ride_table(shipment: Shipment, confidence: float) -> RideTable:
 
 
 def formulate_timed(
-    shipment: Shipment, confidence: float, limits: Limits = UNLIMITED, problem: Expression = None, prefix: str = ""
+    shipment: Shipment,
+    confidence: float,
+    limits: Limits = UNLIMITED,
+    problem: Expression = None,
+    prefix: str = "",
+    served: Expression = 1,
 ) -> Formulation:
     """It may join a larger `problem`, under names that start with `prefix`."""
     table, turns = ride_table(shipment, confidence), _usable_turns(shipment, confidence)
@@ -118,6 +123,7 @@ def formulate_timed(
         hours,
         times.variables,
         prefix,
+        served,
     )
     limits.check()
     define_flow_conservation(model, shipment)
@@ -136,7 +142,7 @@ def define_one_visit_per_node(model: Formulation, table: RideTable) -> None:
 
 def define_deadline(model: Formulation, shipment: Shipment) -> None:
     if (deadline_h := shipment.order.deadline_h) < inf:
-        model.problem.addConstraint(model.hours <= deadline_h + SLACK_H, f"{model.prefix}arrive_by")
+        model.problem.addConstraint(model.hours <= (deadline_h + SLACK_H) * model.served, f"{model.prefix}arrive_by")
 
 
 class _Times:

@@ -72,8 +72,8 @@ class Asking:
         to_go = least_to_go(self.bounding_graph(), query, limits, with_hours=True)
         return None if to_go is None else self.timed_problem(query, to_go)
 
-    def bounding_graph(self) -> Graph:
-        """With the unloading added to the links that end at the destination."""
+    def bounding_graph(self, with_hours: bool = True) -> Graph:
+        """With the unloading added to the links that end at the destination; its hours depend on the volume."""
         graph, query, network = self.graph, self.query, self.shipment.network
         if not network.has_end_handling:
             return graph
@@ -81,7 +81,7 @@ class Asking:
         rows = laid_out(network, self.shipment.schedule).rides.unloading[graph.link_arrival[last]]
         cost, hours, kg = graph.link_cost.copy(), graph.link_hours.copy(), graph.link_kg.copy()
         cost[last] += query.transfer_cost[rows]
-        hours[last] += query.transfer_hours[rows]
+        hours[last] += query.transfer_hours[rows] * with_hours
         kg[last] += query.transfer_kg[rows]
         return graph._replace(link_cost=cost, link_hours=hours, link_kg=kg)
 

@@ -3,14 +3,13 @@
 import time
 import uuid
 from collections import deque
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from pkgutil import resolve_name
 from typing import Any
 
 from ...model.errors import EngineError, FreightfrontError, InputError
-from ...model.order import Order
 from ...optimize.limits import Limits
 from . import batches
 
@@ -39,18 +38,34 @@ class _CarryJob(WorkerPlugin):  # type: ignore[misc]
         batches.jobs.pop(self.name, None)
 
 
-def run_on_cluster(
-    job: batches.Job, waiting: deque[Order], address: str, limits: Limits
-) -> Iterator[tuple[Order, Any]]:
+@contextmanager
+def cluster_crew(job: batches.Job, address: str) -> Iterator[batches.Run]:
     try:
         client = Client(address, timeout=_CONNECT_S, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address!r}: {error}") from error
     name = f"freightfront-{uuid.uuid4().hex}"
+
+    def run(tasks: Sequence[Any], limits: Limits) -> Iterator[tuple[Any, Any]]:
+        with _explaining_failure():
+            yield from _feed(client, name, deque(tasks), limits)
+
     try:
-        _check_installed(client)
-        client.register_plugin(_CarryJob(name, job), name=name)
-        yield from _feed(client, name, waiting, limits)
+        with _explaining_failure():
+            _check_installed(client)
+            client.register_plugin(_CarryJob(name, job), name=name)
+        yield run
+    finally:
+        with suppress(Exception):
+            client.unregister_worker_plugin(name)
+        with suppress(Exception):
+            client.close()
+
+
+@contextmanager
+def _explaining_failure() -> Iterator[None]:
+    try:
+        yield
     except FreightfrontError:
         raise
     except Exception as error:  # Dask passes on whatever was raised on another machine.
@@ -59,11 +74,6 @@ def run_on_cluster(
             f"the cluster failed ({why}); see that each machine is up and has this version of freightfront, "
             "and run the command again to go on"
         ) from error
-    finally:
-        with suppress(Exception):
-            client.unregister_worker_plugin(name)
-        with suppress(Exception):
-            client.close()
 
 
 def _check_installed(client: Any) -> None:
@@ -82,7 +92,7 @@ def _check_installed(client: Any) -> None:
         )
 
 
-def _feed(client: Any, name: str, waiting: deque[Order], limits: Limits) -> Iterator[tuple[Order, Any]]:
+def _feed(client: Any, name: str, waiting: deque[Any], limits: Limits) -> Iterator[tuple[Any, Any]]:
     running: list[Any] = []
     last_seen = time.monotonic()
     while (waiting or running) and limits.seconds_left > -batches.GRACE_S:

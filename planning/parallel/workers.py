@@ -1,4 +1,4 @@
-"""Runs one job on many orders: in this process, with helper processes, or on a Dask cluster."""
+"""Runs one job on many tasks: in this process, with helper processes, or on a Dask cluster."""
 
 import multiprocessing
 import os
@@ -15,9 +15,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...model.errors import EngineError
-from ...model.order import Order
 from ...optimize.limits import Limits
-from .batches import GRACE_S, Batch, Job, jobs, run_batch, seconds_left, take
+from .batches import GRACE_S, Batch, Job, Run, jobs, run_batch, seconds_left, take
 
 _WORTH_HELP_S = 2.0
 """A helper can take a second to start, so less work than this stays in one process."""
@@ -31,25 +30,37 @@ class Spread:
     scheduler: str | None = None
 
 
-def run_each(job: Job, orders: Sequence[Order], spread: Spread, limits: Limits) -> Iterator[tuple[Order, Any]]:
-    """Results in any order. After the deadline, orders that were not finished may be left out."""
+def run_each(job: Job, tasks: Sequence[Any], spread: Spread, limits: Limits) -> Iterator[tuple[Any, Any]]:
+    """One round of a crew."""
+    if tasks:
+        with crew(job, spread) as run:
+            yield from run(tasks, limits)
+
+
+@contextmanager
+def crew(job: Job, spread: Spread) -> Iterator[Run]:
+    """Workers that are sent the job once, and then do any number of rounds of tasks."""
     if spread.scheduler is None:
-        with _explaining_failure():
-            yield from _run_locally(job, deque(orders), spread.workers, limits)
-    elif orders:
-        from .cluster import run_on_cluster
+        helpers = _Helpers(job, spread.workers)
+        try:
+            yield helpers.run
+        finally:
+            helpers.dismiss()
+    else:
+        from .cluster import cluster_crew
 
-        yield from run_on_cluster(job, deque(orders), spread.scheduler, limits)
+        with cluster_crew(job, spread.scheduler) as run:
+            yield run
 
 
-def _start_helpers(job: Job, workers: int | None, orders: int) -> tuple[Any, int]:
+def _start_helpers(job: Job, workers: int | None, tasks: int) -> tuple[Any, int]:
     """Forking takes no time, but is safe only on Linux and with no other thread. Otherwise loky starts fresh
     processes, which unlike multiprocessing's do not run the user's script again."""
     import loky
 
     # Without psutil or pgrep, loky prints a traceback and then ends the helper alone. Ours have no children to end.
     warnings.filterwarnings("ignore", "Failed to kill subprocesses", module="loky")
-    helpers = min(workers or loky.cpu_count(), orders) - 1
+    helpers = min(workers or loky.cpu_count(), tasks) - 1
     context = multiprocessing.get_context("fork") if can_fork() else None
     pool = loky.ProcessPoolExecutor(
         max(helpers, 1), context=context, initializer=_become_helper, initargs=(job, os.getpid())
@@ -91,31 +102,46 @@ def _explaining_failure() -> Iterator[None]:
         raise EngineError(f"the helper processes failed ({error.strerror or error}); {advice}") from error
 
 
-def _run_locally(job: Job, waiting: deque[Order], workers: int | None, limits: Limits) -> Iterator[tuple[Order, Any]]:
+class _Helpers:
     """This process works too, so nothing is lost while the helpers start."""
-    pool, helpers = None, 0
-    running: set[Future[Batch]] = set()
-    recent_s: deque[float] = deque(maxlen=21)
-    try:
-        while (running and limits.seconds_left > -GRACE_S) or (waiting and not limits.expired):
-            # The median, since one order now and then pays for loading a library.
-            each_s = sorted(recent_s)[(len(recent_s) - 1) // 2] if recent_s else _BATCH_S
-            wanted = workers > 1 if workers else len(recent_s) > 1 and each_s * len(waiting) > _WORTH_HELP_S
-            # Not before the first order, so that a forked helper finds the network prepared and the kernel loaded.
-            if not pool and wanted and recent_s and len(waiting) > 1:
-                pool, helpers = _start_helpers(job, workers, len(waiting))
-            while pool and len(running) < 3 * helpers and len(waiting) > 1 and not limits.expired:
-                size = min(int(_BATCH_S / each_s), len(waiting) // (4 * helpers + 4))
-                running.add(pool.submit(run_batch, "local", take(waiting, size), seconds_left(limits)))
-            idle = not waiting or limits.expired
-            if not idle:
-                order, started = waiting.popleft(), time.perf_counter()
-                result = job(order, seconds_left(limits))
-                recent_s.append(time.perf_counter() - started)
-                yield order, result
-            done, running = wait(running, 0.2 if idle else 0, FIRST_COMPLETED)
-            for future in done:
-                yield from future.result()
-    finally:
-        if pool:
-            pool.shutdown(kill_workers=True)
+
+    def __init__(self, job: Job, workers: int | None) -> None:
+        self._job, self._workers = job, workers
+        self._pool: Any = None
+        self._count = 0
+        self._recent_s: deque[float] = deque(maxlen=21)
+        self._spent_s = 0.0
+
+    def run(self, tasks: Sequence[Any], limits: Limits) -> Iterator[tuple[Any, Any]]:
+        waiting, recent_s = deque(tasks), self._recent_s
+        running: set[Future[Batch]] = set()
+        with _explaining_failure():
+            while (running and limits.seconds_left > -GRACE_S) or (waiting and not limits.expired):
+                # The median, since one task now and then pays for loading a library.
+                each_s = sorted(recent_s)[(len(recent_s) - 1) // 2] if recent_s else _BATCH_S
+                # Not before the first task, so that a forked helper finds the network prepared and the kernel loaded.
+                if not self._pool and recent_s and len(waiting) > 1 and self._is_wanted(each_s * len(waiting)):
+                    self._pool, self._count = _start_helpers(self._job, self._workers, len(waiting))
+                while self._pool and len(running) < 3 * self._count and len(waiting) > 1 and not limits.expired:
+                    size = min(int(_BATCH_S / each_s), len(waiting) // (4 * self._count + 4))
+                    running.add(self._pool.submit(run_batch, "local", take(waiting, size), seconds_left(limits)))
+                idle = not waiting or limits.expired
+                if not idle:
+                    task, started = waiting.popleft(), time.perf_counter()
+                    result = self._job(task, seconds_left(limits))
+                    recent_s.append(time.perf_counter() - started)
+                    self._spent_s += min(recent_s[-1], each_s)
+                    yield task, result
+                done, running = wait(running, 0.2 if idle else 0, FIRST_COMPLETED)
+                for future in done:
+                    yield from future.result()
+
+    def _is_wanted(self, ahead_s: float) -> bool:
+        """Many short rounds are as long as one long one."""
+        if self._workers:
+            return self._workers > 1
+        return len(self._recent_s) > 1 and max(ahead_s, self._spent_s) > _WORTH_HELP_S
+
+    def dismiss(self) -> None:
+        if self._pool:
+            self._pool.shutdown(kill_workers=True)

@@ -1,0 +1,219 @@
+"""The routes that are worth adding: the label search, with a toll on each space that is scarce."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...model.arrays import Floats, Rides
+from ...model.fuzzy import TOLERANCE, Measure, usable
+from ...model.network import Network
+from ...model.pricing import price_routes
+from ...model.route import Route
+from ...model.schedule import Schedule
+from ...model.shipment import Shipment
+from ...model.spaces import Room, Space, is_shared, spaces_of
+from ..limits import Limits
+from ..search import backend
+from ..search.kernel import BITS
+from ..search.labels import distances, heap_for, search_paths
+from ..search.questions import Asking, laid_out, weights_of
+from ..search.timed_kernel import Tolls
+from .lots import Lot
+from .space_places import places_of_spaces
+
+_CLOSED = 1e13
+"""The toll on a space that has no room left."""
+
+
+class Column(NamedTuple):
+    """One unit of a lot on one route."""
+
+    lot: int
+    rides: Rides
+    cost: float
+    kg: float
+    spaces: tuple[Space, ...]
+    """Those on the way that could run out."""
+
+
+class Scarcity(NamedTuple):
+    """What is known of the spaces that all orders share, or of those that one order has to itself."""
+
+    toll: Mapping[Space, float] = {}
+    """Per TEU."""
+    toll_by_size: Mapping[Space, Mapping[float, float]] = {}
+    """Per unit of so many TEU, on top."""
+    room_left: Mapping[Space, float] = {}
+    tracked: Sequence[Space] = ()
+
+
+class Prices(NamedTuple):
+    """A route's *value* is its weighted cost and emissions, and its tolls."""
+
+    per_cost: float
+    per_kg: float
+    toll_per_kg: float | None = None
+    """None where emissions have no cap."""
+    shared: Scarcity = Scarcity()
+    own: Mapping[str, Scarcity] = {}
+    """By order."""
+
+
+class Task(NamedTuple):
+    prices: Prices
+    lots: Sequence[int]
+    ceilings: Sequence[float]
+    """A route of a higher value is of no interest."""
+    listing: bool = False
+    """All routes under the ceiling are wanted, but for those that another beats on no further tracked space."""
+
+
+class Answer(NamedTuple):
+    columns: list[Column]
+    complete: bool
+
+
+@dataclass(frozen=True)
+class Finder:
+    """A job for the workers."""
+
+    network: Network
+    lots: Sequence[Lot]
+    confidence: float
+    measure: Measure
+    label_limit: int
+
+    @cached_property
+    def room(self) -> Room:
+        return Room(self.network, self.confidence, self.measure)
+
+    def __call__(self, task: Task, seconds_left: float | None) -> list[Answer]:
+        backend.expect_searches(len(self.lots), len(self.network.terms))
+        search, limits = _Round(self, task.prices, task.listing), Limits.from_now(seconds_left, self.label_limit)
+        return [search.answer(lot, ceiling, limits) for lot, ceiling in zip(task.lots, task.ceilings, strict=True)]
+
+    def column(self, lot: int, route: Route) -> Column:
+        spaces = tuple(space for space in spaces_of(route) if self._can_run_out(space, self.lots[lot]))
+        return Column(lot, route.rides, route.cost, route.emissions_kg, spaces)
+
+    def _can_run_out(self, space: Space, lot: Lot) -> bool:
+        return self.room.of(space) + TOLERANCE < (inf if is_shared(self.network, space) else lot.order.teu)
+
+
+class _Bounds(NamedTuple):
+    to_go: Floats
+    with_tolls: Floats
+    from_node: Floats
+
+
+@dataclass
+class _Round:
+    """One set of prices. Lots that are alike share their weights, their tolls and their bounds."""
+
+    finder: Finder
+    prices: Prices
+    listing: bool
+    _kept: dict[Any, Any] = field(default_factory=dict)
+
+    def answer(self, number: int, ceiling: float, limits: Limits) -> Answer:
+        finder, lot = self.finder, self.finder.lots[number]
+        shipment, unit = lot.shipment(finder.network, finder.measure), lot.unit
+        owner = unit.name if unit.name in self.prices.own else None
+        size = unit.teu, unit.boxes_of(20), unit.boxes_of(40)
+        tolls_key = (size, shipment.schedule, owner)
+        bounds_key = (tolls_key, unit.destination, unit.window.penalty_per_teu_h)
+        if (bounds := self._kept.get(bounds_key)) and unit.teu * bounds.from_node[shipment.origin] > ceiling:
+            return Answer([], True)
+        if size not in self._kept:
+            self._kept[size] = self._weights(shipment)
+        if tolls_key not in self._kept:
+            self._kept[tolls_key] = self._tolls(shipment.schedule, unit.teu, owner)
+        asking, (tolls, until_s) = Asking(shipment, self._kept[size], timed=True), self._kept[tolls_key]
+        if bounds is None:
+            bounds = self._kept[bounds_key] = self._bounds(asking, tolls)
+        to_go = bounds.to_go.copy()
+        to_go[asking.graph.arrival_node == shipment.origin] = inf
+        tolls = tolls._replace(to_go=bounds.with_tolls, ceiling=float(min(ceiling / unit.teu, _CLOSED / 2)))
+        query = asking.query._replace(safe_storage_rate=0.0)
+        paths = search_paths(asking.timed_problem(query, to_go, tolls, until_s), limits)
+        return Answer([finder.column(number, route) for route in price_routes(shipment, paths.rides)], paths.complete)
+
+    def _weights(self, shipment: Shipment) -> Any:
+        """Emissions are part of the value. They are kept apart too only where a listing must mind a cap."""
+        prices, true = self.prices, weights_of(shipment)
+        apart = self.listing and prices.toll_per_kg is not None
+        per_kg = prices.per_kg + (0.0 if apart else prices.toll_per_kg or 0.0)
+        return true._replace(
+            cost=prices.per_cost * true.cost + per_kg * true.kg,
+            kg=true.kg * apart,
+            reliability=usable(true.reliability, self.finder.confidence).astype(np.float64),
+            transfer_cost=prices.per_cost * true.transfer_cost + per_kg * true.transfer_kg,
+            transfer_kg=true.transfer_kg * apart,
+            transfer_reliability=usable(true.transfer_reliability, self.finder.confidence).astype(np.float64),
+            per_money=prices.per_cost,
+        )
+
+    def _tolls(self, schedule: Schedule, teu: float, owner: str | None) -> tuple[Tolls, float]:
+        """Also the last instant at which a departure differs from its repeats."""
+        network = self.finder.network
+        rides = laid_out(network, schedule).rides
+        count = rides.first_unloading + len(rides.unloading)
+        toll, bit, bits = np.zeros(count), np.full(count, -1, np.int32), 0
+        for name in (None, owner)[: 1 + bool(owner)]:
+            scarcity = self.prices.own[name] if name else self.prices.shared
+            if (schedule, name) not in self._kept:
+                self._kept[schedule, name] = [places_of_spaces(network, schedule, list(part)) for part in scarcity]
+            amounts = (
+                list(scarcity.toll.values()),
+                [by_size.get(teu, 0.0) / teu for by_size in scarcity.toll_by_size.values()],
+                [_CLOSED * (left + TOLERANCE < teu) for left in scarcity.room_left.values()],
+            )
+            *charged, (which, places) = self._kept[schedule, name]
+            for (owners, at), amount in zip(charged, amounts, strict=True):
+                toll[at] += np.array(amount)[owners]
+            tracked, bit[places] = np.unique(which), bits + np.unique(which, return_inverse=True)[1]
+            bits += len(tracked)
+        first = rides.first_turn - len(schedule)
+        marked = ((toll > 0) | (bit >= 0))[first : rides.first_turn]
+        per_kg = (self.prices.toll_per_kg or 0.0) * self.listing
+        tolls = Tolls(toll, bit, -(-bits // BITS), float(not self.listing), float(per_kg), np.empty(0), inf)
+        return tolls, float(schedule.leaves_s[marked].max(initial=-inf))
+
+    def _bounds(self, asking: Asking, tolls: Tolls) -> _Bounds:
+        """For any origin and any handling time. A departure's toll is left out, since another may have none."""
+        network, graph = self.finder.network, asking.bounding_graph(with_hours=False)
+        rides, query = laid_out(network, asking.shipment.schedule).rides, asking.query
+        query = query._replace(origin=-1, transfer_hours=network.transfers.fixed_hours)
+        heap, row = heap_for(graph), graph.turn_transfer
+        turn_toll = np.where(row == rides.turn_change, tolls.toll[rides.first_turn : rides.first_loading], 0)
+        tolled = (
+            graph._replace(
+                link_cost=graph.link_cost + tolls.toll[: len(graph.link_id)],
+                turn_transfer=np.arange(len(row), dtype=np.int32),
+            ),
+            query._replace(
+                transfer_cost=query.transfer_cost[row] + turn_toll,
+                **{
+                    name: getattr(query, name)[row]
+                    for name in ("transfer_hours", "transfer_kg", "transfer_reliability")
+                },
+            ),
+        )
+        with_tolls = distances(*tolled, (1.0, 0.0, tolls.per_kg), heap)
+        minimised = (graph, query) if self.listing else tolled
+        cost = distances(*minimised, (1.0, 0.0, 0.0), heap) if self.listing else with_tolls
+        kg = (
+            distances(graph, query, (0.0, 0.0, 1.0), heap)
+            if graph.link_kg.any() or query.transfer_kg.any()
+            else np.where(cost < inf, 0.0, inf)
+        )
+        hours = distances(graph, query, (0.0, 1.0, 0.0), heap)
+        late = distances(*minimised, (1.0, query.penalty_rate, 0.0), heap) if query.penalty_rate else cost
+        by_link = np.where(query.link_reliability > 0, tolled[0].link_cost + with_tolls[graph.link_arrival], inf)
+        from_node = np.full(len(network.nodes), inf)
+        np.minimum.at(from_node, graph.departure_node[graph.link_departure], by_link)
+        return _Bounds(np.column_stack([kg, cost, hours, late, cost]), with_tolls, from_node)

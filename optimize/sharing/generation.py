@@ -1,0 +1,115 @@
+"""Column generation: the master's duals become tolls, and the search finds the routes that are worth them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...model.arrays import Floats
+from ..limits import Limits, OutOfTimeError
+from .cuts import Cut, cut_rows
+from .finder import Answer, Prices, Scarcity, Task
+from .master import Relaxed
+from .pool import Goal, Pool
+
+Run = Callable[[Sequence[Any], Limits], Iterator[tuple[Any, Any]]]
+"""Has a `Finder` do these tasks, here or on other processes."""
+
+_LOTS_PER_TASK = 100
+
+
+class LabelLimitError(Exception):
+    """A search passed its limit, so what it found proves nothing."""
+
+
+class Duals(NamedTuple):
+    """Any such prices give a bound: each lot's best value, less what all the room is worth."""
+
+    goal: Goal
+    relaxed: Relaxed
+    cuts: Sequence[Cut]
+
+    @classmethod
+    def of_nothing(cls, goal: Goal) -> "Duals":
+        none = np.empty(0)
+        return cls(goal, Relaxed(0.0, none, none, 0.0, 0.0, none, none), ())
+
+    def values(self, pool: Pool) -> tuple[Floats, Floats]:
+        """With all tolls: of one unit on each column, and of each lot's when it is left behind."""
+        relaxed, goal = self.relaxed, self.goal
+        value, behind = pool.values(
+            goal._replace(per_kg=goal.per_kg + relaxed.per_kg, per_stranded=goal.per_stranded + relaxed.per_stranded)
+        )
+        tolls = np.append(relaxed.limit_duals, np.zeros(len(pool.limits) - len(relaxed.limit_duals)))
+        charged = np.flatnonzero(relaxed.cut_duals)
+        by_size = relaxed.cut_duals[charged] @ cut_rows(pool, [self.cuts[at] for at in charged.tolist()])
+        return value + tolls @ pool.arrays()[3] + by_size, behind
+
+    def worth_of_room(self, pool: Pool) -> float:
+        """The stranded TEU's apart."""
+        relaxed = self.relaxed
+        cap = relaxed.per_kg * self.goal.cap_kg if relaxed.per_kg else 0.0
+        return float(relaxed.limit_duals @ pool.room[: len(relaxed.limit_duals)] + relaxed.cut_duals.sum() + cap)
+
+    def worth_per_teu(self, pool: Pool) -> dict[int, float]:
+        """By limit. A cut's dual is spread over the room that it stands for."""
+        worth = self.relaxed.limit_duals.copy()
+        for at in np.flatnonzero(self.relaxed.cut_duals).tolist():
+            worth[self.cuts[at].limit] += self.relaxed.cut_duals[at] / pool.limits[self.cuts[at].limit].room
+        return {at: worth.item(at) for at in np.flatnonzero(worth > 1e-6).tolist()}
+
+    def prices(self, pool: Pool, room_left: dict[int, float] | None = None, tracked: Sequence[int] = ()) -> Prices:
+        relaxed = self.relaxed
+        parts: dict[str | None, tuple[Any, ...]] = defaultdict(lambda: ({}, defaultdict(dict), {}, []))
+        for at in np.flatnonzero(relaxed.limit_duals).tolist():
+            parts[pool.limits[at].owner][0][pool.limits[at].space] = relaxed.limit_duals.item(at)
+        for at in np.flatnonzero(relaxed.cut_duals).tolist():
+            space, owner, _ = pool.limits[self.cuts[at].limit]
+            by_size = parts[owner][1][space]
+            for size, weight in self.cuts[at].weights.items():
+                by_size[size] = by_size.get(size, 0.0) + relaxed.cut_duals.item(at) * weight
+        for at, left in (room_left or {}).items():
+            parts[pool.limits[at].owner][2][pool.limits[at].space] = left
+        for at in tracked:
+            parts[pool.limits[at].owner][3].append(pool.limits[at].space)
+        own = {owner: Scarcity(*part) for owner, part in parts.items() if owner is not None}
+        per_kg = None if self.goal.cap_kg == inf else relaxed.per_kg
+        return Prices(self.goal.per_cost, self.goal.per_kg, per_kg, Scarcity(*parts[None]), own)
+
+
+class Searcher:
+    def __init__(self, pool: Pool, run: Run, limits: Limits) -> None:
+        self._pool, self._run, self.limits = pool, run, limits
+        lots = pool.lots
+        # Lots that are alike go into one task, where they share their bounds.
+        self._rank = np.argsort(sorted(range(len(lots)), key=lambda at: (lots[at].unit.destination, lots[at].unit.teu)))
+
+    def search(
+        self,
+        prices: Prices,
+        lots: np.ndarray,
+        ceilings: Floats,
+        listing: bool = False,
+        tick: Callable[[int], None] | None = None,
+    ) -> dict[int, list[int]]:
+        """Adds what is found to the pool, in an order that does not depend on the workers. Gives each lot's columns."""
+        lots = lots[np.argsort(self._rank[lots])]
+        shares = [lots[at : at + _LOTS_PER_TASK].tolist() for at in range(0, len(lots), _LOTS_PER_TASK)]
+        tasks = []
+        for share in shares:
+            names = (self._pool.lots[lot].order.name for lot in share)
+            own = {name: prices.own[name] for name in names if name in prices.own}
+            tasks.append(Task(prices._replace(own=own), share, ceilings[share].tolist(), listing))
+        answers: dict[int, Answer] = {}
+        try:
+            for task, results in self._run(tasks, self.limits):
+                answers.update(zip(task.lots, results, strict=True))
+                if tick:
+                    tick(len(answers))
+        finally:  # Also after Ctrl-C, so that the best plan so far can use them.
+            found = {lot: list(map(self._pool.add, answers[lot].columns)) for lot in sorted(answers)}
+        if len(answers) < len(lots) or not all(answer.complete for answer in answers.values()):
+            raise OutOfTimeError if self.limits.expired else LabelLimitError
+        return found

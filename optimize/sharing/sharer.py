@@ -1,0 +1,129 @@
+"""One book on one network: first the fewest stranded TEU, and then the least of whatever is asked for."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from math import inf
+
+import numpy as np
+
+from ...model.comparing import below
+from ..limits import Limits
+from .generation import Run, Searcher
+from .pool import Goal, Loading, Pool
+from .solver import Attempt, Solver
+
+
+@dataclass
+class Outcome:
+    """Filled in as the work goes on, so that it holds the best so far if that is cut short."""
+
+    goal: Goal
+    best: Loading
+    bound: float = 0.0
+    """On the value of any plan that strands no more than the best."""
+    fewest_stranded: bool = False
+    """Proven."""
+    is_proven: bool = False
+    worth_of_room: dict[int, float] = field(default_factory=dict)
+    """By limit, per TEU."""
+
+    @property
+    def value(self) -> float:
+        return self.best.value(self.goal)
+
+    @property
+    def gap(self) -> float | None:
+        return gap_between(self.value, self.bound)
+
+
+def gap_between(value: float, bound: float) -> float | None:
+    """As a share of the bound. None where that is 0 and the value is not."""
+    if value - bound <= 2e-4 + 2e-9 * value:
+        return 0.0
+    return value / bound - 1 if bound > 0 else None
+
+
+class Sharer:
+    def __init__(self, pool: Pool, run: Run, limits: Limits, told: Callable[[Outcome], None]) -> None:
+        self.pool, self._run, self._told = pool, run, told
+        self.searcher = Searcher(pool, run, limits)
+        self._solver = Solver(pool, self.searcher)
+        self.plans: list[Loading] = []
+
+    def carrying(self, plan: Loading, limits: Limits, told: Callable[[Outcome], None]) -> "Sharer":
+        """For other ways to carry just the cargo that this plan does."""
+        other = Sharer(self.pool.carrying(plan), self._run, limits, told)
+        other.plans.append(other.pool.loading(plan.units))
+        return other
+
+    def start(self, goal: Goal) -> Outcome:
+        """With the best plan that is at hand."""
+        plans = [plan for plan in self.plans if plan.keeps(goal._replace(most_stranded=inf))]
+        best = best_of([*plans, self.pool.filled(goal, ())], goal)
+        return Outcome(goal, best, self._bound_alone(goal, best.stranded))
+
+    def _bound_alone(self, goal: Goal, stranded: float) -> float:
+        """Each unit on its best route, and the dearest TEU stranded."""
+        pool, floor = self.pool, self.pool.floors(goal)
+        least = np.where(pool.must_go, floor, np.minimum(floor, pool.values(goal)[1]))
+        dearest = (least / pool.teu)[pool.must_go].max(initial=0)
+        return max(0.0, float(least @ pool.units - stranded * dearest))
+
+    def solve(self, outcome: Outcome, gap: float, patient: bool = True) -> None:
+        """Where the goal limits the stranded TEU, they are taken to be the fewest already."""
+        goal = outcome.goal
+        self._told(outcome)
+        outcome.best = self._solver.repaired(goal, outcome.best)
+        outcome.bound = max(outcome.bound, self._bound_alone(goal, outcome.best.stranded))
+        if goal.most_stranded == inf and outcome.best.stranded:
+            self._strand_fewest(outcome, gap)
+        else:
+            outcome.fewest_stranded = True
+        most_stranded = outcome.best.stranded if goal.most_stranded == inf else goal.most_stranded
+
+        def told(attempt: Attempt) -> None:
+            outcome.best, outcome.bound = attempt.best, attempt.bound
+            if attempt.proof:
+                outcome.worth_of_room = attempt.proof.duals.worth_per_teu(self.pool)
+            self._told(outcome)
+
+        attempt = Attempt(
+            goal._replace(most_stranded=most_stranded + 1e-9), gap, outcome.best, outcome.bound, told=told
+        )
+        self._solver.solve(attempt, patient)
+        told(attempt)
+        outcome.is_proven = attempt.is_proven and outcome.fewest_stranded
+        self.plans.append(outcome.best)
+
+    def _strand_fewest(self, outcome: Outcome, gap: float) -> None:
+        """A high price on stranding mostly finds a plan that strands nothing, and then there is nothing to prove."""
+        solver, goal = self._solver, outcome.goal
+        priced = goal._replace(per_stranded=solver.stranding_price(goal))
+
+        def told(attempt: Attempt) -> None:
+            outcome.best = best_of([outcome.best, attempt.best], goal)
+            if attempt.goal is priced:
+                outcome.bound = max(outcome.bound, attempt.bound - priced.per_stranded * outcome.best.stranded)
+            self._told(outcome)
+
+        attempt = Attempt(priced, gap, outcome.best, told=told)
+        solver.relax(attempt)
+        if outcome.best.stranded:
+            solver.dive(attempt)
+        outcome.fewest_stranded = not outcome.best.stranded
+        if outcome.best.stranded:
+            teu = self.pool.teu[self.pool.must_go]
+            step = float(np.gcd.reduce(teu.astype(np.int64))) if (teu % 1 == 0).all() else 0.0
+            attempt = Attempt(Goal(0.0, 0.0, 1.0, goal.cap_kg), 0.0, outcome.best, step=step, told=told)
+            solver.solve(attempt)
+            outcome.fewest_stranded = attempt.is_proven
+
+
+def best_of(plans: Iterable[Loading], goal: Goal) -> Loading:
+    """Of equals, the first."""
+    best, *others = plans
+    for plan in others:
+        as_few = not below(best.stranded, plan.stranded)
+        if below(plan.stranded, best.stranded) or (as_few and plan.value(goal) < best.value(goal)):
+            best = plan
+    return best

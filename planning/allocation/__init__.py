@@ -1,0 +1,1 @@
+"""The job `allocate`: all orders together, on the space there is."""

@@ -1,0 +1,44 @@
+"""What `allocate` refuses, and its check against the compact model."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...model.errors import EngineError, InputError
+from ...model.network import Network
+from ...model.rates import PER_ORDER
+from ...optimize.limits import Limits
+from ...optimize.sharing.lots import Lot
+from .result import Allocation
+
+
+def refuse_split_charges(network: Network) -> None:
+    """Each TEU is priced by itself, which is exact only where cost is proportional to volume."""
+    for steps, kind in ((network.terms, "link or departure"), (network.transfers, "transfer")):
+        if steps.charges is not None and (
+            count := int((np.nan_to_num(steps.charges[:, PER_ORDER:]) > 0).any(axis=1).sum())
+        ):
+            raise InputError(
+                "split: the parts of an order cannot be priced exactly where a charge is per order or has a minimum, "
+                f"since each part would pay it anew. This study has cost_per_order or minimum_cost on {count:,} "
+                f"{kind}{'s' * (count > 1)}. Allocate whole orders, or put those charges into the rates per TEU or box"
+            )
+
+
+def verify(allocation: Allocation, lots: Sequence[Lot], limits: Limits) -> None:
+    """The compact model's optimum must strand as much, and lie between the bound and the plan."""
+    from ...optimize.sharing.compact import CompactModel
+
+    request, network = allocation.request, allocation.study.network
+    measure, price = allocation.solving.measure, request.price_per_tonne
+    model = CompactModel(network, lots, request.confidence, measure, price, allocation.cap_kg, limits)
+    stranded, total = model.optimum(limits)
+    slack = 1e-3 + 1e-7 * total
+    if abs(stranded - allocation.stranded_teu) > 1e-4 or not (
+        allocation.lower_bound - slack <= total <= allocation.total_cost + slack
+    ):
+        raise EngineError(
+            "the two methods disagree on this book; quote neither answer, and please report this\n"
+            f"column generation: {allocation.stranded_teu:g} TEU stranded, total cost {allocation.total_cost!r}, "
+            f"bound {allocation.lower_bound!r}\ncompact model: {stranded:g} TEU stranded, total cost {total!r}"
+        )
