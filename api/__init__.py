@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .allocating import allocate
     from .jobs import book, carbon, front, plan, rank, route
     from .model.errors import FreightfrontError, FreightfrontWarning, InputError, NoRouteError, StoppedError
     from .studies import Study, check, init, load
@@ -18,6 +19,7 @@ __all__ = [
     "NoRouteError",
     "StoppedError",
     "Study",
+    "allocate",
     "book",
     "carbon",
     "check",
@@ -29,7 +31,7 @@ __all__ = [
     "route",
 ]
 
-_HOMES = dict.fromkeys(("Study", "check", "init", "load"), ".studies")
+_HOMES = dict.fromkeys(("Study", "check", "init", "load"), ".studies") | {"allocate": ".allocating"}
 
 
 def __getattr__(name: str) -> Any:

@@ -5,12 +5,11 @@ Each solving function takes a Study or the path of one, and the keywords `measur
 `departure`, `window_start`, `window_end` and `customer`.
 """
 
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar, Unpack
+from typing import Any, Unpack
 
 from .inputs.cells.words import text_of
 from .inputs.loading import reading_with
@@ -34,12 +33,14 @@ from .keywords import (
     setting,
     share,
     solving_from,
+    spread_from,
 )
 from .mcdm.table import DecisionTable
-from .model.errors import FreightfrontWarning, InputError, fault_lines
+from .model.errors import InputError, fault_lines
 from .model.shipment import Shipment
 from .model.study import Study
 from .optimize.limits import Limits
+from .outputs import announced, model_target, prepare_output
 from .planning.book import plan_book
 from .planning.carbon import CarbonQuestion, analyse_carbon
 from .planning.causes import NoAnswerError
@@ -47,14 +48,11 @@ from .planning.decision import decide
 from .planning.fronts import find_fronts
 from .planning.least_cost import find_least_cost
 from .planning.offer import LONGEST_REFERENCE, make_offer
-from .planning.parallel.workers import Spread
 from .planning.plan import Wishes, make_plan
-from .reports.files import check_targets, write_all
+from .reports.files import write_all
 from .reports.wording.cause_words import error_for
-from .results import BookResult, CarbonResult, FrontResult, PlanResult, RankResult, Result, RouteResult
+from .results import BookResult, CarbonResult, FrontResult, PlanResult, RankResult, RouteResult
 from .studies import PathLike
-
-AnyResult = TypeVar("AnyResult", bound=Result)
 
 
 def front(
@@ -90,8 +88,15 @@ def front(
     if write_model is not None:
         if levels is None or len(levels) > 1:
             raise InputError("a saved model holds one confidence level; name it with --confidence")
-        _write_model(Path(write_model), study, Shipment(study.network, chosen, solving.measure), levels[0], 0, None)
-    return _announced(FrontResult(find_fronts(study, chosen, solving, levels, checked_method, weight, progress)))
+        _write_model(
+            model_target(write_model, study),
+            study,
+            Shipment(study.network, chosen, solving.measure),
+            levels[0],
+            0,
+            None,
+        )
+    return announced(FrontResult(find_fronts(study, chosen, solving, levels, checked_method, weight, progress)))
 
 
 def route(
@@ -114,10 +119,12 @@ def route(
         amount("emission cap", emission_cap, "kg", study),
     )
     if write_model is not None:
-        _write_model(Path(write_model), study, Shipment(study.network, chosen, solving.measure), level, price, cap)
+        _write_model(
+            model_target(write_model, study), study, Shipment(study.network, chosen, solving.measure), level, price, cap
+        )
     with _worded(study):
         found = find_least_cost(study, chosen, solving, level, price, cap, progress)
-    return _announced(RouteResult(found))
+    return announced(RouteResult(found))
 
 
 def plan(
@@ -156,7 +163,7 @@ def plan(
     )
     chosen, overrides = (
         order_from(study, order, arrive_by, keywords),
-        _prepare_output(study, out, PlanResult.FILES, templates),
+        prepare_output(study, out, PlanResult.FILES, templates),
     )
     dated = day("date", date, study)
     if dated.year > 9000:
@@ -169,7 +176,7 @@ def plan(
     if out is not None:
         progress("Writing the reports", 0, 1)
         result.save(out)
-    return _announced(result)
+    return announced(result)
 
 
 def carbon(
@@ -199,7 +206,7 @@ def carbon(
     chosen = order_from(study, order, arrive_by, keywords)
     with _worded(study):
         found = analyse_carbon(study, chosen, solving, question, progress)
-    return _announced(CarbonResult(found))
+    return announced(CarbonResult(found))
 
 
 def book(
@@ -222,12 +229,10 @@ def book(
     require_orders(study, "book")
     solving, progress = solving_from(study, keywords)
     level, price = setting(study, "confidence", confidence), setting(study, "carbon_price_per_tonne", carbon_price)
-    spread, folder = Spread(count("workers", workers), scheduler), as_path(out)
+    spread, folder = spread_from(workers, scheduler), as_path(out)
     if briefs and folder is None:
         raise InputError("briefs are written as they are made, so they need `out`")
-    if workers is not None and scheduler is not None:
-        raise InputError("give workers for this machine or a scheduler for a cluster, not both")
-    overrides = _prepare_output(study, out, BookResult.FILES, templates)
+    overrides = prepare_output(study, out, BookResult.FILES, templates)
     limits = Limits.from_now(solving.time_limit_s)
     found = plan_book(
         study, solving, level, price, share("target", target), spread, folder and folder / JOURNALS[0], progress
@@ -240,7 +245,7 @@ def book(
         result.save(folder)
         for name in JOURNALS if result.complete else ():
             (folder / name).unlink(missing_ok=True)
-    return _announced(result)
+    return announced(result)
 
 
 def rank(
@@ -260,7 +265,7 @@ def rank(
     if checked[0] == "ahp":
         refuse_negatives(alternatives)
     rows = DecisionTable(alternatives.names, alternatives.criteria, alternatives.values, alternatives.maximize)
-    return _announced(RankResult(decide(rows, alternatives.preferences, *checked), fault_lines(alternatives.warnings)))
+    return announced(RankResult(decide(rows, alternatives.preferences, *checked), fault_lines(alternatives.warnings)))
 
 
 @contextmanager
@@ -272,32 +277,10 @@ def _worded(study: Study) -> Iterator[None]:
         raise error_for(error.cause, study.settings.currency) from None
 
 
-def _announced(result: AnyResult) -> AnyResult:
-    """A program that never looks at `complete` must still hear of a partial answer."""
-    for text in result.cautions:
-        warnings.warn(text, FreightfrontWarning, stacklevel=3)
-    return result
-
-
-def _prepare_output(
-    study: Study, out: PathLike | None, files: Iterable[str], templates: PathLike | None
-) -> dict[str, str]:
-    """Fails before the solving rather than after it. Returns the user's templates."""
-    if out is not None:
-        check_targets([Path(out, name) for name in files], study.files)
-    if templates is None:
-        return {}
-    from .reports.pages.rendering import read_overrides
-
-    return read_overrides(Path(templates))
-
-
 def _write_model(
     path: Path, study: Study, shipment: Shipment, confidence: float, price: float, cap_kg: float | None
 ) -> None:
     from .optimize.milp.model_file import model_text
 
-    if path.suffix.lower() not in (".lp", ".mps"):
-        raise InputError(f"write model: {path} must end in .lp or .mps")
     text = model_text(shipment, confidence, price, cap_kg, mps=path.suffix.lower() == ".mps")
     write_all({path: text.encode()}, study.files)

@@ -15,6 +15,7 @@ from .model.errors import FreightfrontWarning, InputError
 from .model.order import Order
 from .model.study import Study
 from .optimize.limits import LABEL_LIMIT
+from .planning.parallel.workers import Spread
 from .planning.solving import Progress, Solving, no_progress
 from .studies import PathLike, load
 
@@ -118,6 +119,10 @@ def share(name: str, given: Amount) -> float | None:
     return None if given is None else float(flag_value("confidence", given, name))
 
 
+def gap_from(given: Amount) -> float:
+    return 0.001 if given is None else float(flag_value(Column("gap", "number", "", most=1), given))
+
+
 def price_list(study: Study, given: str | Iterable[float] | float | None) -> tuple[float, ...]:
     """A bare comma separates prices only where no semicolon or comma with a space does."""
     parts: Iterable[Any] = () if given is None else given if isinstance(given, Iterable) else [given]
@@ -130,3 +135,9 @@ def price_list(study: Study, given: str | Iterable[float] | float | None) -> tup
 
 def as_path(given: PathLike | None) -> Path | None:
     return None if given is None else Path(given)
+
+
+def spread_from(workers: int | None, scheduler: str | None) -> Spread:
+    if workers is not None and scheduler is not None:
+        raise InputError("give workers for this machine or a scheduler for a cluster, not both")
+    return Spread(count("workers", workers), scheduler)

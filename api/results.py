@@ -83,13 +83,13 @@ def _flat(row: Document) -> Document:
     return flat
 
 
-def _plotly(figures: Mapping[str, Any]) -> dict[str, Any]:
+def as_plotly(figures: Mapping[str, Any]) -> dict[str, Any]:
     from plotly.graph_objects import Figure
 
     return {name: Figure(figure) for name, figure in figures.items()}
 
 
-def _save(folder: str | os.PathLike[str], contents: Mapping[str, bytes], protected: Sequence[Path]) -> list[Path]:
+def save_files(folder: str | os.PathLike[str], contents: Mapping[str, bytes], protected: Sequence[Path]) -> list[Path]:
     files = {Path(folder, name): content for name, content in contents.items()}
     write_all(files, protected)
     return list(files)
@@ -145,7 +145,7 @@ class CarbonResult(Result):
         from .reports.figures.tradeoffs import carbon
 
         result = self._carbon
-        return _plotly(
+        return as_plotly(
             {"carbon": carbon(result.steps, result.question.price_per_tonne, result.study.settings.currency)}
         )
 
@@ -167,7 +167,7 @@ class RankResult(Result):
         """Plotly figures, by name."""
         from .reports.figures.tradeoffs import firmness
 
-        return _plotly({"firmness": firmness(self._decision)})
+        return as_plotly({"firmness": firmness(self._decision)})
 
 
 class PlanResult(Result):
@@ -196,7 +196,7 @@ class PlanResult(Result):
         """The brief's charts as plotly figures, by name."""
         from .reports.figures.catalogue import map_figures, plan_figures
 
-        return _plotly(plan_figures(self._plan) | map_figures(self._plan))
+        return as_plotly(plan_figures(self._plan) | map_figures(self._plan))
 
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
         """Writes offer.html, brief.html, report.xlsx and result.json into a folder: all of them, or none."""
@@ -210,7 +210,7 @@ class PlanResult(Result):
             plan_workbook(self._plan),
             dumps(self.to_dict()).encode(),
         )
-        return _save(out, dict(zip(self.FILES, contents, strict=True)), self._plan.study.files)
+        return save_files(out, dict(zip(self.FILES, contents, strict=True)), self._plan.study.files)
 
 
 class BookResult(Result):
@@ -241,7 +241,7 @@ class BookResult(Result):
         """The summary's charts as plotly figures, by name."""
         from .reports.figures.catalogue import book_figures
 
-        return _plotly(book_figures(self._book))
+        return as_plotly(book_figures(self._book))
 
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
         """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
@@ -251,4 +251,4 @@ class BookResult(Result):
         briefs = {order: file for order, (file, _) in self._book.briefs.items() if Path(out, file).is_file()}
         page = summary_page(self._book, self._overrides, briefs)
         contents = page, book_workbook(self._book), dumps(self.to_dict()).encode()
-        return _save(out, dict(zip(self.FILES, contents, strict=True)), self._book.study.files)
+        return save_files(out, dict(zip(self.FILES, contents, strict=True)), self._book.study.files)

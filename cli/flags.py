@@ -22,6 +22,8 @@ Templates = Annotated[Path | None, option("DIR", "Files here replace the templat
 WriteModel = Annotated[Path | None, option("FILE", "Save the MILP as .lp or .mps.")]
 WithTime = Annotated[bool, typer.Option("--with-time", help="Also keep routes that are only faster.")]
 ArriveBy = Annotated[str | None, option("TIME", "No route may arrive later; local time at the destination.")]
+Workers = Annotated[int | None, option("N", "Processes. Default: all cores, if the book is long enough.", min=1)]
+Scheduler = Annotated[str | None, option("ADDRESS", "Run on the Dask cluster at this address.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Decimal = Annotated[str | None, option("point|comma", "Decides 1,250 where the table does not.")]
 DateOrder = Annotated[str | None, option("dmy|mdy|ymd", "Decides 03/04/2027 where the table does not.")]

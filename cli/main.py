@@ -108,13 +108,30 @@ def book(
     carbon_price: flags.CarbonPrice = None,
     target: flags.Target = None,
     briefs: Annotated[bool, typer.Option("--briefs", help="Also write each order's brief, about 5 MB each.")] = False,
-    workers: Annotated[
-        int | None, option("N", "Processes. Default: all cores, if the book is long enough.", min=1)
-    ] = None,
-    scheduler: Annotated[str | None, option("ADDRESS", "Run on the Dask cluster at this address.")] = None,
+    workers: flags.Workers = None,
+    scheduler: flags.Scheduler = None,
     templates: flags.Templates = None,
 ) -> None:
     """Plan every order, and draw the abatement curve of them all."""
+
+
+@app.command()
+@solving_command
+def allocate(
+    confidence: Annotated[str | None, option("LEVEL", "How sure the space must be, such as 0.8 or 80%.")] = None,
+    out: flags.Out = Path("out/allocation"),
+    split: Annotated[bool, typer.Option("--split", help="An order may travel in parts of whole TEU or boxes.")] = False,
+    carbon_price: flags.CarbonPrice = None,
+    emission_cap: Annotated[str | None, option("KG", "The most that the whole book may emit.")] = None,
+    target: Annotated[str | None, option("CUT", "Cut the book's CO2 by this much, such as 10%.")] = None,
+    gap: Annotated[str | None, option("SHARE", "How far above the proven bound. Default 0.1%; 0 is exact.")] = None,
+    points: Annotated[int, option("N", "Points on the front of cost and CO2; 1 gives the plan alone.", min=1)] = 7,
+    write_model: flags.WriteModel = None,
+    workers: flags.Workers = None,
+    scheduler: flags.Scheduler = None,
+    templates: flags.Templates = None,
+) -> None:
+    """Plan all orders together, on the space there is."""
 
 
 @app.command()

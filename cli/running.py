@@ -11,6 +11,7 @@ import traceback
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -60,7 +61,6 @@ def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
 
     def command(study: Path, json: bool, decimal: str, date_order: str, encoding: str, **keywords: Any) -> None:
         def job(progress: "Progress") -> "Result":
-            from .. import jobs
             from ..inputs.tables.order_flags import flagged_order
             from ..keywords import order_flags
             from ..studies import load_quietly
@@ -69,7 +69,9 @@ def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
             doubts = flagged_order(loaded, keywords["order"], order_flags(keywords))[1] if "order" in keywords else []
             for line in fault_lines([*doubts, *loaded.order_faults, *loaded.warnings], _MOST_WARNINGS):
                 say(line, "warning: ")
-            result: Result = getattr(jobs, declared.__name__)(loaded, progress=progress, **keywords)
+            result: Result = getattr(import_module("..", __package__), declared.__name__)(
+                loaded, progress=progress, **keywords
+            )
             return result
 
         run_job(job, json, keywords.get("out"))

@@ -28,3 +28,10 @@ def switch_price(cheaper: Route, greener: Route) -> float:
 
 def same_arrival(first: Route, second: Route) -> bool:
     return abs(first.hours - second.hours) <= resolution(first.hours)
+
+
+def gap_between(value: float, bound: float) -> float | None:
+    """As a share of the bound. None where that is 0 and the value is not."""
+    if value - bound <= 2e-4 + 2e-9 * value:
+        return 0.0
+    return value / bound - 1 if bound > 0 else None

@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from ...model.comparing import below
+from ...model.comparing import below, gap_between
 from ..limits import Limits
 from .generation import Run, Searcher
 from .pool import Goal, Loading, Pool
@@ -34,13 +34,6 @@ class Outcome:
     @property
     def gap(self) -> float | None:
         return gap_between(self.value, self.bound)
-
-
-def gap_between(value: float, bound: float) -> float | None:
-    """As a share of the bound. None where that is 0 and the value is not."""
-    if value - bound <= 2e-4 + 2e-9 * value:
-        return 0.0
-    return value / bound - 1 if bound > 0 else None
 
 
 class Sharer:

@@ -54,7 +54,13 @@ class Attempt:
     @property
     def wanted_bound(self) -> float:
         """The lowest that would prove the best plan good enough."""
-        return self.value / (1 + self.gap) - max(1e-4 + 1e-9 * self.value, self.step * 0.999)
+        rounding = max(1e-4 + 1e-9 * self.value, self.step * 0.999)
+        return min(self.value / (1 + 0.999 * self.gap), self.value - rounding)
+
+    @property
+    def aim(self) -> float:
+        """The gap that HiGHS is asked for: a little less, so that rounding cannot leave the plan just outside."""
+        return 0.998 * self.gap
 
     @property
     def is_proven(self) -> bool:
@@ -232,7 +238,7 @@ class Solver:
 
         columns, good_enough = (
             self._promising(attempt, attempt.value - attempt.proof.bound),
-            attempt.bound * (1 + attempt.gap),
+            attempt.bound * (1 + attempt.aim),
         )
         chosen = choose(
             pool,
@@ -277,14 +283,14 @@ class Solver:
                 attempt.raise_bound(min(bound, beyond))
 
             is_last, columns = margin >= needed, self._promising(attempt, 1.000001 * margin + 1e-6)
-            good_enough, nodes = attempt.bound * (1 + attempt.gap), None if is_last else _POLISH_NODES
+            good_enough, nodes = attempt.bound * (1 + attempt.aim), None if is_last else _POLISH_NODES
             chosen = choose(
                 pool,
                 attempt.goal,
                 columns,
                 np.array(contested, np.int64),
                 attempt.best,
-                attempt.gap,
+                attempt.aim,
                 -inf if is_last else good_enough,
                 nodes,
                 self._searcher.limits,

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...model.comparing import below
+from ...model.comparing import below, gap_between
 from ...optimize.sharing.pool import Goal, Loading
-from ...optimize.sharing.sharer import Outcome, Sharer, gap_between
+from ...optimize.sharing.sharer import Outcome, Sharer
 from .result import FrontPoint
 
 _DEAR_CARBON = 300

@@ -5,12 +5,12 @@ from datetime import date
 from math import fsum
 from typing import Literal, NamedTuple
 
+from ...model.comparing import gap_between
 from ...model.errors import Fault
 from ...model.order import Order
 from ...model.route import Route
 from ...model.spaces import Space
 from ...model.study import Study
-from ...optimize.sharing.sharer import gap_between
 from ..book_totals import CurvePoint
 from ..causes import Cause
 from ..solving import Solving

@@ -43,10 +43,13 @@ def who_pays(book: Book) -> str:
 def competition(book: Book) -> str:
     if book.study.network.timetable:
         return (
-            "Added up, their volumes exceed the space on these departures."
+            "Added up, their volumes exceed the space on these departures; `allocate` finds a plan that fits."
             if book.overloads
             else "Even added up, their volumes fit on every departure."
         )
     if book.overloads:
-        return "Added up over all departure dates, their volumes exceed these capacities."
+        return (
+            "Added up over all departure dates, their volumes exceed these capacities; `allocate` finds a plan that "
+            "fits."
+        )
     return "Even added up, their volumes exceed no capacity."

@@ -1,7 +1,5 @@
 """An order book: its verdict, the orders that it leaves out, and what to beware of."""
 
-from collections.abc import Sequence
-
 from ...model.comparing import below
 from ...model.errors import fault_lines
 from ...planning.book import Book
@@ -31,7 +29,7 @@ def book_verdict(book: Book) -> str:
 
 def incomplete(book: Book) -> list[str]:
     stopped = [booking.name for booking in book.bookings if booking.status == "incomplete"]
-    unfinished = [f"{phrases.counted(len(stopped), 'order')} ({_some(stopped)})"] if stopped else []
+    unfinished = [f"{phrases.counted(len(stopped), 'order')} ({phrases.some(stopped)})"] if stopped else []
     unfinished += [phrases.counted(book.unfinished_briefs, "brief")] * bool(book.unfinished_briefs)
     return [
         f"INCOMPLETE: a limit stopped the work on {what}. Run it again to go on, with a higher limit if need be."
@@ -62,7 +60,7 @@ def warnings(book: Book) -> tuple[str, ...]:
     ]:
         warnings.append(
             "The totals are for each order's route of least cost plus charge. A brief recommends by the customer's "
-            f"weights, and quotes another route for {phrases.counted(len(other), 'order')} ({_some(other)})."
+            f"weights, and quotes another route for {phrases.counted(len(other), 'order')} ({phrases.some(other)})."
         )
     late = [name for name, route in routes.items() if route.hours_late]
     risky = [name for name, route in routes.items() if route.chance < LOW_CHANCE]
@@ -71,18 +69,17 @@ def warnings(book: Book) -> tuple[str, ...]:
         (f"Under {LOW_CHANCE:.0%} chance of space, if capacities are independent and triangular", risky),
     )
     if said := [
-        f"{what}: {phrases.counted(len(names), 'order')} ({_some(names)})." for what, names in troubles if names
+        f"{what}: {phrases.counted(len(names), 'order')} ({phrases.some(names)})." for what, names in troubles if names
     ]:
         warnings.append(" ".join(said))
     if book.overloads:
         places = "links or transfers" if len(book.overloads) > 1 else "link or transfer"
         places = "departure" + "s" * (len(book.overloads) > 1) if book.study.network.timetable else places
-        warnings.append(f"{INDEPENDENCE} Added up, they exceed the capacity of {len(book.overloads):,} {places}.")
+        warnings.append(
+            f"{INDEPENDENCE} Added up, they exceed the capacity of {len(book.overloads):,} {places}. "
+            "Use `allocate` for a plan that fits."
+        )
     return tuple(warnings)
-
-
-def _some(names: Sequence[str]) -> str:
-    return ", ".join(name[:40] for name in names[:5]) + ", ..." * (len(names) > 5)
 
 
 def reason(booking: Booking) -> str:

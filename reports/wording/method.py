@@ -3,10 +3,16 @@
 from importlib.metadata import version
 
 from ...model.study import Study
+from ...planning.allocation.result import Allocation
 from ...planning.book import Book
 from ...planning.plan import Plan
 from . import decision_words, phrases, plan_words, time_words
+from .allocation_words import sharing_rule
 from .book_words import AGAINST_PLAN, INDEPENDENCE
+
+_ACTIVITY_COST = (
+    "Activity cost is travel, handling, waiting, storage and penalties. It never includes the carbon charge."
+)
 
 Notes = list[tuple[str, str]]
 
@@ -99,14 +105,53 @@ def book_notes(book: Book) -> Notes:
             "It has a step at each exact price where an order changes route. At that price the greener route is taken.",
         ),
         ("Timetable", time_words.timetable_method(book.study)),
-        (
-            "Cost",
-            "Activity cost is travel, handling, waiting, storage and penalties. It never includes the carbon charge.",
-        ),
+        ("Cost", _ACTIVITY_COST),
         *_shared(book.solving.measure),
         *_margin(book.study),
         *_provenance(book.study, book.engine),
         ("Input fingerprint", book.study.fingerprint),
+    ]
+
+
+def allocation_notes(found: Allocation) -> Notes:
+    request, study = found.request, found.study
+    parts = (
+        "An order may travel in parts of whole TEU or boxes. Each part pays for its own volume, and handling takes the "
+        "time of the whole order."
+        if request.split
+        else "Each order travels whole."
+    )
+    shared = dict(_shared(found.solving.measure))
+    front = (
+        "Each point is the cheapest plan found under a cap on the book's CO2, with no carbon price. The caps lie "
+        "evenly between the cheapest plan and the greenest. All carry the same cargo as the plan, and each has its "
+        "own gap."
+    )
+    return [
+        (
+            "Aim",
+            "First, as few TEU as possible are stranded. Then the total cost is least: activity cost, the carbon "
+            f"charge at {phrases.price(request.price_per_tonne, found.currency)}, and the unserved cost of cargo that "
+            f"may be left behind. {parts}",
+        ),
+        (
+            "Room",
+            f"{sharing_rule(study.network)} The room on each is the largest load with a reliability of "
+            f"{request.confidence:g}.",
+        ),
+        (
+            "Proof",
+            "Routes are found by column generation. Its prices for scarce space give a cost that no plan can go "
+            "below, and the gap is how far the plan lies above that. The same prices estimate what more space is "
+            "worth, with the stranded volume held as it is.",
+        ),
+        *[("Front", front)] * bool(found.front),
+        ("Timetable", time_words.timetable_method(study)),
+        ("Cost", _ACTIVITY_COST),
+        *((name, shared[name]) for name in ("CO2", "Reliability")),
+        *_margin(study),
+        *_provenance(study, ""),
+        ("Input fingerprint", study.fingerprint),
     ]
 
 

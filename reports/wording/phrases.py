@@ -1,6 +1,6 @@
 """How amounts are written in sentences, the same in every output."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import repeat
 from math import ceil, floor
@@ -206,3 +206,11 @@ def per_box(route: Route, amount: float, currency: str) -> str:
         for feet, price in route.per_box(amount).items()
     ]
     return listed(prices or [f"{money(amount / order.teu, currency)} per TEU"])
+
+
+def teu(amount: float) -> str:
+    return f"{round(amount, 6):,.12g} TEU"
+
+
+def some(names: Sequence[str]) -> str:
+    return ", ".join(name[:40] for name in names[:5]) + f" and {len(names) - 5:,} more" * (len(names) > 5)

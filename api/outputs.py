@@ -1,0 +1,42 @@
+"""What the jobs do about their output, before the solving and after it."""
+
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TypeVar
+
+from .model.errors import FreightfrontWarning, InputError
+from .model.study import Study
+from .reports.files import check_targets
+from .results import Result
+from .studies import PathLike
+
+AnyResult = TypeVar("AnyResult", bound=Result)
+
+
+def announced(result: AnyResult) -> AnyResult:
+    """A program that never looks at `complete` must still hear of a partial answer."""
+    for text in result.cautions:
+        warnings.warn(text, FreightfrontWarning, stacklevel=3)
+    return result
+
+
+def prepare_output(
+    study: Study, out: PathLike | None, files: Iterable[str], templates: PathLike | None
+) -> dict[str, str]:
+    """Fails before the solving rather than after it. Returns the user's templates."""
+    if out is not None:
+        check_targets([Path(out, name) for name in files], study.files)
+    if templates is None:
+        return {}
+    from .reports.pages.rendering import read_overrides
+
+    return read_overrides(Path(templates))
+
+
+def model_target(given: PathLike, study: Study) -> Path:
+    path = Path(given)
+    if path.suffix.lower() not in (".lp", ".mps"):
+        raise InputError(f"write model: {path} must end in .lp or .mps")
+    check_targets([path], study.files)
+    return path
