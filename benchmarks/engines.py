@@ -31,7 +31,7 @@ def ours(engine: EngineChoice, shipment: Shipment, confidence: float) -> list[Ro
     return list(found.routes)
 
 
-def _finder(name: str) -> Finder:
+def finder(name: str) -> Finder:
     """With its libraries loaded, so that no one is timed for importing."""
     if name == "search":
         backend.compiled()
@@ -50,13 +50,13 @@ def _finder(name: str) -> Finder:
     return partial(ours, "milp") if name == "our MILP" else milp_rivals.plain_epsilon_loop
 
 
-def _shipments(path: Path) -> list[Shipment]:
+def shipments_in(path: Path) -> list[Shipment]:
     study = ff.load(path)
     return [Shipment(study.network, order, "possibility") for order in list(study.orders.values())[:MOST_ORDERS]]
 
 
 def _solve_all(name: str, path: Path) -> tuple[float, list[Points]]:
-    find, shipments, total, fronts = _finder(name), _shipments(path), 0.0, []
+    find, shipments, total, fronts = finder(name), shipments_in(path), 0.0, []
     for shipment in shipments:
         started = time.perf_counter()
         routes = find(shipment, CONFIDENCE)
@@ -94,7 +94,7 @@ def _against_dijkstra(path: Path) -> list[tuple[str, int, float, float]]:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
-    find, shipments, rows = _finder("search"), _shipments(path), []
+    find, shipments, rows = finder("search"), shipments_in(path), []
     links, nodes = shipments[0].network.links, len(shipments[0].network.nodes)
     matrix = csr_array((links.cost_per_teu, (links.tail, links.head)), shape=(nodes, nodes))
     for shipment in shipments:

@@ -64,7 +64,7 @@ def ranking(folder: Path) -> Rows:
         yield method.upper(), len(table.names), took, writing, took / writing
 
 
-def _warm(path: Path) -> ff.Study:
+def warm(path: Path) -> ff.Study:
     study = ff.load(path)
     backend.compiled()
     ff.route(study, study.order_names[0], 0.1)
@@ -72,7 +72,7 @@ def _warm(path: Path) -> ff.Study:
 
 
 def _single_searches(path: Path) -> float:
-    study = _warm(path)
+    study = warm(path)
     return sum(
         seconds(ours, "search", Shipment(study.network, order, "possibility"), 0.8, repeats=1)
         for order in study.orders.values()
@@ -80,7 +80,7 @@ def _single_searches(path: Path) -> float:
 
 
 def _book(path: Path, workers: int) -> tuple[float, float]:
-    study = _warm(path)
+    study = warm(path)
     started = time.perf_counter()
     result = ff.book(study, workers=workers)
     planned = time.perf_counter()

@@ -34,7 +34,7 @@ def plain_epsilon_loop(shipment: Shipment, confidence: float) -> list[Route]:
         model.problem.solve(pulp.HiGHS(msg=False, gapRel=0))
         if model.problem.solverModel.getModelStatus().name != "kOptimal":
             return routes
-        routes.append(_route(shipment, model.links[[x.varValue > 0.5 for x in model.x]]))
+        routes.append(_route(shipment, model.rides[[x.varValue > 0.5 for x in model.x]]))
         epsilon = min(epsilon, model.emissions.value()) - STEP_KG
         model.problem.addConstraint(model.emissions <= epsilon)
 
@@ -74,4 +74,4 @@ def augmecon(shipment: Shipment, confidence: float) -> list[Route]:
         }
         solutions = PyAugmecon(model, config).solve().solutions
     picks = ([(solution.variables["binary"][x.name] or 0) > 0.5 for x in source.x] for solution in solutions)
-    return [_route(shipment, source.links[chosen]) for chosen in picks]
+    return [_route(shipment, source.rides[chosen]) for chosen in picks]

@@ -2,8 +2,8 @@
 
 import csv
 from datetime import datetime, timedelta
-from itertools import permutations, product
-from math import dist
+from itertools import pairwise, permutations, product
+from math import atan2, dist
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -14,9 +14,11 @@ Place = tuple[float, float]
 # Speed, base cost, cost per km, kg per TEU·km.
 MODES = {"road": (65, 10, 0.62, 0.85), "rail": (40, 35, 0.42, 0.2), "water": (13, 25, 0.2, 0.33)}
 SIDE_KM = 1500
+TRANSSHIPMENT = 70
 
 
-def write(folder: Path, places: dict[str, Place], links: list[Row], orders: list[Row]) -> Path:
+def write(folder: Path, places: dict[str, Place], links: list[Row], orders: list[Row], **more: list[Row]) -> Path:
+    """`more` adds tables, or replaces the usual ones."""
     changes = (("rail", "road", 25, 3, 2, 4), ("rail", "water", 35, 5, 4, 6), ("road", "water", 28, 4, 3, 5))
     columns = ("from_mode", "to_mode", "cost_per_teu", "minutes_per_teu", "fixed_hours", "emission", "two_way")
     tariff = ("mode", "speed_kmh", "base_cost_per_teu", "cost_per_teu_km", "emission")
@@ -32,7 +34,7 @@ def write(folder: Path, places: dict[str, Place], links: list[Row], orders: list
         "settings": [{"setting": "currency", "value": "EUR"}, {"setting": "carbon_price_per_tonne", "value": 100}],
     }
     folder.mkdir(parents=True)
-    for name, rows in tables.items():
+    for name, rows in (tables | more).items():
         with (folder / f"{name}.csv").open("w", newline="") as file:
             writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
             writer.writeheader()
@@ -69,8 +71,14 @@ def trips(random: Random, places: dict[str, Place], count: int, window: bool) ->
 
 
 def region(folder: Path, side: int, orders: int = 3, road_only: bool = False, spread: float = 0.3) -> Path:
+    random = Random(side)
+    places, links = grid(random, side, road_only, spread)
+    return write(folder, places, links, trips(random, places, orders, window=not road_only))
+
+
+def grid(random: Random, side: int, road_only: bool = False, spread: float = 0.3) -> tuple[dict[str, Place], list[Row]]:
     """A jittered grid of roads, with rail between every few towns and some rivers across it."""
-    random, step = Random(side), SIDE_KM / side
+    step = SIDE_KM / side
     cells = list(product(range(side), repeat=2))
     places = {
         f"T{x}-{y}": (step * (x + random.uniform(-0.3, 0.3)), step * (y + random.uniform(-0.3, 0.3))) for x, y in cells
@@ -86,7 +94,7 @@ def region(folder: Path, side: int, orders: int = 3, road_only: bool = False, sp
                 links.append(
                     link(random, places, f"T{x}-{y}", f"T{x + right}-{y + up}", mode, spread) | {"two_way": "yes"}
                 )
-    return write(folder, places, links, trips(random, places, orders, window=not road_only))
+    return places, links
 
 
 def dense(folder: Path) -> Path:
@@ -116,3 +124,68 @@ def services(folder: Path, count: int) -> Path:
         for rate, factor in zip(rates, reversed(factors), strict=True)
     ]
     return write(folder, places, links, trips(random, places, 1, window=True))
+
+
+def lines(folder: Path, side: int, orders: int = 3, horizon: int | None = 21, space: int = 1) -> Path:
+    """A region whose trains and barges leave by the week, with orders through three weeks. With no `horizon` it has no
+    timetable. `space` multiplies the capacity of the departures."""
+    random, week = Random(side), ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+    places, links = grid(random, side)
+    departures = []
+    for row in (row for row in links if row["mode"] != "road"):
+        row |= {name: round(space * value, 1) for name, value in row.items() if name.startswith("capacity")}
+        for start, end in permutations((row["from"], row["to"])):
+            days = sorted(random.sample(range(7), random.randint(2, 6)))
+            when = {"departs": f"{random.randint(4, 22):02}:00", "days": " ".join(week[day] for day in days)}
+            departures.append({"from": start, "to": end, "mode": row["mode"], **when, "cutoff_h": random.randint(1, 4)})
+    book = trips(random, places, orders, window=True)
+    for number, order in enumerate(book):
+        later = timedelta(hours=random.randint(0, 21 * 24) * (number >= 3))
+        order |= {name: order[name] + later for name in ("departure", "window_start")}
+        order |= {"window_end": order["window_start"] + timedelta(hours=84), "penalty_cost_per_teu_h": 1.5}
+    if horizon is None:
+        return write(folder, places, links, book)
+    values = {"currency": "EUR", "carbon_price_per_tonne": 100, "waiting_cost_per_teu_h": 0.5, "free_hours": 24}
+    settings = [{"setting": name, "value": value} for name, value in (values | {"horizon_days": horizon}).items()]
+    return write(folder, places, links, book, departures=departures, settings=settings)
+
+
+def liner(folder: Path, ports: int = 110, rotations: int = 35, orders: int = 4000) -> Path:
+    """Ships that go round, each rotation a mode, with more cargo on offer than they hold. It has no timetable."""
+    random = Random(3)
+    coasts = [(random.uniform(0, 16_000), random.uniform(0, 5000)) for _ in range(9)]
+    places = {f"P{at}": tuple(part + random.gauss(0, 450) for part in coasts[at % 9]) for at in range(ports)}
+    names, weights, links = list(places), [1 / (1 + at // 9) for at in range(ports)], []
+    for number in range(rotations):
+        served = random.sample(range(9), random.randint(2, 4))
+        near = [at for at in range(ports) if at % 9 in served]
+        calls = {*random.choices(near, [weights[at] for at in near], k=14), *range(number, ports, rotations)}
+        middle = [sum(places[names[at]][axis] for at in calls) / len(calls) for axis in (0, 1)]
+        ring = sorted(calls, key=lambda at: atan2(*(places[names[at]][axis] - middle[axis] for axis in (0, 1))))
+        size = random.choice([2400, 4800, 8400])
+        for start, end in pairwise([names[at] for at in (*ring, ring[0])]):
+            km = round(dist(places[start], places[end]) * 1.15 + 20)
+            links.append({"from": start, "to": end, "mode": f"R{number}", "distance_km": km, "capacity": size})
+    pairs: dict[tuple[str, ...], None] = {}
+    while len(pairs) < orders:
+        if len(set(pair := tuple(random.choices(names, weights, k=2)))) == 2:
+            pairs[pair] = None
+    book = [
+        {"order": f"O{at}", "origin": start, "destination": end, "teu": 1 + int(random.lognormvariate(3.4, 1.3))}
+        | {
+            "departure": datetime(2027, 3, 1),
+            "unserved_cost_per_teu": round(500 + 0.09 * dist(places[start], places[end])),
+        }
+        for at, (start, end) in enumerate(pairs, 1)
+    ]
+    modes = [f"R{number}" for number in range(rotations)]
+    return write(
+        folder,
+        {},
+        links,
+        book,
+        modes=[{"mode": mode, "speed_kmh": 30, "cost_per_teu_km": 0.02, "emission": 0.07} for mode in modes],
+        transfers=[{"from_mode": a, "to_mode": b, "cost_per_teu": TRANSSHIPMENT} for a, b in permutations(modes, 2)],
+        nodes=[{"node": name} for name in names],
+        settings=[{"setting": "currency", "value": "USD"}],
+    )

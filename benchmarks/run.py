@@ -10,12 +10,15 @@ from importlib.metadata import version
 from itertools import chain
 from pathlib import Path
 
+import allocation
+import timetables
+
 import engines
 import jobs
 import networks
 from measure import table
 
-PARTS = ("engines", "scale", "start-up", "ranking", "book", "loading")
+PARTS = ("engines", "scale", "start-up", "ranking", "book", "timetables", "allocation", "loading")
 STUDIES: dict[str, Callable[[Path], Path]] = {
     "dense-60": networks.dense,
     "grid-400": lambda folder: networks.region(folder, 20),
@@ -60,6 +63,15 @@ def main(folder: Path) -> None:
         "start-up": ("process | seconds | ratio", jobs.start_up(folder)),
         "ranking": ("method | candidates | seconds to rank | seconds to write | ratio", jobs.ranking(folder)),
         "book": ("network | run | seconds | ratio | seconds to write the reports | peak MB", each(book, "grid-2500")),
+        "timetables": (
+            "network | points per front | ms per front | times the front with no timetable | ten times the horizon | "
+            "peak MB",
+            timetables.against_no_timetable(folder),
+        ),
+        "allocation": (
+            "network | run | seconds | ratio | total cost | proven gap | peak MB",
+            allocation.against_yardsticks(folder),
+        ),
         "loading": (
             "network | directed links | seconds to load and check | seconds for read_csv | ratio | peak MB",
             each(jobs.loading, "grid-22500", "grid-225625"),

@@ -53,7 +53,8 @@ def audit(oracle, answer):
             assert (part["route"]["cost"], part["route"]["emissions_kg"]) == (near(route.cost), near(route.kg))
             total += route.cost + exact(answer["carbon_price_per_tonne"]) * route.kg / 1000
             loads.update(dict.fromkeys(oracle.places(order, route), exact(part["teu"])))
-    assert oracle.fits(loads) and answer["total_cost"] == near(total)
+    assert oracle.fits(loads)
+    assert answer["total_cost"] == near(total)
     shared = sorted(teu for (_, owner), teu in loads.items() if owner is True)
     assert sorted(load["teu"] for load in answer["loads"] if load["capacity_teu"] is not None) == shared
 
@@ -92,7 +93,8 @@ def test_with_a_gap_the_optimum_lies_between_bound_and_plan(seed, split):
     loaded, oracle, outcomes = book(seed, split)
     answer = ff.allocate(loaded, LEVEL, gap="20%", points=1, split=split).to_dict()
     stranded, total = best(outcomes)
-    assert answer["complete"] and answer["stranded_teu"] == stranded and answer["gap"] <= 0.2
+    assert (answer["complete"], answer["stranded_teu"]) == (True, stranded)
+    assert answer["gap"] <= 0.2
     assert answer["lower_bound"] - 1e-3 <= total <= answer["total_cost"] + 1e-3
     audit(oracle, answer)
 
@@ -107,7 +109,8 @@ def test_the_front_and_a_target_are_those_of_every_assignment(seed, split, price
     least_kg = min(kg for *_, kg in plans)
     assert (front[0]["cost"], front[-1]["emissions_kg"]) == (near(best(plans)[1]), near(least_kg))
     for point in front:
-        assert point["cost"] == near(best(plans, cap=point["emissions_kg"] + 1e-6)[1]) and point["gap"] == 0
+        assert point["cost"] == near(best(plans, cap=point["emissions_kg"] + 1e-6)[1])
+        assert point["gap"] == 0
 
     answer = ff.allocate(loaded, LEVEL, gap=0, points=1, split=split, carbon_price=price, target="10%").to_dict()
     wanted = 0.9 * answer["target"]["start_kg"]
