@@ -144,3 +144,32 @@ def hostile_tables(coordinates=True):
         "nodes": [{"node": node, "lat": 40 + at, "lon": at} for at, node in enumerate(HOSTILE) if coordinates],
         "settings": settings(operator_name=HOSTILE[0], currency="<i>€", carbon_price_per_tonne=50),
     }
+
+
+def priced_tables(**more_settings):
+    """One route with every kind of rate: an hour by road, two to load, nine waiting, and a train that is 3 h late."""
+    return tables(
+        [link("A", "B", "road", 50, cost_per_teu=11, minimum_cost=1013), link("B", "Z", time_h=5)],
+        [order(teu=None, containers="2x20DV + 3x40HC", closes=14, penalty=7, customer="Example Foods")],
+        departures=[
+            {"from": "B", "to": "Z", "mode": "rail", "departs": "19:00", "days": "daily", "cutoff_h": 1}
+            | {"cost_per_order": 211, "cost_per_20": 307, "cost_per_40": 499}
+        ],
+        transfers=[{"from_mode": "road", "to_mode": "rail", "cost_per_teu": 17, "fixed_hours": 2}],
+        nodes=[{"node": node, "lat": 50, "lon": 8 + at / 2} for at, node in enumerate("ABZ")],
+        settings=settings(currency="EUR", timezone="Europe/Berlin", waiting_cost_per_teu_h=3, **more_settings),
+    )
+
+
+def pacific_tables():
+    places = {"Shanghai": (31.2, 121.5), "Los Angeles": (33.74, -118.26), "Chicago": (41.88, -87.63)}
+    return {
+        "links": [link("Shanghai", "Los Angeles", "sea", None), link("Los Angeles", "Chicago", "rail", None)],
+        "modes": [
+            {"mode": "sea", "speed_kmh": 15, "cost_per_teu_km": 0.1, "emission": 0.2, "detour": "sea"},
+            {"mode": "rail", "speed_kmh": 30, "cost_per_teu_km": 0.3, "emission": 0.3, "detour": 1.33},
+        ],
+        "transfers": [{"from_mode": "sea", "to_mode": "rail", "cost_per_teu": 90}],
+        "nodes": [{"node": node, "lat": lat, "lon": lon} for node, (lat, lon) in places.items()],
+        "orders": [order(origin="Shanghai", destination="Chicago")],
+    }

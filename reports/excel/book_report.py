@@ -25,7 +25,7 @@ def book_workbook(book: Book) -> bytes:
     summary = report.sheet("Summary", [30, 17, 17, 17, 19, 17, 17, 19])
     sheets = {}
     for name, table in (
-        ("Abatement curve", book_tables.curve_table(book, book.curve)),
+        ("Abatement curve", book_tables.curve_table(book, book_tables.with_todays_price(book, book.curve))),
         ("Orders", book_tables.orders_table(book)),
         *([("Departures", book_tables.booked_departures(book))] if book.study.network.timetable else []),
         ("Left out", book_tables.left_out_table(book)),

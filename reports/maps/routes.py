@@ -13,7 +13,8 @@ from ..text import printable, shortened
 from .frame import Frame, shape_of
 from .labels import Label, Place, labelled
 
-_LONGEST_NAME = 28
+_PIXELS_PER_LETTER = 14
+"""A name takes at most about half the map's width."""
 _APART = 3.6
 """Pixels between routes that run the same way."""
 
@@ -118,5 +119,7 @@ def _with_names(frame: Frame, lines: list[Line], ways: Sequence[list[Stretch]]) 
         names = [parts[0].start, *(part.end for part in parts)]
         pixels = frame.pixels(np.array([parts[0].lon_lat[0], *(part.lon_lat[-1] for part in parts)])).round(1)
         for at, (name, (x, y)) in enumerate(zip(names, pixels.tolist(), strict=True)):
-            places[Place(shortened(printable(name), _LONGEST_NAME), x, y, at in (0, len(parts)))] = None
+            places[
+                Place(shortened(printable(name), frame.width // _PIXELS_PER_LETTER), x, y, at in (0, len(parts)))
+            ] = None
     return Map(frame, lines, labelled(list(places), [line.pixels for line in lines], frame))

@@ -31,6 +31,7 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
     ranked = [plan.candidates[row] for row in decision.ranking.order]
     standing = ["Standing"] * any(map(plan.pool.dodgers.__contains__, ranked[:10]))
     with_own = ["Cost"] * any(route.storage_cost or route.penalty_cost for route in ranked[:10])
+    compared = ["Cost"] * bool(plan_words.beside_the_price(plan))
     sections, maps = _sections(plan), option_maps(plan)
     provisional = [offer_words.PROVISIONAL] * (not plan.complete)
     return render(
@@ -63,7 +64,7 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
         chance_assumption=CHANCE_ASSUMPTION,
         candidate_count=len(ranked),
         tables={
-            "short_list": options.only("Route", "Role", "Freight price", "CO2 (", "Arrival", "Why"),
+            "short_list": options.only("Route", "Role", "Freight price", *compared, "CO2 (", "Arrival", "Why"),
             "candidates": plan_tables.routes_table(plan, ranked[:10]).only(
                 "Rank",
                 "Route",

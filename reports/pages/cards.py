@@ -20,7 +20,7 @@ def _card(plan: Plan, option: Option, options: Sequence[Option]) -> dict[str, An
         "is_recommended": route is plan.recommended.route,
         "labels": offer_words.labels(plan, option, options),
         "cost": phrases.money(route.freight_cost, plan.currency),
-        "per_box": phrases.per_box(route, route.freight_cost, plan.currency),
+        "per_box": phrases.box_prices(route, route.freight_cost, plan.currency),
         "charge": phrases.money(charge, plan.currency) if charge else None,
         "hand_in": phrases.moment(route.hand_in),
         "arrival": phrases.moment(route.arrival),

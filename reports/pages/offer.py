@@ -18,11 +18,12 @@ _ROOMY = 1100
 def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
     plan, routes = offer.plan, [option.route for option in offer.options]
     settings, title, ways = plan.study.settings, plan_tables.journey(plan, 70), list(map(_way, routes))
-    frames = {}
-    if has_coordinates(routes):  # Names on a map that is shrunk to a phone could not be read, so that has its own.
-        frames = {"broad": frame_for(routes, 680, 300 if is_wide(routes) else 340), "narrow": small_frame(routes)}
-    named = [(option.name, option.route) for option in offer.options]
     texts = (title, title, title, settings.operator_name, plan.order.customer, settings.offer_terms, *ways)
+    is_crowded, frames = sum(map(len, texts)) > _ROOMY, {}
+    if has_coordinates(routes):  # Names on a map that is shrunk to a phone could not be read, so that has its own.
+        height = 220 if is_crowded else 280 if is_wide(routes) else 340
+        frames = {"broad": frame_for(routes, 680, height), "narrow": small_frame(routes)}
+    named = [(option.name, option.route) for option in offer.options]
     return render(
         "offer.html",
         settings,
@@ -42,7 +43,7 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
         maps={name: map_by_route(named, frame) for name, frame in frames.items()},
         small_print=offer_words.small_print(plan, offer.options),
         terms=settings.offer_terms,
-        is_crowded=sum(map(len, texts)) > _ROOMY,
+        is_crowded=is_crowded,
     )
 
 

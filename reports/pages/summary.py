@@ -59,7 +59,7 @@ def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str
         independence=INDEPENDENCE,
         tables={
             "curve": curve.only(
-                "From price", "CO2 (t)", "CO2 saved", "Cut", "Activity cost", "Carbon receipts", "Holds"
+                "From price", "CO2 (t)", "CO2 saved", "Cut", "Activity cost", "Carbon receipts", "Note"
             ),
             "modes": book_tables.modes_table(book),
             "customers": book_tables.customers_table(book).only(*_CUSTOMER_COLUMNS).first(_MOST_ROWS),

@@ -1,7 +1,6 @@
 """Tables and facts of an order book."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
 from ...model.comparing import below
@@ -144,7 +143,7 @@ def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
         ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start.emissions_kg if start.emissions_kg else 0.0),
         (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
         (in_money("Carbon receipts at that price", currency), MONEY, lambda point: point.revenue),
-        ("Holds at", TEXT, lambda point: "today's price" if point is today else ""),
+        ("Note", TEXT, lambda point: "today's price" if point is today else ""),
         ("Orders switching here", TEXT, lambda point: ", ".join(point.switching) or None),
         *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
     ]
@@ -156,11 +155,11 @@ def _in_force(points: Sequence[CurvePoint], price_per_tonne: float) -> CurvePoin
 
 
 def with_todays_price(book: Book, points: Sequence[CurvePoint]) -> list[CurvePoint]:
-    """Some points of the curve, and among them one with the headline's figures."""
+    """These points of the curve, and among them one with the headline's figures."""
     price, total = book.price_per_tonne, book.total
-    today = replace(
-        _in_force(book.curve, price), from_price_per_tonne=price, cost=total.cost, emissions_kg=total.emissions_kg
-    )
+    step = _in_force(book.curve, price)
+    switching = () if below(step.from_price_per_tonne, price) else step.switching
+    today = CurvePoint(price, total.cost, total.emissions_kg, step.teu_km, switching)
     before = [point for point in points if below(point.from_price_per_tonne, price)]
     return [*before, today, *(point for point in points if below(price, point.from_price_per_tonne))]
 

@@ -32,7 +32,9 @@ def modal_shift(book: Book) -> str:
 
 def who_pays(book: Book) -> str:
     total = book.total
-    switching = f"{total.switched:,} of {phrases.counted(total.orders, 'order')} change route"
+    switching = (
+        f"{total.switched:,} of {phrases.counted(total.orders, 'order')} change{'s' * (total.switched == 1)} route"
+    )
     if not total.charge or len(book.customers) < 2:
         return f"{switching}."
     name, largest = next(iter(book.customers.items()))

@@ -51,7 +51,7 @@ def sentence(plan: Plan, option: Option, options: Sequence[Option]) -> str:
         changes = f"with {phrases.counted(route.transfer_count, 'change')} on the way"
         way += f", {changes}" if route.transfer_count else " all the way"
         chosen = route is plan.recommended.route and len(options) > 1
-        return f"{way}{', and the best fit for this order overall' * chosen}."
+        return f"Our best fit for this order: b{way[1:]}." if chosen else f"{way}."
     gains, losses = _differences(route, first.route, plan.currency)
     if not gains and not losses:
         return f"{way}, and as good as {first.name}."

@@ -58,7 +58,7 @@ def reliability(level: float) -> str:
 
 
 def duration(hours: float) -> str:
-    return f"{max(1, round(hours * 60))} min" if hours < 1 else f"{hours:,.1f} h".replace(".0 ", " ")
+    return f"{max(int(hours > 1e-9), round(hours * 60))} min" if hours < 1 else f"{hours:,.1f} h".replace(".0 ", " ")
 
 
 def counted(count: int, noun: str) -> str:
@@ -200,12 +200,16 @@ def volume(order: Order) -> str:
 
 def per_box(route: Route, amount: float, currency: str) -> str:
     """Such as "1,150 EUR per 20DV and 1,900 EUR per 40HC"; for an order in TEU alone, per TEU."""
+    return listed(box_prices(route, amount, currency))
+
+
+def box_prices(route: Route, amount: float, currency: str) -> list[str]:
     order = route.shipment.order
     prices = [
         f"{money(price, currency)} per {' or '.join(one.kind for one in order.boxes if one.feet == feet)}"
         for feet, price in route.per_box(amount).items()
     ]
-    return listed(prices or [f"{money(amount / order.teu, currency)} per TEU"])
+    return prices or [f"{money(amount / order.teu, currency)} per TEU"]
 
 
 def teu(amount: float) -> str:

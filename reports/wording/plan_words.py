@@ -42,8 +42,7 @@ def for_the_operator(plan: Plan) -> list[str]:
     name, route, margin = plan.recommended.name, plan.recommended.route, plan.study.settings.margin
     own, earned = phrases.money(route.own_cost, plan.currency), phrases.money(route.margin_amount, plan.currency)
     said = [
-        f"All prices and costs include the margin of {100 * margin:g}%. On {name}, own cost is {own} and margin "
-        f"{earned}."
+        f"Prices and costs include the margin of {100 * margin:g}%. On {name}, own cost is {own} and margin {earned}."
         if margin
         else "No margin is set, so the offer quotes the study's rates as they stand."
     ]

@@ -19,7 +19,7 @@ def if_missed(route: Route, missed: Missed, currency: str) -> str:
     network, slack = shipment.network, leg.slack_h or 0.0
     closes = shipment.local_time(network.node_index[leg.from_node], leg.boarding.closes_h or 0.0)
     tightest = (
-        f"The tightest connection is the {phrases.step_name(leg, network)}, which closes on {phrases.moment(closes)} "
+        f"The tightest connection is by {phrases.step_name(leg, network)}, which closes on {phrases.moment(closes)} "
         f"with {phrases.span(slack) if slack > 1e-6 else 'no time'} to spare."
     )
     if instead is None:

@@ -9,39 +9,7 @@ import pytest
 import freightfront as ff
 from studies import ARTICLE, HOSTILE, capacity, hostile_tables, services, settings, study
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not CHROMIUM:
-        pytest.skip("needs Chromium on PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
-
-
-@pytest.fixture
-def visit(browser):
-    """Opens a page. Any console error, dialog or request fails the test."""
-    trouble, pages = [], []
-
-    def open_page(path, width=1280, scripts=True):
-        page = browser.new_page(viewport={"width": width, "height": 800}, java_script_enabled=scripts)
-        page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
-        page.on("pageerror", trouble.append)
-        page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
-        page.goto(path.as_uri())
-        pages.append(page)
-        return page
-
-    yield open_page
-    for page in pages:
-        page.close()
-    assert trouble == []
 
 
 @pytest.mark.parametrize("width", [1280, 360])
@@ -50,6 +18,7 @@ def test_every_chart_is_drawn_and_nothing_overflows(visit, corridor, tmp_path, w
     for name, result in results.items():
         page = visit(tmp_path / name, width)
         drawn = page.eval_on_selector_all(".chart:has(.trace)", "charts => charts.map(chart => chart.dataset.figure)")
+        drawn += page.eval_on_selector_all(".map", "maps => maps.map(map => map.ariaLabel.replace('Map of ', 'map_'))")
         assert sorted(drawn) == sorted(result.figures())
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert (tmp_path / name).stat().st_size < 6_000_000

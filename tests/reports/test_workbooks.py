@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import freightfront as ff
-from studies import ARTICLE, CORRIDOR, HOSTILE, hostile_tables, study, write_csv
+from studies import ARTICLE, CORRIDOR, HOSTILE, hostile_tables, link, priced_tables, study, tables, write_csv
 
 
 def rows_of(sheet, header_row=1):
@@ -39,16 +39,23 @@ def test_the_plans_workbook_holds_the_results_figures(corridor, tmp_path):
         legs = sum(row["Cost (EUR)"] for row in rows_of(book["Legs"]) if row["Route"] == option["name"])
         assert legs == pytest.approx(parts["travel"] + parts["transfer"])
     assert [len(book[name]._charts) for name in ("Summary", "Confidence", "Carbon price")] == [2, 1, 1]
-    assert all(book[name].freeze_panes and book[name].auto_filter.ref for name in book.sheetnames[1:6])
+    assert all(book[name].freeze_panes and book[name].auto_filter.ref for name in book.sheetnames[2:6])
     assert dict(row[:2] for row in book["Assumptions"].values)["Input fingerprint"] == corridor.fingerprint
 
 
 def test_the_books_workbook_holds_the_results_figures(corridor, tmp_path):
     result = ff.book(corridor, out=tmp_path).to_dict()
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
-    assert [row["CO2 (t)"] * 1000 for row in rows_of(book["Abatement curve"])] == pytest.approx(
+    curve = rows_of(book["Abatement curve"])
+    [today] = (row for row in curve if row["Note"] == "today's price")
+    assert [row["CO2 (t)"] * 1000 for row in curve if row is not today] == pytest.approx(
         [p["emissions_kg"] for p in result["curve"]]
     )
+    assert today["Carbon receipts at that price (EUR)"] == pytest.approx(result["total"]["charge"])
+    assert rows_of(book["Orders"])[0]["Cargo ready"] == datetime(2027, 3, 1, 7)
+    assert any("recommend by the customer's weights" in str(row[0]) for row in book["Summary"].values)
+    summary = (tmp_path / "summary.html").read_text("utf-8")
+    assert f'<td>{result["total"]["charge"]:,.0f}</td><td class="text">today&#39;s price' in summary
     assert sum(row["Cost (EUR)"] for row in rows_of(book["Orders"])) == pytest.approx(result["total"]["cost"])
     assert len(book["Summary"]._charts) == 2
 
@@ -130,3 +137,22 @@ def test_out_never_overwrites_the_study(run, tmp_path):
         assert run("plan", path, "--order", "C01", "--out", out).status == 2
         assert run("book", path, "--out", out).status == 2
     assert path.read_bytes() == CORRIDOR.read_bytes()
+
+
+def test_management_sees_cost_price_and_margin(tmp_path):
+    loaded = study(priced_tables(margin="25%"))
+    for job, sheet, header_row in ((ff.book, "Orders", 1), (ff.plan, "Options", 2)):
+        job(loaded, out=tmp_path)
+        page = openpyxl.load_workbook(tmp_path / "report.xlsx")[sheet]
+        row = rows_of(page, header_row)[0]
+        figures = [row[f"{name} (EUR)"] for name in ("Own cost", "Freight price", "Margin")]
+        assert figures == pytest.approx([3687, 4608.75, 921.75])
+    assert (page.page_setup.fitToWidth, page.page_setup.fitToHeight) == (1, 1)
+
+
+def test_a_stop_on_one_mode_is_not_called_a_transfer(tmp_path):
+    stop = {"from_mode": "rail", "to_mode": "rail", "fixed_hours": 4}
+    ff.plan(study(tables([link("A", "B"), link("B", "Z")], transfers=[stop])), out=tmp_path)
+    book = openpyxl.load_workbook(tmp_path / "report.xlsx")
+    assert rows_of(book["Pareto routes"])[0]["Changes of mode or departure"] == 0
+    assert [(row["Service"], row["Time (h)"]) for row in rows_of(book["Legs"])][1] == ("handling", 4)

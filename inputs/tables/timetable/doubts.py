@@ -17,6 +17,8 @@ def doubt_run_out(network: Network, rows: Sequence[Row], orders: OrderBook, shee
     """Against the orders and not against today, so that a study checks the same on any day."""
     timetable = network.timetable
     assert timetable
+    if not orders.sound:
+        return
     days = {name: day_of(instant_s(order.departure.replace(tzinfo=None))) for name, order in orders.sound.items()}
     end = int(timetable.last_day.max())
     for name in (name for name, day in days.items() if day > end):
