@@ -97,7 +97,8 @@ def _assemble(source: Source, reading: Reading) -> Study:
         raise InputError(faults, _in_reading_order(reading.warnings, sheets))
     doubts.doubt_missing_transfers(network, transfers)
     doubts.doubt_one_way_links(network, book, orders)
-    doubts.doubt_halved_rates(book, (links, departures, transfers))
+    halved = doubts.doubt_halved_rates((links, departures, transfers))
+    reading.warnings += halved if any(order.boxes_of(20) for order in book.sound.values()) else ()
     reading.warnings += doubts.doubt_bare_units(sheets.values(), all(order.boxes for order in book.sound.values()))
     if timetable_rows:
         doubt_run_out(network, timetable_rows, book, orders)
@@ -116,6 +117,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
         date_order=reading.date_order,
         has_factors_per_tonne=reading.has_factors_per_tonne,
         timetable_has_offsets=offsets,
+        warnings_for_20_ft=halved,
     )
 
 

@@ -84,6 +84,8 @@ class Study:
     """Some emission factor was converted with the setting `tonnes_per_teu`."""
     timetable_has_offsets: bool | None = None
     """For a timetable without zones: whether its times carry UTC offsets, as an order's then must."""
+    warnings_for_20_ft: tuple[Fault, ...] = ()
+    """They hold only for an order with such boxes, which flags may yet describe."""
 
     def __repr__(self) -> str:
         network = self.network

@@ -164,9 +164,11 @@ def _all_bare(cells: Sequence[object]) -> bool:
     return bool(filled) and not any(map(names_unit, set(filled[:2000])))
 
 
-def doubt_halved_rates(orders: OrderBook, sheets: Iterable[Sheet]) -> None:
+def doubt_halved_rates(sheets: Iterable[Sheet]) -> tuple[Fault, ...]:
     """A rate per FEU on its own is converted to one per TEU, which is right for 40 ft boxes only."""
-    for sheet in sheets if any(order.boxes_of(20) for order in orders.sound.values()) else ():
-        if (field := sheet.fields.get("cost_per_teu")) and field.header.unit.sizes.get(("volume", -1)) == 2:
-            message = "is per FEU, so a 20 ft box pays half of it; add a column cost_per_20 if that is not so"
-            sheet.reading.warnings.append(Fault(message, sheet.title, column=field.label))
+    message = "is per FEU, so a 20 ft box pays half of it; add a column cost_per_20 if that is not so"
+    return tuple(
+        Fault(message, sheet.title, column=field.label)
+        for sheet in sheets
+        if (field := sheet.fields.get("cost_per_teu")) and field.header.unit.sizes.get(("volume", -1)) == 2
+    )

@@ -38,9 +38,7 @@ def fronts_document(result: Fronts) -> Document:
                 for r in result.shown(front)
             ],
             "payoff": {
-                name: {"cost": r.cost, "margin_amount": r.margin_amount, "emissions_kg": r.emissions_kg}
-                for name, end in ends.items()
-                for r in end
+                name: {"cost": r.cost, "emissions_kg": r.emissions_kg} for name, end in ends.items() for r in end
             },
         }
 

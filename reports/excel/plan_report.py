@@ -108,7 +108,7 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
         *groups,
     ]:
         if routes:
-            points = _plotted(chart_data, name, plan_tables.routes_table(plan, routes).only("Route", "Cost", "CO2 ("))
+            points = _plotted(chart_data, name, plan_tables.points_table(plan, routes))
             plots.append(Plot(points, "Cost", "CO2", name, colour, size, named=routes[0] in offered))
     colours = {"Travel": BLUE, "Handling": SKY, "Waiting": TRANSFER, "Storage": ORANGE, "Penalty": VERMILION}
     parts = [*((part, colours[part]) for part in cost_parts(plan.study.network)), ("Carbon charge", PURPLE)]

@@ -14,7 +14,7 @@ from ..tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_tab
 from ..tables.step_tables import emissions_table, times_table
 from ..tables.table import in_money
 from ..text import printable, shortened
-from ..wording import decision_words, offer_words, phrases, plan_findings, plan_words, time_words
+from ..wording import cause_words, decision_words, offer_words, phrases, plan_findings, plan_words, time_words
 from ..wording.assumptions import assumptions
 from ..wording.method import customer_notes, reliability_meaning
 from ..wording.phrases import spoken
@@ -33,7 +33,7 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
     with_own = ["Cost"] * any(route.storage_cost or route.penalty_cost for route in ranked[:10])
     compared = ["Cost"] * bool(plan_words.beside_the_price(plan))
     sections, maps = _sections(plan), option_maps(plan)
-    provisional = [offer_words.PROVISIONAL] * (not plan.complete)
+    provisional = cause_words.incomplete(plan.pool.stop)
     return render(
         "brief.html",
         plan.study.settings,

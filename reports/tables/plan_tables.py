@@ -79,6 +79,12 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
     ).without_empty("Distance is")
 
 
+def points_table(plan: Plan, routes: Iterable[Route]) -> Table:
+    """Only what a chart needs, since there may be thousands."""
+    figures = (column for column in figures_of_routes(plan.currency) if column[0].startswith(("Cost", "CO2 (")))
+    return tabulate(routes, [("Route", TEXT, lambda route: plan.names[route]), *figures])
+
+
 def confidence_table(plan: Plan, merged: bool) -> Table:
     """The route of least total cost at each confidence. If `merged`, steps that keep the route make one row."""
     rows: list[tuple[float, Front, Route | None]] = []

@@ -9,6 +9,8 @@ from . import cause_words, decision_words, phrases, time_words
 from .carbon_words import order_verdict
 
 LOW_CHANCE = 0.8
+_MOST_CHANGES = 4
+"""With more, the itinerary would bury the price in the recommendation."""
 
 
 def recommendation(plan: Plan) -> str:
@@ -18,10 +20,10 @@ def recommendation(plan: Plan) -> str:
     price, kg = phrases.money(route.freight_cost, plan.currency), phrases.mass(route.emissions_kg)
     price += f" ({phrases.per_box(route, route.freight_cost, plan.currency)})" * bool(plan.order.boxes)
     price += " plus carbon charge" * bool(route.carbon_charge(plan.wishes.price_per_tonne))
-    return (
-        f"{lead} route {plan.recommended.name}: {phrases.itinerary(route)}, for a freight price of {price}, with {kg} "
-        f"of CO2{timing}."
-    )
+    way = phrases.itinerary(route)
+    if route.transfer_count > _MOST_CHANGES:
+        way = f"{phrases.listed(dict.fromkeys(route.modes))} with {route.transfer_count} changes"
+    return f"{lead} route {plan.recommended.name}: {way}, for a freight price of {price}, with {kg} of CO2{timing}."
 
 
 def beside_the_price(plan: Plan) -> list[str]:

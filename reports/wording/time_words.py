@@ -5,7 +5,7 @@ from ...model.study import Study
 from ...planning.advice import LaterStart, Missed
 from . import phrases
 
-ON_DEMAND = "Times assume departure on demand, with no timetable: each leg leaves as soon as the cargo is ready."
+ON_DEMAND = "With no timetable, times assume departure on demand: each leg leaves as soon as the cargo is ready."
 DODGER = "detour that only dodges storage"
 
 

@@ -105,7 +105,9 @@ def test_init_writes_the_example_and_never_overwrites(run, tmp_path, name, examp
 
 def test_a_new_workbook_explains_itself(tmp_path):
     book = openpyxl.load_workbook(ff.init(tmp_path / "study.xlsx"))
-    assert all(sheet.max_row > 1 and all(cell.comment for cell in sheet[1]) for sheet in book.worksheets[1:])
+    assert all(cell.comment for sheet in book.worksheets[1:] for cell in sheet[1])
+    assert [sheet.title for sheet in book if sheet.max_row == 1] == ["judgments"]  # The weights are filled instead.
+    assert ff.load(tmp_path / "study.xlsx").settings.carbon_price_per_tonne == 0
     assert book["orders"]["H1"].value == "window_end"
     assert book["orders"]["H2"].number_format == "General"  # So a date typed alone stays a date alone.
     assert {rule.formula1 for rule in book["links"].data_validations.dataValidation} == {

@@ -181,6 +181,8 @@ def test_what_is_ambiguous_is_asked_for(load):
 
 def test_file_and_sheet_names(tmp_path):
     folder = shutil.copytree(STARTER, tmp_path / "study")
+    (folder / "judgments.csv").write_text("first,second,times\ncost,emissions,2\ncost,reliability,3\n")
+    before = ff.load(folder).fingerprint
     for old, new in (
         ("links", "LINKS.CSV"),
         ("modes", "Study - Modes.txt"),
@@ -188,7 +190,7 @@ def test_file_and_sheet_names(tmp_path):
         ("judgments", "Judgements.csv"),
     ):
         (folder / f"{old}.csv").rename(folder / new)
-    assert ff.load(folder).fingerprint == ff.load(STARTER).fingerprint
+    assert ff.load(folder).fingerprint == before
 
 
 def test_a_total_under_the_weights_or_modes_is_left_out(tmp_path):

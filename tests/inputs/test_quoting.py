@@ -111,6 +111,12 @@ def test_an_order_in_teu_is_asked_for_its_boxes():
         ff.route(study(content), "A", teu=4)
 
 
+def test_small_boxes_from_flags_are_warned_of_a_rate_per_feu():
+    loaded = study(tables([link("A", "Z") | {"cost per FEU": 900}]))
+    with pytest.warns(ff.FreightfrontWarning, match="a 20 ft box pays half"):
+        assert ff.route(loaded, containers="1x20DV").to_dict()["route"]["cost"] == 450
+
+
 def test_a_study_without_orders(run, tmp_path):
     content = tables([link("A", "Z")])
     folder = write_csv({"links": content["links"], "modes": content["modes"]}, tmp_path / "study")

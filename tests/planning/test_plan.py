@@ -113,13 +113,15 @@ def test_preferences():
     assert "equal weights" in ff.plan(study(services(*SPREAD))).to_dict()["notes"][0]
 
 
-def test_inconsistency_low_chance_and_firmness_reach_every_output(run, tmp_path):
+def test_inconsistency_low_chance_and_firmness_reach_those_they_concern(run, tmp_path):
     circle = judged(("cost", "emissions", 3), ("emissions", "reliability", 3), ("reliability", "cost", 3))
     content = services(*SPREAD[:4], judgments=circle, settings=settings(ranking="AHP"))
     result = run("plan", write_csv(content, tmp_path / "s"), "--out", tmp_path)
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     cells = " ".join(str(cell) for row in book["Summary"].values for cell in row)
-    for output in (result.out + result.err, cells, (tmp_path / "brief.html").read_text("utf-8")):
+    brief = (tmp_path / "brief.html").read_text("utf-8")
+    assert all(words in brief for words in ("room all the way is 48%", "random weightings"))
+    for output in (result.out + result.err, cells):
         for words in (
             "judgments are inconsistent",
             "1/9 would fit",

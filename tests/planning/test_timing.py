@@ -133,7 +133,10 @@ def test_where_every_candidate_is_late_the_cheapest_on_time_joins(run, tmp_path)
         (5000, "cheapest on time"),
     ]
     for output in every_output(run, tmp_path, "plan", content):
-        assert "R1 arrives 2.9 days after the delivery window closes. R2 is on time, for 5,000" in output
+        assert (
+            "R1 arrives 2.9 days after the delivery window closes. R2 is on time, for a freight price of 5,000"
+            in output
+        )
     assert (
         "No route at this confidence and within the limits is on time"
         in ff.plan(study(content), budget=2000).warnings[0]
