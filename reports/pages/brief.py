@@ -14,7 +14,7 @@ from ..tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_tab
 from ..tables.step_tables import emissions_table, times_table
 from ..tables.table import in_money
 from ..text import printable, shortened
-from ..wording import decision_words, offer_words, phrases, plan_findings, plan_words, time_words
+from ..wording import cause_words, decision_words, offer_words, phrases, plan_findings, plan_words, time_words
 from ..wording.assumptions import assumptions
 from ..wording.method import customer_notes, reliability_meaning
 from ..wording.phrases import spoken
@@ -31,8 +31,9 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
     ranked = [plan.candidates[row] for row in decision.ranking.order]
     standing = ["Standing"] * any(map(plan.pool.dodgers.__contains__, ranked[:10]))
     with_own = ["Cost"] * any(route.storage_cost or route.penalty_cost for route in ranked[:10])
+    compared = ["Cost"] * bool(plan_words.beside_the_price(plan))
     sections, maps = _sections(plan), option_maps(plan)
-    provisional = [offer_words.PROVISIONAL] * (not plan.complete)
+    provisional = cause_words.incomplete(plan.pool.stop)
     return render(
         "brief.html",
         plan.study.settings,
@@ -63,7 +64,7 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
         chance_assumption=CHANCE_ASSUMPTION,
         candidate_count=len(ranked),
         tables={
-            "short_list": options.only("Route", "Role", "Freight price", "CO2 (", "Arrival", "Why"),
+            "short_list": options.only("Route", "Role", "Freight price", *compared, "CO2 (", "Arrival", "Why"),
             "candidates": plan_tables.routes_table(plan, ranked[:10]).only(
                 "Rank",
                 "Route",
