@@ -65,6 +65,7 @@ def _rounding_functions(sizes: Floats, room: float) -> Floats:
     superadditive."""
     divisors = np.concatenate([sizes[sizes <= room], room / np.arange(2, 12) * (1 + 1e-6)])[:, None]
     whole, rest = np.divmod(room / divisors, 1)
-    floors, fractions = np.divmod(sizes / divisors + 1e-12, 1)
+    floors, fractions = np.divmod(sizes / divisors, 1)
     weights = (floors + np.maximum(fractions - rest, 0) / (1 - rest)) / np.maximum(whole, 1)
-    return np.asarray(np.where((rest < 1 - 1e-9) & (whole >= 1) & (sizes <= room), weights, 0.0))
+    weights *= 1 - 1e-8  # Rounding must not cut off a load that fits exactly.
+    return np.asarray(np.where((rest < 1 - 1e-7) & (whole >= 1) & (sizes <= room), weights, 0.0))

@@ -20,6 +20,17 @@ from .cuts import Cut, cut_rows
 from .pool import Goal, Loading, Pool
 
 _KG_PER_ROW_UNIT = 1000
+_SMALL_MIP = {
+    "mip_max_nodes": 30,
+    "mip_rel_gap": 1e-4,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
 _STATUS = highspy.HighsModelStatus
 
 
@@ -104,6 +115,8 @@ class Master:
     def __init__(self, pool: Pool) -> None:
         self._pool, self._highs = pool, _new_highs()
         self.cuts: list[Cut] = []
+        self.steps = 0
+        """Of the simplex, so far: a measure of effort that is the same on every run."""
         self._columns = 0
         self._rows: list[int] = []
         """Behind the first rows: each one's limit, or -1 less its cut."""
@@ -128,6 +141,7 @@ class Master:
             highs.setOptionValue("time_limit", highs.getRunTime() + max(limits.seconds_left, 0.0))
             run_beside(highs)
             status = highs.getModelStatus()
+            self.steps += highs.getInfo().simplex_iteration_count
             if status == _STATUS.kTimeLimit:
                 raise OutOfTimeError
             if status == _STATUS.kOptimal:
@@ -224,3 +238,38 @@ def choose(
     return Chosen(
         units_in(highs.getSolution().col_value) if solved else None, info.mip_dual_bound, status == _STATUS.kOptimal
     )
+
+
+def rechoose(
+    pool: Pool, goal: Goal, plan: Loading, lots: np.ndarray, columns: np.ndarray, limits: Limits
+) -> dict[int, int] | None:
+    """The plan with these lots placed anew on these columns, which include theirs. Both are in rising order."""
+    lot_of, _, kg, loads = pool.arrays()
+    now = np.array([plan.units.get(number, 0) for number in columns.tolist()], np.float64)
+    place, own = np.searchsorted(lots, lot_of[columns]), loads[:, columns]
+    left = pool.units[lots] - np.bincount(place, now, len(lots))
+    touched, stranding = np.unique(own.indices), (pool.teu * pool.must_go)[lots]
+    room = (pool.room_left(plan.units) + own @ now)[touched]
+    kg_left, may_strand = (
+        goal.cap_kg - plan.kg + kg[columns] @ now,
+        goal.most_stranded - plan.stranded + stranding @ left,
+    )
+    highs, count = _new_highs(), len(lots) + len(columns)
+    every = np.arange(count, dtype=np.int32)
+    highs.addVars(count, np.zeros(count), pool.units[np.append(lots, lot_of[columns])])
+    by_lot = csc_array((np.ones(count), (np.append(np.arange(len(lots)), place), every))).tocsr()
+    highs.addRows(len(lots), *[pool.units[lots]] * 2, count, by_lot.indptr[:-1], by_lot.indices, by_lot.data)
+    _add_rows(highs, own.tocsr()[touched], room, len(lots))
+    _add_rows(highs, csc_array([kg[columns] / _KG_PER_ROW_UNIT]), np.array([kg_left / _KG_PER_ROW_UNIT]), len(lots))
+    _add_rows(highs, csc_array([stranding]), np.array([may_strand]), 0)
+    value, behind = pool.values(goal)
+    highs.changeColsCost(count, every, np.append(behind[lots], value[columns]))
+    highs.changeColsIntegrality(count, every, np.ones(count, np.uint8))
+    for name, setting in (_SMALL_MIP | {"time_limit": max(limits.seconds_left, 0.0)}).items():
+        highs.setOptionValue(name, setting)
+    highs.setSolution(count, every, np.append(left, now))
+    run_beside(highs)
+    if highs.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+        return None
+    counts = np.rint(highs.getSolution().col_value[len(lots) :]).astype(np.int64).tolist()
+    return {number: n for number, n in (plan.units | dict(zip(columns.tolist(), counts, strict=True))).items() if n}

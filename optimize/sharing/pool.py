@@ -16,6 +16,8 @@ from ...model.route import Route
 from ...model.spaces import Space, is_shared
 from .finder import Column, Finder
 
+_FEW_LOTS = 60
+
 
 class Limit(NamedTuple):
     """A capacity."""
@@ -75,6 +77,11 @@ class Pool:
         self._arrays: tuple[int, tuple[np.ndarray, Floats, Floats, csc_array]] | None = None
         self.corners = {lot: [self.add(finder.column(lot, route)) for route in corners[lot]] for lot in sorted(corners)}
         self._floors: dict[tuple[float, float], Floats] = {}
+
+    @property
+    def is_large(self) -> bool:
+        """Too large to prove every side question exactly."""
+        return len(self.lots) > _FEW_LOTS
 
     def carrying(self, plan: "Loading") -> "Pool":
         """The same routes, for a book that is just the cargo that this plan carries, all of which must go."""

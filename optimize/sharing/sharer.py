@@ -26,6 +26,15 @@ class Outcome:
     is_proven: bool = False
     worth_of_room: dict[int, float] = field(default_factory=dict)
     """By limit, per TEU."""
+    near_miss: Loading | None = None
+    by_duals: tuple[float, float] = (0.0, 0.0)
+    """The bound that the duals give, and how much it falls with each kg more of cap."""
+
+    def bound_within(self, cap_kg: float) -> float:
+        """The same goal's bound under another cap."""
+        bound, per_kg = self.by_duals
+        moved = bound - per_kg * (cap_kg - self.goal.cap_kg) if per_kg else bound
+        return moved if below(self.goal.cap_kg, cap_kg) else max(moved, self.bound)
 
     @property
     def value(self) -> float:
@@ -40,7 +49,6 @@ class Sharer:
     def __init__(self, pool: Pool, run: Run, limits: Limits, told: Callable[[Outcome], None]) -> None:
         self.pool, self._run, self._told = pool, run, told
         self.searcher = Searcher(pool, run, limits)
-        self._solver = Solver(pool, self.searcher)
         self.plans: list[Loading] = []
 
     def carrying(self, plan: Loading, limits: Limits, told: Callable[[Outcome], None]) -> "Sharer":
@@ -64,33 +72,34 @@ class Sharer:
 
     def solve(self, outcome: Outcome, gap: float, patient: bool = True) -> None:
         """Where the goal limits the stranded TEU, they are taken to be the fewest already."""
-        goal = outcome.goal
+        goal, solver = outcome.goal, Solver(self.pool, self.searcher)
         self._told(outcome)
-        outcome.best = self._solver.repaired(goal, outcome.best)
+        outcome.best = solver.repaired(goal, outcome.best)
         outcome.bound = max(outcome.bound, self._bound_alone(goal, outcome.best.stranded))
         if goal.most_stranded == inf and outcome.best.stranded:
-            self._strand_fewest(outcome, gap)
+            self._strand_fewest(solver, outcome, gap)
         else:
             outcome.fewest_stranded = True
         most_stranded = outcome.best.stranded if goal.most_stranded == inf else goal.most_stranded
 
         def told(attempt: Attempt) -> None:
-            outcome.best, outcome.bound = attempt.best, attempt.bound
+            outcome.best, outcome.bound, outcome.near_miss = attempt.best, attempt.bound, attempt.near_miss
             if attempt.proof:
                 outcome.worth_of_room = attempt.proof.duals.worth_per_teu(self.pool)
+                outcome.by_duals = attempt.proof.bound, attempt.proof.duals.relaxed.per_kg
             self._told(outcome)
 
         attempt = Attempt(
             goal._replace(most_stranded=most_stranded + 1e-9), gap, outcome.best, outcome.bound, told=told
         )
-        self._solver.solve(attempt, patient)
+        solver.solve(attempt, patient)
         told(attempt)
         outcome.is_proven = attempt.is_proven and outcome.fewest_stranded
         self.plans.append(outcome.best)
 
-    def _strand_fewest(self, outcome: Outcome, gap: float) -> None:
+    def _strand_fewest(self, solver: Solver, outcome: Outcome, gap: float) -> None:
         """A high price on stranding mostly finds a plan that strands nothing, and then there is nothing to prove."""
-        solver, goal = self._solver, outcome.goal
+        goal = outcome.goal
         priced = goal._replace(per_stranded=solver.stranding_price(goal))
 
         def told(attempt: Attempt) -> None:

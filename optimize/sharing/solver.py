@@ -1,13 +1,14 @@
 """The best plan for one goal, and the proof of how good it is.
 
 1. Column generation solves the problem in fractions, with cuts; its duals give a bound.
-2. A dive fixes units a few at a time and finds routes around them, which gives a plan. HiGHS may improve on that.
+2. A dive fixes units a few at a time and finds routes around them, which gives a plan. HiGHS improves on that,
+   a few lots at a time and then all at once.
 3. A better plan can use only routes whose value lies within the gap of their lot's best. If the gap is still too wide,
    those are listed and HiGHS chooses among them, which gives both a plan and a bound.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from math import ceil, inf
 from typing import NamedTuple
 
@@ -18,9 +19,15 @@ from ...model.comparing import below
 from .cuts import violated_cuts
 from .generation import Duals, Searcher
 from .master import Master, Relaxed, choose
+from .neighbourhoods import improved_plans
 from .pool import Goal, Loading, Pool
 
+_NEAR = 1.01
+"""Cuts slow the master down, so they wait until its value is this close to the bound."""
+_HASTY_GAP, _HASTY_STEPS = 0.005, 30_000
+_NEIGHBOURHOODS = (30, 60, 100)
 _CUT_ROUNDS = 8
+_QUICK_ROUNDS = 6
 _POLISH_NODES = 200
 _MOST_COLUMNS = 400_000
 
@@ -43,6 +50,8 @@ class Attempt:
     best: Loading
     bound: float = 0.0
     proof: Proof | None = None
+    near_miss: Loading | None = None
+    """A good plan close to the cap, on either side of it."""
     step: float = 0.0
     """Values come in multiples of this, if it is not 0."""
     told: Callable[["Attempt"], None] = field(default=lambda attempt: None, repr=False)
@@ -82,37 +91,70 @@ class Solver:
         self._master = Master(pool)
         self._contested: set[int] = set()
         """The limits that a listing must mind."""
+        self._most_steps = inf
+        self._priced_at = np.zeros(len(pool.lots))
 
     def solve(self, attempt: Attempt, patient: bool = True) -> None:
-        """Unless `patient`, a large problem is left with the gap that the first two steps reach."""
+        """Unless `patient`, a large problem is left with the gap that a bounded effort reaches."""
+        if self._pool.is_large and not patient:
+            self._solve_hastily(attempt)
+            return
         self.relax(attempt)
-        for step in (self.dive, self._polish):
+        for step in (self.dive, *[self.improve] * self._pool.is_large, self._polish, self._close):
             if not attempt.is_proven:
                 step(attempt)
-        if not attempt.is_proven and (patient or len(self._pool.lots) <= 60):
-            self._close(attempt)
+
+    def _solve_hastily(self, attempt: Attempt) -> None:
+        """A cap ties all lots together and makes rounding hard. Its dual, as a price, gives a plan close to it."""
+        attempt.gap, self._most_steps = max(attempt.gap, _HASTY_GAP), self._master.steps + _HASTY_STEPS
+        self.relax(attempt)
+        goal, proof, priced = attempt.goal, attempt.proof, attempt
+        if proof and (price := proof.duals.relaxed.per_kg):
+            proof = proof._replace(bound=proof.bound + price * goal.cap_kg)
+            goal = goal._replace(per_kg=goal.per_kg + price, cap_kg=inf)
+            priced = replace(attempt, goal=goal, bound=proof.bound, proof=proof, told=lambda _: attempt.told(attempt))
+        if not attempt.is_proven:
+            self.dive(priced)
+            self.improve(priced, _NEIGHBOURHOODS[:1])
+            attempt.offer(priced.best)
+            attempt.near_miss = priced.best
 
     def relax(self, attempt: Attempt) -> None:
-        pool, goal, cut_rounds = self._pool, attempt.goal, _CUT_ROUNDS
+        """Only a round that searches for every lot gives a bound. Between those, cuts are added, and routes for the
+        lots that have become dearer."""
+        pool, goal, cut_rounds, quick_rounds = self._pool, attempt.goal, _CUT_ROUNDS, 0
+        self._priced_at[:] = 0
         while relaxed := self._master.solve(goal, self._searcher.limits):
             self._contested.update(np.flatnonzero(relaxed.limit_duals).tolist())
             attempt.offer(pool.rounded(goal, relaxed.shares))
             before, duals = len(pool.columns), Duals(goal, relaxed, tuple(self._master.cuts))
-            least = self._price(duals, pool.units > 0)
+            dearer = self._dearer(relaxed)
+            if quick_rounds < _QUICK_ROUNDS and 0 < dearer.sum() < len(dearer) / 2:
+                self._price(duals, dearer)
+            is_near = attempt.proof and relaxed.value < _NEAR * attempt.bound
+            settled = len(pool.columns) == before or quick_rounds >= 2
+            cuts = violated_cuts(pool, relaxed.shares) if cut_rounds and settled and is_near else []
+            self._master.cuts += cuts
+            self._contested.update(cut.limit for cut in cuts)
+            cut_rounds -= bool(cuts)
+            if (cuts or len(pool.columns) > before) and quick_rounds < _QUICK_ROUNDS and not self._is_spent(1):
+                quick_rounds += 1
+                continue
+            least, quick_rounds, is_first = self._price(duals, pool.units > 0), 0, attempt.proof is None
             stranded = relaxed.per_stranded * goal.most_stranded if relaxed.per_stranded else 0.0
             proof = Proof(float(least @ pool.units) - duals.worth_of_room(pool) - stranded, duals, least)
             attempt.proof = max(filter(None, (proof, attempt.proof)), key=lambda one: one.bound)
             attempt.raise_bound(proof.bound)
-            if attempt.is_proven:
-                return
             converged = len(pool.columns) == before or relaxed.value - attempt.bound < 0.1 * attempt.gap * attempt.bound
-            if converged:
-                cuts = violated_cuts(pool, relaxed.shares) if cut_rounds else []
-                if not cuts:
-                    return
-                self._master.cuts += cuts
-                self._contested.update(cut.limit for cut in cuts)
-                cut_rounds -= 1
+            if attempt.is_proven or self._is_spent(1) or (converged and not cuts and not is_first):
+                return
+
+    def _is_spent(self, share: float) -> bool:
+        return self._master.steps > share * self._most_steps
+
+    def _dearer(self, relaxed: Relaxed) -> np.ndarray:
+        """The lots whose dual has risen since they were last searched for."""
+        return np.asarray((relaxed.lot_duals > 1.002 * self._priced_at) & (self._pool.units > 0))
 
     def _price(self, duals: Duals, wanted: np.ndarray, room_left: dict[int, float] | None = None) -> Floats:
         """Adds each wanted lot's best route if it beats the lot's dual. Gives a bound on each lot's least value."""
@@ -122,6 +164,7 @@ class Solver:
         found = self._searcher.search(
             duals.prices(pool, room_left), np.flatnonzero(wanted & (floor < ceilings)), ceilings
         )
+        self._priced_at[wanted] = relaxed.lot_duals[wanted]
         values, behind = duals.values(pool)
         least = np.minimum(np.maximum(ceilings, np.minimum(floor, behind)), behind)
         for lot, columns in found.items():
@@ -141,7 +184,7 @@ class Solver:
                 return
             attempt.offer(plan := pool.rounded(goal, relaxed.shares))
             fixed = np.append(fixed, np.zeros(len(relaxed.shares) - len(fixed)))
-            if not self._fix_more(goal, relaxed, fixed):
+            if self._is_spent(1.5) or not self._fix_more(goal, relaxed, fixed):
                 attempt.offer(self.repaired(goal, plan))
                 return
 
@@ -188,7 +231,9 @@ class Solver:
             if relaxed is None or not pricing or not fixed.any():
                 break
             unfixed = np.bincount(lot_of, least, len(pool.lots)) < pool.units
-            self._price(Duals(goal, relaxed, tuple(self._master.cuts)), unfixed, self._scarce(left))
+            self._price(
+                Duals(goal, relaxed, tuple(self._master.cuts)), unfixed & self._dearer(relaxed), self._scarce(left)
+            )
             if len(pool.columns) == len(lot_of):
                 break
         return relaxed
@@ -225,6 +270,22 @@ class Solver:
         assert attempt.proof
         reduced = attempt.proof.duals.values(self._pool)[0] - attempt.proof.least[self._pool.arrays()[0]]
         return np.union1d(np.flatnonzero(reduced <= margin), np.array(list(attempt.best.units), np.int64))
+
+    def improve(self, attempt: Attempt, sizes: Sequence[int] = _NEIGHBOURHOODS) -> None:
+        """In ever larger neighbourhoods, for as long as that narrows the gap."""
+        pool, proof = self._pool, attempt.proof
+        if proof is None or attempt.is_proven:
+            return
+        reduced = proof.duals.values(pool)[0] - proof.least[pool.arrays()[0]]
+        for size in sizes:
+            before = attempt.value - proof.bound
+            columns = self._promising(attempt, before / 4)
+            for plan in improved_plans(pool, attempt.goal, attempt.best, columns, reduced, size, self._searcher.limits):
+                attempt.offer(plan)
+                if attempt.is_proven:
+                    return
+            if attempt.value - proof.bound > 0.95 * before:
+                return
 
     def _polish(self, attempt: Attempt) -> None:
         pool = self._pool

@@ -7,46 +7,71 @@ import numpy as np
 from ...model.comparing import below, gap_between
 from ...optimize.sharing.pool import Goal, Loading
 from ...optimize.sharing.sharer import Outcome, Sharer
-from .result import FrontPoint
+from ..book_totals import CurvePoint
+from .result import BookFront, FrontPoint
 
 _DEAR_CARBON = 300
 """Times the plan's own cost per kg."""
 
 
-def greenest(sharer: Sharer, known: Loading, gap: float, patient: bool) -> Outcome:
-    """It strands no more than the plan that is known. A very high price first gives a green plan of sensible cost."""
-    for goal in (Goal(1.0, _DEAR_CARBON * (known.cost + 1) / (known.kg + 1)), Goal(0.0, 1.0)):
-        outcome = sharer.start(goal._replace(most_stranded=known.stranded))
-        sharer.solve(outcome, gap if not goal.per_cost else max(gap, 0.002), patient and not goal.per_cost)
+def greenest(sharer: Sharer, known: Loading, gap: float) -> Outcome:
+    """It strands no more than the plan that is known. A very high price first gives a green plan of sensible cost, and
+    on a large book that has to do."""
+    dear = sharer.start(Goal((known.kg + 1) / (known.cost + 1) / _DEAR_CARBON, 1.0, most_stranded=known.stranded))
+    sharer.solve(dear, max(gap, 0.002), patient=False)
+    outcome = sharer.start(Goal(0.0, 1.0, most_stranded=known.stranded))
+    if not sharer.pool.is_large:
+        sharer.solve(outcome, gap, patient=False)
     return outcome
 
 
-def trace_front(
-    sharer: Sharer, points: int, gap: float, cheapest: Outcome | None, begun: Callable[[int], None]
-) -> tuple[tuple[FrontPoint, ...], float]:
-    """The caps lie evenly between the two ends. Also gives a bound on the least emissions."""
+class Tracer:
+    """It keeps the points that it has if the work is cut short."""
 
-    def least_cost(cap_kg: float = np.inf) -> Outcome:
-        begun(len(found) + 1)
-        outcome = sharer.start(Goal(cap_kg=cap_kg, most_stranded=0.0))
-        sharer.solve(outcome, gap, patient=False)
-        return outcome
+    def __init__(self, sharer: Sharer, cheapest: Outcome | None) -> None:
+        self._sharer, self._found = sharer, [cheapest] if cheapest else []
+        self._green: Outcome | None = None
 
-    found: list[Outcome] = []
-    found.append(cheapest or least_cost())
-    begun(2)
-    green = greenest(sharer, found[0].best, gap, patient=False)
-    if below(green.best.kg, found[0].best.kg):
-        # From the green end, since each plan is a start for the next.
-        for cap_kg in np.linspace(green.best.kg, found[0].best.kg, points)[:-1].tolist():
-            found.append(least_cost(cap_kg))
-    return _points(found), min(green.bound, *(outcome.best.kg for outcome in found))
+    def trace(self, points: int, gap: float, begun: Callable[[int], None]) -> None:
+        """The caps lie evenly between the two ends. They are taken from the green end, where each plan is a start for
+        the next."""
+        sharer, found = self._sharer, self._found
+
+        def least_cost(cap_kg: float) -> None:
+            begun(len(found) + 1)
+            found.append(sharer.start(Goal(cap_kg=cap_kg, most_stranded=0.0)))
+            sharer.solve(found[-1], gap, patient=False)
+
+        if not found:
+            least_cost(np.inf)
+        begun(2)
+        self._green = greenest(sharer, found[0].best, gap)
+        if below(self._green.best.kg, found[0].best.kg):
+            for cap_kg in np.linspace(self._green.best.kg, found[0].best.kg, points)[:-1].tolist():
+                least_cost(cap_kg)
+
+    def front(self, alone: tuple[CurvePoint, ...]) -> BookFront | None:
+        """None before both ends are known."""
+        if self._green is None:
+            return None
+        least_kg = min(self._green.bound, *(outcome.best.kg for outcome in self._found))
+        return BookFront(_points(self._found), least_kg, alone)
 
 
 def _points(found: Sequence[Outcome]) -> tuple[FrontPoint, ...]:
-    """Those that no other beats. A bound under one cap also holds under every tighter one."""
+    """Those that no other beats. A plan close to its cap stands in for one that is far from its bound."""
+
+    def gap_of(plan: Loading) -> float | None:
+        return gap_between(plan.cost, max(one.bound_within(plan.kg) for one in found))
+
+    def plan_of(outcome: Outcome) -> Loading:
+        miss = outcome.near_miss
+        is_end = outcome in found[:2]
+        stands_in = miss and not miss.stranded and not is_end and (outcome.gap or 0) > 0.005 + (gap_of(miss) or 0)
+        return miss if miss and stands_in else outcome.best
+
     plans: list[Loading] = []
-    for plan in sorted((outcome.best for outcome in found), key=lambda plan: (plan.kg, plan.cost)):
+    for plan in sorted(map(plan_of, found), key=lambda plan: (plan.kg, plan.cost)):
         if not plans or below(plan.cost, plans[-1].cost):
             plans[len(plans) - bool(plans and not below(plans[-1].kg, plan.kg)) :] = [plan]
     plans.reverse()
@@ -58,7 +83,7 @@ def _points(found: Sequence[Outcome]) -> tuple[FrontPoint, ...]:
         FrontPoint(
             plan.cost,
             plan.kg,
-            gap_between(plan.cost, max(one.bound for one in found if not below(one.goal.cap_kg, plan.kg))),
+            gap_of(plan),
             per_tonne(plans[0], plan),
             per_tonne(before, plan),
         )

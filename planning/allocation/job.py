@@ -17,7 +17,7 @@ from ..parallel.workers import Spread, crew
 from ..solving import Progress, Solving
 from .alone import Alone, curve_alone, plan_alone
 from .checks import refuse_split_charges, verify
-from .front import greenest, trace_front
+from .front import Tracer, greenest
 from .loads import loads_of, service_weeks
 from .placements import first_choices, placements_of
 from .result import Allocation, BookFront, Cut, Halt, Request, Stage
@@ -68,8 +68,7 @@ class _Job:
                     self._solve(sharer)
                 self._firsts_restored(pool)
                 if request.points > 1 and self._outcome.best.units and not self._interrupted:
-                    with self._until_halted("front"):
-                        front = self._front(sharer)
+                    front = self._front(sharer)
         allocation = self._result(pool, front)
         if solving.verify and not self._halted:
             self._progress("Checking against the compact model", 0, 1)
@@ -111,7 +110,7 @@ class _Job:
             sharer.solve(start, gap)
             start.best = sharer.pool.settled(Goal(), start.best, first_choices(sharer.pool, self._alone, 0.0))
             wanted_kg = (1 - share) * start.best.kg
-            least_kg = greenest(sharer, start.best, gap, patient=False).best.kg if share else start.best.kg
+            least_kg = greenest(sharer, start.best, gap).best.kg if share else start.best.kg
         except BaseException:
             self._outcome = replace(start, goal=goal, is_proven=False)  # Its bound holds at any higher price.
             raise
@@ -127,7 +126,7 @@ class _Job:
         self._outcome.best = pool.settled(self._outcome.goal, self._outcome.best, firsts)
         return firsts
 
-    def _front(self, sharer: Sharer) -> BookFront:
+    def _front(self, sharer: Sharer) -> BookFront | None:
         """For the cargo that the plan carries, so that no point looks green by leaving cargo behind."""
         outcome, points, at = self._outcome, self._request.points, [0]
 
@@ -140,11 +139,13 @@ class _Job:
         if outcome.goal[:2] == (1.0, 0.0) and outcome.goal.cap_kg == inf:
             unserved_cost = outcome.best.cost - same.plans[0].cost
             cheapest = Outcome(Goal(), same.plans[0], outcome.bound - unserved_cost)
-        found, least_kg = trace_front(same, points, self._request.gap, cheapest, show)
+        tracer = Tracer(same, cheapest)
+        with self._until_halted("front"):
+            tracer.trace(points, self._request.gap, show)
         # Within the gap, the front may have come upon a better plan.
         others = (sharer.pool.loading(plan.units) for plan in same.plans if not plan.stranded)
         outcome.best = best_of([outcome.best, *(plan for plan in others if plan.keeps(outcome.goal))], outcome.goal)
-        return BookFront(found, least_kg, curve_alone(self._study.network, self._lots, self._alone, same.pool.units))
+        return tracer.front(curve_alone(self._study.network, self._lots, self._alone, same.pool.units))
 
     def _show_gap(self, outcome: Outcome) -> None:
         """The bar fills as the gap falls from 100% to the one asked for, on a logarithmic scale."""

@@ -113,7 +113,8 @@ def incomplete(found: Allocation) -> list[str]:
     if stage == "front":
         advice = " Allow more with --time-limit, or ask for fewer --points." * (halt == "time")
         return [
-            f"INCOMPLETE: {_HALTS[halt]} before the front of cost and CO2 was traced. The plan is finished.{advice}"
+            f"INCOMPLETE: {_HALTS[halt]} before the front of cost and CO2 was fully traced. The plan is "
+            f"finished.{advice}"
         ]
     doubts = [" Another plan may strand less."] * bool(found.stranded_teu and not found.fewest_stranded)
     doubts += [" The target was not applied."] * (found.request.target_share is not None and found.cut is None)

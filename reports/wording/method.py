@@ -125,7 +125,7 @@ def allocation_notes(found: Allocation) -> Notes:
     front = (
         "Each point is the cheapest plan found under a cap on the book's CO2, with no carbon price. The caps lie "
         "evenly between the cheapest plan and the greenest. All carry the same cargo as the plan, and each has its "
-        "own gap."
+        "own gap. On a large book the effort for each is bounded, so a point may lie beside its cap."
     )
     return [
         (

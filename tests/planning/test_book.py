@@ -222,6 +222,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_result(cluster, tmp_path
     with Client(address, timeout=90) as client:
         client.wait_for_workers(2, timeout=90)
 
+        alone, spread = (ff.allocate(loaded, points=1, **where) for where in ({"workers": 1}, {"scheduler": address}))
+        assert spread.to_dict() == alone.to_dict()
+
         def kill_one(task, done, total):
             if done == 20:
                 processes[0].kill()
