@@ -15,13 +15,11 @@ _DEAR_CARBON = 300
 
 
 def greenest(sharer: Sharer, known: Loading, gap: float) -> Outcome:
-    """It strands no more than the plan that is known. A very high price first gives a green plan of sensible cost, and
-    on a large book that has to do."""
+    """It strands no more than the plan that is known. A very high price first gives a green plan of sensible cost."""
     dear = sharer.start(Goal((known.kg + 1) / (known.cost + 1) / _DEAR_CARBON, 1.0, most_stranded=known.stranded))
     sharer.solve(dear, max(gap, 0.002), patient=False)
     outcome = sharer.start(Goal(0.0, 1.0, most_stranded=known.stranded))
-    if not sharer.pool.is_large:
-        sharer.solve(outcome, gap, patient=False)
+    sharer.solve(outcome, gap, patient=False)
     return outcome
 
 

@@ -4,7 +4,7 @@ from math import inf
 from typing import Any
 
 from ...planning.allocation.result import Allocation
-from ..figures.allocation import fullest_services
+from ..figures.allocation import fullest_services, short_name
 from ..palette import BLUE, GREEN, MUTED, RULE, VERMILION
 from ..tables import allocation_tables as tables
 from ..tables.table import TENTHS, TEXT, tabulate
@@ -50,7 +50,7 @@ def _charts(sheet: Sheet, found: Allocation) -> list[Any]:
     network, charts = found.study.network, []
     if found.weeks:
         peaks = [max(weeks, key=lambda week: week.teu / week.room_teu) for weeks in fullest_services(found).values()]
-        rows = [(tables.service_name(network, week.link), week.teu, week.room_teu) for week in peaks]
+        rows = [(short_name(found, week.link), week.teu, week.room_teu) for week in peaks]
     else:
         limited = (load for load in found.loads if load.room_teu < inf)
         rows = [(phrases.space_name(load.space, network), load.teu, load.room_teu) for load in limited]
@@ -66,7 +66,7 @@ def _charts(sheet: Sheet, found: Allocation) -> list[Any]:
             )
         )
         title = "The fullest services, each in its fullest week" if found.weeks else "The fullest links and transfers"
-        charts.append(stacked_bars(title, block, "Where", [("Load", BLUE), ("Free", RULE)], "TEU"))
+        charts.append(stacked_bars(title, block, "Where", [("Load", BLUE), ("Free", RULE)], "TEU", lying=True))
     if found.front:
         plots = []
         own = tabulate(

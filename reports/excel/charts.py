@@ -70,9 +70,11 @@ def scatter(title: str, plots: Sequence[Plot], y_title: str = "", from_zero: boo
     return chart
 
 
-def stacked_bars(title: str, block: Block, names: str, parts: Sequence[tuple[str, str]], amount_title: str) -> Any:
-    """`parts` are headers with their colours."""
-    chart: Any = BarChart(barDir="col", grouping="stacked", overlap=100, gapWidth=70)
+def stacked_bars(
+    title: str, block: Block, names: str, parts: Sequence[tuple[str, str]], amount_title: str, lying: bool = False
+) -> Any:
+    """`parts` are headers with their colours. Bars that are `lying` have room for long names."""
+    chart: Any = BarChart(barDir="bar" if lying else "col", grouping="stacked", overlap=100, gapWidth=70)
     labels = StrData(
         pt=[StrVal(at, _label(name)) for at, name in enumerate(_values(block, names))], ptCount=len(block.table.rows)
     )
@@ -85,6 +87,8 @@ def stacked_bars(title: str, block: Block, names: str, parts: Sequence[tuple[str
         chart.series.append(series)
     _dress(chart, title, "", amount_title, legend=True)
     chart.x_axis.majorGridlines, chart.y_axis.scaling.min = None, 0
+    if lying:
+        chart.x_axis.scaling.orientation, chart.y_axis.crosses = "maxMin", "max"
     return chart
 
 

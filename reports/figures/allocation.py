@@ -6,6 +6,7 @@ from math import inf
 from ...planning.allocation.result import Allocation, BookFront, ServiceWeek
 from ..palette import BLUE, GREEN, INK, MUTED, VERMILION
 from ..tables.allocation_tables import DAY, service_name
+from ..text import shortened
 from ..wording import phrases
 from .style import Figure, axis, bars, figure, label, line, money_title, rows_axis
 
@@ -30,11 +31,11 @@ def fullest_services(found: Allocation) -> dict[int, list[ServiceWeek]]:
     return dict(sorted(weeks.items(), key=lambda item: -max(week.teu / week.room_teu for week in item[1])))
 
 
-def _short_name(found: Allocation, link: int) -> str:
+def short_name(found: Allocation, link: int) -> str:
     network = found.study.network
     links = network.links
-    ends = "–".join(network.node_labels[end[link]] for end in (links.tail, links.head))
-    return f"{ends}, {network.services[links.service[link]] or network.modes[links.mode[link]]}"
+    ends = "–".join(shortened(network.node_labels[end[link]], 14) for end in (links.tail, links.head))
+    return f"{ends}, {network.modes[links.mode[link]]} {network.services[links.service[link]]}".strip()
 
 
 def _through_the_weeks(found: Allocation) -> Figure:
@@ -68,7 +69,7 @@ def _through_the_weeks(found: Allocation) -> Figure:
     x = axis(
         "Week from", showgrid=False, tickvals=shown, ticktext=[f"{mondays[at].day} {mondays[at]:%b}" for at in shown]
     )
-    return figure([cells], x, rows_axis([_short_name(found, link) for link in services], 34), 100 + 26 * len(services))
+    return figure([cells], x, rows_axis([short_name(found, link) for link in services], 44), 100 + 26 * len(services))
 
 
 def _fullest(found: Allocation) -> Figure:

@@ -11,7 +11,7 @@ from ..wording.method import allocation_notes
 from .rendering import render
 
 _MOST_ROWS = 200
-_ORDER_COLUMNS = ("Order", "Part", "Customer", "To", "Volume", "Cost", "CO2 (", "Arrival", "Window", "Itinerary")
+_ORDER_COLUMNS = ("Order", "Part", "Customer", "Volume", "Cost", "CO2 (", "Arrival", "Window", "Itinerary")
 
 
 def allocation_page(found: Allocation, overrides: dict[str, str]) -> bytes:
@@ -44,7 +44,7 @@ def allocation_page(found: Allocation, overrides: dict[str, str]) -> bytes:
         },
         tables={
             "not_carried": tables.not_carried_table(found).first(_MOST_ROWS),
-            "displaced": tables.displaced_table(found).first(25),
+            "displaced": tables.displaced_table(found).first(10),
             "worth": tables.worth_table(found).first(10),
             "front": found.front and tables.front_table(found.front, found.currency),
             "orders": orders.only(*(one for one in _ORDER_COLUMNS if one != "Part" or one in headers)),

@@ -208,8 +208,8 @@ def front_table(front: BookFront, currency: str) -> Table:
             ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
             ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start if start else 0.0),
             (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
-            (in_money("Per tonne avoided", currency), PRICE, lambda point: point.cost_per_tonne),
-            (in_money("Per tonne of this step", currency), PRICE, lambda point: point.step_per_tonne),
+            (in_money("Per tonne avoided", currency), MONEY, lambda point: point.cost_per_tonne),
+            (in_money("Per tonne of this step", currency), MONEY, lambda point: point.step_per_tonne),
             ("Gap", GAP, lambda point: point.gap),
         ],
     )

@@ -15,8 +15,9 @@ def fullness(found: Allocation) -> str:
     full = sum(load.teu >= 0.9 * load.room_teu for load in limited)
     many = one if len(limited) == 1 else "departures" if found.study.network.timetable else "links and transfers"
     return (
-        f"The plan uses {len(limited):,} {many} with a capacity, and fills {f'{full:,}' if full else 'none'} to 90% or "
-        f"more of the room that can be counted on at confidence {found.request.confidence:g}."
+        f"The plan uses {len(limited):,} {many} with a capacity. Of those, {f'{full:,}' if full else 'none'} "
+        f"{'are' if full > 1 else 'is'} at least 90% full, measured against the room that can be counted on at "
+        f"confidence {found.request.confidence:g}."
     )
 
 
@@ -47,7 +48,9 @@ def front(found: Allocation, traced: BookFront) -> str:
     start, end = traced.alone[0].emissions_kg, traced.alone[-1].emissions_kg
     alone = "With no capacity shared" if found.request.split else "With each order planned alone, as `book` does"
     most = (start - traced.least_kg) / traced.cut_alone_kg
-    doubt = f" A deeper search might reach {phrases.percent(min(most, 1.0))}." * (most > traced.share_allowed + 0.01)
+    doubt = f" It is proven that no plan reaches more than {phrases.percent(min(most, 1.0))}." * (
+        most > traced.share_allowed + 0.01
+    )
     return (
         f"{own} {alone}, the same cargo could go from {mass(start)} to {mass(end)}. The greenest plan that fits emits "
         f"{mass(greenest.emissions_kg)}, so the capacity allows {phrases.percent(traced.share_allowed)} of that "

@@ -161,8 +161,8 @@ def lost_to(placement: Placement, found: Allocation) -> str:
 def _full(blocked: Blocked, network: Network) -> str:
     place = phrases.space_name(blocked.space, network)
     if not blocked.taken_by:
-        return f"The order itself fills {place}."
-    return f"On {place}, the room went to {some(blocked.taken_by)}."
+        return f"Full with this order alone: {place}."
+    return f"Full: {place}; the room went to {some(blocked.taken_by)}."
 
 
 def reason(placement: Placement, found: Allocation) -> str:
