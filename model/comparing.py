@@ -26,6 +26,11 @@ def switch_price(cheaper: Route, greener: Route) -> float:
     return 1000 * (greener.cost - cheaper.cost) / (cheaper.emissions_kg - greener.emissions_kg)
 
 
+def at_one_price(route: Route, price_per_tonne: float) -> float:
+    """The total if every tonne paid this price: a straight line in the plane of cost and emissions."""
+    return route.cost + price_per_tonne * route.emissions_kg / 1000
+
+
 def same_arrival(first: Route, second: Route) -> bool:
     return abs(first.hours - second.hours) <= resolution(first.hours)
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -109,6 +109,14 @@ class Transfers:
         return self.fixed_hours + teu * self.minutes_per_teu / 60
 
 
+class CarbonShares(NamedTuple):
+    """Where modes pay different carbon prices: each price as a share of the leading one."""
+
+    by_mode: Floats
+    general: float
+    """For transfers."""
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
     nodes: tuple[str, ...]
@@ -130,6 +138,8 @@ class Network:
     """By a link's ends and mode, where its distance was found by sea: longitudes and latitudes, shape (n, 2)."""
     margin: float = 0.0
     """The share by which every rate here stands above the operator's own. See `rates.with_margin`."""
+    carbon_shares: CarbonShares | None = None
+    """None where every tonne pays the same."""
 
     @cached_property
     def terms(self) -> Links:

@@ -1,6 +1,7 @@
 """The one function that prices routes. Every figure that leaves the product comes from here."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from math import fsum
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from .amounts import link_amounts, transfer_amounts
 from .arrays import Ints, Rides
-from .network import FREE_STAY, NOT_OFFERED
+from .network import FREE_STAY, NOT_OFFERED, Network
 from .route import Route
 from .shipment import Shipment
 from .timing import Boarding, Clock, InfeasibleError, meets_deadline
@@ -77,6 +78,11 @@ def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints]) -> list[Rout
             )
         )
     return routes
+
+
+def priced_on(network: Network, route: Route) -> Route:
+    """The same rides on a network that differs in its rates or factors."""
+    return price_routes(replace(route.shipment, network=network), [route.rides])[0]
 
 
 def _require_simple_paths(shipment: Shipment, chain: Ints, starts: Ints, ends: Ints) -> None:

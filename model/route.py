@@ -202,8 +202,17 @@ class Route:
     def usable_at(self, confidence: float) -> bool:
         return self.reliability >= least_reliability(confidence)
 
+    @cached_property
+    def charged_kg(self) -> float:
+        """The emissions, each kg counted by the share of the carbon price that it pays."""
+        network = self.shipment.network
+        if (shares := network.carbon_shares) is None:
+            return self.emissions_kg
+        legs = link_amounts(self.shipment, self.terms).expected_kg @ shares.by_mode[network.links.mode[self.links]]
+        return float(legs + shares.general * transfer_amounts(self.shipment, self.every_transfer_row).expected_kg.sum())
+
     def carbon_charge(self, price_per_tonne: float) -> float:
-        return price_per_tonne * self.emissions_kg / 1000
+        return price_per_tonne * self.charged_kg / 1000
 
     def total_cost(self, price_per_tonne: float) -> float:
         return self.cost + self.carbon_charge(price_per_tonne)

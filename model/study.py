@@ -11,6 +11,7 @@ from .errors import Fault
 from .fuzzy import Measure
 from .network import Network
 from .order import Order
+from .scenario import Applied, Scenario
 
 CRITERIA = ("cost", "emissions", "reliability", "transit_time", "hours_late", "transfers")
 """What routes can be ranked on."""
@@ -86,10 +87,18 @@ class Study:
     """For a timetable without zones: whether its times carry UTC offsets, as an order's then must."""
     warnings_for_20_ft: tuple[Fault, ...] = ()
     """They hold only for an order with such boxes, which flags may yet describe."""
+    scenarios: tuple[Scenario, ...] = ()
+    applied: Applied | None = None
+    """The scenario that has made this study out of the one that was read."""
 
     def __repr__(self) -> str:
         network = self.network
         return f"<Study: {len(network.nodes)} nodes, {len(network.links)} links, {len(self.order_names)} orders>"
+
+    @property
+    def scenario_names(self) -> tuple[str, ...]:
+        """As the table lists them, without the base."""
+        return tuple(scenario.name for scenario in self.scenarios)
 
     @property
     def order_faults(self) -> tuple[Fault, ...]:
@@ -109,6 +118,8 @@ class Study:
         for part in (*names, *self.orders.values(), self.settings, self.general_preferences, self.order_preferences):
             digest.update(_described(part).encode())
         digest.update("".join(network.zones).encode())
+        if self.applied:  # The scenarios that were not applied change no figure.
+            digest.update(ascii(self.applied).encode())
         return digest.hexdigest()
 
     def preferences(self, order: str) -> Preferences:

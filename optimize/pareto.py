@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..model.comparing import ABSOLUTE_RESOLUTION, RELATIVE_RESOLUTION, below, same_point, switch_price
+from ..model.comparing import ABSOLUTE_RESOLUTION, RELATIVE_RESOLUTION, at_one_price, below, same_point, switch_price
 from ..model.route import Route
 
 EngineName = Literal["search", "milp"]
@@ -66,7 +66,7 @@ def corners_of(front: Sequence[Route]) -> tuple[Route, ...]:
 
 def beats_chord(route: Route, cheaper: Route, greener: Route) -> bool:
     price = switch_price(cheaper, greener)
-    return below(route.total_cost(price), cheaper.total_cost(price))
+    return below(at_one_price(route, price), at_one_price(cheaper, price))
 
 
 def within_cap(route: Route, cap_kg: float | None) -> bool:

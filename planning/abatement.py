@@ -1,12 +1,12 @@
 """What a carbon price does to one front: the prices at which the route switches, and the verdict on one price."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..model.comparing import below, switch_price
 from ..model.route import Route
-from ..optimize.pareto import corners_of, least_total
+from ..optimize.pareto import corners_of, front_of, least_total
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,15 @@ class Target:
 
 
 def price_steps(front: Sequence[Route]) -> tuple[PriceStep, ...]:
-    corners = corners_of(front)
-    prices = [switch_price(*pair) for pair in pairwise(corners)]
+    """With a price per mode, all prices move in proportion, and the routes need not make a front."""
+    if front and front[0].shipment.network.carbon_shares:
+        greenest_first = sorted(front, key=lambda route: route.emissions_kg)
+        real = {replace(route, emissions_kg=route.charged_kg): route for route in greenest_first}
+        charged = corners_of(front_of(real))
+        corners = tuple(real[route] for route in charged)
+    else:
+        corners = charged = corners_of(front)
+    prices = [switch_price(*pair) for pair in pairwise(charged)]
     return tuple(
         PriceStep(start, end, route, corners[0].emissions_kg - route.emissions_kg, route.cost - corners[0].cost)
         for route, start, end in zip(corners, [0.0, *prices], [*prices, None], strict=False)
@@ -53,6 +60,7 @@ def reach_target(share: float, curve: Sequence[tuple[float, float]]) -> Target:
     """`curve` holds (price, emissions) from price 0 upwards."""
     start_kg = curve[0][1]
     price, kg = next(
-        ((price, kg) for price, kg in curve if not below((1 - share) * start_kg, kg)), (None, curve[-1][1])
+        ((price, kg) for price, kg in curve if not below((1 - share) * start_kg, kg)),
+        (None, min(kg for _, kg in curve)),
     )
     return Target(share, price if start_kg else None, 1 - kg / start_kg if start_kg else 0.0)

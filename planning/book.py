@@ -32,6 +32,7 @@ from .book_totals import (
     total_of,
 )
 from .causes import NoAnswerError, Stop, as_record, from_record
+from .mode_prices import charged_corners
 from .parallel.journal import journal
 from .parallel.workers import Spread, run_each
 from .solving import Progress, Solving, require_routes, stop_of
@@ -88,7 +89,7 @@ class Book:
 
 
 @dataclass(frozen=True)
-class _FindCorners:
+class FindCorners:
     """Gives plain data: links rather than routes, so that it travels light and is priced in one place."""
 
     network: Network
@@ -100,7 +101,7 @@ class _FindCorners:
         if self.solving.engine != "milp":
             expect_searches(self.orders, len(self.network.links))
         solver = replace(self.solving, time_limit_s=seconds_left).solver(self.network, order)
-        found = solver.corners(self.confidence)
+        found = charged_corners(solver)(self.confidence)
         record = {"engine": found.engine, "paths": [route.rides.tolist() for route in found.routes]}
         try:
             require_routes(found, solver, self.confidence)
@@ -124,7 +125,7 @@ def plan_book(
     limits, booked = Limits.from_now(solving.time_limit_s), {}
 
     def add(order: Order, record: dict[str, Any]) -> None:
-        booked[order.name] = _booking(Shipment(study.network, order, solving.measure), record, price_per_tonne)
+        booked[order.name] = booking_of(Shipment(study.network, order, solving.measure), record, price_per_tonne)
         progress("Planning orders", len(booked), len(study.orders))
 
     key = run_key(study, solving, confidence) if journal_path else ""
@@ -136,11 +137,23 @@ def plan_book(
         resumed = len(booked)
         waiting = log.untried_first(order for name, order in study.orders.items() if name not in booked)
         for order, record in run_each(
-            _FindCorners(study.network, solving, confidence, len(waiting)), waiting, spread, limits
+            FindCorners(study.network, solving, confidence, len(waiting)), waiting, spread, limits
         ):
             log.add(order.name, record)
             add(order, record)
 
+    return replace(book_of(study, solving, confidence, price_per_tonne, booked, target_share), resumed_orders=resumed)
+
+
+def book_of(
+    study: Study,
+    solving: Solving,
+    confidence: float,
+    price_per_tonne: float,
+    booked: Mapping[str, Booking],
+    target_share: float | None = None,
+) -> Book:
+    """A sound order that is not among the `booked` was stopped before its start."""
     bookings = tuple(booked.get(name) or _unplanned(study, name) for name in study.order_names)
     curve = abatement_curve(bookings, study.network)
     points = [(point.from_price_per_tonne, point.emissions_kg) for point in curve]
@@ -158,7 +171,6 @@ def plan_book(
         target=None
         if target_share is None or not any(b.chosen for b in bookings)
         else reach_target(target_share, points),
-        resumed_orders=resumed,
     )
 
 
@@ -168,7 +180,7 @@ def run_key(study: Study, solving: Solving, *more: object) -> str:
     return hashlib.sha256(ascii(inputs).encode()).hexdigest()
 
 
-def _booking(shipment: Shipment, record: dict[str, Any], price_per_tonne: float) -> Booking:
+def booking_of(shipment: Shipment, record: dict[str, Any], price_per_tonne: float) -> Booking:
     order = shipment.order
     routes = price_routes(shipment, [np.array(path, np.int64) for path in record["paths"]])
     try:

@@ -75,10 +75,11 @@ class CurvePoint:
     """By the network's modes; NaN where a distance is not known."""
     switching: tuple[str, ...]
     """The orders that change route at this price."""
+    charged_kg: float
 
     @property
     def revenue(self) -> float:
-        return self.from_price_per_tonne * self.emissions_kg / 1000
+        return self.from_price_per_tonne * self.charged_kg / 1000
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ def by_customer(bookings: Iterable[Booking], price_per_tonne: float) -> dict[str
         if booking.order and booking.chosen:
             groups[booking.order.customer].append(booking)
     totals = {customer: total_of(group, price_per_tonne) for customer, group in groups.items()}
-    return dict(sorted(totals.items(), key=lambda item: -item[1].emissions_kg))
+    return dict(sorted(totals.items(), key=lambda item: (-item[1].charge, -item[1].emissions_kg)))
 
 
 def by_mode(bookings: Sequence[Booking], network: Network) -> tuple[ModeTotal, ...]:
@@ -124,8 +125,8 @@ def by_mode(bookings: Sequence[Booking], network: Network) -> tuple[ModeTotal, .
             route = booking.chosen.route
             legs = link_amounts(route.shipment, route.terms)
             sums += (
-                _teu_km(route),
-                _teu_km(booking.steps[0].route),
+                teu_km_of(route),
+                teu_km_of(booking.steps[0].route),
                 _per_mode(route, legs.cost),
                 _per_mode(route, legs.expected_kg),
             )
@@ -137,18 +138,22 @@ def by_mode(bookings: Sequence[Booking], network: Network) -> tuple[ModeTotal, .
 
 def abatement_curve(bookings: Sequence[Booking], network: Network) -> tuple[CurvePoint, ...]:
     """A point at price 0 and at each price where some order switches."""
-    state = np.zeros(2 + len(network.modes))
+    state = np.zeros(3 + len(network.modes))
     switches = []
     for booking in bookings:
-        figures = [np.array([step.route.cost, step.route.emissions_kg, *_teu_km(step.route)]) for step in booking.steps]
+        figures = [
+            np.array([route.cost, route.emissions_kg, route.charged_kg, *teu_km_of(route)])
+            for route in (step.route for step in booking.steps)
+        ]
         state += figures[0] if figures else 0
         for step, (before, after) in zip(booking.steps[1:], pairwise(figures), strict=True):
             switches.append((step.from_price_per_tonne, booking.name, after - before))
     switches.sort(key=lambda switch: switch[0])
 
     def point(price: float, names: list[str]) -> CurvePoint:
-        cost, kg, *teu_km = np.where(state <= 1e-6, 0, state).tolist()  # A mode that all have left is at 0, not 1e-9.
-        return CurvePoint(price, cost, kg, tuple(teu_km), tuple(names))
+        # A mode that all have left is at 0, not 1e-9.
+        cost, kg, charged_kg, *teu_km = np.where(state <= 1e-6, 0, state).tolist()
+        return CurvePoint(price, cost, kg, tuple(teu_km), tuple(names), charged_kg)
 
     curve, names = [point(0.0, [])], []
     for at, (price, name, change) in enumerate(switches, 1):
@@ -182,5 +187,6 @@ def _per_mode(route: Route, amounts: Floats) -> Floats:
     return np.bincount(network.links.mode[route.links], amounts, len(network.modes)).astype(np.float64)
 
 
-def _teu_km(route: Route) -> Floats:
+def teu_km_of(route: Route) -> Floats:
+    """By the network's modes."""
     return _per_mode(route, route.shipment.order.teu * route.shipment.network.links.distance_km[route.links])

@@ -1,7 +1,7 @@
 """The job `carbon`: what each carbon price, and each kind of policy, does to one order."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..model.comparing import below
 from ..model.order import Order
@@ -11,6 +11,7 @@ from ..optimize.pareto import Found, least_total
 from .abatement import PriceStep, Target, price_steps, reach_target, step_at
 from .causes import Stop
 from .fronts import Front, at_levels
+from .mode_prices import charged_corners, with_twins
 from .solving import Progress, Solving, require_routes, stop_of
 
 
@@ -70,8 +71,11 @@ def analyse_carbon(
     progress("Solving", 0, 1)
     found = solver.front(question.confidence)
     require_routes(found, solver, question.confidence)
-    steps = price_steps(found.routes)
-    levels = at_levels(solver.corners, study.settings.confidence_levels, progress)
+    by_mode = study.network.carbon_shares is not None
+    priced = charged_corners(solver)(question.confidence) if by_mode else found
+    found = replace(found, complete=found.complete and priced.complete)
+    steps = price_steps(with_twins(priced.routes, found.routes) or found.routes)
+    levels = at_levels(charged_corners(solver), study.settings.confidence_levels, progress)
     stop = None if found.complete and all(front.found.complete for front in levels) else stop_of(solver)
 
     cheapest_kg, greenest_kg = found.routes[0].emissions_kg, found.routes[-1].emissions_kg
@@ -81,6 +85,9 @@ def analyse_carbon(
         target, usual_kg = reach_target(question.target_share, curve), (1 - question.target_share) * cheapest_kg
     limits = [kg for kg in (question.cap_kg, question.allowance_kg) if kg is not None] or [usual_kg]
     policies = compare_policies(found.routes, question.price_per_tonne, limits[0], limits[-1])
+    if by_mode:  # An allowance is traded at one price for every tonne, so those two policies have no meaning here.
+        taxed = step_at(steps, question.price_per_tonne).route
+        policies = (policies[0], Policy("tax", None, taxed, taxed.carbon_charge(question.price_per_tonne)), policies[2])
     return Carbon(study, order, solving, question, found, steps, target, policies, levels, stop)
 
 

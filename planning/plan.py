@@ -20,6 +20,7 @@ from .advice import LaterStart, Missed, if_missed, later_start
 from .causes import Cause, NoAnswerError, OverLimits, Stop
 from .decision import Decision, criteria_named, decide
 from .fronts import Front
+from .mode_prices import with_charged_routes
 from .pool import Pool, gather_routes, usable_at
 from .shortlist import Option, short_list
 from .solving import Progress, Solving
@@ -86,7 +87,7 @@ class Plan:
 
     @cached_property
     def price_steps(self) -> tuple[PriceStep, ...]:
-        return price_steps(self.front)
+        return price_steps(self.candidates if self.study.network.carbon_shares else self.front)
 
     @cached_property
     def if_missed(self) -> Missed | None:
@@ -121,7 +122,10 @@ class Plan:
 
     def least_total_of(self, step: Front) -> Route | None:
         """The article's sensitivity test: the route of least total cost at each confidence."""
-        return least_total(step.trade_off, self.wishes.price_per_tonne)
+        by_mode = self.study.network.carbon_shares
+        return least_total(
+            usable_at(self.names, step.confidence) if by_mode else step.trade_off, self.wishes.price_per_tonne
+        )
 
     def front_at(self, confidence: float) -> tuple[Route, ...]:
         return front_of(filter(self.wishes.within_limits, usable_at(self.names, confidence)))
@@ -131,7 +135,11 @@ def make_plan(study: Study, order: Order, solving: Solving, wishes: Wishes, prog
     preferences = study.preferences(order.name)
     criteria = _criteria(preferences, wishes.method)
     solving = replace(solving, with_time=solving.with_time or not TIME_CRITERIA.isdisjoint(criteria))
-    pool = gather_routes(solving.solver(study.network, order), wishes.confidence, wishes.within_limits, progress)
+    solver = solving.solver(study.network, order)
+    pool = gather_routes(solver, wishes.confidence, wishes.within_limits, progress)
+    if study.network.carbon_shares:
+        limits = wishes.cap_kg, wishes.within_limits
+        pool = with_charged_routes(pool, solver, wishes.confidence, wishes.price_per_tonne, *limits)
     reliable = usable_at(pool.names, wishes.confidence)
     candidates = tuple(filter(wishes.within_limits, reliable))
     if not candidates:

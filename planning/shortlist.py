@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..model.comparing import switch_price
+from ..model.comparing import at_one_price, switch_price
 from ..model.route import Route
 from ..optimize.pareto import corners_of, front_of
 from .pool import Pool
@@ -62,7 +62,7 @@ def knee(front: Sequence[Route]) -> Route | None:
     if len(corners) < 3:
         return None
     price = switch_price(corners[0], corners[-1])
-    return min(corners[1:-1], key=lambda route: route.total_cost(price))
+    return min(corners[1:-1], key=lambda route: at_one_price(route, price))
 
 
 def _really_differs(route: Route, option: Route) -> bool:

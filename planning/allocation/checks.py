@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...model.carbon_shares import as_solved
 from ...model.errors import EngineError, InputError
 from ...model.network import Network
 from ...model.rates import PER_ORDER
@@ -29,8 +30,8 @@ def verify(allocation: Allocation, lots: Sequence[Lot], limits: Limits) -> None:
     """The compact model's optimum must strand as much, and lie between the bound and the plan."""
     from ...optimize.sharing.compact import CompactModel
 
-    request, network = allocation.request, allocation.study.network
-    measure, price = allocation.solving.measure, request.price_per_tonne
+    request, measure = allocation.request, allocation.solving.measure
+    network, price = as_solved(allocation.study.network, request.price_per_tonne)
     model = CompactModel(network, lots, request.confidence, measure, price, allocation.cap_kg, limits)
     stranded, total = model.optimum(limits)
     slack = 1e-3 + 1e-7 * total

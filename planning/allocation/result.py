@@ -221,7 +221,7 @@ class Allocation:
 
     @property
     def carbon_charge(self) -> float:
-        return self.request.price_per_tonne * self.emissions_kg / 1000
+        return self.request.price_per_tonne * fsum(route.charged_kg for route in self.routes) / 1000
 
     @property
     def unserved_cost(self) -> float:
