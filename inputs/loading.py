@@ -3,11 +3,13 @@
 import gc
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..model.errors import Fault, InputError
 from ..model.rates import with_margin
+from ..model.scenario import Scenario
 from ..model.study import Preferences, Study
 from . import schema
 from .cells.words import Names
@@ -21,6 +23,7 @@ from .tables.network.links import completed, read_network
 from .tables.network.matrices import with_matrices
 from .tables.orders import read_orders
 from .tables.preferences import read_preferences
+from .tables.scenarios import read_changes, tried_on
 from .tables.settings import flag_value, read_settings
 from .tables.timetable.departures import read_timetable
 from .tables.timetable.doubts import doubt_run_out, doubt_twins
@@ -40,6 +43,19 @@ def load_path(path: Path, reading: Reading) -> Study:
 def load_frames(frames: Mapping[str, Any], reading: Reading) -> Study:
     with explaining_failure("the frames"):
         return _assemble(open_frames(frames), reading)
+
+
+def scenarios_in_frame(study: Study, frame: Any) -> tuple[tuple[Scenario, ...], list[Fault]]:
+    """For a study that has been read, with what is doubtful in them."""
+    settings = study.settings
+    reading = Reading(study.decimal, study.date_order, None, settings.currency, settings.tonnes_per_teu)
+    sheet = open_sheet(open_frames({"scenarios": frame}), schema.SCENARIOS, reading, lenient=False)
+    scenarios = tried_on(study, sheet, read_changes(sheet, study.network)) if sheet else ()
+    if faults := [*reading.faults, *(sheet.faults if sheet else ())]:
+        raise InputError(faults, reading.warnings)
+    if not scenarios:
+        raise refusal("scenarios", "has no rows")
+    return scenarios, reading.warnings
 
 
 @contextmanager
@@ -89,6 +105,9 @@ def _assemble(source: Source, reading: Reading) -> Study:
         orders, names.nodes, network, offsets, not any(sheet.faults for sheet in (links, departures, modes, transfers))
     )
     preferences = read_preferences(weights, judgments, Names(book.names))
+    # Frames have no history: the release took none of that name.
+    scenarios = opened(schema.SCENARIOS, lenient=bool(source.files))
+    changes = read_changes(scenarios, network)
     doubts.doubt_node_names(names.nodes, links, nodes)
 
     faults = _without_knock_ons((fault for sheet in sheets.values() for fault in sheet.faults), broken)
@@ -103,7 +122,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
     if timetable_rows:
         doubt_run_out(network, timetable_rows, book, orders)
         doubt_twins(network, timetable_rows)
-    return Study(
+    study = Study(
         network=with_margin(network, settings.margin),
         orders=book.sound,
         faulty_orders=book.faulty,
@@ -111,7 +130,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
         settings=settings,
         general_preferences=preferences.pop("", Preferences()),
         order_preferences=preferences,
-        warnings=tuple(_in_reading_order(reading.warnings, sheets)),
+        warnings=(),
         files=(*source.files, *files),
         decimal=reading.decimal,
         date_order=reading.date_order,
@@ -119,6 +138,11 @@ def _assemble(source: Source, reading: Reading) -> Study:
         timetable_has_offsets=offsets,
         warnings_for_20_ft=halved,
     )
+    study = replace(study, scenarios=tried_on(study, scenarios, changes))
+    warnings = _in_reading_order(reading.warnings, sheets)
+    if scenarios.faults:
+        raise InputError(_in_reading_order([*faults, *scenarios.faults], sheets), warnings)
+    return replace(study, warnings=tuple(warnings))
 
 
 def _without_knock_ons(faults: Iterable[Fault], broken: set[str]) -> list[Fault]:

@@ -23,6 +23,7 @@ from .sheets.layout import lay_out
 from .sheets.sheet import Sheet
 from .tables.clocks import looks_like_zone
 from .tables.preferences import ROUTE_CRITERIA, judgments_sheet
+from .tables.scenarios import is_scenarios
 from .tables.timetable.departure_times import is_timetable
 from .tables.timetable.weekday_columns import with_weekdays_named
 
@@ -48,6 +49,8 @@ def open_sheet(
             return judgments_sheet(grid, ROUTE_CRITERIA, reading)
         if table is schema.DEPARTURES:
             return _departures(with_weekdays_named(grid), reading)
+        if table is schema.SCENARIOS and lenient:
+            return _scenarios(grid, reading)
         if table is schema.LINKS:
             grid, table = with_weekdays_named(grid), schema.TIMED_LINKS
         sheet = _without_misfits(grid, table, reading) if lenient else lay_out(grid, table, reading)
@@ -86,6 +89,17 @@ def _departures(grid: Grid, reading: Reading) -> Sheet:
         return attempt.kept()
     why = attempt.fatal[0].message if attempt.fatal else "no row gives a time of departure, such as 18:00"
     reading.warnings.append(Fault(f"is not read, so every link leaves on demand: {why}", grid.title))
+    return Sheet.empty(table, reading)
+
+
+def _scenarios(grid: Grid, reading: Reading) -> Sheet:
+    table = schema.SCENARIOS
+    attempt = _Attempt(grid, table, reading)
+    if attempt.sheet is not None and (is_scenarios(attempt.sheet) or not len(attempt.sheet)):
+        return attempt.kept()
+    changes = ", ".join(table.column("change").choices)
+    why = attempt.fatal[0].message if attempt.fatal else f"no row has one of the changes {changes}"
+    reading.warnings.append(Fault(f"is not read, so the study has no scenarios: {why}", grid.title))
     return Sheet.empty(table, reading)
 
 

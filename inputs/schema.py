@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..model.fuzzy import MEASURES
+from ..model.scenario import SUBJECTS
 from ..model.study import CRITERIA
 
 CRITERION_SYNONYMS = {
@@ -14,6 +15,15 @@ CRITERION_SYNONYMS = {
     "transfers": ("number of transfers", "transfer count", "transshipments"),
 }
 
+SUBJECT_SYNONYMS = {
+    "cost": ("costs", "rate", "rates", "tariff", "cost per teu"),
+    "time": ("time h", "travel time", "transit time", "running time"),
+    "capacity": ("space",),
+    "emission": ("emissions", "emission factor", "co2"),
+    "handling_cost": ("handling", "handling costs", "transfer cost"),
+    "volume": ("teu", "demand"),
+    "carbon_price": ("carbon price per tonne", "co2 price", "carbon tax"),
+}
 PARTS = ("min", "likely", "max")
 LARGEST = 1e15
 LONGEST_TERMS = 1200
@@ -583,7 +593,40 @@ JUDGMENTS = Table(
     synonyms=("judgements", "judgment", "judgement", "ahp", "pairwise"),
 )
 
-TABLES = (LINKS, DEPARTURES, MODES, TRANSFERS, ORDERS, NODES, SETTINGS, WEIGHTS, JUDGMENTS)
+SCENARIOS = Table(
+    "scenarios",
+    "Changes to try, with `compare` or --scenario. The rows of one scenario apply in order.",
+    (
+        Column(
+            "scenario", "name", "Its name. Several rows make one scenario.", True, ("name", "scenario name", "case")
+        ),
+        Column("change", "text", "What the row changes.", True, ("what", "parameter", "lever"), choices=SUBJECTS),
+        Column(
+            "value",
+            "cell",
+            "-15% and +20 change what is there, and 400 sets it. Amounts are per TEU, in hours, in TEU, in kg per "
+            "TEU·km or per tonne. Capacity 0 closes.",
+            True,
+            ("amount",),
+        ),
+        replace(_MODE, help="Only this mode. Empty: all.", required=False),
+        Column("service", "name", "Only the links of this service.", False, ("service name",)),
+        Column("from", "name", "Only the links, or orders, that start here.", False, _FROM),
+        Column("to", "name", "Only those that end here.", False, _TO),
+        Column(
+            "node",
+            "name",
+            "Only what starts, ends or is handled here.",
+            synonyms=("terminal", "at", "location", "site", "hub", "port"),
+        ),
+        _two_way("yes: `from` and `to` also hold the other way round. Empty means no."),
+    ),
+    synonyms=("scenario", "what if"),
+    most_rows=10_000,
+    newer=True,
+)
+
+TABLES = (LINKS, DEPARTURES, MODES, TRANSFERS, ORDERS, NODES, SETTINGS, WEIGHTS, JUDGMENTS, SCENARIOS)
 
 KNOWN_SETTINGS = (
     Column("currency", "text", "Printed beside amounts, such as EUR. Nothing is converted."),

@@ -190,6 +190,30 @@ def orders() -> list[Row]:
     return rows
 
 
+def scenarios() -> list[Row]:
+    def row(scenario: str, change: str, value: str, mode: str | None = None, **where: str) -> Row:
+        return {"scenario": scenario, "change": change, "value": value, "mode": mode, **where}
+
+    def between(first: str, second: str) -> dict[str, str]:
+        return {"from": first, "to": second, "two_way": "yes"}
+
+    # The shallows lie between Koblenz and Mainz. The direct barges to each port above pass them too.
+    above = [call for call in BARGE_CALLS.split() if RHINE_KM[call] < RHINE_KM["Koblenz"]]
+    shallow = [between("Koblenz", "Mainz"), *({"service": "direct", "node": call} for call in above)]
+    gotthard = [between("Basel", "Chiasso"), between("Duisburg", "Milan"), between("Mannheim", "Milan")]
+    return [
+        row("road carbon price", "carbon_price", "0"),
+        row("road carbon price", "carbon_price", "600", "road"),
+        row("cheaper rail", "cost", "-15%", "rail"),
+        *(
+            row("low water", change, value, "barge", **where)
+            for where in shallow
+            for change, value in (("capacity", "-40%"), ("cost", "+50%"))
+        ),
+        *(row("Alpine closure", "capacity", "0", "rail", **where) for where in (*gotthard, {"node": "Busto"})),
+    ]
+
+
 def tables() -> dict[str, list[Row]]:
     def mode(name: str, speed: float, base: float | None, per_km: float | None, *emission: float) -> Row:
         tariff = {"base_cost_per_teu": base, "cost_per_teu_km": per_km}
@@ -243,6 +267,7 @@ def tables() -> dict[str, list[Row]]:
             for name, weight in (("cost", 5), ("emissions", 3), ("reliability", 2))
         ],
         "judgments": [{"first": a, "second": b, "times": times, "order": "C02"} for a, b, times in judgments],
+        "scenarios": scenarios(),
     }
 
 

@@ -113,6 +113,8 @@ class NumberFormat:
             divisor *= 100
         if unit:
             look.unit = unit
+        if sign >= 0 and "+" in section.before:
+            look.has_plus = True
         if re.fullmatch("00+", section.digits):
             look.digits = len(section.digits)
         if problem := _HIDDEN if is_hidden else self._problem(place, sign, as_negative):

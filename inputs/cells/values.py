@@ -20,6 +20,7 @@ class Shown(float):
     unit: str = ""
     """With a bare % the number is the fraction, as a spreadsheet stores it."""
     digits: int = 0
+    has_plus: bool = False
     is_scaled: bool = False
     """It is stored 1,000 times as large, or more, and no "k" or "m" says so."""
     problem: str = ""

@@ -9,7 +9,7 @@ from ..cells.words import quoted, text_of
 from ..files.sources import open_path
 from ..opening import open_sheet
 from ..reading import Reading
-from ..schema import TABLES
+from ..schema import SCENARIOS, TABLES
 from ..sheets.sheet import Sheet
 from ..tables.timetable.departure_times import TIMES
 from .writing import write_study
@@ -50,7 +50,7 @@ def _rows(sheet: Sheet) -> list[dict[str, Any]]:
     columns: dict[str, list[Any]] = {}
     for name in sheet.fields:
         kind = sheet.table.column(name).kind
-        if name in TIMES:
+        if name in TIMES or (sheet.table is SCENARIOS and name == "value"):
             columns[name] = [text or None for text in map(text_of, sheet.cells(name))]
         elif kind == "moment":
             columns[name] = [moment and moment.at for moment in sheet.moments(name)]

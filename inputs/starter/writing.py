@@ -136,7 +136,8 @@ def _write_table(sheet: Any, table: Table, rows: Sequence[Mapping[str, Any]]) ->
         header.alignment = Alignment(wrap_text=True, vertical="center")
         header.comment = Comment(column_help(column), "freightfront", height=110, width=320)
         # Text format keeps Excel from turning 007 into 7, and 1/3 into a date.
-        form = "@" if column.kind == "name" or name in ("times", "days") else "General"
+        is_change = table.name == "scenarios" and name == "value"  # And from turning +20 into 20.
+        form = "@" if column.kind == "name" or name in ("times", "days") or is_change else "General"
         values = [row.get(name) for row in rows]
         if name in (
             "window_end",
