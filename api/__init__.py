@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .allocating import allocate
+    from .comparing import compare
     from .jobs import book, carbon, front, plan, rank, route
     from .model.errors import FreightfrontError, FreightfrontWarning, InputError, NoRouteError, StoppedError
     from .studies import Study, check, init, load
@@ -23,6 +24,7 @@ __all__ = [
     "book",
     "carbon",
     "check",
+    "compare",
     "front",
     "init",
     "load",
@@ -31,7 +33,10 @@ __all__ = [
     "route",
 ]
 
-_HOMES = dict.fromkeys(("Study", "check", "init", "load"), ".studies") | {"allocate": ".allocating"}
+_HOMES = dict.fromkeys(("Study", "check", "init", "load"), ".studies") | {
+    "allocate": ".allocating",
+    "compare": ".comparing",
+}
 
 
 def __getattr__(name: str) -> Any:

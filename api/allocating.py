@@ -17,12 +17,15 @@ from .keywords import (
     share,
     solving_from,
     spread_from,
+    study_from,
 )
+from .model.carbon_shares import as_solved
 from .model.errors import InputError
 from .model.study import Study
 from .outputs import announced, model_target, prepare_output
 from .planning.allocation.job import allocate_book, lots_in
 from .planning.allocation.result import Allocation, Request
+from .planning.solving import Solving
 from .reports import terminal
 from .reports.documents.allocation import allocation_document
 from .reports.documents.parts import Document, dumps
@@ -119,19 +122,15 @@ def allocate(
     The plan lies at most `gap` (default 0.1%) above a proven bound. The time limit is 600 seconds unless given; that or
     Ctrl-C gives the best plan so far.
     """
-    study = as_study(study)
+    study, price = study_from(as_study(study), keywords, carbon_price)
     require_orders(study, "allocate")
     solving, progress = solving_from(study, keywords)
-    if solving.engine == "milp":
-        raise InputError(
-            "engine: `allocate` finds its routes with the search. For the MILP of the whole book, use --verify or "
-            "--write-model"
-        )
+    refuse_milp(solving)
     if emission_cap is not None and target is not None:
         raise InputError("a target is turned into an emission cap, so give one of the two")
     request = Request(
         confidence=setting(study, "confidence", confidence),
-        price_per_tonne=setting(study, "carbon_price_per_tonne", carbon_price),
+        price_per_tonne=price,
         split=split,
         gap=gap_from(gap),
         points=count("points", points) or 7,
@@ -157,10 +156,19 @@ def allocate(
     return announced(result)
 
 
+def refuse_milp(solving: Solving) -> None:
+    if solving.engine == "milp":
+        raise InputError(
+            "engine: `allocate` finds its routes with the search. For the MILP of the whole book, use --verify or "
+            "--write-model"
+        )
+
+
 def _write_model(path: Path, found: Allocation) -> None:
     from .optimize.sharing.compact import CompactModel
 
     study, request = found.study, found.request
     lots, measure = lots_in(study, request.split), found.solving.measure
-    model = CompactModel(study.network, lots, request.confidence, measure, request.price_per_tonne, found.cap_kg)
+    network, price = as_solved(study.network, request.price_per_tonne)
+    model = CompactModel(network, lots, request.confidence, measure, price, found.cap_kg)
     write_all({path: model.text(found.stranded_teu, mps=path.suffix.lower() == ".mps").encode()}, study.files)

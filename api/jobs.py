@@ -1,8 +1,8 @@
 """The commands as functions, with the flags as keywords.
 
 Each solving function takes a Study or the path of one, and the keywords `measure`, `engine`, `time_limit`,
-`label_limit`, `verify` and `progress`. Those for one order also take `origin`, `destination`, `teu` or `containers`,
-`departure`, `window_start`, `window_end` and `customer`.
+`label_limit`, `verify`, `scenario` and `progress`. Those for one order also take `origin`, `destination`, `teu` or
+`containers`, `departure`, `window_start`, `window_end` and `customer`.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -28,14 +28,17 @@ from .keywords import (
     count,
     day,
     order_from,
+    order_in,
     price_list,
     require_orders,
     setting,
     share,
     solving_from,
     spread_from,
+    study_from,
 )
 from .mcdm.table import DecisionTable
+from .model.carbon_shares import as_solved
 from .model.errors import InputError, fault_lines
 from .model.shipment import Shipment
 from .model.study import Study
@@ -72,9 +75,10 @@ def front(
     `method` is "epsilon" (the whole front) or "weighted" (its corners; with `lambda_`, the one at that weight).
     `with_time` makes the transit time a third objective.
     """
-    study = as_study(study)
+    base = as_study(study)
+    study, _ = study_from(base, keywords)
     solving, progress = solving_from(study, keywords, ORDER_FLAGS)
-    chosen, weight = order_from(study, order, arrive_by, keywords), amount("lambda", lambda_, most=1)
+    chosen, weight = order_in(study, order_from(base, order, arrive_by, keywords)), amount("lambda", lambda_, most=1)
     checked_method = choice("method", method or ("epsilon" if weight is None else "weighted"), "epsilon", "weighted")
     if weight is not None and checked_method != "weighted":
         raise InputError("lambda goes with the weighted method")
@@ -111,17 +115,15 @@ def route(
     **keywords: Unpack[OrderKeywords],
 ) -> RouteResult:
     """The route of least cost plus carbon charge. The price is per tonne, and the cap in kg."""
-    study = as_study(study)
+    base = as_study(study)
+    study, price = study_from(base, keywords, carbon_price)
     solving, progress = solving_from(study, keywords, ORDER_FLAGS)
-    chosen, level = order_from(study, order, arrive_by, keywords), setting(study, "confidence", confidence)
-    price, cap = (
-        setting(study, "carbon_price_per_tonne", carbon_price),
-        amount("emission cap", emission_cap, "kg", study),
-    )
+    chosen = order_in(study, order_from(base, order, arrive_by, keywords))
+    level, cap = setting(study, "confidence", confidence), amount("emission cap", emission_cap, "kg", study)
     if write_model is not None:
-        _write_model(
-            model_target(write_model, study), study, Shipment(study.network, chosen, solving.measure), level, price, cap
-        )
+        network, one_price = as_solved(study.network, price)
+        shipment = Shipment(network, chosen, solving.measure)
+        _write_model(model_target(write_model, study), study, shipment, level, one_price, cap)
     with _worded(study):
         found = find_least_cost(study, chosen, solving, level, price, cap, progress)
     return announced(RouteResult(found))
@@ -150,11 +152,12 @@ def plan(
 
     `date` (default today) and `reference` are the offer's, and stand in no other file.
     """
-    study = as_study(study)
+    base = as_study(study)
+    study, price = study_from(base, keywords, carbon_price)
     solving, progress = solving_from(study, keywords, ORDER_FLAGS)
     wishes = Wishes(
         confidence=setting(study, "confidence", confidence),
-        price_per_tonne=setting(study, "carbon_price_per_tonne", carbon_price),
+        price_per_tonne=price,
         method=setting(study, "ranking", ranking),
         normalisation=setting(study, "normalisation", normalisation),
         options=min(count("options", options) or 5, 20),
@@ -162,7 +165,7 @@ def plan(
         cap_kg=amount("emission cap", emission_cap, "kg", study),
     )
     chosen, overrides = (
-        order_from(study, order, arrive_by, keywords),
+        order_in(study, order_from(base, order, arrive_by, keywords)),
         prepare_output(study, out, PlanResult.FILES, templates),
     )
     dated = day("date", date, study)
@@ -193,17 +196,23 @@ def carbon(
     **keywords: Unpack[OrderKeywords],
 ) -> CarbonResult:
     """The exact prices at which one order switches route, and policies side by side. Cap and allowance are in kg."""
-    study = as_study(study)
+    base = as_study(study)
+    study, price = study_from(base, keywords, carbon_price)
     solving, progress = solving_from(study, keywords, ORDER_FLAGS)
     question = CarbonQuestion(
         confidence=setting(study, "confidence", confidence),
-        price_per_tonne=setting(study, "carbon_price_per_tonne", carbon_price),
+        price_per_tonne=price,
         prices=price_list(study, prices),
         target_share=share("target", target),
         cap_kg=amount("emission cap", emission_cap, "kg", study),
         allowance_kg=amount("allowance", allowance, "kg", study),
     )
-    chosen = order_from(study, order, arrive_by, keywords)
+    if allowance is not None and study.network.carbon_shares:
+        raise InputError(
+            "allowance: an allowance is traded at one price for every tonne, and in this scenario the modes pay "
+            "different prices"
+        )
+    chosen = order_in(study, order_from(base, order, arrive_by, keywords))
     with _worded(study):
         found = analyse_carbon(study, chosen, solving, question, progress)
     return announced(CarbonResult(found))
@@ -225,10 +234,10 @@ def book(
     """Every order, and the book-wide abatement curve. With `out` it saves the reports, and can resume there."""
     from .briefs import JOURNALS, with_briefs
 
-    study = as_study(study)
+    study, price = study_from(as_study(study), keywords, carbon_price)
     require_orders(study, "book")
     solving, progress = solving_from(study, keywords)
-    level, price = setting(study, "confidence", confidence), setting(study, "carbon_price_per_tonne", carbon_price)
+    level = setting(study, "confidence", confidence)
     spread, folder = spread_from(workers, scheduler), as_path(out)
     if briefs and folder is None:
         raise InputError("briefs are written as they are made, so they need `out`")

@@ -11,12 +11,14 @@ from .inputs.schema import Column
 from .inputs.tables.order_flags import flagged_order
 from .inputs.tables.orders import flag_moment
 from .inputs.tables.settings import flag_value
+from .model.changing import changed_order
 from .model.errors import FreightfrontWarning, InputError
 from .model.order import Order
 from .model.study import Study
 from .optimize.limits import LABEL_LIMIT
 from .planning.parallel.workers import Spread
 from .planning.solving import Progress, Solving, no_progress
+from .scenarios import changed, one_scenario
 from .studies import PathLike, load
 
 Amount = float | str | None
@@ -31,6 +33,8 @@ class SolvingKeywords(TypedDict, total=False):
     label_limit: int | None
     verify: bool
     progress: Progress | None
+    scenario: Any
+    """A name, or a DataFrame with the rows of one scenario."""
 
 
 class OrderKeywords(SolvingKeywords, total=False):
@@ -53,6 +57,24 @@ def as_study(study: Study | PathLike) -> Study:
     return study if isinstance(study, Study) else load(study)
 
 
+def study_from(study: Study, keywords: Mapping[str, Any], carbon_price: Amount = None) -> tuple[Study, float]:
+    """The study in the scenario that is asked for, and the carbon price; with a price per mode, the leading one."""
+    price = setting(study, "carbon_price_per_tonne", carbon_price)
+    if (scenario := one_scenario(study, keywords.get("scenario"))) is None:
+        return study, price
+    study = changed(study, scenario, None if carbon_price is None else price)
+    return study, study.settings.carbon_price_per_tonne
+
+
+def order_in(study: Study, order: Order) -> Order:
+    """An order of the base, or one that flags describe, with the volume that the study's scenario gives it."""
+    if study.applied is None:
+        return order
+    if (after := changed_order(order, study.applied.scenario)) is None:
+        raise InputError(f"scenario: {study.applied.scenario.name!r} leaves order {order.name!r} no volume to plan")
+    return after
+
+
 def order_from(study: Study, name: object, arrive_by: When, keywords: Mapping[str, Any]) -> Order:
     order, doubts = flagged_order(study, name, order_flags({**keywords, "arrive_by": arrive_by}))
     for doubt in doubts:
@@ -65,6 +87,8 @@ def order_flags(keywords: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def require_orders(study: Study, job: str) -> None:
+    if not study.order_names and study.applied:
+        raise InputError(f"there are no orders to plan in the scenario {study.applied.scenario.name!r}")
     if not study.order_names:
         raise InputError(
             f"the study has no orders, and `{job}` plans those of its orders table; fill that in, or use `plan` with "

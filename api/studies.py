@@ -32,12 +32,14 @@ class Study(model.Study):
         settings: Any = None,
         weights: Any = None,
         judgments: Any = None,
+        scenarios: Any = None,
         decimal: str | None = None,
         date_order: str | None = None,
     ) -> "Study":
         """A study from pandas DataFrames, checked like a workbook. `settings` and `weights` may be dicts."""
         frames = {"links": links, "modes": modes, "orders": orders, "transfers": transfers, "nodes": nodes}
         frames |= {"settings": settings, "weights": weights, "judgments": judgments, "departures": departures}
+        frames["scenarios"] = scenarios
         return _warned_of(cls(**vars(load_frames(frames, reading_with(decimal, date_order)))))
 
 

@@ -32,6 +32,9 @@ Encoding = Annotated[str | None, option("NAME", "The code page of CSV files that
 
 def of_every_solving_command(
     study: Study,
+    scenario: Annotated[
+        str | None, option("NAME", "Apply this scenario. For compare: only these, such as a,b.")
+    ] = None,
     measure: Annotated[str | None, option("NAME", "possibility, necessity or credibility.")] = None,
     engine: Annotated[str, option("auto|search|milp", "auto searches, and falls back on the MILP.")] = "auto",
     time_limit: Annotated[str | None, option("SECONDS", "Stop with what was found, marked incomplete.")] = None,

@@ -135,6 +135,24 @@ def allocate(
 
 
 @app.command()
+@solving_command
+def compare(
+    order: Annotated[str | None, option("NAME", "Compare this order alone, and its fronts. Default: all.")] = None,
+    arrive_by: flags.ArriveBy = None,
+    confidence: flags.Confidence = None,
+    out: flags.Out = Path("out/comparison"),
+    carbon_price: Annotated[str | None, option("PRICE", "The base's, per tonne. Scenarios start from it.")] = None,
+    allocate: Annotated[bool, typer.Option("--allocate", help="The orders share capacity, as in allocate.")] = False,
+    split: Annotated[bool, typer.Option("--split", help="With --allocate: orders may travel in parts.")] = False,
+    gap: Annotated[str | None, option("SHARE", "With --allocate: how far above the bound. Default 0.1%.")] = None,
+    workers: flags.Workers = None,
+    scheduler: flags.Scheduler = None,
+    templates: flags.Templates = None,
+) -> None:
+    """Set the study's scenarios side by side with the study as it stands."""
+
+
+@app.command()
 def rank(
     table: Annotated[Path, typer.Argument(help="A CSV file or workbook: names first, then a column per criterion.")],
     method: Annotated[str, option("topsis|ahp", "How to rank.")] = "topsis",

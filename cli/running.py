@@ -66,7 +66,9 @@ def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
             from ..studies import load_quietly
 
             loaded = load_quietly(study, decimal, date_order, encoding)
-            doubts = flagged_order(loaded, keywords["order"], order_flags(keywords))[1] if "order" in keywords else []
+            given = order_flags(keywords)  # Only these can make an order doubtful.
+            is_flagged = any(value is not None for value in given.values())
+            doubts = flagged_order(loaded, keywords["order"], given)[1] if is_flagged else []
             for line in fault_lines([*doubts, *loaded.order_faults, *loaded.warnings], _MOST_WARNINGS):
                 say(line, "warning: ")
             result: Result = getattr(import_module("..", __package__), declared.__name__)(
@@ -209,5 +211,6 @@ def show_check(result: "CheckResult") -> None:
     if study := result.study:
         network = study.network
         sizes = (len(network.nodes), "node"), (len(network.links), "directed link"), (len(study.order_names), "order")
-        say(f"Read {', '.join(counted(*size) for size in sizes)}.")
+        scenarios = [(len(study.scenarios), "scenario")] * bool(study.scenarios)
+        say(f"Read {', '.join(counted(*size) for size in (*sizes, *scenarios))}.")
     say(f"{counted(len(result.faults), 'fault')}, {counted(len(result.warnings), 'warning')}.")

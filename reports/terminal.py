@@ -20,6 +20,7 @@ from .wording.assumptions import assumptions
 from .wording.book_words import INDEPENDENCE
 from .wording.carbon_words import hedged
 from .wording.phrases import spoken
+from .wording.scenario_words import carbon_price, what_varies
 
 Blocks = Sequence[str | Table]
 
@@ -109,7 +110,7 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
     return [
         _heading(
             result.order,
-            f"at confidence {result.confidence:g} and {phrases.price(price, currency)} ({result.found.engine})",
+            f"at confidence {result.confidence:g} and {carbon_price(result.study, price)} ({result.found.engine})",
         ),
         f"{'Least total cost' if result.complete else 'Best found so far'}: "
         f"{phrases.money(route.total_cost(price), currency)}, "
@@ -138,6 +139,7 @@ def carbon_blocks(result: Carbon) -> Blocks:
         _heading(result.order, f"at confidence {result.question.confidence:g} ({result.found.engine})"),
         carbon_words.carbon_verdict(result),
         *assumptions(result.study, result.found.routes),
+        *what_varies(result.study),
     ]
     blocks += (
         [hedged(carbon_words.target_sentence(result.target, currency), result.found.complete)] if result.target else []
@@ -150,7 +152,7 @@ def carbon_blocks(result: Carbon) -> Blocks:
         blocks += ["At the prices asked for:", route_tables.prices_table(result, currency)]
     return [
         *blocks,
-        f"Policies, at {phrases.price(result.question.price_per_tonne, currency)}:",
+        f"Policies, at {carbon_price(result.study, result.question.price_per_tonne)}:",
         route_tables.policies_table(result, currency),
         "How the switch prices move with confidence:",
         route_tables.switch_prices_table(result.levels, currency),
@@ -220,6 +222,7 @@ def book_blocks(book: Book) -> Blocks:
         f"{book.confidence:g}. {INDEPENDENCE}",
         book_words.book_verdict(book),
         *assumptions(book.study, book.routes),
+        *what_varies(book.study),
         *([carbon_words.target_sentence(book.target, book.currency)] if book.target else []),
         book_tables.totals_table(book),
         book_tables.modes_table(book),

@@ -8,7 +8,7 @@ from ...model.spaces import Space, leaves_at, terms_at
 from ...planning.allocation.result import Allocation, Load, Placement
 from ..wording import allocation_words as words
 from ..wording import phrases
-from .parts import Document, boxes_document, head_document, iso, route_document
+from .parts import Document, boxes_document, general_price, head_document, iso, route_document
 
 
 def allocation_document(found: Allocation) -> Document:
@@ -16,7 +16,7 @@ def allocation_document(found: Allocation) -> Document:
     return head_document(found.study, found.solving.measure, "search", found.complete) | {
         "fingerprint": found.study.fingerprint,
         "confidence": request.confidence,
-        "carbon_price_per_tonne": request.price_per_tonne,
+        "carbon_price_per_tonne": general_price(found.study, request.price_per_tonne),
         "split": request.split,
         "shared": "departures" if network.timetable else "links_and_transfers",
         "emission_cap_kg": found.cap_kg,

@@ -17,7 +17,17 @@ from ...planning.solving import engines_of
 from ..wording import book_words, carbon_words, cause_words, decision_words, phrases, plan_words
 from ..wording.book_words import INDEPENDENCE
 from .faults import FORMAT_VERSION, no_route_document
-from .parts import Document, advice_document, boxes_document, head_document, iso, known, order_document, route_document
+from .parts import (
+    Document,
+    advice_document,
+    boxes_document,
+    general_price,
+    head_document,
+    iso,
+    known,
+    order_document,
+    route_document,
+)
 
 
 def _front(front: Front) -> Document:
@@ -59,7 +69,7 @@ def least_cost_document(result: LeastCost) -> Document:
     return head_document(result.study, result.solving.measure, result.found.engine, result.complete) | {
         "order": order_document(result.order),
         "confidence": result.confidence,
-        "carbon_price_per_tonne": price,
+        "carbon_price_per_tonne": general_price(result.study, price),
         "emission_cap_kg": result.cap_kg,
         "route": route_document(route, timeline=True),
         "carbon_charge": route.carbon_charge(price),
@@ -85,7 +95,7 @@ def carbon_document(result: Carbon) -> Document:
     return head_document(result.study, result.solving.measure, engine, result.complete) | {
         "order": order_document(result.order),
         "confidence": question.confidence,
-        "carbon_price_per_tonne": question.price_per_tonne,
+        "carbon_price_per_tonne": general_price(result.study, question.price_per_tonne),
         "verdict": carbon_words.carbon_verdict(result),
         "steps": [_price_step(step) | {"route": route_document(step.route)} for step in result.steps],
         "unreachable": list(map(route_document, result.unreachable)),
@@ -192,7 +202,7 @@ def plan_document(plan: Plan) -> Document:
             "fingerprint": plan.study.fingerprint,
             "order": order_document(plan.order),
             "confidence": wishes.confidence,
-            "carbon_price_per_tonne": price,
+            "carbon_price_per_tonne": general_price(plan.study, price),
             "budget": wishes.budget,
             "emission_cap_kg": wishes.cap_kg,
             "recommendation": plan_words.recommendation(plan),
@@ -257,7 +267,7 @@ def book_document(book: Book) -> Document:
     return head_document(book.study, book.solving.measure, book.engine, book.complete) | {
         "fingerprint": book.study.fingerprint,
         "confidence": book.confidence,
-        "carbon_price_per_tonne": book.price_per_tonne,
+        "carbon_price_per_tonne": general_price(book.study, book.price_per_tonne),
         "verdict": book_words.book_verdict(book),
         "orders": [_booking(booking, book.price_per_tonne) | _brief(book, booking.name) for booking in book.bookings],
         "total": asdict(book.total),

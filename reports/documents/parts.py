@@ -9,6 +9,7 @@ from ...model.order import Order
 from ...model.route import AnyStep, Leg, Route, Transfer, Wait
 from ...model.study import Study
 from ...planning.advice import LaterStart, Missed
+from ..wording import scenario_words
 from .faults import FORMAT_VERSION
 
 Document = dict[str, Any]
@@ -29,7 +30,41 @@ def head_document(study: Study, measure: str, engine: str, complete: bool) -> Do
         "margin": study.settings.margin,
         "timetable": study.network.timetable is not None,
         "tonnes_per_teu": study.settings.tonnes_per_teu if study.has_factors_per_tonne else None,
+        "scenario": study.applied and scenario_document(study),
     }
+
+
+def scenario_document(study: Study) -> Document:
+    """Of a study in a scenario."""
+    applied = study.applied
+    assert applied
+    changes = zip(applied.scenario.changes, applied.reached, scenario_words.changes(study), strict=True)
+    return {
+        "name": applied.scenario.name,
+        "changes": [
+            {
+                "change": change.subject,
+                "how": change.how,
+                "amount": change.amount,
+                "mode": change.mode or None,
+                "service": change.service or None,
+                "from": change.start or None,
+                "to": change.end or None,
+                "node": change.node or None,
+                "two_way": change.two_way,
+                "matched": {"links": reached.links, "transfers": reached.transfers, "orders": reached.orders},
+                "sentence": sentence,
+            }
+            for change, reached, sentence in changes
+        ],
+        "carbon_price_by_mode": applied.mode_prices,
+        "varied_price": scenario_words.varied(study) or None,
+    }
+
+
+def general_price(study: Study, price_per_tonne: float) -> float:
+    """A job's own price is the leading one, which may be a mode's."""
+    return study.applied.general_price if study.applied else price_per_tonne
 
 
 def iso(moment: datetime | None) -> str | None:

@@ -13,6 +13,7 @@ from ..wording import allocation_words as words
 from ..wording import phrases
 from ..wording.assumptions import assumptions
 from ..wording.method import allocation_notes
+from ..wording.scenario_words import carbon_price
 from .charts import Plot, scatter, stacked_bars
 from .study_warnings import point_to_study_warnings, write_study_warnings
 from .writer import Report, Sheet
@@ -91,7 +92,7 @@ def _write_summary(sheet: Sheet, found: Allocation, charts: list[Any]) -> None:
     sheet.one_page = True
     sheet.say(words.TITLE, "title")
     facts = [
-        f"Carbon price: {phrases.price(request.price_per_tonne, found.currency)}",
+        f"Carbon price: {carbon_price(found.study, request.price_per_tonne)}",
         f"Confidence: {request.confidence:g}",
         *[f"Prepared by {operator}"] * bool(operator),
     ]

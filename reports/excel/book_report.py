@@ -8,9 +8,10 @@ from ..figures.order_book import stairs
 from ..palette import BLUE, GREEN, PURPLE, mode_colours
 from ..tables import book_tables
 from ..tables.table import CENTS, MONEY, TENTHS, WHOLE, Table, in_money, tabulate
-from ..wording import book_words, carbon_words, phrases
+from ..wording import book_words, carbon_words
 from ..wording.assumptions import assumptions
 from ..wording.method import book_notes
+from ..wording.scenario_words import carbon_price, what_varies
 from .charts import Plot, scatter
 from .study_warnings import point_to_study_warnings, write_study_warnings
 from .writer import Block, Report, Sheet
@@ -64,7 +65,7 @@ def _chart_points(book: Book) -> Table:
         [
             (in_money("Carbon price", currency, "t"), CENTS, lambda corner: corner[0]),
             ("CO2 avoided (t)", TENTHS, lambda corner: (start.emissions_kg - corner[1].emissions_kg) / 1000),
-            (in_money("Carbon receipts", currency), MONEY, lambda corner: corner[0] * corner[1].emissions_kg / 1000),
+            (in_money("Carbon receipts", currency), MONEY, lambda corner: corner[0] * corner[1].charged_kg / 1000),
             (in_money("Extra activity cost", currency), MONEY, lambda corner: corner[1].cost - start.cost),
             *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
         ],
@@ -75,7 +76,7 @@ def _write_summary(sheet: Sheet, book: Book, points: Block) -> None:
     sheet.one_page = True
     sheet.say(_TITLE, "title")
     operator = book.study.settings.operator_name
-    facts = [f"Carbon price: {phrases.price(book.price_per_tonne, book.currency)}", f"Confidence: {book.confidence:g}"]
+    facts = [f"Carbon price: {carbon_price(book.study, book.price_per_tonne)}", f"Confidence: {book.confidence:g}"]
     sheet.say("  |  ".join(facts + [f"Prepared by {operator}"] * bool(operator)), "note")
     sheet.say(
         " ".join(
@@ -89,7 +90,7 @@ def _write_summary(sheet: Sheet, book: Book, points: Block) -> None:
     for warning in book_words.warnings(book):
         sheet.say(warning, "warning")
     point_to_study_warnings(sheet, book.study)
-    for text in assumptions(book.study, book.routes):
+    for text in (*assumptions(book.study, book.routes), *what_varies(book.study)):
         sheet.say(text)
     modes = book.study.network.modes
     colours = mode_colours(modes)

@@ -81,10 +81,15 @@ def stacked_bars(title: str, block: Block, names: str, parts: Sequence[tuple[str
             idx=number, order=number, tx=SeriesLabel(v=header), spPr=GraphicalProperties(solidFill=colour[1:])
         )
         series.cat = AxDataSource(strRef=StrRef(block.cells(block.table.place(names)), labels))
+        series.invertIfNegative = False
         series.val = NumDataSource(_numbers(block, header))
         chart.series.append(series)
     _dress(chart, title, "", amount_title, legend=True)
-    chart.x_axis.majorGridlines, chart.y_axis.scaling.min = None, 0
+    chart.x_axis.majorGridlines = None
+    if any((value or 0) < 0 for header, _ in parts for value in _values(block, header)):
+        chart.x_axis.tickLblPos, chart.y_axis.number_format = "low", "General"
+    else:
+        chart.y_axis.scaling.min = 0
     return chart
 
 

@@ -14,6 +14,7 @@ from ...mcdm.table import divided
 from ...mcdm.topsis import Topsis
 from ...planning.plan import Plan
 from ..tables.table import CENTS, LEVEL, MONEY, SCORE, TENTHS, TEXT, THOUSANDTHS, WHOLE, Column, Kind, Table, in_money
+from ..wording.scenario_words import what_varies
 from .writer import Formula, Sheet
 
 PRICE_ROW, WEIGHT_ROW, HEADER_ROW = 3, 4, 7
@@ -57,11 +58,15 @@ def write_what_if(sheet: Sheet, plan: Plan) -> None:
             Formula(f"SQRT(SUMPRODUCT(({across(factor_row)}*({own}-{across(point)}))^2))", distance[at])
             for point, distance in zip((ideal_row, anti_ideal_row), distances, strict=True)
         )
+        # With a price per mode, only part of the route's CO2 pays the price that is typed.
+        charged = (
+            f"{plan.candidates[at].charged_kg:.12g}" if plan.study.network.carbon_shares else f"{criteria[1]}{row}"
+        )
         rows.append(
             [
                 ranking.table.names[at],
                 *ranking.table.values[at].tolist(),
-                Formula(f"{criteria[0]}{row}+$B${PRICE_ROW}*{criteria[1]}{row}/1000", totals[at]),
+                Formula(f"{criteria[0]}{row}+$B${PRICE_ROW}*{charged}/1000", totals[at]),
                 Formula(
                     f"1+SUMPRODUCT(--({down(total)}<{total}{row}-0.000001))", 1 + bisect_left(rising, totals[at] - 1e-6)
                 ),
@@ -75,7 +80,7 @@ def write_what_if(sheet: Sheet, plan: Plan) -> None:
     sheet.say("What if?", "title")
     sheet.say(
         "Type in the yellow cells. The price moves the total costs; the weights, each above its criterion, move the "
-        "TOPSIS ranks.",
+        "TOPSIS ranks." + "".join(f" {text}" for text in what_varies(plan.study)),
         "note",
     )
     _write_inputs(sheet, plan, f"B{PRICE_ROW} {across(WEIGHT_ROW).replace('$', '')}")

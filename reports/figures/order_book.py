@@ -51,7 +51,7 @@ def abatement(book: Book) -> Figure:
     }
     end = price_axis_end(book)
     marker = marker_at(book.price_per_tonne, "today's price", (0, end), upright=False) if book.price_per_tonne else {}
-    x = axis("CO2 avoided (t)", range=[0, 1.02 * saved[-1] or 1])
+    x = axis("CO2 avoided (t)", range=[1.02 * min(saved), 1.02 * max(saved) or 1])
     return figure([curve], x, axis(money_title("Carbon price", book.currency, "t"), range=[0, end]), 340, **marker)
 
 
@@ -74,7 +74,7 @@ def money(book: Book) -> Figure:
     prices = [round(price, 3) for price, _ in steps]
     revenue = line(
         prices,
-        [round(price * point.emissions_kg / 1000, 2) for price, point in steps],
+        [round(price * point.charged_kg / 1000, 2) for price, point in steps],
         PURPLE,
         "carbon receipts",
     )

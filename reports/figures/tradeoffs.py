@@ -114,7 +114,7 @@ def carbon(steps: Sequence[PriceStep], own_price: float, currency: str) -> Figur
     tonnes = [step.route.emissions_kg / 1000 for step in steps]
     curve = line([*prices, max(end, prices[-1])], [*tonnes, tonnes[-1]], GREEN, shape="hv")
     x = axis(money_title("Carbon price", currency, "t"), range=[0, end])
-    y = axis("CO2 of the least-cost route (t)", range=[0, 1.15 * tonnes[0] or 1])
+    y = axis("CO2 of the least-cost route (t)", range=[0, 1.15 * max(tonnes) or 1])
     marker = marker_at(own_price, "today's price", (0, end)) if own_price else {}
     return figure([curve | {"fill": "tozeroy", "fillcolor": "rgba(0,158,115,.09)"}], x, y, 300, **marker)
 

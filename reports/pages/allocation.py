@@ -5,9 +5,9 @@ from ..figures.allocation import MOST_ROWS, allocation_figures, fullest_services
 from ..tables import allocation_tables as tables
 from ..wording import allocation_findings as findings
 from ..wording import allocation_words as words
-from ..wording import phrases
 from ..wording.assumptions import assumptions
 from ..wording.method import allocation_notes
+from ..wording.scenario_words import carbon_price
 from .rendering import render
 
 _MOST_ROWS = 200
@@ -23,7 +23,7 @@ def allocation_page(found: Allocation, overrides: dict[str, str]) -> bytes:
         overrides,
         title=words.TITLE,
         facts=[
-            ("Carbon price", phrases.price(found.request.price_per_tonne, found.currency)),
+            ("Carbon price", carbon_price(found.study, found.request.price_per_tonne)),
             ("Confidence", f"{found.request.confidence:g}"),
             ("Gap", words.gap_text(found.gap)),
         ],

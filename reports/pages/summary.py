@@ -6,10 +6,11 @@ from ...planning.book import Book
 from ..figures.catalogue import book_figures
 from ..figures.order_book import price_axis_end
 from ..tables import book_tables
-from ..wording import book_findings, book_words, carbon_words, phrases
+from ..wording import book_findings, book_words, carbon_words
 from ..wording.assumptions import assumptions
 from ..wording.book_words import INDEPENDENCE
 from ..wording.method import book_notes
+from ..wording.scenario_words import carbon_price, what_varies
 from .rendering import render
 
 _MOST_ROWS = 200
@@ -40,14 +41,14 @@ def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str
         overrides,
         title="What a carbon price does to the order book",
         facts=[
-            ("Carbon price", phrases.price(book.price_per_tonne, book.currency)),
+            ("Carbon price", carbon_price(book.study, book.price_per_tonne)),
             ("Confidence", f"{book.confidence:g}"),
         ],
         verdict=book_words.book_verdict(book),
         target=book.target and carbon_words.target_sentence(book.target, book.currency),
         warnings=book_words.warnings(book),
         grave=book_words.incomplete(book),
-        assumption=assumptions(book.study, book.routes),
+        assumption=[*assumptions(book.study, book.routes), *what_varies(book.study)],
         headline=book_tables.headline_figures(book),
         findings={
             "abatement": book_findings.deepest_cut(book, price_axis_end(book)),

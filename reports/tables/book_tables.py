@@ -159,7 +159,8 @@ def with_todays_price(book: Book, points: Sequence[CurvePoint]) -> list[CurvePoi
     price, total = book.price_per_tonne, book.total
     step = _in_force(book.curve, price)
     switching = () if below(step.from_price_per_tonne, price) else step.switching
-    today = CurvePoint(price, total.cost, total.emissions_kg, step.teu_km, switching)
+    charged_kg = 1000 * total.charge / price if price else step.charged_kg
+    today = CurvePoint(price, total.cost, total.emissions_kg, step.teu_km, switching, charged_kg)
     before = [point for point in points if below(point.from_price_per_tonne, price)]
     return [*before, today, *(point for point in points if below(price, point.from_price_per_tonne))]
 
@@ -171,9 +172,9 @@ def measured_modes(book: Book) -> list[int]:
 
 def milestones(book: Book, count: int) -> list[CurvePoint]:
     """The first points of the curve to reach each of `count` equal parts of the deepest cut."""
-    start, end = book.curve[0].emissions_kg, book.curve[-1].emissions_kg
+    start, end = book.curve[0].charged_kg, book.curve[-1].charged_kg
     points = {
-        int(count * (start - point.emissions_kg) / (start - end or 1) + 1e-9): point for point in reversed(book.curve)
+        int(count * (start - point.charged_kg) / (start - end or 1) + 1e-9): point for point in reversed(book.curve)
     }
     return list(book.curve) if len(book.curve) <= count + 1 else [points[part] for part in sorted(points)]
 

@@ -6,11 +6,12 @@ from ...model.errors import fault_lines
 from ...model.route import Route
 from ...model.study import Study
 from .phrases import counted
+from .scenario_words import scenario_sentences
 from .time_words import ON_DEMAND
 
 
 def assumptions(study: Study, routes: Iterable[Route]) -> list[str]:
-    said = [] if study.network.timetable else [ON_DEMAND]
+    said = [*scenario_sentences(study), *[ON_DEMAND] * (not study.network.timetable)]
     if any(route.has_estimated_distance for route in routes):
         said.append("Some distances are estimated from coordinates, and so are the figures that depend on them.")
     if study.has_factors_per_tonne:

@@ -11,10 +11,11 @@ def deepest_cut(book: Book, axis_end: float) -> str:
     start, end = book.curve[0], book.curve[-1]
     if start is end:
         return "No price changes any route."
-    saved = start.emissions_kg - end.emissions_kg
+    saved = start.emissions_kg - min(point.emissions_kg for point in book.curve)
+    reach = "These prices" if book.study.network.carbon_shares else "Rerouting"
     beyond = sum(point.from_price_per_tonne >= axis_end for point in book.curve)
     return (
-        f"Rerouting can avoid at most {phrases.mass(saved)} of {phrases.mass(start.emissions_kg)} "
+        f"{reach} can avoid at most {phrases.mass(saved)} of {phrases.mass(start.emissions_kg)} "
         f"({phrases.percent(saved / start.emissions_kg)}); the last step comes at "
         f"{phrases.price(end.from_price_per_tonne, book.currency)}."
     ) + f" The charts stop short of the last {phrases.counted(beyond, 'step')}." * bool(beyond)

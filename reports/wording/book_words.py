@@ -5,7 +5,7 @@ from ...model.errors import fault_lines
 from ...planning.book import Book
 from ...planning.book_totals import Booking
 from . import phrases
-from .carbon_words import verdict
+from .carbon_words import verdict, verdict_by_mode
 from .cause_words import error_for
 from .plan_words import LOW_CHANCE
 
@@ -22,6 +22,8 @@ def book_verdict(book: Book) -> str:
         return "No order could be planned."
     first_cut = book.curve[1].from_price_per_tonne if len(book.curve) > 1 else None
     start_kg = book.curve[0].emissions_kg
+    if book.study.network.carbon_shares:
+        return verdict_by_mode(book.study, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut)
     return verdict(
         book.price_per_tonne, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut, book.currency
     )

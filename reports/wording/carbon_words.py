@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+from ...model.study import Study
 from ...planning.abatement import PriceStep, Target, step_at
 from ...planning.carbon import Carbon
 from . import phrases
+from .scenario_words import carbon_price, leading
 
 
 def target_sentence(target: Target, currency: str) -> str:
@@ -39,9 +41,32 @@ def verdict(
     )
 
 
-def order_verdict(steps: Sequence[PriceStep], price_per_tonne: float, currency: str, complete: bool) -> str:
-    step, first = step_at(steps, price_per_tonne), steps[0]
+def verdict_by_mode(
+    study: Study, charge: float, saved_kg: float, start_kg: float, extra_cost: float, first_change: float | None
+) -> str:
+    """A price on one mode can move cargo to another that emits more."""
+    currency = study.settings.currency
+    level, paid = carbon_price(study, study.settings.carbon_price_per_tonne), phrases.money(charge, currency)
+    if not saved_kg and not extra_cost:
+        first = (
+            f"the first route changes at {phrases.price(first_change, currency)} {leading(study)}"
+            if first_change
+            else ""
+        )
+        return f"At {level}, this charge costs {paid} and cuts nothing; {first or 'no higher price would'}."
+    share = f" ({phrases.percent(abs(saved_kg) / start_kg)})" if start_kg else ""
+    return (
+        f"At {level}, this charge {'cuts' if saved_kg >= 0 else 'adds'} {phrases.mass(abs(saved_kg))} of CO2{share}, "
+        f"against no carbon price. Rerouting adds {phrases.money(extra_cost, currency)}, and the charge is {paid}."
+    )
+
+
+def order_verdict(steps: Sequence[PriceStep], price_per_tonne: float, study: Study, complete: bool) -> str:
+    step, first, currency = step_at(steps, price_per_tonne), steps[0], study.settings.currency
     charge, start_kg = step.route.carbon_charge(price_per_tonne), first.route.emissions_kg
+    if study.network.carbon_shares:
+        text = verdict_by_mode(study, charge, step.saved_kg, start_kg, step.extra_cost, first.to_price_per_tonne)
+        return hedged(text, complete)
     text = verdict(
         price_per_tonne, charge, step.saved_kg, start_kg, step.extra_cost, first.to_price_per_tonne, currency
     )
@@ -53,11 +78,14 @@ def hedged(sentence: str, complete: bool) -> str:
 
 
 def carbon_verdict(carbon: Carbon) -> str:
-    currency = carbon.study.settings.currency
-    return order_verdict(carbon.steps, carbon.question.price_per_tonne, currency, carbon.found.complete)
+    return order_verdict(carbon.steps, carbon.question.price_per_tonne, carbon.study, carbon.found.complete)
 
 
 def notes(carbon: Carbon) -> list[str]:
+    if carbon.study.network.carbon_shares:
+        origin = "at the target" if carbon.target else "halfway between the cheapest and the greenest route"
+        cap = [f"The cap is set {origin}; change it with --emission-cap."] * (carbon.question.cap_kg is None)
+        return ["Cap and trade and offsets are left out: they have one price for every tonne.", *cap]
     if carbon.question.cap_kg is not None or carbon.question.allowance_kg is not None:
         return []
     origin = "at the target" if carbon.target else "halfway between the cheapest and the greenest route"

@@ -5,10 +5,12 @@ from importlib.metadata import version
 from ...model.study import Study
 from ...planning.allocation.result import Allocation
 from ...planning.book import Book
+from ...planning.comparison.result import Comparison
 from ...planning.plan import Plan
-from . import decision_words, phrases, plan_words, time_words
+from . import decision_words, phrases, plan_words, scenario_words, time_words
 from .allocation_words import sharing_rule
 from .book_words import AGAINST_PLAN, INDEPENDENCE
+from .scenario_words import carbon_price
 
 _ACTIVITY_COST = (
     "Activity cost is travel, handling, waiting, storage and penalties. It never includes the carbon charge."
@@ -34,6 +36,7 @@ def plan_notes(plan: Plan) -> Notes:
     """For management."""
     return [
         *_plan_method(plan, plan_words.reasoning(plan)),
+        *_scenario(plan.study),
         *_margin(plan.study),
         *_provenance(plan.study, plan.pool.engine),
         ("Input fingerprint", plan.study.fingerprint),
@@ -44,6 +47,12 @@ def customer_notes(plan: Plan) -> Notes:
     """Without the fingerprint, which is computed from the margin too."""
     ranking = " ".join([decision_words.basis(plan.decision), *plan_words.left_out(plan)])
     return [*_plan_method(plan, ranking * (len(plan.candidates) > 1)), *_provenance(plan.study, plan.pool.engine)]
+
+
+def _scenario(study: Study) -> Notes:
+    if study.applied is None:
+        return []
+    return [("Scenario", f"{study.applied.scenario.name}. {' '.join(scenario_words.changes(study))}")]
 
 
 def _margin(study: Study) -> Notes:
@@ -63,7 +72,7 @@ def _plan_method(plan: Plan, ranking: str) -> Notes:
         f" A route's cost adds storage at {storage} per TEU and hour before the window, and a penalty of {penalty} "
         "after it."
     )
-    level = phrases.price(plan.wishes.price_per_tonne, currency)
+    level = carbon_price(plan.study, plan.wishes.price_per_tonne)
     charge = f" The carbon charge, at {level}, comes on top and is not ranked on."
     figures = "cost, CO2, reliability and time" if plan.solving.with_time else "cost, CO2 and reliability"
     search = (
@@ -89,7 +98,7 @@ def _plan_method(plan: Plan, ranking: str) -> Notes:
 
 
 def book_notes(book: Book) -> Notes:
-    level = phrases.price(book.price_per_tonne, book.currency)
+    level = carbon_price(book.study, book.price_per_tonne)
     return [
         (
             "Routes",
@@ -107,6 +116,7 @@ def book_notes(book: Book) -> Notes:
         ("Timetable", time_words.timetable_method(book.study)),
         ("Cost", _ACTIVITY_COST),
         *_shared(book.solving.measure),
+        *_scenario(book.study),
         *_margin(book.study),
         *_provenance(book.study, book.engine),
         ("Input fingerprint", book.study.fingerprint),
@@ -131,7 +141,7 @@ def allocation_notes(found: Allocation) -> Notes:
         (
             "Aim",
             "First, as few TEU as possible are stranded. Then the total cost is least: activity cost, the carbon "
-            f"charge at {phrases.price(request.price_per_tonne, found.currency)}, and the unserved cost of cargo that "
+            f"charge at {carbon_price(study, request.price_per_tonne)}, and the unserved cost of cargo that "
             f"may be left behind. {parts}",
         ),
         (
@@ -149,8 +159,38 @@ def allocation_notes(found: Allocation) -> Notes:
         ("Timetable", time_words.timetable_method(study)),
         ("Cost", _ACTIVITY_COST),
         *((name, shared[name]) for name in ("CO2", "Reliability")),
+        *_scenario(study),
         *_margin(study),
         *_provenance(study, ""),
+        ("Input fingerprint", study.fingerprint),
+    ]
+
+
+def comparison_notes(found: Comparison) -> Notes:
+    study, shared = found.study, dict(_shared(found.solving.measure))
+    routes = (
+        f"In each scenario all orders are planned together, as by `allocate`. {sharing_rule(study.network)}"
+        if found.base.allocation
+        else f"In each scenario an order takes its route of least cost plus carbon charge. {INDEPENDENCE}"
+    )
+    return [
+        ("Routes", f"{routes} Volumes, rates and timetables change only as the scenario says."),
+        (
+            "Differences",
+            "Each is a scenario less the base, on the orders that both carry whole. Unserved volume is compared on "
+            "all orders.",
+        ),
+        (
+            "Causes",
+            "The scenario's routes are priced again at the base's rates and CO2 factors. What they then cost more "
+            "than the base's routes is rerouting and delay; the rest is due to the changed rates. Where an order's "
+            "volume changes, the base's figures are first scaled to it, and less cargo does not count as CO2 avoided.",
+        ),
+        ("Timetable", time_words.timetable_method(study)),
+        ("Cost", _ACTIVITY_COST),
+        *((name, shared[name]) for name in ("CO2", "Reliability")),
+        *_margin(study),
+        *_provenance(study, found.base.book.engine),
         ("Input fingerprint", study.fingerprint),
     ]
 

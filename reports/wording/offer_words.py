@@ -9,6 +9,7 @@ from ...planning.plan import Plan
 from ...planning.shortlist import Option
 from . import phrases
 from .plan_words import LOW_CHANCE
+from .scenario_words import carbon_price
 
 SPACE = "Subject to confirmation of space."
 PROVISIONAL = "Provisional: the search for routes was INCOMPLETE, so there may be better ones than these."
@@ -91,7 +92,7 @@ def small_print(plan: Plan, options: Sequence[Option]) -> list[str]:
     if any(route.storage_cost or route.penalty_cost for route in routes):
         said.append("Your own costs of an early or late arrival are not part of it.")
     if price := plan.wishes.price_per_tonne:
-        said.append(f"The carbon charge, at {phrases.price(price, plan.currency)} of CO2, comes on top.")
+        said.append(f"The carbon charge, at {carbon_price(plan.study, price, ' of CO2')}, comes on top.")
     said.append("Transit counts from when the cargo is ready.")
     return said + ["Times are local."] * bool(plan.study.network.zones)
 

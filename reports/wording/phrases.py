@@ -22,6 +22,11 @@ def money(amount: float, currency: str) -> str:
     return with_currency(f"{round(amount, digits) + 0.0:,.{digits}f}", currency)
 
 
+def signed_money(amount: float, currency: str) -> str:
+    """A change."""
+    return money(0, currency) if abs(amount) < 0.005 else "+" * (amount > 0) + money(amount, currency)
+
+
 def price_number(per_tonne: float) -> str:
     """Rounded up to the cent, so that the price as printed does what is said of it."""
     cents = ceil(round(per_tonne * 100, 6))

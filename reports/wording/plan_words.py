@@ -7,6 +7,7 @@ from ...planning.plan import TIME_CRITERIA, Plan
 from ...planning.shortlist import Option
 from . import cause_words, decision_words, phrases, time_words
 from .carbon_words import order_verdict
+from .scenario_words import what_varies
 
 LOW_CHANCE = 0.8
 _MOST_CHANGES = 4
@@ -60,14 +61,17 @@ def for_the_operator(plan: Plan) -> list[str]:
 def carbon_verdict(plan: Plan) -> str:
     """The price acts on a shipper who takes the least total cost, which need not be the recommended route."""
     price, offer = plan.wishes.price_per_tonne, plan.recommended
-    verdict = order_verdict(plan.price_steps, price, plan.currency, plan.complete)
+    verdict = order_verdict(plan.price_steps, price, plan.study, plan.complete)
+    varies = "".join(f" {text}" for text in what_varies(plan.study))
+    if varies and plan.wishes.cap_kg is not None:
+        varies += " With the emission cap, other prices than today's are tried on the candidates only."
     taken = step_at(plan.price_steps, price).route
     if not price or taken is offer.route:
-        return verdict
+        return verdict + varies
     charge = phrases.money(offer.route.carbon_charge(price), plan.currency)
     return (
         f"{verdict} That is for {plan.names[taken]}, which has the least total cost; on {offer.name} the "
-        f"charge is {charge}."
+        f"charge is {charge}.{varies}"
     )
 
 
@@ -95,6 +99,8 @@ def left_out(plan: Plan) -> list[str]:
             f"Candidates are chosen on {figures} alone; a route that is better only on {' or '.join(extra)} is not "
             "among them."
         )
+    if plan.study.network.carbon_shares:
+        said.append("Routes that have the least cost plus charge at some carbon price are candidates too.")
     if plan.pool.on_time:
         said.append(
             f"All other candidates are late, so {plan.names[plan.pool.on_time]}, the cheapest route on time, is added."
