@@ -9,6 +9,7 @@ from ..tables import comparison_tables as tables
 from ..tables.table import CENTS, in_money, tabulate
 from ..wording import comparison_words as words
 from ..wording.method import comparison_notes
+from ..wording.scenario_words import in_short
 from .charts import Plot, scatter, stacked_bars
 from .study_warnings import point_to_study_warnings, write_study_warnings
 from .writer import Block, Report, Sheet
@@ -19,7 +20,7 @@ _CAUSES = (("Rerouting", ORANGE), ("Changed rates", BLUE), ("Carbon charge", PUR
 def comparison_workbook(found: Comparison) -> bytes:
     settings, every = found.study.settings, found.differences
     report = Report(words.TITLE, settings.operator_name, settings.accent_colour)
-    summary, blocks = report.sheet("Summary", [24] + [13] * 10), {}
+    summary, blocks = report.sheet("Summary", [24] + [16] * 10), {}
     for name, table in (
         ("Changes", tables.changes_table(found)),
         ("Causes", tables.causes_table(found)),
@@ -83,7 +84,7 @@ def _write_summary(sheet: Sheet, found: Comparison, causes: Block, overlays: lis
     sheet.charts(
         stacked_bars("The change in the bill", causes, "Scenario", parts, in_money("Change", found.currency)),
         stacked_bars("The change in CO2", causes, "Scenario", [("CO2 (t)", GREEN)], "Change (t)"),
-        second_at=6,
+        second_at=5,
         rows=17,
     )
     sheet.say("Totals, each on all that it carries", "heading")
@@ -93,6 +94,7 @@ def _write_summary(sheet: Sheet, found: Comparison, causes: Block, overlays: lis
     sheet.table(tables.per_tonne_table(found))
     for difference in found.differences:
         sheet.say(difference.outcome.name, "heading")
+        sheet.say(in_short(difference.outcome.study), "note")
         sheet.say(f"{words.finding(found, difference)} {words.who_pays(found, difference)}")
     if found.hypervolumes:
         sheet.say("The order's choice in each scenario", "heading")
@@ -100,5 +102,5 @@ def _write_summary(sheet: Sheet, found: Comparison, causes: Block, overlays: lis
         sheet.table(tables.hypervolume_table(found))
     if overlays:
         sheet.say("What a carbon price does in each scenario", "heading")
-        sheet.say(words.curves_finding(found, dots=False))
-        sheet.charts(*overlays, second_at=6, rows=17)
+        sheet.say(words.curves_finding(found, price_axis_end(found), dots=False))
+        sheet.charts(*overlays, second_at=5, rows=17)

@@ -1,6 +1,8 @@
 """The scenarios against the base, and against each other."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
+from itertools import accumulate, pairwise
 
 from ...planning.comparison.result import Comparison, Outcome
 from ..palette import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, VERMILION, mode_colours
@@ -8,10 +10,11 @@ from ..tables.book_tables import milestones
 from ..wording import phrases
 from .order_book import MOST_POINTS
 from .style import Figure, Trace, axis, bars, figure, label, line, money_title, rows_axis
-from .tradeoffs import price_range
 
 _COLOURS = (VERMILION, GREEN, BLUE, ORANGE, PURPLE, SKY)
 _DASHES = ("dash", "dot", "dashdot", "longdash", "solid")
+_SHARE_SHOWN = 0.93
+"""Of all that the prices cut."""
 _FROM_ZERO = {"zeroline": True, "zerolinecolor": INK, "zerolinewidth": 1, "rangemode": "tozero"}
 
 
@@ -75,8 +78,16 @@ def modal_split(found: Comparison) -> Figure:
 
 
 def price_axis_end(found: Comparison) -> float:
-    switches = [point.from_price_per_tonne for one in found.outcomes for point in one.book.curve[1:]]
-    return price_range(switches, max(one.book.price_per_tonne for one in found.outcomes))
+    """The last small cuts come at absurd prices, which would squeeze all the others into a corner."""
+    cuts = [
+        (point.from_price_per_tonne, abs(before.emissions_kg - point.emissions_kg))
+        for one in found.outcomes
+        for before, point in pairwise(one.book.curve)
+    ]
+    cuts.sort()
+    reached = list(accumulate(kg for _, kg in cuts))
+    most = cuts[bisect_left(reached, _SHARE_SHOWN * reached[-1])][0] if cuts else 0.0
+    return 1.15 * max(most, *(one.book.price_per_tonne for one in found.outcomes)) or 100
 
 
 def stairs(outcome: Outcome, end: float) -> list[tuple[float, float]]:

@@ -1,7 +1,7 @@
 """The flows that each scenario gains and loses, all on one frame and to one scale."""
 
 from collections import Counter
-from math import sqrt
+from math import hypot, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,9 @@ from .frame import Frame, shape_of
 from .labels import Label, Place, labelled
 
 MOST_FLOWS = 150
-_MOST_NAMES = 8
+_MOST_NAMES = 11
+_APART_PX = 22
+"""Of places that lie closer together, only the one where most changes is named."""
 _WIDEST_PX, _THINNEST_PX = 7.0, 1.2
 _BOW = 0.09
 """Of a line's length. Lines between the same two places bow apart."""
@@ -86,7 +88,10 @@ def _map(network: Network, frame: Frame, flows: tuple[Flow, ...], ways: dict[Flo
         text = f"{names[0]} and {names[1]}, {mode}: {flow.change:+,.10g} TEU"
         bow = _BOW * (flow.mode - (len(network.modes) - 1) / 2) / max(1, (len(network.modes) - 1) / 2)
         lines.append(FlowLine(_bowed(pixels, bow), mode, colours[mode], width, flow.change > 0, text))
-    places = [place for place, _ in moved.most_common(_MOST_NAMES)]
+    places: list[Place] = []
+    for place, _ in moved.most_common():
+        if len(places) < _MOST_NAMES and all(hypot(place.x - one.x, place.y - one.y) > _APART_PX for one in places):
+            places.append(place)
     return FlowMap(frame, lines, labelled(places, [line.pixels for line in lines], frame))
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...planning.comparison.result import Comparison, Difference
-from ..figures.comparison import comparison_figures
+from ..figures.comparison import comparison_figures, price_axis_end
 from ..maps.flows import flow_maps
 from ..tables import comparison_tables as tables
 from ..tables.table import Table
@@ -33,7 +33,7 @@ def comparison_page(found: Comparison, overrides: dict[str, str]) -> bytes:
         headline=tables.headline_figures(found),
         findings={
             "modes": words.modal_finding(found),
-            "curves": words.curves_finding(found),
+            "curves": words.curves_finding(found, price_axis_end(found)),
             "fronts": found.hypervolumes and words.fronts_finding(found),
             "per_tonne": words.PER_TONNE,
         },

@@ -2,6 +2,7 @@
 
 from math import isnan
 
+from ...model.scenario import BASE
 from ...planning.comparison.result import Comparison, Difference, Outcome, Parts
 from . import allocation_words, book_words, phrases, scenario_words
 from .assumptions import assumptions
@@ -10,8 +11,9 @@ from .phrases import counted, listed, mass, money, percent, some, teu
 TITLE = "The scenarios side by side"
 NO_CUSTOMER = "orders with no customer"
 PER_TONNE = (
-    "Rerouting is what the other routes cost at the base's rates: the real price of the cut. Changed rates and the "
-    "carbon charge only move money between shippers and whoever sets them. A dash means that no CO2 is avoided."
+    "Rerouting is how much more the new routes cost at the base's rates. Changed rates and the carbon charge stand "
+    "apart, since what shippers pay or save there is someone else's income or outlay. A dash means that no CO2 is "
+    "avoided."
 )
 _NO_MONEY, _NO_KG = 0.005, 1e-4
 """Less than this is no change."""
@@ -154,7 +156,8 @@ def who_pays(found: Comparison, difference: Difference) -> str:
         group = [one for one in difference.customers[::sign] if sign * one.shift.total_cost >= _NO_MONEY]
         if group:
             name, amount = group[0].customer or NO_CUSTOMER, money(abs(group[0].shift.total_cost), found.currency)
-            count = f"{len(group):,} of {counted(len(difference.customers), 'customer')}"
+            every = counted(len(difference.customers), "customer")
+            count = f"All {every}" if len(group) == len(difference.customers) > 1 else f"{len(group):,} of {every}"
             does = verb + "s" * (len(group) == 1) + " more" * (sign > 0)
             said.append(f"{count} {does}{', most of all' if len(group) > 1 else ':'} {name}, {amount}.")
     return " ".join(said) or "No customer's bill changes."
@@ -175,13 +178,16 @@ def modal_finding(found: Comparison) -> str:
     return f"The largest shift is in {_named(one)}, where the share of {mode} goes from {before:.1%} to {after:.1%}."
 
 
-def curves_finding(found: Comparison, dots: bool = True) -> str:
+def curves_finding(found: Comparison, axis_end: float, dots: bool = True) -> str:
+    """`axis_end` is the price at which the chart stops."""
     alone = ", with each order planned as if it were the only one" * bool(found.base.allocation)
     said = [f"Each line gives the CO2 that is left at each carbon price{alone}."]
     said += ["The dot is the scenario's own price."] * dots
     said += [
         f"For “{one.name}” it varies {text}." for one in found.outcomes if (text := scenario_words.varied(one.study))
     ]
+    if any(one.book.curve[-1].from_price_per_tonne >= axis_end for one in found.outcomes):
+        said.append("The last small steps lie beyond the chart; the workbook has them all.")
     if any(one.apart for one in found.differences):
         said.append("Each line is for the orders that its scenario carries, which are not the same in all.")
     return " ".join(said)
@@ -193,6 +199,8 @@ def fronts_finding(found: Comparison) -> str:
     most = max(volumes.areas.values())
     best = [f"“{name}”" for name, area in volumes.areas.items() if area >= most * (1 - 1e-9)]
     cost, kg = volumes.reference
+    fronts = {one.name: [(r.cost, r.emissions_kg) for r in one.front.routes] for one in found.outcomes if one.front}
+    same = [f"“{name}”" for name, front in fronts.items() if name != BASE and front and front == fronts[BASE]]
     lead = (
         "No front is better than another"
         if len(best) == len(volumes.areas)
@@ -201,7 +209,7 @@ def fronts_finding(found: Comparison) -> str:
     return (
         f"{lead}, by hypervolume: the area that a front beats, up to {money(cost, found.currency)} and {mass(kg)}. "
         "Cost is without the carbon charge, so a carbon price alone leaves a front where it is."
-    )
+    ) + (f" The base's front is also that of {listed(same)}." if same else "")
 
 
 def way(parts: Parts) -> str:
