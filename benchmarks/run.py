@@ -11,6 +11,7 @@ from itertools import chain
 from pathlib import Path
 
 import allocation
+import scenarios
 import timetables
 
 import engines
@@ -18,11 +19,12 @@ import jobs
 import networks
 from measure import table
 
-PARTS = ("engines", "scale", "start-up", "ranking", "book", "timetables", "allocation", "loading")
+PARTS = ("engines", "scale", "start-up", "ranking", "book", "timetables", "allocation", "scenarios", "loading")
 STUDIES: dict[str, Callable[[Path], Path]] = {
     "dense-60": networks.dense,
     "grid-400": lambda folder: networks.region(folder, 20),
     "grid-2500": lambda folder: networks.region(folder, 50, orders=1000),
+    "grid-2500-300": lambda folder: networks.region(folder, 50, orders=300),
     "grid-2500-tenfold": lambda folder: networks.region(folder, 50, orders=10_000),
     "grid-22500": lambda folder: networks.region(folder, 150, orders=5),
     "grid-225625": lambda folder: networks.region(folder, 475),
@@ -72,6 +74,7 @@ def main(folder: Path) -> None:
             "network | run | seconds | ratio | total cost | proven gap | peak MB",
             allocation.against_yardsticks(folder),
         ),
+        "scenarios": ("network | run | seconds | times one book", each(scenarios.against_one_book, "grid-2500-300")),
         "loading": (
             "network | directed links | seconds to load and check | seconds for read_csv | ratio | peak MB",
             each(jobs.loading, "grid-22500", "grid-225625"),

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -57,8 +58,6 @@ class Book:
     bookings: tuple[Booking, ...]
     """One per order of the study, planned or not."""
     total: Total
-    customers: dict[str, Total]
-    modes: tuple[ModeTotal, ...]
     curve: tuple[CurvePoint, ...]
     overloads: tuple[Overload, ...]
     target: Target | None
@@ -66,6 +65,14 @@ class Book:
     unfinished_briefs: int = 0
     resumed_orders: int = 0
     """Those that an earlier run had finished."""
+
+    @cached_property
+    def customers(self) -> dict[str, Total]:
+        return by_customer(self.bookings, self.price_per_tonne)
+
+    @cached_property
+    def modes(self) -> tuple[ModeTotal, ...]:
+        return by_mode(self.bookings, self.study.network)
 
     @property
     def currency(self) -> str:
@@ -164,8 +171,6 @@ def book_of(
         price_per_tonne=price_per_tonne,
         bookings=bookings,
         total=total_of(bookings, price_per_tonne),
-        customers=by_customer(bookings, price_per_tonne),
-        modes=by_mode(bookings, study.network),
         curve=curve,
         overloads=overloads(bookings, study.network, confidence, solving.measure),
         target=None
