@@ -11,7 +11,7 @@ import freightfront as ff
 from jobs import warm
 from measure import alone
 
-_ROUNDS = 3
+_ROUNDS = 5
 
 
 def _everywhere(study: ff.Study) -> list[dict[str, str]]:
@@ -38,25 +38,24 @@ def _mixed(study: ff.Study) -> list[dict[str, str]]:
 
 
 def _timed(path: Path) -> dict[str, float]:
-    """The runs take turns, so that a busy machine slows them alike."""
+    """Processor time on one core. The runs take turns, so that a busy machine slows them alike."""
     study = warm(path)
 
-    def compare(rows: list[dict[str, str]], workers: int) -> Callable[[], object]:
+    def compare(rows: list[dict[str, str]]) -> Callable[[], object]:
         table = pd.DataFrame(rows).assign(scenario=[f"s{number}" for number in range(len(rows))])
-        return lambda: ff.compare(study, scenarios=table, workers=workers)
+        return lambda: ff.compare(study, scenarios=table, workers=1)
 
     runs = {
-        "book, one core": lambda: ff.book(study, workers=1),
-        "compare, mixed, one core": compare(_mixed(study), 1),
-        "compare, all everywhere, one core": compare(_everywhere(study), 1),
-        "compare, all everywhere, two cores": compare(_everywhere(study), 2),
+        "book": lambda: ff.book(study, workers=1),
+        "compare, mixed": compare(_mixed(study)),
+        "compare, all everywhere": compare(_everywhere(study)),
     }
     times: dict[str, list[float]] = {name: [] for name in runs}
     for _ in range(_ROUNDS):
         for name, run in runs.items():
-            started = time.perf_counter()
+            started = time.process_time()
             run()
-            times[name].append(time.perf_counter() - started)
+            times[name].append(time.process_time() - started)
     return {name: median(each) for name, each in times.items()}
 
 

@@ -597,17 +597,14 @@ SCENARIOS = Table(
     "scenarios",
     "Changes to try, with `compare` or --scenario. The rows of one scenario apply in order.",
     (
-        Column(
-            "scenario", "name", "Its name. Several rows make one scenario.", True, ("name", "scenario name", "case")
-        ),
-        Column("change", "text", "What the row changes.", True, ("what", "parameter", "lever"), choices=SUBJECTS),
+        Column("scenario", "name", "Its name. Several rows make one scenario.", True, ("scenario name",)),
+        Column("change", "text", "What the row changes.", True, choices=SUBJECTS),
         Column(
             "value",
             "cell",
             "-15% and +20 change what is there, and 400 sets it. Amounts are per TEU, in hours, in TEU, in kg per "
             "TEU·km or per tonne. Capacity 0 closes.",
             True,
-            ("amount",),
         ),
         replace(_MODE, help="Only this mode. Empty: all.", required=False),
         Column("service", "name", "Only the links of this service.", False, ("service name",)),
@@ -621,7 +618,7 @@ SCENARIOS = Table(
         ),
         _two_way("yes: `from` and `to` also hold the other way round. Empty means no."),
     ),
-    synonyms=("scenario", "what if"),
+    synonyms=("scenario",),
     most_rows=10_000,
     newer=True,
 )

@@ -13,7 +13,7 @@ from ...model.study import Study
 from ..cells.numerals import MINUS_SIGNS, CellError, marks_shown, parse_numeral
 from ..cells.units import Unit
 from ..cells.values import Shown
-from ..cells.words import Names, keyword, name_key, one_of, quoted, text_of
+from ..cells.words import Names, keyword, name_key, one_of, quoted, suggestion, text_of
 from ..schema import LARGEST, SUBJECT_SYNONYMS, Column
 from ..sheets.number_columns import AmountReader
 from ..sheets.sheet import Sheet
@@ -44,7 +44,8 @@ Rows = dict[str, list[tuple[int, Change]]]
 
 def is_scenarios(sheet: Sheet) -> bool:
     """Whether any row is one of a scenario. An older study may keep something else under that name."""
-    return any(keyword(text_of(cell)) in _SUBJECTS for cell in sheet.cells("change"))
+    typed = set(map(text_of, sheet.cells("change")))
+    return any(keyword(text) in _SUBJECTS or suggestion(text, SUBJECTS) for text in typed)
 
 
 def read_changes(sheet: Sheet, network: Network) -> Rows:

@@ -53,7 +53,7 @@ def verdict_by_mode(
             if first_change
             else ""
         )
-        return f"At {level}, this charge costs {paid} and cuts nothing; {first or 'no higher price would'}."
+        return f"At {level}, this charge costs {paid} and cuts nothing; {first or 'no higher price changes a route'}."
     share = f" ({phrases.percent(abs(saved_kg) / start_kg)})" if start_kg else ""
     return (
         f"At {level}, this charge {'cuts' if saved_kg >= 0 else 'adds'} {phrases.mass(abs(saved_kg))} of CO2{share}, "
