@@ -7,6 +7,7 @@ from ..tables import plan_tables
 from ..text import shortened
 from ..wording import offer_words, phrases
 from ..wording.assumptions import assumptions
+from ..wording.scenario_words import scenario_sentences
 from .cards import cards
 from .rendering import render
 
@@ -19,6 +20,7 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
     plan, routes = offer.plan, [option.route for option in offer.options]
     settings, title, ways = plan.study.settings, plan_tables.journey(plan, 70), list(map(_way, routes))
     texts = (title, title, title, settings.operator_name, plan.order.customer, settings.offer_terms, *ways)
+    texts += tuple(scenario_sentences(plan.study))
     is_crowded, frames = sum(map(len, texts)) > _ROOMY, {}
     if has_coordinates(routes):  # Names on a map that is shrunk to a phone could not be read, so that has its own.
         height = 220 if is_crowded else 280 if is_wide(routes) else 340

@@ -74,7 +74,7 @@ def test_the_last_resort(monkeypatch, error, command):
 
 @posix
 def test_a_killed_helper_and_the_run_that_resumes(run, long_book, tmp_path, monkeypatch):
-    solve = book._FindCorners.__call__
+    solve = book.FindCorners.__call__
 
     def killing_the_helpers(job, order, left):
         for helper in multiprocessing.active_children():
@@ -84,7 +84,7 @@ def test_a_killed_helper_and_the_run_that_resumes(run, long_book, tmp_path, monk
 
     arguments = ("book", long_book, "--out", tmp_path / "out", "--json", "--workers")
     with monkeypatch.context() as patch:
-        patch.setattr(book._FindCorners, "__call__", killing_the_helpers)
+        patch.setattr(book.FindCorners, "__call__", killing_the_helpers)
         result = run(*arguments, 2)
     assert (result.status, only_line(result.err)) == (1, "error: " + result.json["error"])
     assert "a helper process was ended" in result.err

@@ -116,9 +116,9 @@ def test_an_interrupt_ends_the_helpers_quietly(capfd):
 def test_an_interrupted_run_goes_on_unless_the_inputs_changed(tmp_path, monkeypatch):
     loaded, solved = many_orders(8), []
     ff.book(loaded, out=tmp_path / "whole")
-    solve = book._FindCorners.__call__
+    solve = book.FindCorners.__call__
     monkeypatch.setattr(
-        book._FindCorners, "__call__", lambda job, order, left: solved.append(1) or solve(job, order, left)
+        book.FindCorners, "__call__", lambda job, order, left: solved.append(1) or solve(job, order, left)
     )
 
     def interrupt(task, done, total):
@@ -143,7 +143,7 @@ def test_a_book_out_of_time_is_incomplete(run, tmp_path):
 
 
 def test_a_stopped_order_is_named_left_out_and_tried_last(tmp_path, monkeypatch):
-    loaded, solved, solve = many_orders(3), [], book._FindCorners.__call__
+    loaded, solved, solve = many_orders(3), [], book.FindCorners.__call__
 
     def stopping_at_the_first(job, order, left):
         solved.append(order.name)
@@ -153,7 +153,7 @@ def test_a_stopped_order_is_named_left_out_and_tried_last(tmp_path, monkeypatch)
             {"status": "incomplete", "cause": as_record(Stop())} if order.name == "O0" else {}
         )
 
-    monkeypatch.setattr(book._FindCorners, "__call__", stopping_at_the_first)
+    monkeypatch.setattr(book.FindCorners, "__call__", stopping_at_the_first)
     with pytest.raises(KeyboardInterrupt):
         ff.book(loaded, out=tmp_path, workers=1)
     result = ff.book(loaded, out=tmp_path, workers=1).to_dict()
