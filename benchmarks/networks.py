@@ -189,3 +189,33 @@ def liner(folder: Path, ports: int = 110, rotations: int = 35, orders: int = 400
         nodes=[{"node": name} for name in names],
         settings=[{"setting": "currency", "value": "USD"}],
     )
+
+
+def roads(folder: Path, side: int, spread: float, bends: float = 0.6) -> Path:
+    """Roads as surveys have them: junctions on a grid with gaps, joined by chains of short links, with dead ends and
+    some one-way streets. Nothing has a capacity. `bends` is the chance that a chain goes on."""
+    random = Random(side)
+    places, streets = grid(random, side, road_only=True)
+    links: list[Row] = []
+
+    def joined(start: str, end: str, two_way: bool, rate: float, factor: float) -> None:
+        km = round(dist(places[start], places[end]) * 1.2 + 0.01, 3)
+        figures = {"distance_km": km, "cost_per_teu": round(rate * km, 3), "emission": round(factor, 3)}
+        links.append({"from": start, "to": end, "mode": "road", **figures, "two_way": "yes" if two_way else "no"})
+
+    for street in (street for street in streets if random.random() < 0.85):
+        terms = [value * random.uniform(1 - spread, 1 + spread) for value in MODES["road"][2:]]
+        (here, end), two_way = random.sample([street["from"], street["to"]], 2), random.random() < 0.93
+        while random.random() < bends:
+            places[bend := f"B{len(places)}"] = tuple(
+                (2 * a + b) / 3 for a, b in zip(places[here], places[end], strict=True)
+            )
+            joined(here, bend, two_way, *terms)
+            here = bend
+            if random.random() < 0.2:
+                places[yard := f"Y{len(places)}"] = (places[here][0] + 1, places[here][1] + 1)
+                joined(here, yard, True, *terms)
+        joined(here, end, two_way, *terms)
+    used = {row[end] for row in links for end in ("from", "to")}
+    places = {name: place for name, place in places.items() if name in used}
+    return write(folder, places, links, trips(random, places, 5, window=False))

@@ -16,28 +16,37 @@ class Amounts(NamedTuple):
     reliability: Floats
 
 
-def link_amounts(shipment: Shipment, chosen: Ints) -> Amounts:
+class Sums(NamedTuple):
+    """The amounts that pricing needs."""
+
+    hours: Floats
+    cost: Floats
+    expected_kg: Floats
+    reliability: Floats
+
+
+def link_sums(shipment: Shipment, chosen: Ints) -> Sums:
     """`chosen` are places in the network's terms."""
-    links, teu = shipment.network.terms, shipment.order.teu
-    capacity = links.capacity_teu.take(chosen, axis=0)
-    return Amounts(
-        hours=links.hours.take(chosen),
-        cost=cost_of(links, shipment.order, chosen),
-        expected_kg=teu * links.expected_kg_per_teu.take(chosen),
-        fuzzy_kg=links.fuzzy_kg(chosen, teu),
-        capacity_teu=capacity,
-        reliability=shipment.reliability_of(links, chosen),
-    )
+    links, order = shipment.network.terms, shipment.order
+    kg = order.teu * links.expected_kg_per_teu.take(chosen)
+    return Sums(links.hours.take(chosen), cost_of(links, order, chosen), kg, shipment.reliability_of(links, chosen))
+
+
+def transfer_sums(shipment: Shipment, chosen: Ints) -> Sums:
+    transfers, order = shipment.network.transfers, shipment.order
+    kg, hours = order.teu * transfers.expected_kg_per_teu.take(chosen), shipment.transfer_hours().take(chosen)
+    if len(chosen) > len(transfers):
+        return Sums(hours, cost_of(transfers, order).take(chosen), kg, shipment.transfer_reliability().take(chosen))
+    return Sums(hours, cost_of(transfers, order, chosen), kg, shipment.reliability_of(transfers, chosen))
+
+
+def link_amounts(shipment: Shipment, chosen: Ints) -> Amounts:
+    links, (hours, cost, kg, reliability) = shipment.network.terms, link_sums(shipment, chosen)
+    fuzzy_kg = links.fuzzy_kg(chosen, shipment.order.teu)
+    return Amounts(hours, cost, kg, fuzzy_kg, links.capacity_teu.take(chosen, axis=0), reliability)
 
 
 def transfer_amounts(shipment: Shipment, chosen: Ints) -> Amounts:
-    transfers, teu = shipment.network.transfers, shipment.order.teu
-    capacity = transfers.capacity_teu.take(chosen, axis=0)
-    return Amounts(
-        hours=shipment.transfer_hours().take(chosen),
-        cost=cost_of(transfers, shipment.order, chosen),
-        expected_kg=teu * transfers.expected_kg_per_teu.take(chosen),
-        fuzzy_kg=teu * transfers.emission_kg_per_teu.take(chosen, axis=0),
-        capacity_teu=capacity,
-        reliability=shipment.reliability_of(transfers, chosen),
-    )
+    transfers, (hours, cost, kg, reliability) = shipment.network.transfers, transfer_sums(shipment, chosen)
+    fuzzy_kg = shipment.order.teu * transfers.emission_kg_per_teu.take(chosen, axis=0)
+    return Amounts(hours, cost, kg, fuzzy_kg, transfers.capacity_teu.take(chosen, axis=0), reliability)

@@ -7,7 +7,7 @@ from math import fsum
 
 import numpy as np
 
-from .amounts import link_amounts, transfer_amounts
+from .amounts import link_sums, transfer_sums
 from .arrays import Ints, Rides
 from .network import FREE_STAY, NOT_OFFERED, Network
 from .route import Route
@@ -32,14 +32,14 @@ def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints]) -> list[Rout
         aboard[start] = False
     rows, last_rows = _transfer_rows(shipment, chain, starts, ends, aboard)
 
-    legs, transfers = link_amounts(shipment, network.terms_of(rides)), transfer_amounts(shipment, rows)
+    legs, transfers = link_sums(shipment, network.terms_of(rides)), transfer_sums(shipment, rows)
     handling = np.add.reduceat(transfers.cost, starts)
     kg = np.add.reduceat(legs.expected_kg + transfers.expected_kg, starts)
     reliability = np.minimum.reduceat(np.minimum(legs.reliability, transfers.reliability), starts)
     hours = np.add.reduceat(legs.hours + transfers.hours, starts)
     boardings: list[tuple[Boarding, ...]] = [()] * len(paths)
     if clock:
-        unloading = transfer_amounts(shipment, last_rows)
+        unloading = transfer_sums(shipment, last_rows)
         handling, kg = handling + unloading.cost, kg + unloading.expected_kg
         reliability = np.minimum(reliability, unloading.reliability)
         before, along = transfers.hours.tolist(), legs.hours.tolist()

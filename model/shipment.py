@@ -63,7 +63,8 @@ class Shipment:
 
     def reliability_of(self, steps: Links | Transfers, chosen: Chosen = EVERY) -> Floats:
         """0 for a step that takes no such boxes."""
-        fits = confidence_that_fits(steps.capacity_teu[chosen], self.order.teu, self.measure)
+        capacity = steps.capacity_teu[chosen] if isinstance(chosen, slice) else steps.capacity_teu.take(chosen, axis=0)
+        fits = confidence_that_fits(capacity, self.order.teu, self.measure)
         return fits if steps.charges is None else fits * takes(steps, self.order, chosen)
 
     def transfer_hours(self) -> Floats:

@@ -38,7 +38,7 @@ def _solved(solve: Solve, level: float, previous: Found | None) -> Found:
     """The last level's routes that are still usable stay: in place of their twins, and after a stop at a limit."""
     found = solve(level)
     standing = [route for route in previous.routes if route.usable_at(level)] if previous else []
-    if not found.complete:
+    if not found.complete or not standing:
         return replace(found, routes=found.routes or tuple(standing))
     costs = [route.cost for route in standing]
 

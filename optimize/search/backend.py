@@ -9,6 +9,7 @@ import numpy as np
 
 from . import kernel, timed_kernel
 from .compiling import Compiled, holding_interrupts
+from .pairs import kernel as pair_kernel
 
 LARGE_NETWORK_LINKS = 20_000
 PATIENCE_S = 1.5
@@ -52,7 +53,7 @@ def compiled() -> dict[Callable[..., Any], Callable[..., Any]]:
 
     # The kernel allocates nothing, so it can do without reference counts, which would dominate its inner calls.
     options = {"_nrt": False, "error_model": "numpy"}
-    for function in (*kernel.INNER, *timed_kernel.INNER):
+    for function in (*kernel.INNER, *timed_kernel.INNER, *pair_kernel.INNER):
         register_jitable(forceinline=True, **options)(function)
-    entry_points = (kernel.distances, kernel.search, kernel.trace, timed_kernel.search)
+    entry_points = (kernel.distances, kernel.search, kernel.trace, timed_kernel.search, *pair_kernel.ENTRY_POINTS)
     return {function: Compiled(function, options) for function in entry_points}

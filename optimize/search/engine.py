@@ -1,14 +1,17 @@
 """The label-search engine. It finds whole fronts, and reads every other answer off them."""
 
 from dataclasses import replace
+from functools import cached_property
 
 from ...model.pricing import price_routes
 from ...model.route import Route
 from ...model.shipment import Shipment
+from ..graph import graph_of
 from ..limits import Limits
 from ..pareto import Found, corners_of, front_of, front_with_time, least_total
 from .known_routes import known_from
 from .labels import Problem, search_paths
+from .pairs.driver import pair_search_for
 from .questions import Asking, weights_of
 
 _GUIDED_FROM_ARRIVALS = 1000
@@ -18,11 +21,17 @@ _GUIDED_FROM_ARRIVALS = 1000
 class SearchEngine:
     def __init__(self, shipment: Shipment, limits: Limits, with_time: bool = False) -> None:
         self._shipment, self._limits, self._unbeaten = shipment, limits, front_with_time if with_time else front_of
-        self._asking = Asking(shipment, weights_of(shipment), with_time)
-        is_large = len(self._asking.graph.arrival_node) >= _GUIDED_FROM_ARRIVALS
+        self._with_time, self._pairs = with_time, None if with_time else pair_search_for(shipment)
+        is_large = len(graph_of(shipment.network).arrival_node) >= _GUIDED_FROM_ARRIVALS
         self._is_guided = is_large and bool(shipment.network.timetable) and not with_time
 
+    @cached_property
+    def _asking(self) -> Asking:
+        return Asking(self._shipment, weights_of(self._shipment), self._with_time)
+
     def front(self, confidence: float) -> Found:
+        if self._pairs and (paths := self._pairs.paths(confidence, self._limits)):
+            return Found(front_of(price_routes(self._shipment, paths.rides)), paths.complete, "search")
         problem = self._asking.problem(confidence, self._limits)
         known: tuple[Route, ...] = ()
         if problem and self._is_guided:

@@ -2,7 +2,7 @@
 
 Nothing here allocates, and every array is flat, so the same code works on NumPy arrays and on memoryviews of them.
 All amounts are per TEU. Numba's cache watches only an entry point's own file, so after changing this one, touch
-`timed_kernel.py` too.
+`timed_kernel.py` and `pairs/kernel.py` too.
 """
 
 from math import inf

@@ -181,17 +181,17 @@ def _with_room(problem: Problem, work: Workspace) -> Workspace:
     labels, queued = labels + most + 1, queued + most + 2
     pooled += 2 * int(work.bucket[2::3].max(initial=0)) + 3
     return work._replace(
-        amounts=_grown(work.amounts, problem.amounts, labels),
-        trail=_grown(work.trail, 3, labels),
-        visited=_grown(work.visited, work.words, labels),
-        heap=_grown(work.heap, 3, queued),
-        pool=_grown(work.pool, problem.pool_width, pooled),
-        solutions=_grown(work.solutions, 1, solutions + 1),
-        goals=_grown(work.goals, 1, solutions + 1),
+        amounts=grown(work.amounts, problem.amounts, labels),
+        trail=grown(work.trail, 3, labels),
+        visited=grown(work.visited, work.words, labels),
+        heap=grown(work.heap, 3, queued),
+        pool=grown(work.pool, problem.pool_width, pooled),
+        solutions=grown(work.solutions, 1, solutions + 1),
+        goals=grown(work.goals, 1, solutions + 1),
     )
 
 
-def _grown(array: NDArray[np.generic], width: int, rows: int) -> NDArray[np.generic]:
+def grown(array: NDArray[np.generic], width: int, rows: int) -> NDArray[np.generic]:
     if len(array) >= width * rows:
         return array
     larger = np.empty(2 * width * rows, array.dtype)
