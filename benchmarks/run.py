@@ -5,12 +5,13 @@ import os
 import platform
 import tempfile
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from itertools import chain
 from pathlib import Path
 
 import allocation
+import release
 import scenarios
 import timetables
 
@@ -19,7 +20,19 @@ import jobs
 import networks
 from measure import table
 
-PARTS = ("engines", "scale", "start-up", "ranking", "book", "timetables", "allocation", "scenarios", "loading")
+PARTS = (
+    "engines",
+    "scale",
+    "release",
+    "levels",
+    "start-up",
+    "ranking",
+    "book",
+    "timetables",
+    "allocation",
+    "scenarios",
+    "loading",
+)
 STUDIES: dict[str, Callable[[Path], Path]] = {
     "dense-60": networks.dense,
     "grid-400": lambda folder: networks.region(folder, 20),
@@ -30,7 +43,10 @@ STUDIES: dict[str, Callable[[Path], Path]] = {
     "grid-225625": lambda folder: networks.region(folder, 475),
     "roads-22500-5%": lambda folder: networks.region(folder, 150, orders=5, road_only=True, spread=0.05),
     "roads-22500-30%": lambda folder: networks.region(folder, 150, orders=5, road_only=True),
+    "streets-33000-5%": lambda folder: networks.roads(folder, 90, 0.05),
+    "streets-33000-60%": lambda folder: networks.roads(folder, 90, 0.6),
 }
+STREETS = ("streets-33000-5%", "streets-33000-60%")
 
 
 def main(folder: Path) -> None:
@@ -61,6 +77,14 @@ def main(folder: Path) -> None:
         "scale": (
             "network | points per front | ms per front | Dijkstras per front | peak MB",
             each(engines.against_dijkstra, "roads-22500-5%", "roads-22500-30%", "grid-22500"),
+        ),
+        "release": (
+            "network | points per front | ms per front | share of the release's time",
+            each(partial(release.one_front, folder), *STREETS, "roads-22500-5%", "roads-22500-30%", "grid-22500"),
+        ),
+        "levels": (
+            "network | confidence | routes | seconds in the release | seconds | times one level",
+            each(partial(release.all_levels, folder), "grid-22500"),
         ),
         "start-up": ("process | seconds | ratio", jobs.start_up(folder)),
         "ranking": ("method | candidates | seconds to rank | seconds to write | ratio", jobs.ranking(folder)),

@@ -1,6 +1,7 @@
 """Chooses the engine for a shipment, falls back on the MILP, and checks one engine against the other."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeAlias
@@ -42,6 +43,10 @@ class Solver:
     def best(self, confidence: float, price_per_tonne: float, cap_kg: float | None) -> Found:
         """The route of least total cost within the cap, if there is one."""
         return self._ask(confidence, lambda engine: engine.best(confidence, price_per_tonne, cap_kg))
+
+    def working_ahead(self, levels: Sequence[float] | None) -> AbstractContextManager[None]:
+        """Lets the search use other cores during a sweep up these levels, or with none, up the exact steps."""
+        return self._search.working_ahead(levels) if self._choice in ("auto", "search") else nullcontext()
 
     @cached_property
     def _search(self) -> SearchEngine:

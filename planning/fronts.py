@@ -100,7 +100,8 @@ def find_fronts(
     """With no `levels`, the exact steps over all of (0, 1]."""
     solver = solving.solver(study.network, order)
     solve = solver.front if method == "epsilon" else solver.corners
-    fronts = exact_steps(solve, progress) if levels is None else at_levels(solve, levels, progress)
+    with solver.working_ahead(levels):
+        fronts = exact_steps(solve, progress) if levels is None else at_levels(solve, levels, progress)
     stop = None if all(front.found.complete for front in fronts) else (stop_of(solver))
     return Fronts(study, order, solving, method, weight_on_cost, fronts, _no_route(fronts, solver), stop)
 

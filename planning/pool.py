@@ -41,7 +41,8 @@ def gather_routes(solver: Solver, confidence: float, allowed: Callable[[Route], 
     progress("Solving", 0, 1)
     own = solver.front(confidence)
     require_routes(own, solver, confidence)
-    steps = exact_steps(solver.front, progress)
+    with solver.working_ahead(None):
+        steps = exact_steps(solver.front, progress)
     stop = None if all(step.found.complete for step in steps) else stop_of(solver)
     routes = {route for step in steps for route in step.routes}
     if stop:

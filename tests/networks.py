@@ -1,7 +1,7 @@
 """Random small studies that are hard on purpose: cycles, missing transfers, ties, free links and dear storage."""
 
 from datetime import datetime, timedelta
-from itertools import product
+from itertools import pairwise, product
 from random import Random
 
 from hypothesis import strategies as st
@@ -65,6 +65,21 @@ def random_tables(seed):
             order(opens=opens, closes=closes, storage=round(amount() * random.choice([0.1, 1, 4]), 5), penalty=amount())
         ],
     }
+
+
+def random_streets(seed):
+    """With no window, and with links drawn out into chains that have dead ends. The order may start or end anywhere."""
+    random, tables, links = Random(seed), random_tables(seed), []
+    for number, row in enumerate(tables["links"]):
+        stops = [row["from"], *(f"c{number}-{at}" for at in range(random.choice([0, 0, 1, 3]))), row["to"]]
+        for start, end in pairwise(stops):
+            odd = random.choice(tables["links"]) if random.random() < 0.15 else row
+            links.append(odd | {"from": start, "to": end})
+            for yard in range(random.choice([0, 0, 0, 1, 2])):
+                links.append(row | {"from": end + "y" * yard, "to": end + "y" * (yard + 1), "two_way": "yes"})
+    links = [row | {"service": f"s{number}"} for number, row in enumerate(links)]
+    ends = random.sample(sorted({row[end] for row in links for end in ("from", "to")}), 2)
+    return tables | {"links": links, "orders": [order("A", *random.choice([("A", "Z"), ends, ends]))]}
 
 
 ZONES = ("Europe/London", "Europe/Amsterdam", "Europe/Amsterdam", "Asia/Baku")

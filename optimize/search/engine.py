@@ -1,14 +1,22 @@
 """The label-search engine. It finds whole fronts, and reads every other answer off them."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
+import numpy as np
+
+from ...model.arrays import Floats
+from ...model.fuzzy import least_reliability
 from ...model.pricing import price_routes
 from ...model.route import Route
 from ...model.shipment import Shipment
 from ..graph import graph_of
 from ..limits import Limits
 from ..pareto import Found, corners_of, front_of, front_with_time, least_total
+from . import backend
+from .ahead import Ahead
 from .known_routes import known_from
 from .labels import Problem, search_paths
 from .pairs.driver import pair_search_for
@@ -24,27 +32,59 @@ class SearchEngine:
         self._with_time, self._pairs = with_time, None if with_time else pair_search_for(shipment)
         is_large = len(graph_of(shipment.network).arrival_node) >= _GUIDED_FROM_ARRIVALS
         self._is_guided = is_large and bool(shipment.network.timetable) and not with_time
+        self._found: dict[int, Found] = {}
+        self._ahead: Ahead | None = None
 
     @cached_property
     def _asking(self) -> Asking:
         return Asking(self._shipment, weights_of(self._shipment), self._with_time)
 
     def front(self, confidence: float) -> Found:
-        if self._pairs and (paths := self._pairs.paths(confidence, self._limits)):
+        if (key := self._ruled_out(confidence)) not in self._found:
+            is_compiled = partial(backend.is_compiled, len(self._shipment.network.links))
+            found = self._ahead.front(confidence, is_compiled) if self._ahead else self._solve(confidence, self._limits)
+            if not found.complete:
+                return found
+            self._found[key] = found
+        return self._found[key]
+
+    @contextmanager
+    def working_ahead(self, levels: Sequence[float] | None) -> Iterator[None]:
+        """For a sweep up these levels, or with none, up the exact steps."""
+        with closing(Ahead(self._solve, self._ruled_out, self._limits, levels)) as self._ahead:
+            try:
+                yield
+            finally:
+                self._ahead = None
+
+    @cached_property
+    def _doubts(self) -> Floats:
+        """Each reliability below 1 that a step has."""
+        if self._pairs:
+            return self._pairs.doubts
+        weights = self._asking.weights
+        return np.concatenate([values[values < 1] for values in (weights.reliability, weights.transfer_reliability)])
+
+    def _ruled_out(self, confidence: float) -> int:
+        """Two levels that rule out as many steps rule out the same, and have the same front."""
+        return int(np.count_nonzero(self._doubts < least_reliability(confidence)))
+
+    def _solve(self, confidence: float, limits: Limits) -> Found:
+        if self._pairs and (paths := self._pairs.paths(confidence, limits)):
             return Found(front_of(price_routes(self._shipment, paths.rides)), paths.complete, "search")
-        problem = self._asking.problem(confidence, self._limits)
+        problem = self._asking.problem(confidence, limits)
         known: tuple[Route, ...] = ()
         if problem and self._is_guided:
-            known = self._roughly(problem)
+            known = self._roughly(problem, limits)
             guide = known_from(known, self._shipment, self._asking.bounding_graph(), problem.question.query)
             problem = problem._replace(question=problem.question._replace(known=guide))
-        paths = search_paths(problem, self._limits)
+        paths = search_paths(problem, limits)
         return Found(self._unbeaten([*price_routes(self._shipment, paths.rides), *known]), paths.complete, "search")
 
-    def _roughly(self, problem: Problem) -> tuple[Route, ...]:
+    def _roughly(self, problem: Problem, limits: Limits) -> tuple[Route, ...]:
         """Good routes, from a search that forgets that being earlier can catch another departure."""
         question = problem.question._replace(timing=problem.question.timing._replace(rough=True))
-        paths = search_paths(problem._replace(question=question), self._limits)
+        paths = search_paths(problem._replace(question=question), limits)
         return front_of(price_routes(self._shipment, paths.rides))
 
     def corners(self, confidence: float) -> Found:

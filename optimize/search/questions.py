@@ -56,7 +56,7 @@ class Asking:
     def __init__(self, shipment: Shipment, weights: Weights, with_time: bool = False, timed: bool = False) -> None:
         """`timed` asks for the timed kernel even where the plain one would do."""
         network = shipment.network
-        self.shipment, self._weights, self._with_time = shipment, weights, with_time
+        self.shipment, self.weights, self._with_time = shipment, weights, with_time
         self._is_timed = timed or with_time or shipment.is_timed
         self.graph = graph = graph_of(network)
         if weights.cost is not network.terms.cost_per_teu or weights.kg is not network.terms.expected_kg_per_teu:
@@ -88,7 +88,7 @@ class Asking:
     def timed_problem(
         self, query: Query, to_go: Floats, tolls: Tolls = NO_TOLLS, tolled_until_s: float = -inf
     ) -> Problem:
-        shipment, weights, schedule = self.shipment, self._weights, self.shipment.schedule
+        shipment, weights, schedule = self.shipment, self.weights, self.shipment.schedule
         timetable, start_s, deadline_h = shipment.network.timetable, shipment.start_s, shipment.order.deadline_h
         layout = laid_out(shipment.network, schedule)
         waiting = weights.per_money * timetable.waiting_cost_per_teu_h if timetable else np.zeros(0)

@@ -1,5 +1,6 @@
 """Both engines and both Pareto methods against a listing of every route."""
 
+import threading
 from fractions import Fraction
 
 import pytest
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 import freightfront as ff
 import listing
 from freightfront.optimize.search import backend
-from networks import measures, random_tables, seeds, with_boxes
+from networks import measures, random_streets, random_tables, seeds, with_boxes
 from studies import study
 
 ENGINES = pytest.mark.parametrize("engine", ["search", "milp"])
@@ -134,3 +135,25 @@ def test_the_kernel_gives_the_same_bits_compiled_and_interpreted(seed):
             patch.setattr(backend, "is_compiled", lambda links, compiled=compiled: compiled)
             answers.append(ff.front(loaded, confidence="all", engine="search").to_dict())
     assert answers[0] == answers[1]
+
+
+@given(seeds, st.sampled_from(["all", [0.1, 0.3, 0.5, 0.7, 0.9, 1]]))
+def test_levels_solved_ahead_on_threads_are_the_same(seed, levels):
+    loaded = study(random_tables(seed))
+    alone = ff.front(loaded, confidence=levels).to_dict()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("freightfront.optimize.search.ahead.WORTH_THREADS_S", 0)
+        patch.setattr("os.cpu_count", lambda: 3)
+        backend.compiled()
+        assert ff.front(loaded, confidence=levels).to_dict() == alone
+    assert not [thread for thread in threading.enumerate() if "ThreadPool" in thread.name]
+
+
+@given(seeds, measures, st.booleans())
+def test_chains_and_dead_ends_lose_no_route(seed, measure, boxes):
+    tables = random_streets(seed)
+    tables = with_boxes(tables, seed) if boxes else tables
+    every = listing.every_route(tables, measure)
+    for front in ff.front(study(tables), confidence=[0.1, 0.9], measure=measure).to_dict()["fronts"]:
+        assert front["complete"]
+        assert_same(front["routes"], listing.front(every, front["confidence"]), every)

@@ -44,9 +44,11 @@ class PairSearch:
         if has_charges:
             cost = chains.summed(cost_per_teu(network.links, order), cost_per_teu(network.transfers, order))
         doubtful = np.flatnonzero((chains.least_room < order.teu) | has_charges)
-        reliability = self._reliability(doubtful, ready), self._opened()
+        reliability, is_open = self._reliability(doubtful, ready), self._opened()
+        self.doubts = reliability[0][doubtful]
+        """Of the edges that may not hold the order."""
         self._out, self._into = (
-            Edges(side.start, side.other_end, cost[at], ready.kg[at], reliability[0][at], 0.0, reliability[1])
+            Edges(side.start, side.other_end, cost[at], ready.kg[at], reliability[at], 0.0, is_open)
             for at, side in enumerate((chains.out, chains.into))
         )
 
