@@ -86,6 +86,8 @@ def _departures(grid: Grid, reading: Reading) -> Sheet:
     table = schema.DEPARTURES
     attempt = _Attempt(grid, table, reading)
     if attempt.sheet is not None and (is_timetable(attempt.sheet) or not len(attempt.sheet)):
+        if not len(attempt.sheet):
+            reading.warnings.append(Fault("has a header but no rows, so every link leaves on demand", grid.title))
         return attempt.kept()
     why = attempt.fatal[0].message if attempt.fatal else "no row gives a time of departure, such as 18:00"
     reading.warnings.append(Fault(f"is not read, so every link leaves on demand: {why}", grid.title))
@@ -119,8 +121,8 @@ def _without_misfits(grid: Grid, table: Table, reading: Reading) -> Sheet:
         ),
         reading,
     )
-    if older.sheet is None:
-        return attempt.kept()
+    if older.sheet is None or (older.own.faults and not attempt.own.faults and attempt.sheet is not None):
+        return attempt.kept()  # It was refused before too, and the newer meaning says better why.
     if attempt.sheet is None:
         reasons = {fault.column: fault.message for fault in attempt.fatal}
     else:

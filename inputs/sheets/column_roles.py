@@ -66,7 +66,7 @@ def _distance(header: Header | None) -> int:
 def _with_feu_as_boxes(found: Sequence[Found], table: Table) -> Sequence[Found]:
     """A rate or volume in FEU is converted to TEU, unless it stands beside one for TEU or for 20 ft boxes."""
     by_feet = {column.feet: column.name for column in table.columns}
-    if 40 not in by_feet:
+    if not by_feet.keys() >= {20, 40}:
         return found
     in_teu = "teu" if by_feet[40] == "boxes_40" else "cost_per_teu"
     sized = [(at, header) for at, (_, header, _) in enumerate(found) if header and header.name in (in_teu, by_feet[20])]

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 import freightfront as ff
+from freightfront.inputs import schema
 from studies import link, order, settings, study, tables, workbook, write_csv
 
 
@@ -353,3 +354,36 @@ def test_bare_headers_get_one_warning_and_a_dead_tariff_another(run, tmp_path):
         book = openpyxl.load_workbook(tmp_path / "report.xlsx")
         assert any("column colour: is not read" in str(cell.value) for cell in book["Study warnings"]["A"])
         assert any("read with 3 warnings" in str(cell.value) for cell in book["Summary"]["A"])
+
+
+NEWER = [
+    (table.name, column.name)
+    for table in (schema.LINKS, schema.MODES, schema.TRANSFERS, schema.ORDERS, schema.NODES)
+    for column in table.columns
+    if column.newer and column.kind in ("number", "fuzzy", "moment", "zone")
+]
+
+
+@pytest.mark.parametrize(("table", "column"), NEWER)
+def test_a_newer_column_that_holds_something_else_is_passed_over_with_a_warning(table, column, tmp_path):
+    content = tables(
+        [link("A", "Z", cost_per_teu=50, emission=1, cost_per_20=50, cost_per_40=100)],
+        transfers=[{"from_mode": "rail", "to_mode": "road", "cost_per_teu": 1, "cost_per_20": 1, "cost_per_40": 2}],
+        nodes=[{"node": "A"}, {"node": "Z"}],
+    )
+    content[table][0][column] = "ask sales"
+    checked = ff.check(write_csv(content, tmp_path / "s"))
+    assert not checked.faults
+    assert any(warning.column == column and "is not read" in warning.message for warning in checked.warnings)
+    assert route_of(checked.study)["cost"] == 500
+
+
+def test_a_box_rate_that_is_no_number_is_named_as_such(tmp_path):
+    [fault] = ff.check(write_csv(tables([link("A", "Z", cost_per_20="ask", cost_per_40=100)]), tmp_path / "s")).faults
+    assert (fault.row, fault.column, fault.value) == (2, "cost_per_20", "ask")
+
+
+def test_a_timetable_with_no_rows_is_pointed_out(tmp_path):
+    folder = write_csv(tables([link("A", "Z")]), tmp_path / "s")
+    (folder / "departures.csv").write_text("from,to,mode,departs\n")
+    assert "every link leaves on demand" in ff.check(folder).warnings[0].message
