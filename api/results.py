@@ -178,6 +178,10 @@ class PlanResult(Result):
         self.complete, self.warnings = offer.plan.complete, plan_words.warnings(offer.plan)
 
     @property
+    def offer(self) -> Offer:
+        return self._offer
+
+    @property
     def cautions(self) -> Sequence[str]:
         return plan_words.doubts(self._plan)
 

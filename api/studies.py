@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -75,8 +76,12 @@ def check(
     path: PathLike, *, decimal: str | None = None, date_order: str | None = None, encoding: str | None = None
 ) -> CheckResult:
     """All that is wrong with a study, without raising."""
+    return checked(lambda: load_quietly(path, decimal, date_order, encoding))
+
+
+def checked(read: Callable[[], Study]) -> CheckResult:
     try:
-        study = load_quietly(path, decimal, date_order, encoding)
+        study = read()
     except InputError as error:
         return CheckResult(error.faults, error.warnings, None)
     return CheckResult(study.order_faults, (*study.warnings, *judgment_warnings(judged_in(study))), study)

@@ -61,8 +61,8 @@ def scenarios_in_frame(study: Study, frame: Any) -> tuple[tuple[Scenario, ...], 
 @contextmanager
 def explaining_failure(title: str) -> Iterator[None]:
     # Reading makes millions of objects and no cycles; collecting among them would take longer than the reading.
-    collecting = gc.isenabled()
-    gc.disable()
+    if collecting := gc.isenabled():  # Of threads that read at once, only one that will enable it again may disable it.
+        gc.disable()
     try:
         yield
     except OSError as error:

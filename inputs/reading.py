@@ -16,6 +16,8 @@ class Reading:
     has_factors_per_tonne: bool = False
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
+    is_upload: bool = False
+    """The study came over HTTP, so a path in it is not followed."""
     _currencies_seen: set[str] = field(default_factory=set)
 
     def apart(self) -> "Reading":

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 INK, MUTED, RULE, FAINT = "#1c2733", "#5b6875", "#d5dbe1", "#eef1f4"
 BLUE, GREEN, VERMILION, ORANGE, PURPLE, SKY = "#0072b2", "#009e73", "#d55e00", "#e69f00", "#cc79a7", "#56b4e9"
 TRANSFER, WAITING = "#8a949e", "#d9dee3"
-OPTIONS = (BLUE, VERMILION, GREEN)
-"""Of the routes on an offer."""
+OPTIONS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE)
+"""Of the routes on an offer, and on the desk."""
 MAP = {"sea": "#d9e8f2", "land": "#f6f4ee", "coast": "#a5bccd", "river": "#b3d0e4", "border": "#b5ada0"}
 
 _USUAL = {

@@ -56,6 +56,9 @@ def read_settings(sheet: Sheet, folder: Path) -> tuple[Settings, list[Path]]:
             try:
                 if isinstance(cell, Unreadable):
                     raise CellError(cell.why)
+                if setting.name == "logo" and reading.is_upload:
+                    sheet.warn(index, "value", "the logo is left out, since an uploaded workbook reads no other file")
+                    continue
                 if setting.name == "logo":
                     files.append(folder / text_of(cell).replace("\\", "/"))
                     value: Any = _logo(files[-1])

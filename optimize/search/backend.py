@@ -1,7 +1,9 @@
 """Runs the kernel as plain Python while that is quicker than loading Numba, and compiled from then on."""
 
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -16,15 +18,33 @@ PATIENCE_S = 1.5
 """Seconds of interpreted search in one process after which loading Numba has paid for itself."""
 
 _interpreted_s = 0.0
+_is_waiting = False
+_loading = threading.Lock()
+"""`cache` alone would let two threads register the kernel with Numba."""
 
 
 def is_compiled(links: int) -> bool:
-    return bool(compiled.cache_info().currsize) or links > LARGE_NETWORK_LINKS or _interpreted_s > PATIENCE_S
+    is_impatient = _interpreted_s > PATIENCE_S and not _is_waiting
+    return bool(compiled.cache_info().currsize) or links > LARGE_NETWORK_LINKS or is_impatient
 
 
 def expect_searches(count: int, links: int) -> None:
     """Spares the slow start where it is plain that patience would run out."""
     if count * links > 5 * LARGE_NETWORK_LINKS:
+        with _loading:
+            compiled()
+
+
+@contextmanager
+def compiling_elsewhere() -> Iterator[None]:
+    """Patience does not run out while another process fills Numba's cache. After that, the kernel runs compiled."""
+    global _is_waiting
+    _is_waiting = True
+    try:
+        yield
+    finally:
+        _is_waiting = False
+    with _loading:
         compiled()
 
 
@@ -32,7 +52,9 @@ def run(function: Callable[..., Any], links: int, *arguments: Any) -> Any:
     """Calls an entry point of the kernel for a network of so many links. Both ways give the same bits."""
     global _interpreted_s
     if is_compiled(links):
-        return compiled()[function](*arguments)
+        with _loading:
+            entry_point = compiled()[function]
+        return entry_point(*arguments)
     started = time.perf_counter()
     result = function(*map(_viewed, arguments))
     _interpreted_s += time.perf_counter() - started

@@ -2,6 +2,7 @@
 
 import json
 from datetime import datetime
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
@@ -19,10 +20,16 @@ def dumps(document: Document) -> str:
     return json.dumps(document, allow_nan=False) + "\n"
 
 
+@cache
+def _product_version() -> str:
+    """Looking it up reads files, which would be a tenth of a quote on the desk."""
+    return version("freightfront")
+
+
 def head_document(study: Study, measure: str, engine: str, complete: bool) -> Document:
     return {
         "format_version": FORMAT_VERSION,
-        "product_version": version("freightfront"),
+        "product_version": _product_version(),
         "currency": study.settings.currency,
         "measure": measure,
         "engine": engine,

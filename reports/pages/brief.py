@@ -26,8 +26,9 @@ _MOST_EXPLORED = 6000
 _LONGEST_NAME = 60
 
 
-def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
-    decision, options, first = plan.decision, plan_tables.options_table(plan), offered(plan)
+def brief_page(plan: Plan, overrides: dict[str, str], opening: tuple[Option, ...] = ()) -> bytes:
+    """`opening` are the options on the offer, where the operator chose them."""
+    decision, options, first = plan.decision, plan_tables.options_table(plan), opening or offered(plan)
     ranked = [plan.candidates[row] for row in decision.ranking.order]
     standing = ["Standing"] * any(map(plan.pool.dodgers.__contains__, ranked[:10]))
     with_own = ["Cost"] * any(route.storage_cost or route.penalty_cost for route in ranked[:10])

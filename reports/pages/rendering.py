@@ -44,7 +44,7 @@ def render(name: str, settings: Settings, overrides: dict[str, str], **context: 
         "accent_text": readable(settings.accent_colour),
     }
     try:
-        return _environment(tuple(overrides.items())).get_template(name).render(brand=brand, **context).encode()
+        return environment_with(tuple(overrides.items())).get_template(name).render(brand=brand, **context).encode()
     except jinja2.TemplateError as error:
         if not overrides:
             raise
@@ -68,7 +68,7 @@ def _plotly_script() -> Markup:
 
 
 @cache
-def _environment(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
+def environment_with(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
     sources = _built_in() | dict(overrides)
     environment = jinja2.Environment(
         loader=jinja2.DictLoader(sources),
