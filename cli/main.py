@@ -217,6 +217,26 @@ def check(
     raise typer.Exit(2 if result.faults else 0)
 
 
+@app.command()
+def serve(
+    study: Annotated[
+        Path | None, typer.Argument(help="A workbook, or a folder of CSV files. Or choose one on the page.")
+    ] = None,
+    port: Annotated[
+        int | None, option("N", "0 picks a free one. Default: 8642 if that is free.", min=0, max=65535)
+    ] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+    decimal: flags.Decimal = None,
+    date_order: flags.DateOrder = None,
+    encoding: flags.Encoding = None,
+) -> None:
+    """Open the desk: quote in a browser, on this computer alone."""
+    with explaining_errors(as_json=False):
+        from ..desk.serving import serve
+
+        serve(study, port, not no_browser, {"decimal": decimal, "date_order": date_order, "encoding": encoding})
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A console that cannot show a name must not lose the result over it.

@@ -22,7 +22,7 @@ MAY_IMPORT = {
 def modules():
     """Each module's source, by its name when installed."""
     found = {}
-    for folder in (*MAY_IMPORT, "api", "cli"):
+    for folder in (*MAY_IMPORT, "api", "cli", "desk"):
         for path in (ROOT / folder).rglob("*.py"):
             parts = path.relative_to(ROOT).with_suffix("").parts
             found[".".join(["freightfront", *parts[folder == "api" :]])] = path.read_text("utf-8")
@@ -47,6 +47,13 @@ def test_layer(layer):
     graph = imports_among(modules())
     used = {other.split(".")[1] for name in graph if name.split(".")[1] == layer for other in graph[name]}
     assert used - {layer} <= MAY_IMPORT[layer]
+
+
+def test_only_the_command_uses_the_desk():
+    graph = imports_among(modules())
+    users = {name.split(".")[1] for name in graph if any(other.split(".")[1] == "desk" for other in graph[name])}
+    assert users == {"cli", "desk"}
+    assert not any(other.split(".")[1] == "cli" for name in graph if ".desk." in name for other in graph[name])
 
 
 def test_no_import_closes_a_circle():

@@ -1,0 +1,146 @@
+"""The routes for other programs. Each takes a function's keywords and gives what `--json` prints.
+
+The models list what may be asked, so a keyword that names a path or an address cannot get through, now or when one is
+added. They check only the JSON type: values are read by the functions, and so have the same faults as flags.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, Response
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field
+
+from .. import jobs
+from ..inputs.cells.words import quoted
+from ..model.errors import Fault
+from ..results import Result
+from .replies import document
+from .shelf import Shelf
+from .solving import LONGEST_LIMIT_S, USUAL_LIMIT_S, solve
+
+NOT_TAKEN = frozenset(["study", "out", "templates", "write_model", "scheduler"])
+Amount = int | float | str | None
+Name = str | int | None
+
+
+def _about(description: str, **more: Any) -> Any:
+    return Field(None, description=description, **more)
+
+
+class Question(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+    order: Name = _about("An order of the study. Without it, describe one with origin, destination and so on.")
+    origin: Name = _about("Where the cargo starts.")
+    destination: Name = _about("Where it ends.")
+    teu: Amount = _about("Its volume.")
+    containers: str | None = _about("Or its boxes, such as 3x20DV+2x40HC.")
+    departure: str | None = _about("When it is ready, such as 2027-03-01 07:00; local time at the origin.")
+    window_start: str | None = _about("When its delivery window opens.")
+    window_end: str | None = _about("When that closes; a date alone means its end.")
+    arrive_by: str | None = _about("No route may arrive later.")
+    customer: str | None = _about("Who it is for.")
+    measure: str | None = _about("possibility, necessity or credibility.")
+    engine: str | None = _about("auto, search or milp.")
+    time_limit: Amount = _about(f"Seconds. By default {USUAL_LIMIT_S}; more than {LONGEST_LIMIT_S} counts as that.")
+    label_limit: int | None = _about("Labels that one search may hold.")
+    verify: bool | None = _about("Solve with both engines, and fail if they differ.")
+
+
+class FrontQuestion(Question):
+    confidence: Amount | list[float] = _about('One level, several, or "all" for the exact steps.')
+    method: str | None = _about("epsilon for the whole front, or weighted for its corners.")
+    lambda_: Amount = _about(
+        "The one compromise with this weight on cost.", validation_alias=AliasChoices("lambda_", "lambda")
+    )
+    with_time: bool | None = _about("Also keep routes that are only faster.")
+
+
+class RouteQuestion(Question):
+    confidence: Amount = _about("The least reliability, such as 0.8 or 80%.")
+    carbon_price: Amount = _about("Per tonne of CO2.")
+    emission_cap: Amount = _about("In kg.")
+
+
+class PlanQuestion(RouteQuestion):
+    budget: Amount = _about("Leave out routes that cost more, carbon charge aside.")
+    options: int | None = _about("Routes on the short list, up to 20.")
+    with_time: bool | None = _about("Also keep routes that are only faster.")
+    ranking: str | None = _about("topsis or ahp.")
+    normalisation: str | None = _about("vector or minmax.")
+    date: str | None = _about("The offer's date. It is checked, but stands in no JSON.")
+    reference: str | None = _about("The offer's reference, likewise.")
+
+
+class CarbonQuestion(RouteQuestion):
+    prices: Amount | list[float] = _about("Tabulate the costs at these carbon prices.")
+    target: Amount = _about("Find the least price that cuts this much, such as 30%.")
+    allowance: Amount = _about("In kg, for cap-and-trade and offset.")
+
+
+class FaultObject(BaseModel):
+    message: str
+    table: str | None
+    row: int | None
+    column: str | None
+    value: str | None
+
+
+class Failure(BaseModel):
+    format_version: int
+    error: str
+    faults: list[FaultObject] = []
+    warnings: list[FaultObject] = []
+
+
+class Answer(BaseModel):
+    """What the command prints with --json. The manual's page on commands lists the fields of each job."""
+
+    model_config = ConfigDict(extra="allow")
+
+    format_version: int
+    complete: bool = Field(description="False after a stop at a limit: better routes may exist.")
+    error: str | None = _about("Present only where no route was found, and says why.")
+    no_route: dict[str, Any] | None = _about("The cause, where it is proven that there is no route.")
+
+
+ROUTES: dict[str, tuple[Callable[..., Result], type[Question], str]] = {
+    "plan": (jobs.plan, PlanQuestion, "Rank one order's routes and pick a short list"),
+    "front": (jobs.front, FrontQuestion, "List the routes that no other beats on both cost and CO2"),
+    "route": (jobs.route, RouteQuestion, "Find the route of least cost plus carbon charge"),
+    "carbon": (jobs.carbon, CarbonQuestion, "Show what each carbon price and policy does to one order"),
+}
+_REPLIES: dict[int | str, dict[str, Any]] = {
+    200: {"model": Answer, "description": "The result, or why there is no route."},
+    401: {"model": Failure, "description": "The token is missing or wrong."},
+    409: {"model": Failure, "description": "The desk has no study yet."},
+    422: {"model": Failure, "description": "The question or the study has faults."},
+}
+
+
+def json_routes(shelf: Shelf) -> APIRouter:
+    router = APIRouter(prefix="/api")
+    for name, (job, model, summary) in ROUTES.items():
+        router.post(f"/{name}", operation_id=name, summary=summary, responses=_REPLIES)(_endpoint(shelf, job, model))
+    return router
+
+
+def _endpoint(shelf: Shelf, job: Callable[..., Result], model: type[Question]) -> Callable[..., Response]:
+    def answer(question: Question | None = None) -> Response:
+        keywords = question.model_dump(exclude_none=True) if question else {}
+        return document(solve(job, shelf.require().study, keywords).to_dict())
+
+    answer.__annotations__["question"] = Annotated[model | None, Body()]
+    return answer
+
+
+def request_fault(error: Mapping[str, Any]) -> Fault:
+    """One of pydantic's complaints, in our words."""
+    if error["type"] == "json_invalid" or len(error["loc"]) < 2:
+        return Fault("the body must be a JSON object of keywords, sent as Content-Type: application/json")
+    keyword = str(error["loc"][1])
+    if keyword in NOT_TAKEN:
+        return Fault(f"{keyword}: names a path or an address, which no request to the desk may")
+    if error["type"] == "extra_forbidden":
+        return Fault(f"there is no keyword {quoted(keyword)} here; /openapi.json lists them")
+    return Fault(f"{keyword}: is missing or has the wrong type; /openapi.json gives the types")

@@ -1,0 +1,68 @@
+"""Type-ahead over a study's places and orders. It runs here, since a large study has too many to send to the page."""
+
+import heapq
+import unicodedata
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from ...reports.text import printable, shortened
+from ...reports.wording import phrases
+from ...studies import Study
+
+_MOST_FOUND = 40
+
+
+class Entry(NamedTuple):
+    value: str
+    searched: str
+
+
+_places: WeakKeyDictionary[Study, list[Entry]] = WeakKeyDictionary()
+_orders: WeakKeyDictionary[Study, list[Entry]] = WeakKeyDictionary()
+
+
+def folded(text: str) -> str:
+    """So that "koln" finds Köln."""
+    return "".join(one for one in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(one))
+
+
+def places(study: Study, text: str) -> list[dict[str, str]]:
+    network = study.network
+    if study not in _places:
+        pairs = sorted(zip(network.nodes, network.node_labels, strict=True))
+        _places[study] = [Entry(node, folded(f"{node}\n{label}")) for node, label in pairs]
+    return _found(_places[study], text, lambda node: network.label(node) * (network.label(node) != node))
+
+
+def orders(study: Study, text: str) -> list[dict[str, str]]:
+    def about(name: str) -> str:
+        if (order := study.orders.get(name)) is None:
+            return "has a fault"
+        return ", ".join(
+            filter(None, (order.customer, f"{order.origin} to {order.destination}", phrases.volume(order)))
+        )
+
+    if study not in _orders:
+        _orders[study] = [Entry(name, folded(f"{name}\n{about(name)}")) for name in study.order_names]
+    return _found(_orders[study], text, about)
+
+
+def _found(entries: Iterable[Entry], text: str, about: Callable[[str], str]) -> list[dict[str, str]]:
+    """Those with every word: first what is called just that, then what starts so, then the rest."""
+    typed = folded(text).strip()
+    words = typed.split()
+
+    def distance(entry: Entry) -> tuple[bool, ...]:
+        names = entry.searched.split("\n")
+        return entry.value != text, names[0] != typed, typed not in names, not any(n.startswith(typed) for n in names)
+
+    fitting = (entry for entry in entries if all(word in entry.searched for word in words))
+    return [
+        {"value": one.value, "name": _shown(one.value), "about": _shown(about(one.value))}
+        for one in heapq.nsmallest(_MOST_FOUND, fitting, key=distance)
+    ]
+
+
+def _shown(text: str) -> str:
+    return shortened(printable(text), 90)

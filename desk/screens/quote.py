@@ -1,0 +1,170 @@
+"""The Quote screen's answer, and the files that are made from it."""
+
+import threading
+from collections.abc import Sequence
+from datetime import date
+from functools import lru_cache
+from secrets import token_hex
+from typing import Any
+
+from markupsafe import Markup
+
+from ... import jobs
+from ...inputs.tables.order_flags import flagged_order
+from ...keywords import order_flags
+from ...model.errors import FreightfrontError, InputError, NoRouteError, StoppedError
+from ...model.route import Route
+from ...planning.offer import MOST_OPTIONS, make_offer
+from ...planning.plan import Plan
+from ...reports.figures import maps, tradeoffs
+from ...reports.figures.style import Figure
+from ...reports.maps.frame import Frame
+from ...reports.maps.routes import frame_for, has_coordinates, is_wide, map_by_route
+from ...reports.pages.cards import cards
+from ...reports.palette import WAITING, mode_colours
+from ...reports.tables import plan_tables
+from ...reports.tables.stages import stages_of
+from ...reports.text import file_stems
+from ...reports.wording import offer_words, phrases, plan_words
+from ...reports.wording.assumptions import assumptions
+from ...results import PlanResult
+from ..shelf import Edition
+from ..solving import solve
+from .question import Form, asked, named_order, order_fields
+from .rendering import fragment, in_desk_words
+
+_MOST_KEPT = 32
+_MOST_STAGES = 60
+_OTHER_ROUTES = "Marks without a name are routes off the short list. Weights, a budget or a cap can bring them onto it."
+
+
+class Quotes:
+    """The latest answers are kept, so that a file holds the very routes and prices that were on the screen."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, tuple[str, Plan]] = {}
+        self._lock = threading.Lock()
+
+    def answer(self, edition: Edition, form: Form) -> dict[str, Any]:
+        reply: dict[str, Any] = {"edition": edition.key, "order": {}}
+        try:
+            if order := named_order(edition.study, form):
+                reply["order"] = order_fields(edition.study, order)
+            study, keywords = asked(edition.study, form)
+            doubts = flagged_order(study, keywords.get("order"), order_flags(keywords))[1]
+            result = solve(jobs.plan, study, keywords)
+        except FreightfrontError as error:
+            return reply | {"html": _no_answer(error)}
+        plan, key = result.offer.plan, token_hex(8)
+        with self._lock:
+            current = [item for item in self._kept.items() if item[1][0] == edition.key]
+            self._kept = dict([*current[1 - _MOST_KEPT :], (key, (edition.key, plan))])
+        return reply | {"key": key} | _shown(result, list(map(str, doubts)))
+
+    def file(self, edition: Edition, key: str, name: str, ticked: Sequence[str]) -> tuple[str, bytes]:
+        """Its name for the download, and its content."""
+        from ...reports.excel.plan_report import plan_workbook
+        from ...reports.pages.brief import brief_page
+        from ...reports.pages.offer import offer_page
+
+        edition_key, plan = self._kept.get(key, ("", None))
+        if plan is None or edition_key != edition.key:
+            raise InputError("This quote is out of date, so no file was made. Check the new one, and try again.")
+        options = tuple(option for option in plan.options if option.name in ticked)
+        if not 0 < len(options) == len(set(ticked)) <= MOST_OPTIONS:
+            raise InputError(f"Tick 1 to {MOST_OPTIONS} of the options.")
+        offer = make_offer(plan, date.today(), options=options)
+        makers = {
+            "offer.html": lambda: offer_page(offer, {}),
+            "brief.html": lambda: brief_page(plan, {}, options),
+            "report.xlsx": lambda: plan_workbook(plan),
+        }
+        if name not in makers:
+            raise InputError(f"a quote's files are {phrases.listed(makers)}")
+        return f"{file_stems([offer.reference])[offer.reference].partition('~')[0]}-{name}", makers[name]()
+
+
+def _no_answer(error: FreightfrontError) -> str:
+    titles = {NoRouteError: "No route", StoppedError: "No answer in time", InputError: "Check the question"}
+    lines = list(map(in_desk_words, str(error).splitlines()))
+    return fragment("no_answer.html", title=titles.get(type(error), "The search failed"), lines=lines)
+
+
+def _shown(result: PlanResult, doubts: Sequence[str]) -> dict[str, Any]:
+    plan, ranking = result.offer.plan, result.offer.plan.decision.ranking
+    routes, picture = [option.route for option in plan.options], None
+    if has_coordinates(routes):
+        frame = frame_for(routes, 360, 280 if is_wide(routes) else 340)
+        picture = map_by_route([(option.name, option.route) for option in plan.options], frame)
+    options = [card | _for_operator(plan, route) for card, route in zip(cards(plan, plan.options), routes, strict=True)]
+    html = fragment(
+        "answer.html",
+        title=plan_tables.journey(plan, 70),
+        facts=plan_tables.cargo_facts(plan),
+        warnings=list(map(in_desk_words, [*result.warnings, *offer_words.lapsed(result.offer), *doubts])),
+        grave=list(map(in_desk_words, result.cautions)),
+        options=options,
+        picture=picture,
+        ground=picture and _ground(picture.frame),
+        advice=plan_words.advice(plan),
+        chart_notes=[
+            *[_OTHER_ROUTES] * any(one not in routes for one in plan.front),
+            *plan_words.beside_the_price(plan),
+        ],
+        notes=[plan_words.reasoning(plan), *plan_words.for_the_operator(plan), *assumptions(plan.study, routes)],
+    )
+    return {
+        "html": html,
+        "options": [{"name": card["name"], "colour": card["colour"]} for card in options],
+        "offered": [option.name for option in result.offer.options],
+        "most_offered": MOST_OPTIONS,
+        "ways": [line.name for line in picture.lines] if picture else [],
+        "chart": _chart(plan),
+        "schematic": None if picture else maps.schematic(plan),
+        "weights": dict(zip(ranking.table.criteria, ranking.weights.tolist(), strict=True)),
+    }
+
+
+@lru_cache(64)
+def _ground(frame: Frame) -> Markup:
+    """It is most of an answer's text, and stays the same while weights and dates change."""
+    return Markup(fragment("ground.html", frame=frame))
+
+
+def _for_operator(plan: Plan, route: Route) -> dict[str, Any]:
+    """What a card does not hold, since the customer's pages must not, or have no room."""
+    colours, stages = mode_colours(plan.study.network.modes), stages_of(route)
+    amounts = {
+        "Own cost": route.own_cost if route.margin_amount else 0,
+        "Margin": route.margin_amount,
+        "Customer’s storage": route.storage_cost,
+        "Customer’s penalty": route.penalty_cost,
+    }
+    return {
+        "modes": [(mode, colours[mode]) for mode in dict.fromkeys(route.modes)],
+        "chance": phrases.percent(route.chance),
+        "is_tight": route.chance < plan_words.LOW_CHANCE,
+        "figures": [
+            ("Reliability", phrases.reliability(route.reliability)),
+            ("Chance of space", phrases.percent(route.chance)),
+            *((label, phrases.money(value, plan.currency)) for label, value in amounts.items() if value),
+        ],
+        "stages": [
+            {
+                "name": stage.name,
+                "colour": colours[stage.mode] if stage.mode else WAITING,
+                "time": phrases.span(stage.hours),
+                "departs": stage.mode and phrases.moment(stage.starts),
+                "arrives": stage.mode and phrases.moment(stage.ends),
+                "closes": stage.closes and phrases.moment(stage.closes),
+            }
+            for stage in stages[:_MOST_STAGES]
+        ],
+        "more_stages": max(0, len(stages) - _MOST_STAGES),
+    }
+
+
+def _chart(plan: Plan) -> Figure:
+    """The brief's chart without the fronts at other confidences. Its last trace is the short list."""
+    figure = tradeoffs.fronts(plan)
+    return figure | {"data": [trace for trace in figure["data"] if trace["mode"] != "lines+markers"]}

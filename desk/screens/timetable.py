@@ -1,0 +1,75 @@
+"""A week of departures as a table, written out by the same rule as the search uses."""
+
+from datetime import UTC, date, datetime, time, timedelta
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from ...model.errors import InputError
+from ...model.network import Network
+from ...model.schedule import write_out
+from ...model.timetable import DAY_S, instant_s
+from ...reports.tables.table import AMOUNT, MOMENT, TEXT, Table, tabulate
+from .lookup import folded
+from .rendering import fragment
+
+_DAYS = 7
+_MOST_ROWS = 1000
+
+
+def timetable_part(network: Network, start: date | None, text: str) -> dict[str, Any]:
+    """Without a `start` the week begins today, or on the nearest day that the timetable covers."""
+    if not (timetable := network.timetable):
+        raise InputError("the study has no timetable")
+    if start is None:
+        today, last = date.today().toordinal(), int(timetable.last_day.max())
+        start = date.fromordinal(max(min(today, last - _DAYS + 1), int(timetable.first_day.min())))
+    if not 1900 < start.year < 9000:
+        raise InputError("choose a day between the years 1900 and 9000")
+    return {"html": fragment("timetable.html", departures=departures(network, start, text)), "start": str(start)}
+
+
+def departures(network: Network, start: date, text: str) -> Table:
+    """Those that leave in the week from `start`, by the clock of their own place, and have every word of `text`."""
+    from_s, links, words = instant_s(datetime.combine(start, time())), network.links, folded(text).split()
+    week = write_out(network, from_s - DAY_S, from_s + (_DAYS + 1) * DAY_S)
+    tail, head = links.tail[week.link], links.head[week.link]
+
+    def local(at: int, node: int, hours: float = 0) -> datetime:
+        moment = datetime.fromtimestamp(0, UTC) + timedelta(seconds=round(week.leaves_s[at] + 3600 * hours))
+        return moment.astimezone(ZoneInfo(network.zones[node])) if network.zones else moment.replace(tzinfo=None)
+
+    def service(at: int) -> str:
+        names = network.services[links.service[week.link[at]]], network.trip_of(int(week.terms[at]))
+        return ", ".join(filter(None, dict.fromkeys(names)))
+
+    def mode(at: int) -> str:
+        return str(network.modes[links.mode[week.link[at]]])
+
+    def is_wanted(at: int) -> bool:
+        if not 0 <= (local(at, tail[at]).date() - start).days < _DAYS:
+            return False
+        ends = [names[node] for names in (network.nodes, network.node_labels) for node in (tail[at], head[at])]
+        described = folded(" ".join([*ends, mode(at), service(at)])) if words else ""
+        return all(word in described for word in words)
+
+    def capacity(at: int) -> float | None:
+        likely = float(network.terms.capacity_teu[week.terms[at], 1])
+        return likely if np.isfinite(likely) else None
+
+    wanted = list(filter(is_wanted, np.argsort(week.leaves_s, kind="stable").tolist()))
+    table = tabulate(
+        wanted[:_MOST_ROWS],
+        [
+            ("From", TEXT, lambda at: network.node_labels[tail[at]]),
+            ("To", TEXT, lambda at: network.node_labels[head[at]]),
+            ("Mode", TEXT, mode),
+            ("Service", TEXT, lambda at: service(at) or None),
+            ("Closes", MOMENT, lambda at: local(at, tail[at], -week.cutoff_h[at])),
+            ("Departs", MOMENT, lambda at: local(at, tail[at])),
+            ("Arrives", MOMENT, lambda at: local(at, head[at], week.hours[at])),
+            ("Likely space (TEU)", AMOUNT, capacity),
+        ],
+    ).without_empty("Service", "Likely space")
+    return Table(table.columns, table.rows, len(wanted) - len(table.rows))

@@ -1,0 +1,45 @@
+"""Gets the compiled search and the map data ready, so that no quote waits for them.
+
+Compiling takes many seconds, once on each machine. A child process does it and leaves the result in Numba's cache,
+while quotes run on the search as plain Python, which gives the same bits.
+"""
+
+import warnings
+from contextlib import suppress
+
+from .. import jobs
+from ..model.errors import FreightfrontError, FreightfrontWarning
+from ..optimize.search import backend
+from ..planning.plan import Plan
+from .children import Children, become_child
+from .shelf import Shelf, example_study
+
+
+def warm(shelf: Shelf, children: Children) -> None:
+    from ..reports.maps.background import background
+    from ..reports.maps.routes import small_frame
+
+    with suppress(FreightfrontError, OSError):  # The desk works without, only more slowly at first.
+        with backend.compiling_elsewhere():
+            shelf.current()
+            background(small_frame([_plan_of("starter").recommended.route]))
+            with children.start("warming") as child:
+                child.wait()
+        _run_both_kernels()
+
+
+def _plan_of(example: str) -> Plan:
+    return jobs.plan(example_study(example)).offer.plan
+
+
+def _run_both_kernels() -> None:
+    """The starter has a timetable, and the article has none."""
+    for example in ("starter", "article"):
+        _plan_of(example)
+
+
+if __name__ == "__main__":
+    become_child()
+    warnings.simplefilter("ignore", FreightfrontWarning)
+    backend.compiled()
+    _run_both_kernels()
