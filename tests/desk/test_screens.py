@@ -1,0 +1,154 @@
+"""What the screens show, against studies that say the same in their tables."""
+
+import re
+from datetime import date, datetime
+
+import pytest
+
+import freightfront as ff
+from freightfront.desk.screens import lookup
+from freightfront.desk.screens.question import asked, order_fields
+from freightfront.desk.screens.quote import Quotes
+from freightfront.desk.screens.study import study_screen
+from freightfront.desk.screens.timetable import departures, timetable_part
+from freightfront.desk.shelf import Edition
+from freightfront.studies import CheckResult
+from studies import STARTER, link, order, pacific_tables, priced_tables, services, settings, study, tables
+
+CHOICES = ((100, 90, {"time_h": 60}), (150, 40, {"time_h": 30}), (300, 10, {"time_h": 5}))
+
+
+def edition(loaded):
+    return Edition("study.xlsx", "file", CheckResult(loaded.order_faults, loaded.warnings, loaded))
+
+
+def planned(loaded, **form):
+    changed, keywords = asked(loaded, form)
+    return ff.plan(changed, **keywords).to_dict()
+
+
+def test_weights_rank_as_the_same_weights_in_the_study_would():
+    weights = [{"criterion": "cost", "weight": 10}, {"criterion": "transit_time", "weight": 90}]
+    own = [{"criterion": "cost", "weight": 1, "order": "A"}]
+    found = planned(study(services(*CHOICES, weights=own)), order="A", weights="cost:10,emissions:0,transit_time:90")
+    assert found == ff.plan(study(services(*CHOICES, weights=weights))).to_dict()
+    assert found["options"][0]["name"] == "R3"
+    assert not planned(study(services(*CHOICES)), order="A", weights="cost:1,transit_time:0")["with_time"]
+
+
+def test_an_emptied_field_is_taken_from_the_order():
+    loaded = study(services(*CHOICES, orders=[order(closes=10, penalty=9, customer="Example")]))
+    bare = study(services(*CHOICES, orders=[order(penalty=9)]))
+    assert planned(loaded, order="A", window_end="", customer="")["routes"] == ff.plan(bare).to_dict()["routes"]
+    assert loaded.orders["A"].window_end
+
+
+def test_late_routes_can_be_left_out():
+    loaded = study(services(*CHOICES, orders=[order(closes=10)]))
+    journey = {"origin": "A", "destination": "Z", "boxes": "10 TEU", "departure": "2027-03-01 07:00"}
+
+    def costs(**form):
+        return [route["cost"] for route in planned(loaded, **form)["routes"]]
+
+    assert costs(**journey, window_end="2027-03-02") == [100, 150, 300]
+    assert costs(**journey, window_end="2027-03-02", strict="yes") == [150, 300]
+    assert costs(order="A", strict="yes") == [300]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        priced_tables(),
+        services(*CHOICES, orders=[order(teu=2.5, window_end="2027-03-02", penalty=3)]),
+        services(
+            *CHOICES,
+            orders=[order(departure="2027-03-01T07:00+08:00", window_end="2027-03-02T06:00+01:00", penalty=3)],
+        ),
+    ],
+    ids=["zones and boxes", "a date alone", "offsets"],
+)
+def test_an_order_typed_in_as_the_form_shows_it_is_the_same_order(content):
+    loaded = study(content)
+    fields = order_fields(loaded, loaded.orders["A"])
+    assert planned(loaded, order="A", **fields)["routes"] == ff.plan(loaded).to_dict()["routes"]
+
+
+@pytest.mark.parametrize(
+    ("form", "said"),
+    [
+        ({"origin": "A"}, "Fill in “To”, “Boxes” and “Cargo ready”"),
+        ({"order": "A", "origin": ""}, "Fill in “From”"),
+        ({"order": "A", "out": "x"}, "which the desk does not know"),
+        ({"order": "A", "weights": "cost:0"}, "Every weight is 0"),
+        ({"order": "A", "weights": "luck:1"}, "no criterion"),
+        ({"order": "A", "strict": "yes"}, "fill in “Deliver by”"),
+        ({"order": "A", "budget": "5"}, "No route"),
+        ({"order": "A", "window_end": "2027-03-09"}, "tick “Leave out late routes”"),
+        ({"order": "A", "departure": "2020-01-01"}, "Check when the cargo is ready"),
+    ],
+)
+def test_trouble_is_told_in_the_forms_own_words(form, said):
+    html = Quotes().answer(edition(study(services(*CHOICES))), form)["html"]
+    assert said in html
+    assert not re.search(r" --[a-z-]+[ .<]", html)
+
+
+def test_the_operator_sees_the_margin_and_the_customer_does_not():
+    shown, quotes = edition(study(priced_tables(margin="17.3%"))), Quotes()
+    [route] = ff.plan(shown.study).to_dict()["routes"]
+    secrets = [f"{route['margin_amount']:,.0f}", f"{route['freight_price'] - route['margin_amount']:,.0f}", "17.3%"]
+    answer = quotes.answer(shown, {"order": "A"})
+    assert all(secret in answer["html"] for secret in secrets)
+    for name in ("offer.html", "brief.html"):
+        page = quotes.file(shown, answer["key"], name, ["R1"])[1].decode()
+        text = re.sub(r"(?s)<(script|style|svg).*?</\1>|<[^>]*>", " ", page)
+        assert f"{route['freight_price']:,.0f}" in text
+        assert [secret for secret in (*secrets, "argin") if secret in text] == []
+
+
+def test_the_offer_and_the_brief_open_with_the_ticked_options(corridor):
+    shown, quotes = edition(corridor), Quotes()
+    answer = quotes.answer(shown, {"order": "C01"})
+    names = [option["name"] for option in answer["options"]]
+    for name in ("offer.html", "brief.html"):
+        page = quotes.file(shown, answer["key"], name, [names[4], names[1]])[1].decode()
+        assert re.findall(r'class="name">Route (\w+)', page) == [names[1], names[4]]
+    for ticked in (names[:4], [""], [names[0], "R999"]):
+        with pytest.raises(ff.InputError, match="Tick 1 to 3"):
+            quotes.file(shown, answer["key"], "offer.html", ticked)
+
+
+def test_type_ahead_puts_the_closest_first(corridor):
+    def found(search, text, loaded=corridor):
+        return [one["value"] for one in search(loaded, text)]
+
+    assert found(lookup.places, "KOLN") == ["Cologne"]
+    assert found(lookup.places, "ro")[0] == "Rotterdam"
+    assert found(lookup.places, "nowhere") == []
+    assert found(lookup.places, "z", study(tables([link("A", "Z"), link("Az", "Za")]))) == ["Z", "Za", "Az"]
+    assert "C01" in found(lookup.orders, "chemicals milan")
+
+
+def test_the_timetable_is_a_week_of_departures_in_local_time():
+    rows = departures(ff.load(STARTER).network, date(2027, 3, 2), "rotterdam NIGHT").rows
+    leaving = [(row[4], row[5], row[6]) for row in rows if row[1] == "Mannheim"]
+    # Mondays, Wednesdays and Fridays at 17:00, closing 2 hours before and running for 14.
+    assert leaving == [
+        (datetime(2027, 3, day, 15), datetime(2027, 3, day, 17), datetime(2027, 3, day + 1, 7)) for day in (3, 5, 8)
+    ]
+    assert len(rows) == 6
+    across_the_change = departures(study(priced_tables()).network, date(2027, 3, 27), "").shown
+    assert [row[4] for row in across_the_change[:2]] == ["Sat 27 Mar 19:00 CET", "Sun 28 Mar 19:00 CEST"]
+
+
+def test_the_timetable_opens_on_a_week_that_has_departures():
+    dated = [{"from": "A", "to": "Z", "mode": "rail", "departs": "2091-05-04 10:00"}]
+    loaded = study(tables([link("A", "Z")], departures=dated, settings=settings(currency="EUR")))
+    assert "Fri 4 May 10:00" in timetable_part(loaded.network, None, "")["html"]
+
+
+def test_a_network_across_the_date_line_is_drawn_in_one_piece():
+    html = study_screen(edition(study(pacific_tables())))
+    x = {name: float(at) for at, name in re.findall(r'<text x="([\d.]+)" y="[\d.]+">([^<]+)', html)}
+    assert x["Shanghai"] < x["Los Angeles"] < x["Chicago"]
+    assert "no place has coordinates" in study_screen(edition(study(services(*CHOICES))))
