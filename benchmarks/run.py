@@ -15,6 +15,7 @@ import release
 import scenarios
 import timetables
 
+import desk
 import engines
 import jobs
 import networks
@@ -32,6 +33,7 @@ PARTS = (
     "allocation",
     "scenarios",
     "loading",
+    "desk",
 )
 STUDIES: dict[str, Callable[[Path], Path]] = {
     "dense-60": networks.dense,
@@ -102,6 +104,10 @@ def main(folder: Path) -> None:
         "loading": (
             "network | directed links | seconds to load and check | seconds for read_csv | ratio | peak MB",
             each(jobs.loading, "grid-22500", "grid-225625"),
+        ),
+        "desk": (
+            "what | ms | times `ff.plan` | note",
+            chain.from_iterable(map(desk.quotes, arguments.study or [desk.CORRIDOR])),
         ),
     }
     for part in arguments.only:
