@@ -40,6 +40,7 @@ class Question(BaseModel):
     window_end: str | None = _about("When that closes; a date alone means its end.")
     arrive_by: str | None = _about("No route may arrive later.")
     customer: str | None = _about("Who it is for.")
+    scenario: Name = _about("The name of one of the study's scenarios.")
     measure: str | None = _about("possibility, necessity or credibility.")
     engine: str | None = _about("auto, search or milp.")
     time_limit: Amount = _about(f"Seconds. By default {USUAL_LIMIT_S}; more than {LONGEST_LIMIT_S} counts as that.")

@@ -24,7 +24,7 @@ class Field(NamedTuple):
     keyword: str
     label: str
     hint: str = ""
-    kind: Literal["text", "tick"] = "text"
+    kind: Literal["text", "tick", "scenario"] = "text"
 
 
 class Job(NamedTuple):
@@ -32,11 +32,13 @@ class Job(NamedTuple):
     about: str
     fields: tuple[Field, ...]
     fixed: Mapping[str, Any]
+    needs_scenarios: bool = False
 
 
 _CONFIDENCE = Field("confidence", "Confidence", "as in the study")
 _PRICE = Field("carbon_price", "Carbon price per tonne", "as in the study")
 _TARGET = Field("target", "CO2 cut to reach", "such as 10%")
+_SCENARIO = Field("scenario", "Scenario", "None", "scenario")
 _ALONE = {"workers": 1}
 """One process leaves the other cores to quotes, and has no helpers that Cancel could leave behind."""
 
@@ -44,14 +46,27 @@ JOBS = {
     "book": Job(
         "Plan every order",
         "Each order gets its best route as if it travelled alone, and you see what a carbon price does to them all.",
-        (_CONFIDENCE, _PRICE, _TARGET),
+        (_SCENARIO, _CONFIDENCE, _PRICE, _TARGET),
         _ALONE,
     ),
     "allocate": Job(
         "Share out the space",
         "All orders are planned together on the space there is, so that nothing is overbooked.",
-        (_CONFIDENCE, _PRICE, _TARGET, Field("split", "Orders may travel in parts", kind="tick")),
+        (_SCENARIO, _CONFIDENCE, _PRICE, _TARGET, Field("split", "Orders may travel in parts", kind="tick")),
         _ALONE,
+    ),
+    "compare": Job(
+        "Compare scenarios",
+        "The orders are planned as things stand and in each of the study’s scenarios, and set side by side.",
+        (
+            _SCENARIO._replace(hint="All"),
+            _CONFIDENCE,
+            _PRICE,
+            Field("order", "One order only", "all orders"),
+            Field("allocate", "Orders share the space", kind="tick"),
+        ),
+        _ALONE,
+        needs_scenarios=True,
     ),
 }
 """By the name of the API's function. It must take `out`, `progress` and `time_limit`, and write a summary.html."""

@@ -21,7 +21,17 @@ Form = Mapping[str, str]
 
 _NEEDED = {"origin": "From", "destination": "To", "boxes": "Boxes", "departure": "Cargo ready"}
 _MOMENTS = ("departure", "window_start", "window_end")
-_AS_TYPED = ("order", "origin", "destination", "customer", "confidence", "budget", "emission_cap", *_MOMENTS)
+_AS_TYPED = (
+    "order",
+    "origin",
+    "destination",
+    "customer",
+    "confidence",
+    "budget",
+    "emission_cap",
+    "scenario",
+    *_MOMENTS,
+)
 _FIELDS = frozenset([*_AS_TYPED, "boxes", "strict", "weights"])
 _IN_TEU = re.compile(r"(?i)([\d.,]+) *(?:teu)?")
 

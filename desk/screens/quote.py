@@ -27,6 +27,7 @@ from ...reports.tables.stages import stages_of
 from ...reports.text import file_stems
 from ...reports.wording import offer_words, phrases, plan_words
 from ...reports.wording.assumptions import assumptions
+from ...reports.wording.scenario_words import scenario_sentences
 from ...results import PlanResult
 from ..shelf import Edition
 from ..solving import solve
@@ -97,12 +98,15 @@ def _shown(result: PlanResult, doubts: Sequence[str]) -> dict[str, Any]:
         frame = frame_for(routes, 360, 280 if is_wide(routes) else 340)
         picture = map_by_route([(option.name, option.route) for option in plan.options], frame)
     options = [card | _for_operator(plan, route) for card, route in zip(cards(plan, plan.options), routes, strict=True)]
+    scenario = scenario_sentences(plan.study)
+    assumed = [text for text in assumptions(plan.study, routes) if text not in scenario]
     html = fragment(
         "answer.html",
         title=plan_tables.journey(plan, 70),
         facts=plan_tables.cargo_facts(plan),
         warnings=list(map(in_desk_words, [*result.warnings, *offer_words.lapsed(result.offer), *doubts])),
         grave=list(map(in_desk_words, result.cautions)),
+        scenario=scenario,
         options=options,
         picture=picture,
         ground=picture and _ground(picture.frame),
@@ -111,7 +115,7 @@ def _shown(result: PlanResult, doubts: Sequence[str]) -> dict[str, Any]:
             *[_OTHER_ROUTES] * any(one not in routes for one in plan.front),
             *plan_words.beside_the_price(plan),
         ],
-        notes=[plan_words.reasoning(plan), *plan_words.for_the_operator(plan), *assumptions(plan.study, routes)],
+        notes=[plan_words.reasoning(plan), *plan_words.for_the_operator(plan), *assumed],
     )
     return {
         "html": html,

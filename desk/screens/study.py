@@ -44,6 +44,7 @@ def study_state(edition: Edition) -> dict[str, Any]:
         "accent": readable(settings.accent_colour),
         "currency": shortened(printable(settings.currency), 12),
         "confidence": f"{100 * settings.confidence:g}%",
+        "scenarios": [{"value": name, "name": shortened(printable(name), 60)} for name in study.scenario_names],
         "in_utc": bool(study.timetable_has_offsets),
     }
 

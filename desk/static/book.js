@@ -1,5 +1,6 @@
 // The Book screen. The server has the table of jobs; nothing here knows one from another.
 import { $, $$, element, setLines } from "./page.js";
+import { setScenario } from "./scenarios.js";
 import { post } from "./server.js";
 
 const forms = $$("form.job");
@@ -23,13 +24,18 @@ function showJob(form, isBusy) {
   const isRunning = run?.state === "running";
   const cancel = $(".cancel", form);
   if (run && !form.dataset.run) {  // After a reload, the form shows what the summary was made with.
-    for (const [name, value] of Object.entries(run.asked)) form.elements[name][form.elements[name].type === "checkbox" ? "checked" : "value"] = value;
+    for (const [name, value] of Object.entries(run.asked)) {
+      const field = form.elements[name];
+      if (name === "scenario") setScenario(field, value);
+      else field[field.type === "checkbox" ? "checked" : "value"] = value;
+    }
   }
   if (run?.state === "done" && form.dataset.run !== `${run.key} done`) shown = job;
   if (run) form.dataset.run = `${run.key} ${run.state}`;
   $(".run", form).ariaDisabled = String(isBusy || !state.study?.orders);
   if (!isRunning && document.activeElement === cancel) $(".run", form).focus();
   cancel.hidden = !isRunning;
+  if (isRunning) form.hidden = false;  // Cancel must stay in reach, whatever the study has become.
   const bar = $("progress", form);
   bar.hidden = !isRunning;
   if (run?.share > 0) bar.value = run.share;

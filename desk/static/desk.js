@@ -2,6 +2,7 @@
 import * as book from "./book.js";
 import { $, $$, counted, setLines } from "./page.js";
 import * as quote from "./quote.js";
+import { showScenarios } from "./scenarios.js";
 import { ask } from "./server.js";
 import * as study from "./study.js";
 
@@ -66,6 +67,7 @@ async function refresh() {
   if (!trouble) {
     state = reply;
     showStatus();
+    showScenarios(state.study);
     for (const screen of Object.values(screens)) screen.update(state);
     show(false);
   }

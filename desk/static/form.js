@@ -1,6 +1,7 @@
 // The Quote screen's fields, to and from a question: an object of texts, as the address holds it.
 // With an order of the study, a question holds only what differs from that order.
 import { $, $$ } from "./page.js";
+import { setScenario } from "./scenarios.js";
 
 const MOMENTS = ["departure", "window_start", "window_end"];
 const OF_AN_ORDER = ["origin", "destination", "boxes", ...MOMENTS, "customer"];
@@ -50,6 +51,7 @@ export function read() {
   for (const name of OF_AN_ORDER) if (valueOf(name) !== (orderFields[name] ?? "")) question[name] = valueOf(name);
   if (strict.checked) question.strict = "yes";
   for (const name of OTHERS) if (valueOf(name)) question[name] = valueOf(name);
+  if ($("#scenario").value) question.scenario = $("#scenario").value;
   return weights ? { ...question, weights } : question;
 }
 
@@ -58,6 +60,7 @@ export function write(question) {
   $("#order").value = order;
   strict.checked = Boolean(question.strict);
   for (const name of OTHERS) setValue(name, question[name] ?? "");
+  setScenario($("#scenario"), question.scenario ?? "");
   showOrder({}, question);
   if (!order && !question.departure) setValue("departure", `${tomorrow()} 08:00`);
   showWeights(Object.fromEntries(weights.split(",").map((pair) => pair.split(":"))), 1);

@@ -149,7 +149,7 @@ export function start(frame) {
   $("#new-quote").addEventListener("click", () => { startOver({}); $("#origin").focus(); });
   $("#wishes").addEventListener("input", ({ target }) => {
     if (target.type === "range") form.takeSliders();
-    soon(target.type === "range" ? 0 : 350);
+    soon(target.type === "text" ? 350 : 0);
   });
   $("#own-weights").addEventListener("click", () => { form.dropWeights(); $("#weight-cost").focus(); soon(0); });
   for (const button of $$("#offer-bar [data-file]")) button.addEventListener("click", () => save(button));

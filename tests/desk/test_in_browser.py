@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+import shutil
 from contextlib import contextmanager
 
 import pytest
@@ -11,9 +12,9 @@ from playwright.sync_api import expect
 
 import freightfront as ff
 from desks import open_desk
-from studies import CORRIDOR, HOSTILE, grid, hostile_tables, services, workbook, write_csv
+from studies import CORRIDOR, HOSTILE, STARTER, grid, hostile_tables, services, workbook, write_csv
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 JOURNEY = {"origin": "Rotterdam", "destination": "Milan", "containers": "3x40HC", "departure": "2027-03-01 07:30"}
 
 
@@ -29,7 +30,7 @@ def sit_at(browser):
             browser.new_context(viewport={"width": width, "height": 800}, locale="en-US") as context,
         ):
             own = (f"{desk.base}/", f"blob:{desk.base}/")
-            context.set_default_timeout(60_000)
+            context.set_default_timeout(30_000)
             context.on("console", lambda message: message.type == "error" and trouble.append(message.text))
             context.on("weberror", lambda error: trouble.append(error.error))
             context.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
@@ -202,6 +203,7 @@ def test_saving_the_study_changes_the_page_and_a_fault_takes_the_prices_away(sit
     with sit_at(path) as page:
         page.goto(f"{page.url}quote?order=A")
         expect(page.locator(".price")).to_have_text(["100"])
+        assert page.locator("[data-with-scenarios]:not([hidden])").count() == 0
         workbook(services((200, 5))).save(path)
         expect(page.locator(".price")).to_have_text(["200"])
         workbook(services((300, 5, {"distance_km": "far"}))).save(path)
@@ -299,3 +301,29 @@ def test_the_study_screen_and_the_book(sit_at, corridor, tmp_path):
         job.get_by_role("button", name="Cancel").click()
         expect(job).to_contain_text("Cancelled")
         expect(page.locator("#outcome")).to_be_hidden()
+
+
+def test_scenarios_on_a_quote_and_in_the_book(sit_at, tmp_path):
+    folder = shutil.copytree(STARTER, tmp_path / "study")
+    with sit_at(folder) as page:
+        page.goto(f"{page.url}quote?order=A")
+        page.locator("#scenario").select_option("cheaper rail")
+        shows(page, ff.plan(STARTER, scenario="cheaper rail"))
+        expect(page.locator("#answer .grave")).to_contain_text("Scenario “cheaper rail”")
+        assert "cheaper rail" in saved(page, tmp_path, page.get_by_text("Download offer").click).read_text("utf-8")
+
+        page.get_by_role("link", name="Book", exact=True).click()
+        job = page.locator("[data-job=compare]")
+        job.get_by_label("Scenario").select_option("low water")
+        job.get_by_label("Orders share the space").check()
+        job.get_by_text("Run", exact=True).click()
+        expect(page.frame_locator("iframe").locator(".chart .trace").first).to_be_attached()
+        result = json.loads(saved(page, tmp_path, page.get_by_role("link", name="JSON").click).read_text("utf-8"))
+        assert result == ff.compare(STARTER, scenario="low water", allocate=True).to_dict()
+
+        (folder / "scenarios.csv").unlink()
+        expect(job).to_be_hidden()
+        page.go_back()
+        expect(page.locator("#answer")).to_contain_text("there is no 'cheaper rail'")
+        page.locator("#scenario").select_option("")
+        shows(page, ff.plan(STARTER))

@@ -48,6 +48,8 @@ def as_flags(keywords):
         ("front", {"order": "C03", "confidence": 0.5, "lambda_": 0.2}, 0, 200),
         ("route", {"order": "C04", "carbon_price": 400}, 0, 200),
         ("carbon", {"order": "C01", "prices": [0, 50], "target": "10%"}, 0, 200),
+        ("route", {"order": "C01", "scenario": "low water"}, 0, 200),
+        ("plan", {"order": "C01", "scenario": "high water"}, 2, 422),
         ("plan", {}, 2, 422),
         ("plan", {"order": "C01", "confidence": 7000}, 2, 422),
         ("route", NEW_ORDER | {"origin": "Roterdam"}, 2, 422),

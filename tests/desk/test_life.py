@@ -118,7 +118,9 @@ def test_each_job_gives_the_files_of_its_function():
             run = desk.run_in(name, "done", "failed")
             assert (run["messages"], run["complete"], run["is_stale"]) == ([], True, False)
             folder = f"/desk/jobs/{name}/{run['key']}"
-            assert desk.client.get(f"{folder}/result.json").json() == getattr(ff, name)(STARTER, 0.5).to_dict()
+            assert (
+                desk.client.get(f"{folder}/result.json").json() == getattr(ff, name)(STARTER, confidence=0.5).to_dict()
+            )
             assert load_workbook(io.BytesIO(desk.client.get(f"{folder}/report.xlsx").content)).sheetnames
             assert desk.client.get(f"{folder}/other.json").status_code == 404
             assert desk.files() == []
