@@ -43,7 +43,7 @@ class Desk:
 
 
 def until(find):
-    deadline = time.monotonic() + 120
+    deadline = time.monotonic() + 300  # On a new machine the search is compiled first.
     while not (found := find()):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)

@@ -14,7 +14,7 @@ import freightfront as ff
 from desks import open_desk
 from studies import CORRIDOR, HOSTILE, STARTER, grid, hostile_tables, services, workbook, write_csv
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=120_000)
 JOURNEY = {"origin": "Rotterdam", "destination": "Milan", "containers": "3x40HC", "departure": "2027-03-01 07:30"}
 
 
@@ -30,7 +30,7 @@ def sit_at(browser):
             browser.new_context(viewport={"width": width, "height": 800}, locale="en-US") as context,
         ):
             own = (f"{desk.base}/", f"blob:{desk.base}/")
-            context.set_default_timeout(30_000)
+            context.set_default_timeout(120_000)
             context.on("console", lambda message: message.type == "error" and trouble.append(message.text))
             context.on("weberror", lambda error: trouble.append(error.error))
             context.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
