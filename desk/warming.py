@@ -25,21 +25,22 @@ def warm(shelf: Shelf, children: Children) -> None:
             background(small_frame([_plan_of("starter").recommended.route]))
             with children.start("warming") as child:
                 child.wait()
-        _run_both_kernels()
+        _run_every_kernel()
 
 
 def _plan_of(example: str) -> Plan:
     return jobs.plan(example_study(example)).offer.plan
 
 
-def _run_both_kernels() -> None:
-    """The starter has a timetable, and the article has none."""
+def _run_every_kernel() -> None:
+    """There is one for a timetable, one for a delivery window, and one for an order to which time costs nothing."""
     for example in ("starter", "article"):
         _plan_of(example)
+    jobs.plan(example_study("article"), origin=1, destination=35, teu=1, departure="2027-03-01 07:00")
 
 
 if __name__ == "__main__":
     become_child()
     warnings.simplefilter("ignore", FreightfrontWarning)
     backend.compiled()
-    _run_both_kernels()
+    _run_every_kernel()
