@@ -125,7 +125,7 @@ def allocate(
     study, price = study_from(as_study(study), keywords, carbon_price)
     require_orders(study, "allocate")
     solving, progress = solving_from(study, keywords)
-    refuse_milp(solving)
+    refuse_other_engines(solving)
     if emission_cap is not None and target is not None:
         raise InputError("a target is turned into an emission cap, so give one of the two")
     request = Request(
@@ -156,7 +156,12 @@ def allocate(
     return announced(result)
 
 
-def refuse_milp(solving: Solving) -> None:
+def refuse_other_engines(solving: Solving) -> None:
+    if solving.engine == "nsga2":
+        raise InputError(
+            "engine: `allocate` proves how close its plan is to the best, which takes the exact search; nsga2 proves "
+            "nothing, so leave out --engine"
+        )
     if solving.engine == "milp":
         raise InputError(
             "engine: `allocate` finds its routes with the search. For the MILP of the whole book, use --verify or "

@@ -7,7 +7,7 @@ from .model.order import Order
 from .model.study import Study
 from .optimize.limits import Limits
 from .planning.book import Book, Brief, run_key
-from .planning.causes import NoAnswerError
+from .planning.causes import NoAnswerError, is_heuristic
 from .planning.parallel.journal import journal
 from .planning.parallel.workers import Spread, run_each
 from .planning.plan import Wishes, make_plan
@@ -35,7 +35,9 @@ class _MakeBrief:
             )
         except NoAnswerError:
             return None
-        return (brief_page(plan, self.overrides), plan.recommended.route.cost) if plan.complete else None
+        if plan.complete or is_heuristic(plan.pool.stop):
+            return brief_page(plan, self.overrides), plan.recommended.route.cost
+        return None
 
 
 def with_briefs(

@@ -118,6 +118,11 @@ def compare(
     """
     study = as_study(study)
     solving, progress = solving_from(study, keywords, ORDER_FLAGS)
+    if solving.engine == "nsga2":
+        raise InputError(
+            "engine: `compare` needs proven routes, since a route that nsga2 missed would show as an effect of the "
+            "scenario; leave out --engine, or run `book --scenario` with it"
+        )
     chosen = _chosen(study, scenarios, keywords.get("scenario"))
     level, price = setting(study, "confidence", confidence), setting(study, "carbon_price_per_tonne", carbon_price)
     base, one = replace(study, settings=replace(study.settings, carbon_price_per_tonne=price)), None
@@ -159,10 +164,10 @@ def _chosen(study: Study, scenarios: Any, scenario: Any) -> tuple[Scenario, ...]
 
 def _sharing(studies: Sequence[Study], solving: Solving, request: Request) -> Request:
     """Refuses what `allocate` would, before any scenario is solved."""
-    from .allocating import refuse_milp
+    from .allocating import refuse_other_engines
     from .planning.allocation.job import lots_in
 
-    refuse_milp(solving)
+    refuse_other_engines(solving)
     for study in studies:
         lots = lots_in(study, request.split)
         if solving.verify:

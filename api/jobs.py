@@ -252,7 +252,7 @@ def book(
     if folder is not None:
         progress("Writing the reports", 0, 1)
         result.save(folder)
-        for name in JOURNALS if result.complete else ():
+        for name in JOURNALS if found.finished else ():
             (folder / name).unlink(missing_ok=True)
     return announced(result)
 

@@ -107,11 +107,16 @@ def solving_from(study: Study, keywords: SolvingKeywords, also: Iterable[str] = 
         raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
     solving = Solving(
         measure=setting(study, "measure", keywords.get("measure")),
-        engine=choice("engine", keywords.get("engine", "auto"), "auto", "search", "milp"),
+        engine=choice("engine", keywords.get("engine", "auto"), "auto", "search", "milp", "nsga2"),
         time_limit_s=amount("time limit", keywords.get("time_limit"), "s"),
         label_limit=min(count("label limit", keywords.get("label_limit")) or LABEL_LIMIT, 500_000_000),
         verify=keywords.get("verify", False),
     )
+    if solving.verify and solving.engine == "nsga2":
+        raise InputError(
+            "engine: --verify checks the two exact engines against each other, and nsga2 proves nothing that could "
+            "be checked; leave out one of the two"
+        )
     return solving, keywords.get("progress") or no_progress
 
 

@@ -27,7 +27,7 @@ Points = list[tuple[float, float]]
 
 def ours(engine: EngineChoice, shipment: Shipment, confidence: float) -> list[Route]:
     found = Solver(shipment, engine, Limits()).front(confidence)
-    assert found.complete
+    assert found.complete or engine == "nsga2"
     return list(found.routes)
 
 
@@ -37,9 +37,8 @@ def finder(name: str) -> Finder:
         backend.compiled()
         return partial(ours, "search")
     if name == "NSGA-II":
-        from nsga2 import nsga2
-
-        return nsga2
+        __import__("freightfront.optimize.genetic.engine")
+        return partial(ours, "nsga2")
     __import__("freightfront.optimize.milp.engine")
     import milp_rivals
 
@@ -66,7 +65,7 @@ def _solve_all(name: str, path: Path) -> tuple[float, list[Points]]:
     return total, fronts
 
 
-def _hypervolume_share(found: Points, true: Points) -> float:
+def hypervolume_share(found: Points, true: Points) -> float:
     """On the true front scaled to the unit square, against the point (1.1, 1.1)."""
     from pymoo.indicators.hv import HV
 
@@ -86,7 +85,7 @@ def side_by_side(path: Path) -> Iterator[tuple[object, ...]]:
         hits = sum(
             any(np.allclose(point, other, rtol=1e-10) for other in found) for found, wanted in pairs for point in wanted
         )
-        share, volume = f"{hits} of {sum(map(len, true))}", f"{mean(_hypervolume_share(*pair) for pair in pairs):.2%}"
+        share, volume = f"{hits} of {sum(map(len, true))}", f"{mean(hypervolume_share(*pair) for pair in pairs):.2%}"
         yield path.name, name, total, results["plain ε-loop"][0][0] / total, peak, share, volume
 
 

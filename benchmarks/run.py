@@ -13,6 +13,7 @@ from pathlib import Path
 import allocation
 import release
 import scenarios
+import stalling
 import timetables
 
 import desk
@@ -23,6 +24,7 @@ from measure import table
 
 PARTS = (
     "engines",
+    "stalling",
     "scale",
     "release",
     "levels",
@@ -76,6 +78,7 @@ def main(folder: Path) -> None:
             "network | method | seconds | times as fast as the plain loop | peak MB | true points found | hypervolume",
             each(engines.side_by_side, "dense-60", "grid-400"),
         ),
+        "stalling": ("network | best points known | search | MILP | NSGA-II", stalling.at_equal_time(folder)),
         "scale": (
             "network | points per front | ms per front | Dijkstras per front | peak MB",
             each(engines.against_dijkstra, "roads-22500-5%", "roads-22500-30%", "grid-22500"),

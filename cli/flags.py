@@ -36,12 +36,22 @@ def of_every_solving_command(
         str | None, option("NAME", "Apply this scenario. For compare: only these, such as a,b.")
     ] = None,
     measure: Annotated[str | None, option("NAME", "possibility, necessity or credibility.")] = None,
-    engine: Annotated[str, option("auto|search|milp", "auto searches, and falls back on the MILP.")] = "auto",
-    time_limit: Annotated[str | None, option("SECONDS", "Stop with what was found, marked incomplete.")] = None,
+    engine: Annotated[
+        str, option("NAME", "auto, search, milp or nsga2. auto tries them in that order; nsga2 proves nothing.")
+    ] = "auto",
+    time_limit: Annotated[
+        str | None,
+        option(
+            "SECONDS",
+            "Stop with what was found, marked incomplete. Without it, auto stops 120 s after the search gives up.",
+        ),
+    ] = None,
     label_limit: Annotated[
         int | None, option("N", "Labels that one search may hold. Default 8 million.", min=1)
     ] = None,
-    verify: Annotated[bool, typer.Option("--verify", help="Solve with both engines, and fail if they differ.")] = False,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Solve with both exact engines, and fail if they differ.")
+    ] = False,
     json: Json = False,
     decimal: Decimal = None,
     date_order: DateOrder = None,

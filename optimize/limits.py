@@ -1,7 +1,7 @@
 """When a solve must stop."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 LABEL_LIMIT = 8_000_000
@@ -20,6 +20,11 @@ class Limits:
     @classmethod
     def from_now(cls, seconds: float | None, labels: int = LABEL_LIMIT) -> "Limits":
         return cls(inf if seconds is None else time.monotonic() + seconds, labels)
+
+    def share(self, share: float) -> "Limits":
+        """With this share of the time that is left."""
+        now = time.monotonic()
+        return replace(self, deadline=min(self.deadline, now + share * (self.deadline - now)))
 
     @property
     def seconds_left(self) -> float:

@@ -1,4 +1,4 @@
-"""What both engines share: which routes make a front, and which are its corners."""
+"""What the engines share: which routes make a front, and which are its corners."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 from ..model.comparing import ABSOLUTE_RESOLUTION, RELATIVE_RESOLUTION, at_one_price, below, same_point, switch_price
 from ..model.route import Route
 
-EngineName = Literal["search", "milp"]
+EngineName = Literal["search", "milp", "nsga2", "search+milp+nsga2"]
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,11 @@ class Found:
     routes: tuple[Route, ...]
     complete: bool
     engine: EngineName
+
+    @property
+    def is_heuristic(self) -> bool:
+        """Never complete, yet meant as a whole front, from which a sweep can go on to the next level."""
+        return self.engine.endswith("nsga2")
 
 
 def front_of(routes: Iterable[Route]) -> tuple[Route, ...]:

@@ -1,14 +1,16 @@
-"""Chooses the engine for a shipment, falls back on the MILP, and checks one engine against the other."""
+"""Chooses the engine for a shipment, shares out the time where it stalls, and checks one against another."""
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
+from math import inf
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from ..model.comparing import same_arrival, same_point
 from ..model.errors import EngineError
 from ..model.fuzzy import TOLERANCE
+from ..model.rates import cost_per_teu
 from ..model.route import Route
 from ..model.shipment import Shipment
 from .limits import Limits
@@ -16,23 +18,55 @@ from .pareto import Found
 from .search.engine import SearchEngine
 
 if TYPE_CHECKING:
+    from .genetic.engine import GeneticEngine
     from .milp.engine import MilpEngine
 
-EngineChoice = Literal["auto", "search", "milp"]
-Engine: TypeAlias = "SearchEngine | MilpEngine"
+EngineChoice = Literal["auto", "search", "milp", "nsga2"]
+Engine: TypeAlias = "SearchEngine | MilpEngine | GeneticEngine"
+
+DEFAULT_TIME_S = 120.0
+"""With no time limit, `auto` has this long for the rest of an order's job once the search has given up."""
+
+_SEARCH_SHARE, _SEARCH_SHARE_WITH_DEAR_STORAGE = 0.9, 0.5
+"""Of a time limit. Unless detours pay, the search is by far the likeliest to finish, and keeps nearly all of it."""
+_MILP_SHARE = 2 / 3
+"""Of what the search leaves."""
+_GENETIC_SHARE = 0.5
+"""Of what is left at each question, since more levels may follow."""
+
+
+@dataclass
+class Fallback:
+    """How `auto` stands with one job. All the solvers of that job share it."""
+
+    of_search: Limits
+    of_rest: Limits | None = None
+    """Set when the search gives up. The next level would most likely defeat it too, so it is not asked again."""
+    of_milp: Limits | None = None
+    passed_labels: bool = False
+    """The search gave up at its label limit, and not at the end of its time."""
+    milp_stalled: bool = False
 
 
 class Solver:
     def __init__(
-        self, shipment: Shipment, choice: EngineChoice, limits: Limits, verify: bool = False, with_time: bool = False
+        self,
+        shipment: Shipment,
+        choice: EngineChoice,
+        limits: Limits,
+        verify: bool = False,
+        with_time: bool = False,
+        fallback: Fallback | None = None,
     ) -> None:
         """`with_time` makes the hours a third objective of `front`."""
         self.shipment, self.limits, self.with_time = shipment, limits, with_time
-        self._choice, self._verify = choice, verify
+        self.choice, self._verify = choice, verify
+        is_shared = choice == "auto" and limits.deadline < inf and not fallback
+        self.fallback = fallback or Fallback(limits.share(_search_share(shipment)) if is_shared else limits)
 
     def of(self, shipment: Shipment) -> "Solver":
         """For a related question in cost and emissions, against the same clock."""
-        return Solver(shipment, self._choice, self.limits, self._verify)
+        return Solver(shipment, self.choice, self.limits, self._verify, fallback=self.fallback)
 
     def front(self, confidence: float) -> Found:
         return self._ask(confidence, lambda engine: engine.front(confidence))
@@ -46,11 +80,12 @@ class Solver:
 
     def working_ahead(self, levels: Sequence[float] | None) -> AbstractContextManager[None]:
         """Lets the search use other cores during a sweep up these levels, or with none, up the exact steps."""
-        return self._search.working_ahead(levels) if self._choice in ("auto", "search") else nullcontext()
+        searches = self.choice in ("auto", "search") and self.fallback.of_rest is None
+        return self._search.working_ahead(levels) if searches else nullcontext()
 
     @cached_property
     def _search(self) -> SearchEngine:
-        return SearchEngine(self.shipment, self.limits, self.with_time)
+        return SearchEngine(self.shipment, self.fallback.of_search, self.with_time)
 
     @cached_property
     def _milp(self) -> "MilpEngine":
@@ -58,20 +93,52 @@ class Solver:
 
         return MilpEngine(self.shipment, self.limits, self.with_time)
 
+    @cached_property
+    def _milp_in_its_share(self) -> "MilpEngine":
+        from .milp.engine import MilpEngine
+
+        assert self.fallback.of_milp
+        return MilpEngine(self.shipment, self.fallback.of_milp, self.with_time)
+
+    @cached_property
+    def _genetic(self) -> "GeneticEngine":
+        from .genetic.engine import GeneticEngine
+
+        return GeneticEngine(self.shipment, self.limits, self.with_time)
+
     def _ask(self, confidence: float, question: Callable[[Engine], Found]) -> Found:
+        if self.choice == "auto":
+            return self._by_any(confidence, question)
+        if self.choice == "nsga2":
+            return question(self._genetic)
         if self._verify:
             return self._verified(confidence, question(self._search), question(self._milp))
-        if self._choice == "milp":
-            return question(self._milp)
-        found = question(self._search)
-        if found.complete or self._choice == "search" or self.limits.expired:
-            return found
-        self._choice = "milp"  # The label limit was passed, and the next level would most likely pass it again.
-        fallback = question(self._milp)
-        return fallback if fallback.complete or fallback.routes else found
+        return question(self._milp if self.choice == "milp" else self._search)
+
+    def _by_any(self, confidence: float, question: Callable[[Engine], Found]) -> Found:
+        """The search, then the MILP, then NSGA-II from the routes of both."""
+        fallback = self.fallback
+        routes: tuple[Route, ...] = ()
+        if fallback.of_rest is None:
+            found = question(self._search)
+            if found.complete and self._verify:
+                return self._verified(confidence, found, question(self._milp))
+            if found.complete or self.limits.expired:
+                return found
+            is_given, routes = self.limits.deadline < inf, found.routes
+            fallback.passed_labels = not fallback.of_search.expired
+            fallback.of_rest = self.limits if is_given else Limits.from_now(DEFAULT_TIME_S, self.limits.labels)
+            fallback.of_milp = fallback.of_rest.share(_MILP_SHARE)
+        found = question(self._milp_in_its_share)
+        if found.complete:
+            return replace(found, complete=not self._verify)
+        fallback.milp_stalled = True
+        self._genetic.learn([*routes, *found.routes])
+        self._genetic.limits = fallback.of_rest.share(_GENETIC_SHARE)
+        return replace(question(self._genetic), engine="search+milp+nsga2")
 
     def _verified(self, confidence: float, by_search: Found, by_milp: Found) -> Found:
-        chosen = by_milp if self._choice == "milp" else by_search
+        chosen = by_milp if self.choice == "milp" else by_search
         if not (by_search.complete and by_milp.complete):
             return replace(chosen, complete=False)
         alone = [
@@ -89,3 +156,10 @@ class Solver:
     def _alike(self, first: Route, second: Route) -> bool:
         on_time = same_arrival(first, second) or not (self.with_time or self.shipment.is_timed)
         return on_time and same_point(first, second) and abs(first.reliability - second.reliability) <= 2 * TOLERANCE
+
+
+def _search_share(shipment: Shipment) -> float:
+    terms, order = shipment.network.terms, shipment.order
+    storage = order.window.storage_per_teu_h
+    is_dear = storage > 0 and (cost_per_teu(terms, order) < storage * terms.hours).any()
+    return _SEARCH_SHARE_WITH_DEAR_STORAGE if is_dear else _SEARCH_SHARE

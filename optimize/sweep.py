@@ -22,9 +22,9 @@ def at_levels(solve: Solve, levels: Iterable[float]) -> Iterator[tuple[float, Fo
 
 
 def steps(solve: Solve) -> Iterator[tuple[float, Found]]:
-    """Each different front over (0, 1] with the level up to which it holds. An incomplete one is the last."""
+    """Each different front over (0, 1] with the level up to which it holds. One that was cut short is the last."""
     found = _solved(solve, 0.0, None)
-    while found.complete and (upper := holds_up_to(found)) < least_reliability(1):
+    while (found.complete or found.is_heuristic) and (upper := holds_up_to(found)) < least_reliability(1):
         yield upper, found
         found = _solved(solve, just_above(upper), found)
     yield 1.0, found

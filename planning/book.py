@@ -32,7 +32,7 @@ from .book_totals import (
     overloads,
     total_of,
 )
-from .causes import NoAnswerError, Stop, as_record, from_record
+from .causes import NoAnswerError, Stop, as_record, from_record, is_heuristic
 from .mode_prices import charged_corners
 from .parallel.journal import journal
 from .parallel.workers import Spread, run_each
@@ -83,8 +83,14 @@ class Book:
         return not self.unfinished_briefs and all(booking.status != "incomplete" for booking in self.bookings)
 
     @property
+    def finished(self) -> bool:
+        """Another run would add nothing. A book by NSGA-II can be finished, though never complete."""
+        return not self.unfinished_briefs and not any(booking.was_stopped for booking in self.bookings)
+
+    @property
     def engine(self) -> str:
-        return "+".join(sorted({booking.engine for booking in self.bookings if booking.engine}, reverse=True))
+        used = {name for booking in self.bookings for name in booking.engine.split("+")}
+        return "+".join(name for name in ("search", "milp", "nsga2") if name in used)
 
     @property
     def routes(self) -> list[Route]:
@@ -105,7 +111,7 @@ class FindCorners:
     orders: int
 
     def __call__(self, order: Order, seconds_left: float | None) -> dict[str, Any]:
-        if self.solving.engine != "milp":
+        if self.solving.engine in ("auto", "search"):
             expect_searches(self.orders, len(self.network.links))
         solver = replace(self.solving, time_limit_s=seconds_left).solver(self.network, order)
         found = charged_corners(solver)(self.confidence)
@@ -139,7 +145,7 @@ def plan_book(
     with journal(journal_path, key) as log:
         while log.records:
             name, record = log.records.popitem()
-            if record["status"] != "incomplete":
+            if record["status"] != "incomplete" or is_heuristic(from_record(record["cause"])):
                 add(study.orders[name], record)
         resumed = len(booked)
         waiting = log.untried_first(order for name, order in study.orders.items() if name not in booked)
@@ -193,7 +199,7 @@ def booking_of(shipment: Shipment, record: dict[str, Any], price_per_tonne: floa
     except InputError as error:
         return Booking(order.name, order, "faulty", faults=error.faults)
     booking = Booking(order.name, order, record["status"], from_record(record["cause"]), engine=record["engine"])
-    if booking.status == "incomplete" and routes:  # A provisional figure would make every total wrong.
+    if booking.was_stopped and routes:  # A provisional figure would make every total wrong.
         return replace(booking, cost_so_far=routes[0].cost)
     steps = price_steps(routes)
     return replace(booking, steps=steps, chosen=step_at(steps, price_per_tonne) if steps else None)

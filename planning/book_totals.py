@@ -18,7 +18,7 @@ from ..model.order import Order
 from ..model.route import Route
 from ..model.spaces import Room, Space, is_shared, spaces_of
 from .abatement import PriceStep
-from .causes import Cause
+from .causes import Cause, is_heuristic
 
 _SAME_PRICE = 1e-10
 """Orders that differ only in volume switch at one price, but for rounding."""
@@ -37,6 +37,10 @@ class Booking:
     steps: tuple[PriceStep, ...] = ()
     chosen: PriceStep | None = None
     """At the study's carbon price. An order without one is in no total."""
+
+    @property
+    def was_stopped(self) -> bool:
+        return self.status == "incomplete" and not is_heuristic(self.cause)
 
 
 @dataclass(frozen=True)

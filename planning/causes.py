@@ -8,12 +8,17 @@ from ..model.route import Route
 
 @dataclass(frozen=True)
 class Stop:
-    """A limit cut the work short."""
+    """Why an answer is not complete: a limit cut the work short, or the engine proves nothing."""
 
     labels: int | None = None
     """The label limit that was passed; None for the time limit."""
     before: Literal["any_route", "route_within_cap", "route_within_limits", "start"] | None = None
     """What there was no time for, where nothing was found at all."""
+    kind: Literal["limit", "stalled", "heuristic", "heuristic_cut"] = "limit"
+    """`stalled`: neither exact engine finished in its share of the time. `heuristic`: NSGA-II was asked for and ran to
+    its end, so no limit was reached; `heuristic_cut`: the time limit stopped it."""
+    default_s: float | None = None
+    """The time that was shared out, where no limit was given."""
 
 
 @dataclass(frozen=True)
@@ -102,6 +107,11 @@ class NoAnswerError(Exception):
     def __init__(self, cause: Cause) -> None:
         super().__init__(cause)
         self.cause = cause
+
+
+def is_heuristic(cause: Cause | None) -> bool:
+    """The answer is all that its engine can give, and lacks only a proof."""
+    return isinstance(cause, Stop) and cause.kind == "heuristic"
 
 
 def as_record(cause: Cause | None) -> list[Any] | None:

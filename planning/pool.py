@@ -47,11 +47,15 @@ def gather_routes(solver: Solver, confidence: float, allowed: Callable[[Route], 
     routes = {route for step in steps for route in step.routes}
     if stop:
         routes = _unbeaten([*sorted(routes, key=_by_figures), *own.routes], solver.with_time)
-        steps = tuple(step for step in steps if step.found.complete and routes.issuperset(step.routes))
+        steps = tuple(
+            step
+            for step in steps
+            if (step.found.complete or step.found.is_heuristic) and routes.issuperset(step.routes)
+        )
     candidates, on_time = list(filter(allowed, usable_at(routes, confidence))), None
-    if candidates and all(route.hours_late for route in candidates) and not stop:
+    if candidates and all(route.hours_late for route in candidates) and (not stop or own.is_heuristic):
         punctual = _on_time(solver, confidence)
-        on_time, stop = next(filter(allowed, punctual.routes), None), None if punctual.complete else stop_of(solver)
+        on_time, stop = next(filter(allowed, punctual.routes), None), stop if punctual.complete else stop_of(solver)
         routes |= {on_time} if on_time else set()
     names = {route: f"R{number}" for number, route in enumerate(sorted(routes, key=_by_figures), 1)}
     return Pool(steps, names, on_time, engines_of(own, *(step.found for step in steps)), stop)

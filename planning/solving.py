@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from math import inf
 
 from ..model.fuzzy import Measure
 from ..model.network import Network
 from ..model.order import Order
 from ..model.shipment import Shipment
+from ..optimize import solver as engines
 from ..optimize.limits import LABEL_LIMIT, Limits
 from ..optimize.pareto import Found
 from ..optimize.solver import EngineChoice, Solver
@@ -46,9 +48,17 @@ def require_routes(found: Found, solver: Solver, confidence: float) -> None:
 
 
 def stop_of(solver: Solver) -> Stop:
-    """The limit that left an answer incomplete."""
-    return Stop(None if solver.limits.expired else solver.limits.labels)
+    """What left an answer incomplete."""
+    limits, fallback = solver.limits, solver.fallback
+    if solver.choice == "nsga2":
+        return Stop(kind="heuristic_cut" if limits.expired else "heuristic")
+    if fallback.milp_stalled:
+        default_s = engines.DEFAULT_TIME_S if limits.deadline == inf else None
+        return Stop(limits.labels if fallback.passed_labels else None, kind="stalled", default_s=default_s)
+    if fallback.of_rest and not fallback.passed_labels:  # The MILP finished, but the search could not verify it.
+        return Stop(kind="stalled")
+    return Stop(None if limits.expired else limits.labels)
 
 
 def engines_of(*answers: Found) -> str:
-    return "+".join(dict.fromkeys(found.engine for found in answers))
+    return "+".join(dict.fromkeys(name for found in answers for name in found.engine.split("+")))

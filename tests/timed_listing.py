@@ -8,6 +8,8 @@ from fractions import Fraction
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+import pytest
+
 from listing import NoRateError, exact, fuzzy, highest_level, link_figures, mean, step_cost, transfer_rate
 
 
@@ -158,3 +160,19 @@ def front(routes, level, with_time=False):
         if not any(other.kg <= route.kg and (not with_time or other.hours <= route.hours) for other in best):
             best.append(route)
     return best
+
+
+def listed(oracle, every, route):
+    """The listing's route with these legs at these times."""
+
+    def hour(text):
+        moment = datetime.fromisoformat(text)
+        return (moment.replace(tzinfo=moment.tzinfo or UTC) - oracle.start).total_seconds() / 3600
+
+    ways = [tuple(leg[name] for name in ("from", "to", "mode", "service")) for leg in route["legs"]]
+    times = pytest.approx([hour(leg[name]) for leg in route["legs"] for name in ("departs", "arrives")], abs=1e-3)
+    return next(
+        one
+        for one in every
+        if [leg[:4] for leg in one.legs] == ways and [float(time) for leg in one.legs for time in leg[4:]] == times
+    )

@@ -5,8 +5,8 @@ from ...model.errors import fault_lines
 from ...planning.book import Book
 from ...planning.book_totals import Booking
 from . import phrases
-from .carbon_words import verdict, verdict_by_mode
-from .cause_words import error_for
+from .carbon_words import hedged, verdict, verdict_by_mode
+from .cause_words import NOT_PROVEN, error_for
 from .plan_words import LOW_CHANCE
 
 INDEPENDENCE = "Each order is planned as if it had the network to itself."
@@ -17,9 +17,13 @@ AGAINST_PLAN = (
 
 
 def book_verdict(book: Book) -> str:
-    total = book.total
-    if not total.orders:
+    if not book.total.orders:
         return "No order could be planned."
+    return hedged(_verdict(book), book.solving.engine != "nsga2")
+
+
+def _verdict(book: Book) -> str:
+    total = book.total
     first_cut = book.curve[1].from_price_per_tonne if len(book.curve) > 1 else None
     start_kg = book.curve[0].emissions_kg
     if book.study.network.carbon_shares:
@@ -30,10 +34,11 @@ def book_verdict(book: Book) -> str:
 
 
 def incomplete(book: Book) -> list[str]:
-    stopped = [booking.name for booking in book.bookings if booking.status == "incomplete"]
+    stopped = [booking.name for booking in book.bookings if booking.was_stopped]
     unfinished = [f"{phrases.counted(len(stopped), 'order')} ({phrases.some(stopped)})"] if stopped else []
     unfinished += [phrases.counted(book.unfinished_briefs, "brief")] * bool(book.unfinished_briefs)
-    return [
+    unproven = [f"INCOMPLETE: {NOT_PROVEN}. Better routes may exist, and would change the totals."]
+    return unproven * (book.solving.engine == "nsga2") + [
         f"INCOMPLETE: a limit stopped the work on {what}. Run it again to go on, with a higher limit if need be."
         for what in unfinished
     ]

@@ -18,6 +18,8 @@ from ...planning.causes import (
 )
 from .phrases import itinerary, link_name, long_moment, rounded_down, with_currency
 
+NOT_PROVEN = "the routes come from NSGA-II, an engine that cannot prove that they are the best"
+
 _UNDONE = {
     None: "",
     "any_route": " before any route was found; there may well be one",
@@ -38,9 +40,27 @@ def error_for(cause: Cause, currency: str) -> FreightfrontError:
 
 
 def stop_reason(stop: Stop) -> str:
+    if stop.kind == "heuristic" and stop.before:
+        return f"NSGA-II ended{_UNDONE[stop.before]}, since this engine cannot prove that there is none"
+    if stop.kind == "heuristic":
+        return NOT_PROVEN
+    if stop.kind == "heuristic_cut":
+        return f"the time limit was reached{_UNDONE[stop.before]}" + f", and {NOT_PROVEN}" * (not stop.before)
+    if stop.kind == "stalled":
+        return _stalled(stop)
     if stop.labels is None:
         return f"the time limit was reached{_UNDONE[stop.before]}"
     return f"the search passed its limit of {stop.labels:,} labels{_UNDONE[stop.before]}"
+
+
+def _stalled(stop: Stop) -> str:
+    time = "the time limit" if stop.default_s is None else f"the default time of {stop.default_s:g} seconds"
+    why = f"the exact engines ran out of their share of {time}"
+    if stop.labels is not None:
+        why = (
+            f"the search passed its limit of {stop.labels:,} labels, and the MILP did not finish in its share of {time}"
+        )
+    return why + (f". The work ended{_UNDONE[stop.before]}" if stop.before else ", so nothing is proven")
 
 
 def incomplete(stop: Stop | None) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from ...model.study import Study
 from ...planning.allocation.result import Allocation
 from ...planning.book import Book
+from ...planning.causes import is_heuristic
 from ...planning.comparison.result import Comparison
 from ...planning.plan import Plan
 from . import decision_words, phrases, plan_words, scenario_words, time_words
@@ -78,6 +79,8 @@ def _plan_method(plan: Plan, ranking: str) -> Notes:
     search = (
         "The search is exact, so none is missing."
         if plan.complete
+        else "They were found by NSGA-II, which proves nothing, so some may be missing."
+        if is_heuristic(plan.pool.stop)
         else "The search was cut short, so some may be missing."
     )
     return [

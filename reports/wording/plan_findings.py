@@ -59,6 +59,8 @@ def price_of_reliability(plan: Plan) -> str:
     price = plan.wishes.price_per_tonne
     steps = [step for step in plan.steps if step.confidence >= least_reliability(plan.wishes.confidence)]
     chosen = [route for step in steps if (route := plan.least_total_of(step))]
+    if "nsga2" in plan.pool.engine:
+        return "The levels below show the best routes found, which are not proven to be the best there are."
     if not plan.complete:
         return "The search was cut short, so only the levels below are known."
     loose, sure = chosen[0], chosen[-1]

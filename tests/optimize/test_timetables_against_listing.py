@@ -14,26 +14,10 @@ import timed_listing
 from freightfront.optimize.search import backend
 from networks import measures, random_timed_tables, seeds, with_boxes
 from studies import TIMED_CASES, points, study
-from timed_listing import Listing
+from timed_listing import Listing, listed
 
 ENGINES = pytest.mark.parametrize("engine", ["search", "milp"])
 FEWER = settings(max_examples=settings().max_examples // 3)
-
-
-def listed(oracle, every, route):
-    """The listing's route with these legs at these times."""
-
-    def hour(text):
-        moment = datetime.fromisoformat(text)
-        return (moment.replace(tzinfo=moment.tzinfo or UTC) - oracle.start).total_seconds() / 3600
-
-    ways = [tuple(leg[name] for name in ("from", "to", "mode", "service")) for leg in route["legs"]]
-    times = pytest.approx([hour(leg[name]) for leg in route["legs"] for name in ("departs", "arrives")], abs=1e-3)
-    return next(
-        one
-        for one in every
-        if [leg[:4] for leg in one.legs] == ways and [float(time) for leg in one.legs for time in leg[4:]] == times
-    )
 
 
 def assert_same(oracle, every, found, wanted, timed=True):

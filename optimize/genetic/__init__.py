@@ -1,0 +1,1 @@
+"""The NSGA-II engine: good routes where the exact engines stall, and no proof."""
