@@ -17,6 +17,7 @@ from freightfront.optimize.limits import Limits
 from freightfront.optimize.pareto import front_of
 from freightfront.optimize.search import backend
 from freightfront.optimize.solver import Solver
+from measure import alone
 
 SECONDS = 4
 ENGINES = ("search", "milp", "nsga2")
@@ -41,13 +42,19 @@ def dear_storage(size: int) -> Shipment:
 
 
 def at_equal_time(folder: Path) -> Iterator[tuple[object, ...]]:
+    yield from alone(_rows, folder)[0]
+
+
+def _rows(folder: Path) -> list[tuple[object, ...]]:
     cases = {f"storage-{size * size}": dear_storage(size) for size in (4, 8, 16, 24)}
     cases["grid-400"] = shipments_in(networks.region(folder / "stalling-grid", 20))[0]
     cases["roads-2500"] = shipments_in(networks.region(folder / "stalling-roads", 50, road_only=True))[0]
     backend.compiled()
-    for engine in ENGINES:  # So that no one is timed for importing, or for loading a kernel.
-        for name in ("storage-16", "roads-2500"):
-            Solver(cases[name], engine, Limits.from_now(1)).front(CONFIDENCE)
+    for name in ("storage-16", "roads-2500"):  # So that no one is timed for compiling or importing.
+        Solver(cases[name], "search", Limits()).front(CONFIDENCE)
+    for engine in ENGINES:
+        Solver(cases["storage-16"], engine, Limits.from_now(1)).front(CONFIDENCE)
+    rows = []
     for name, shipment in cases.items():
         runs = []
         for engine in ENGINES:
@@ -60,4 +67,5 @@ def at_equal_time(folder: Path) -> Iterator[tuple[object, ...]]:
             points = [(route.cost, route.emissions_kg) for route in found.routes]
             share = hypervolume_share(points, best) if points else 0.0
             cells.append(f"{share:.1%}, {'proven in ' * found.complete}{took:.2g} s")
-        yield name, len(best), *cells
+        rows.append((name, len(best), *cells))
+    return rows
