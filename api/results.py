@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 class Result(ABC):
     complete: bool
-    """False after a stop at a limit: routes may be missing, and better ones may exist."""
+    """False after a stop at a limit, and from NSGA-II: routes may be missing, and better ones may exist."""
     warnings: tuple[str, ...]
 
     @property

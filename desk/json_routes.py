@@ -42,10 +42,10 @@ class Question(BaseModel):
     customer: str | None = _about("Who it is for.")
     scenario: Name = _about("The name of one of the study's scenarios.")
     measure: str | None = _about("possibility, necessity or credibility.")
-    engine: str | None = _about("auto, search or milp.")
+    engine: str | None = _about("auto, search, milp or nsga2.")
     time_limit: Amount = _about(f"Seconds. By default {USUAL_LIMIT_S}; more than {LONGEST_LIMIT_S} counts as that.")
     label_limit: int | None = _about("Labels that one search may hold.")
-    verify: bool | None = _about("Solve with both engines, and fail if they differ.")
+    verify: bool | None = _about("Solve with both exact engines, and fail if they differ.")
 
 
 class FrontQuestion(Question):
@@ -100,7 +100,7 @@ class Answer(BaseModel):
     model_config = ConfigDict(extra="allow")
 
     format_version: int
-    complete: bool = Field(description="False after a stop at a limit: better routes may exist.")
+    complete: bool = Field(description="False after a stop at a limit, and from NSGA-II: better routes may exist.")
     error: str | None = _about("Present only where no route was found, and says why.")
     no_route: dict[str, Any] | None = _about("The cause, where it is proven that there is no route.")
 
