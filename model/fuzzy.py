@@ -87,4 +87,4 @@ def chance_that_fits(capacity: Floats, teu: float) -> Floats:
     with np.errstate(invalid="ignore", divide="ignore"):
         rising = 1 - (teu - low) ** 2 / ((high - low) * (likely - low))
         falling = (high - teu) ** 2 / ((high - low) * (high - likely))
-    return np.select([teu <= low + TOLERANCE, teu >= high, teu <= likely], [1.0, 0.0, rising], falling)
+    return np.where(teu <= low + TOLERANCE, 1.0, np.where(teu >= high, 0.0, np.where(teu <= likely, rising, falling)))

@@ -10,14 +10,14 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .amounts import link_amounts, transfer_amounts
-from .arrays import Ints, Rides
+from .amounts import Amounts, link_amounts, transfer_amounts
+from .arrays import Floats, Ints, Rides
 from .fuzzy import Range, Triangle, chance_that_fits, least_reliability
 from .network import FREE_STAY
-from .rates import rate_per_box
+from .rates import EVERY, rate_per_box
 from .schedule import SLACK_H
 from .shipment import Shipment
-from .timing import ON_DEMAND, Boarding, Clock
+from .timing import Boarding
 
 
 @dataclass(frozen=True)
@@ -105,17 +105,27 @@ class Route:
 
     @property
     def every_transfer_row(self) -> Ints:
-        return np.append(self.transfer_rows, np.int32(self.unloading_row))
+        return np.concatenate([self.transfer_rows, np.array([self.unloading_row], np.int32)])
 
     @property
     def boardings(self) -> tuple[Boarding, ...]:
         """One for each leg."""
+        return self._boardings(EVERY)
+
+    def _boardings(self, legs: slice) -> tuple[Boarding, ...]:
         if self.timed_boardings:
-            return self.timed_boardings
-        shipment, count = self.shipment, len(self.rides)
-        before = shipment.transfer_hours().take(self.transfer_rows).tolist()
-        along = shipment.network.links.hours.take(self.links).tolist()
-        return Clock(shipment).follow([ON_DEMAND] * count, [False] * count, before, along)
+            return self.timed_boardings[legs]
+        return tuple(Boarding(departs, departs, arrives) for departs, arrives in self.leg_times_h[legs].tolist())
+
+    @property
+    def leg_times_h(self) -> Floats:
+        """For each leg, when it departs and when it arrives."""
+        if self.timed_boardings:
+            return np.array([(one.departs_h, one.arrives_h) for one in self.timed_boardings])
+        hours = np.empty((len(self.rides), 2))
+        hours[:, 0] = self.shipment.transfer_hours().take(self.transfer_rows)
+        hours[:, 1] = self.shipment.network.links.hours.take(self.links)
+        return hours.cumsum().reshape(-1, 2)
 
     @property
     def waiting_hours(self) -> float:
@@ -160,6 +170,8 @@ class Route:
     def per_box(self, amount: float) -> dict[int, float]:
         """`cost` or `freight_cost` by size of box: each pays its own rates, and by its TEU a share of the rest."""
         network, order = self.shipment.network, self.shipment.order
+        if not order.boxes:
+            return {}
         own = {
             feet: float(
                 rate_per_box(network.terms, feet, self.terms).sum()
@@ -171,7 +183,7 @@ class Route:
         rest = amount - sum(order.boxes_of(feet) * rate for feet, rate in own.items())
         return {feet: rate + rest * (feet // 20) / order.teu for feet, rate in own.items()}
 
-    @property
+    @cached_property
     def modes(self) -> tuple[str, ...]:
         """The modes in the order of travel; a run of legs on one mode counts once."""
         network = self.shipment.network
@@ -187,17 +199,19 @@ class Route:
     @cached_property
     def emissions_range_kg(self) -> Range:
         """With every factor at its least, as expected, and with every factor at its most."""
-        transfers = transfer_amounts(self.shipment, self.every_transfer_row).fuzzy_kg
-        least, _, most = (link_amounts(self.shipment, self.terms).fuzzy_kg + transfers[:-1]).sum(axis=0) + transfers[-1]
+        network, teu = self.shipment.network, self.shipment.order.teu
+        transfers = teu * network.transfers.emission_kg_per_teu.take(self.every_transfer_row, axis=0)
+        least, _, most = (network.terms.fuzzy_kg(self.terms, teu) + transfers[:-1]).sum(axis=0) + transfers[-1]
         return Range(min(float(least), self.emissions_kg), self.emissions_kg, max(float(most), self.emissions_kg))
 
     @cached_property
     def chance(self) -> float:
         """That every capacity on the route suffices, if capacities are independent and triangular."""
-        network, teu = self.shipment.network, self.shipment.order.teu
-        links = chance_that_fits(network.terms.capacity_teu[self.terms], teu)
-        transfers = chance_that_fits(network.transfers.capacity_teu[self.every_transfer_row], teu)
-        return float(links.prod() * transfers.prod())
+        network, legs = self.shipment.network, len(self.rides)
+        links = network.terms.capacity_teu.take(self.terms, axis=0)
+        transfers = network.transfers.capacity_teu.take(self.every_transfer_row, axis=0)
+        chances = chance_that_fits(np.concatenate([links, transfers]), self.shipment.order.teu)
+        return float(chances[:legs].prod() * chances[legs:].prod())
 
     def usable_at(self, confidence: float) -> bool:
         return self.reliability >= least_reliability(confidence)
@@ -222,23 +236,39 @@ class Route:
         """The first step that holds the reliability down; None where it is 1."""
         if self.reliability == 1:
             return None
-        return next(step for step in self._steps() if step.reliability == self.reliability)
+        along, before = (
+            link_amounts(self.shipment, self.terms),
+            transfer_amounts(self.shipment, self.every_transfer_row),
+        )
+        holds = np.minimum(along.reliability, before.reliability[:-1]) == self.reliability
+        # Only the steps around one leg are made. If no leg has the limit, it is the unloading after the last.
+        leg = int(holds.argmax()) if holds.any() else len(holds) - 1
+        return next(step for step in self._steps(along, before, leg, leg + 1) if step.reliability == self.reliability)
 
     @property
     def timeline(self) -> tuple[AnyStep, ...]:
         """Legs, transfers and waits in order. Staying on a mode shows only where a transfer row covers it."""
-        return tuple(self._steps())
-
-    def _steps(self) -> Iterator[AnyStep]:
-        network = self.shipment.network
-        links, nodes = network.terms, network.nodes
-        along = zip(*(column.tolist() for column in link_amounts(self.shipment, self.terms)), strict=True)
-        *before, after = zip(
-            *(column.tolist() for column in transfer_amounts(self.shipment, self.every_transfer_row)), strict=True
+        along, before = (
+            link_amounts(self.shipment, self.terms),
+            transfer_amounts(self.shipment, self.every_transfer_row),
         )
-        clock, came_by = 0.0, None
+        return tuple(self._steps(along, before, 0, len(self.rides)))
+
+    def _steps(self, of_links: Amounts, of_transfers: Amounts, first: int, stop: int) -> Iterator[AnyStep]:
+        """These legs, each with what comes before it; after the route's last leg, the unloading."""
+        network, terms, legs = self.shipment.network, self.terms, slice(first, stop)
+        links, nodes = network.terms, network.nodes
+        along = zip(*(column[legs].tolist() for column in of_links), strict=True)
+        *before, after = zip(*(column[first : stop + 1].tolist() for column in of_transfers), strict=True)
+        boardings, clock, came_by = self._boardings(slice(max(first - 1, 0), stop)), 0.0, None
+        if first:
+            clock, came_by, boardings = (
+                boardings[0].arrives_h,
+                network.modes[links.mode[terms[first - 1]]],
+                boardings[1:],
+            )
         for link, row, boarding, leg, transfer in zip(
-            self.terms.tolist(), self.transfer_rows.tolist(), self.boardings, along, before, strict=True
+            terms[legs].tolist(), self.transfer_rows[legs].tolist(), boardings, along, before, strict=True
         ):
             tail, head, mode = nodes[links.tail[link]], nodes[links.head[link]], network.modes[links.mode[link]]
             if row != FREE_STAY:
@@ -264,7 +294,7 @@ class Route:
                 estimated,
             )
             clock, came_by = boarding.arrives_h, mode
-        if self.unloading_row != FREE_STAY:
+        if stop == len(terms) and self.unloading_row != FREE_STAY:
             yield Transfer(clock, *_step_fields(after), head, mode, "destination", "destination")
 
 

@@ -1,10 +1,12 @@
 """What the jobs' objects are made of: their head, an order and a route."""
 
 import json
-from datetime import datetime
+from datetime import datetime, timezone
 from functools import cache
 from importlib.metadata import version
 from typing import Any
+
+import numpy as np
 
 from ...model.order import Order
 from ...model.route import AnyStep, Leg, Route, Transfer, Wait
@@ -17,7 +19,7 @@ Document = dict[str, Any]
 
 
 def dumps(document: Document) -> str:
-    return json.dumps(document, allow_nan=False) + "\n"
+    return json.dumps(document, allow_nan=False, check_circular=False) + "\n"
 
 
 @cache
@@ -122,26 +124,43 @@ def _step(step: AnyStep) -> Document:
     }
 
 
+def _leg_times(route: Route) -> list[str]:
+    """Each leg's departure and then its arrival, on the clock of the place."""
+    shipment, links, hours = route.shipment, route.shipment.network.links, route.leg_times_h.ravel()
+    start = shipment.order.departure
+    if shipment.network.zones or not isinstance(start.tzinfo, timezone | None):
+        nodes = np.column_stack([links.tail[route.links], links.head[route.links]]).ravel()
+        moments = list(zip(nodes.tolist(), hours.tolist(), strict=True))
+        texts = {moment: shipment.local_time(*moment).isoformat() for moment in set(moments)}
+        return [texts[moment] for moment in moments]
+    # With one offset throughout, NumPy writes all the times at once; a plan can have a million of them.
+    text = start.isoformat()
+    to_the_second, rest = text[:19], text[19:]
+    times = (np.datetime64(to_the_second) + np.rint(3600 * hours).astype("timedelta64[s]")).astype("S19").tolist()
+    return [time.decode() + rest for time in times]
+
+
 def _legs(route: Route) -> list[Document]:
-    shipment, network = route.shipment, route.shipment.network
-    legs: list[Document] = []
-    links, nodes = network.links, network.nodes
-    columns = (column[route.links].tolist() for column in (links.tail, links.head, links.mode, links.service))
-    for tail, head, mode, service, terms, boarding in zip(*columns, route.terms.tolist(), route.boardings, strict=True):
-        leg = {
+    shipment, network, times = route.shipment, route.shipment.network, _leg_times(route)
+    links, nodes, modes, services = network.links, network.nodes, network.modes, network.services
+    tails, *others = (
+        column.take(route.links).tolist() for column in (links.tail, links.head, links.mode, links.service)
+    )
+    legs: list[Document] = [
+        {
             "from": nodes[tail],
             "to": nodes[head],
-            "mode": network.modes[mode],
-            "service": network.services[service],
+            "mode": modes[mode],
+            "service": services[service],
+            "departs": departs,
+            "arrives": arrives,
         }
-        times = {
-            "departs": shipment.local_time(tail, boarding.departs_h).isoformat(),
-            "arrives": shipment.local_time(head, boarding.arrives_h).isoformat(),
-        }
-        legs.append(leg | times)
+        for tail, head, mode, service, departs, arrives in zip(tails, *others, times[::2], times[1::2], strict=True)
+    ]
+    for leg, tail, terms, boarding in zip(legs, tails, route.terms.tolist(), route.timed_boardings, strict=False):
         if terms >= len(links):
             closes_h = boarding.closes_h
-            legs[-1] |= {
+            leg |= {
                 "closes": None if closes_h is None else shipment.local_time(tail, closes_h).isoformat(),
                 "slack_hours": boarding.slack_h,
                 "trip": network.trip_of(terms),

@@ -15,7 +15,8 @@ from ...mcdm.topsis import Topsis
 from ...planning.plan import Plan
 from ..tables.table import CENTS, LEVEL, MONEY, SCORE, TENTHS, TEXT, THOUSANDTHS, WHOLE, Column, Kind, Table, in_money
 from ..wording.scenario_words import what_varies
-from .writer import Formula, Sheet
+from .cells import Formula
+from .writer import Sheet
 
 PRICE_ROW, WEIGHT_ROW, HEADER_ROW = 3, 4, 7
 _FIRST_CRITERION = 2

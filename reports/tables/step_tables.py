@@ -100,8 +100,9 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
 
 def departures_table(routes: Iterable[tuple[str, Route]]) -> Table:
     """The timetabled legs of many orders."""
+    timed = ((name, route) for name, route in routes if any(one.closes_h is not None for one in route.timed_boardings))
     return tabulate(
-        ((name, stage) for name, route in routes for stage in stages_of(route, merged=True) if stage.closes),
+        ((name, stage) for name, route in timed for stage in stages_of(route, merged=True) if stage.closes),
         [
             ("Order", TEXT, lambda row: row[0]),
             ("Volume (TEU)", AMOUNT, lambda row: row[1].route.shipment.order.teu),

@@ -121,9 +121,10 @@ def itinerary(route: Route) -> str:
     shipment, network, links = route.shipment, route.shipment.network, route.shipment.network.links
     runs: list[tuple[str, list[int]]] = []
     came_on_departure = False
-    for link, boarding in zip(route.links.tolist(), route.timed_boardings or repeat(None), strict=False):
-        boards, aboard = bool(boarding and boarding.closes_h is not None), bool(boarding and boarding.aboard)
-        if not runs or boards or links.mode[link] != links.mode[runs[-1][1][0]] or (came_on_departure and not aboard):
+    modes, last_mode = links.mode.take(route.links).tolist(), None
+    for link, mode, boarding in zip(route.links.tolist(), modes, route.timed_boardings or repeat(None), strict=False):
+        boards, aboard = (boarding.closes_h is not None, boarding.aboard) if boarding else (False, False)
+        if boards or mode != last_mode or (came_on_departure and not aboard):
             when = (
                 f" on {moment(shipment.local_time(links.tail[link], boarding.departs_h))}"
                 if boarding and boards
@@ -131,7 +132,7 @@ def itinerary(route: Route) -> str:
             )
             runs.append((when, []))
         runs[-1][1].append(link)
-        came_on_departure = boards or aboard
+        came_on_departure, last_mode = boards or aboard, mode
     parts = []
     for when, run in runs:
         named = [network.services[one] for one in dict.fromkeys(links.service[run].tolist()) if network.services[one]]
