@@ -30,6 +30,7 @@ from .reports import terminal
 from .reports.documents.allocation import allocation_document
 from .reports.documents.parts import Document, dumps
 from .reports.files import write_all
+from .reports.memory import uncollected
 from .reports.tables import allocation_tables as tables
 from .reports.wording import allocation_findings as findings
 from .reports.wording import allocation_words as words
@@ -90,6 +91,7 @@ class AllocationResult(Result):
 
         return as_plotly(allocation_figures(self._found))
 
+    @uncollected()
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
         """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
         from .reports.excel.allocation_report import allocation_workbook

@@ -32,6 +32,7 @@ from .planning.solving import Solving
 from .reports import terminal
 from .reports.documents.comparison import comparison_document
 from .reports.documents.parts import Document, dumps
+from .reports.memory import uncollected
 from .reports.tables import comparison_tables as tables
 from .reports.wording import comparison_words as words
 from .results import Result, as_plotly, save_files
@@ -84,6 +85,7 @@ class ComparisonResult(Result):
 
         return as_plotly(comparison_figures(self._found))
 
+    @uncollected()
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
         """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
         from .reports.excel.comparison_report import comparison_workbook

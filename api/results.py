@@ -16,6 +16,7 @@ from .reports import terminal
 from .reports.documents import jobs as documents
 from .reports.documents.parts import Document, dumps
 from .reports.files import write_all
+from .reports.memory import uncollected
 from .reports.wording import book_words, decision_words, offer_words, plan_words
 from .reports.wording.cause_words import incomplete
 
@@ -202,6 +203,7 @@ class PlanResult(Result):
 
         return as_plotly(plan_figures(self._plan) | map_figures(self._plan))
 
+    @uncollected()
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
         """Writes offer.html, brief.html, report.xlsx and result.json into a folder: all of them, or none."""
         from .reports.excel.plan_report import plan_workbook
@@ -212,7 +214,7 @@ class PlanResult(Result):
             offer_page(self._offer, self._overrides),
             brief_page(self._plan, self._overrides),
             plan_workbook(self._plan),
-            dumps(self.to_dict()).encode(),
+            documents.plan_json(self._plan),
         )
         return save_files(out, dict(zip(self.FILES, contents, strict=True)), self._plan.study.files)
 
@@ -247,12 +249,15 @@ class BookResult(Result):
 
         return as_plotly(book_figures(self._book))
 
+    @uncollected()
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
         """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
         from .reports.excel.book_report import book_workbook
         from .reports.pages.summary import summary_page
+        from .reports.tables.book_tables import by_order
 
         briefs = {order: file for order, (file, _) in self._book.briefs.items() if Path(out, file).is_file()}
-        page = summary_page(self._book, self._overrides, briefs)
-        contents = page, book_workbook(self._book), dumps(self.to_dict()).encode()
+        tables = by_order(self._book)
+        page = summary_page(self._book, tables, self._overrides, briefs)
+        contents = page, book_workbook(self._book, tables), dumps(self.to_dict()).encode()
         return save_files(out, dict(zip(self.FILES, contents, strict=True)), self._book.study.files)

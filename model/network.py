@@ -57,7 +57,7 @@ class Links:
         return by_km if self.emission_kg_per_teu is None else by_km + np.nan_to_num(expected(self.emission_kg_per_teu))
 
     def fuzzy_kg(self, chosen: Ints, teu: float) -> Floats:
-        km = np.nan_to_num(self.distance_km.take(chosen))
+        km = np.fmax(self.distance_km.take(chosen), 0.0)  # 0 where it is not known.
         by_km = teu * km[:, None] * self.emission_kg_per_teu_km.take(chosen, axis=0)
         whole = self.emission_kg_per_teu
         return by_km if whole is None else by_km + teu * np.nan_to_num(whole.take(chosen, axis=0))

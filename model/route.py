@@ -10,11 +10,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .amounts import Amounts, link_amounts, transfer_amounts
+from .amounts import link_amounts, transfer_amounts
 from .arrays import Floats, Ints, Rides
 from .fuzzy import Range, Triangle, chance_that_fits, least_reliability
 from .network import FREE_STAY
-from .rates import EVERY, rate_per_box
+from .rates import rate_per_box
 from .schedule import SLACK_H
 from .shipment import Shipment
 from .timing import Boarding
@@ -110,12 +110,8 @@ class Route:
     @property
     def boardings(self) -> tuple[Boarding, ...]:
         """One for each leg."""
-        return self._boardings(EVERY)
-
-    def _boardings(self, legs: slice) -> tuple[Boarding, ...]:
-        if self.timed_boardings:
-            return self.timed_boardings[legs]
-        return tuple(Boarding(departs, departs, arrives) for departs, arrives in self.leg_times_h[legs].tolist())
+        on_demand = () if self.timed_boardings else self.leg_times_h.tolist()
+        return self.timed_boardings or tuple(Boarding(departs, departs, arrives) for departs, arrives in on_demand)
 
     @property
     def leg_times_h(self) -> Floats:
@@ -232,43 +228,39 @@ class Route:
         return self.cost + self.carbon_charge(price_per_tonne)
 
     @property
+    def limit_place(self) -> int | None:
+        """Where `limited_by` stands, found without making the steps. Leg i has the place 2i + 1; the transfers before
+        and after it have 2i and 2i + 2."""
+        if self.reliability == 1:
+            return None
+        shipment = self.shipment
+        levels = np.empty(2 * len(self.rides) + 1)
+        levels[1::2] = shipment.reliability_of(shipment.network.terms, self.terms)
+        levels[::2] = shipment.reliability_of(shipment.network.transfers, self.every_transfer_row)
+        return int(levels.argmin())
+
+    @property
     def limited_by(self) -> AnyStep | None:
         """The first step that holds the reliability down; None where it is 1."""
         if self.reliability == 1:
             return None
-        along, before = (
-            link_amounts(self.shipment, self.terms),
-            transfer_amounts(self.shipment, self.every_transfer_row),
-        )
-        holds = np.minimum(along.reliability, before.reliability[:-1]) == self.reliability
-        # Only the steps around one leg are made. If no leg has the limit, it is the unloading after the last.
-        leg = int(holds.argmax()) if holds.any() else len(holds) - 1
-        return next(step for step in self._steps(along, before, leg, leg + 1) if step.reliability == self.reliability)
+        return next(step for step in self._steps() if step.reliability == self.reliability)
 
     @property
     def timeline(self) -> tuple[AnyStep, ...]:
         """Legs, transfers and waits in order. Staying on a mode shows only where a transfer row covers it."""
-        along, before = (
-            link_amounts(self.shipment, self.terms),
-            transfer_amounts(self.shipment, self.every_transfer_row),
-        )
-        return tuple(self._steps(along, before, 0, len(self.rides)))
+        return tuple(self._steps())
 
-    def _steps(self, of_links: Amounts, of_transfers: Amounts, first: int, stop: int) -> Iterator[AnyStep]:
-        """These legs, each with what comes before it; after the route's last leg, the unloading."""
-        network, terms, legs = self.shipment.network, self.terms, slice(first, stop)
+    def _steps(self) -> Iterator[AnyStep]:
+        network = self.shipment.network
         links, nodes = network.terms, network.nodes
-        along = zip(*(column[legs].tolist() for column in of_links), strict=True)
-        *before, after = zip(*(column[first : stop + 1].tolist() for column in of_transfers), strict=True)
-        boardings, clock, came_by = self._boardings(slice(max(first - 1, 0), stop)), 0.0, None
-        if first:
-            clock, came_by, boardings = (
-                boardings[0].arrives_h,
-                network.modes[links.mode[terms[first - 1]]],
-                boardings[1:],
-            )
+        along = zip(*(column.tolist() for column in link_amounts(self.shipment, self.terms)), strict=True)
+        *before, after = zip(
+            *(column.tolist() for column in transfer_amounts(self.shipment, self.every_transfer_row)), strict=True
+        )
+        clock, came_by = 0.0, None
         for link, row, boarding, leg, transfer in zip(
-            terms[legs].tolist(), self.transfer_rows[legs].tolist(), boardings, along, before, strict=True
+            self.terms.tolist(), self.transfer_rows.tolist(), self.boardings, along, before, strict=True
         ):
             tail, head, mode = nodes[links.tail[link]], nodes[links.head[link]], network.modes[links.mode[link]]
             if row != FREE_STAY:
@@ -294,7 +286,7 @@ class Route:
                 estimated,
             )
             clock, came_by = boarding.arrives_h, mode
-        if stop == len(terms) and self.unloading_row != FREE_STAY:
+        if self.unloading_row != FREE_STAY:
             yield Transfer(clock, *_step_fields(after), head, mode, "destination", "destination")
 
 

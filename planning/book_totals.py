@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..model.amounts import link_amounts, transfer_amounts
+from ..model.amounts import link_sums, transfer_sums
 from ..model.arrays import Floats
 from ..model.errors import Fault
 from ..model.fuzzy import TOLERANCE, Measure
@@ -123,7 +123,7 @@ def by_mode(bookings: Sequence[Booking], network: Network) -> tuple[ModeTotal, .
     for booking in bookings:
         if booking.chosen:
             route = booking.chosen.route
-            legs = link_amounts(route.shipment, route.terms)
+            legs = link_sums(route.shipment, route.terms)
             sums += (
                 teu_km_of(route),
                 teu_km_of(booking.steps[0].route),
@@ -131,7 +131,7 @@ def by_mode(bookings: Sequence[Booking], network: Network) -> tuple[ModeTotal, .
                 _per_mode(route, legs.expected_kg),
             )
             other_cost += route.transfer_cost + route.waiting_cost + route.storage_cost + route.penalty_cost
-            other_kg += float(transfer_amounts(route.shipment, route.every_transfer_row).expected_kg.sum())
+            other_kg += float(transfer_sums(route.shipment, route.every_transfer_row).expected_kg.sum())
     modes = (ModeTotal(mode, *amounts) for mode, amounts in zip(network.modes, sums.T.tolist(), strict=True))
     return (*modes, ModeTotal(None, 0.0, 0.0, other_cost, other_kg))
 

@@ -17,10 +17,12 @@ from ...planning.solving import engines_of
 from ..wording import book_words, carbon_words, cause_words, decision_words, phrases, plan_words
 from ..wording.book_words import INDEPENDENCE
 from .faults import FORMAT_VERSION, no_route_document
+from .legs import legs_json
 from .parts import (
     Document,
     advice_document,
     boxes_document,
+    dumps,
     general_price,
     head_document,
     iso,
@@ -180,7 +182,15 @@ def decision_document(decision: Decision) -> Document:
     }
 
 
-def plan_document(plan: Plan) -> Document:
+def plan_json(plan: Plan) -> bytes:
+    """The text of `plan_document`, in half the time that its objects would take."""
+    # No name can be taken for the gap: within a JSON string, a quotation mark follows a backslash.
+    first, *others = dumps(plan_document(plan, legs=False)).split(', "legs": []')
+    filled = zip(legs_json(plan.study.network, plan.names), others, strict=True)
+    return b"".join([first.encode(), *(f', "legs": {legs}{rest}'.encode() for legs, rest in filled)])
+
+
+def plan_document(plan: Plan, legs: bool = True) -> Document:
     """Each route stands once, under `routes`; all else names it."""
     names, wishes, price = plan.names, plan.wishes, plan.wishes.price_per_tonne
     supported, candidates = {step.route for step in plan.price_steps}, set(plan.candidates)
@@ -219,7 +229,7 @@ def plan_document(plan: Plan) -> Document:
             ],
             "routes": [
                 {"name": name, "candidate": route in candidates, "dodges_storage": route in plan.pool.dodgers}
-                | route_document(route)
+                | route_document(route, legs=legs)
                 for route, name in names.items()
             ],
             "fronts": [

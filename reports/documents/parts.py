@@ -1,12 +1,10 @@
 """What the jobs' objects are made of: their head, an order and a route."""
 
 import json
-from datetime import datetime, timezone
+from datetime import datetime
 from functools import cache
 from importlib.metadata import version
 from typing import Any
-
-import numpy as np
 
 from ...model.order import Order
 from ...model.route import AnyStep, Leg, Route, Transfer, Wait
@@ -14,6 +12,7 @@ from ...model.study import Study
 from ...planning.advice import LaterStart, Missed
 from ..wording import scenario_words
 from .faults import FORMAT_VERSION
+from .legs import legs_document, link_document
 
 Document = dict[str, Any]
 
@@ -124,49 +123,18 @@ def _step(step: AnyStep) -> Document:
     }
 
 
-def _leg_times(route: Route) -> list[str]:
-    """Each leg's departure and then its arrival, on the clock of the place."""
-    shipment, links, hours = route.shipment, route.shipment.network.links, route.leg_times_h.ravel()
-    start = shipment.order.departure
-    if shipment.network.zones or not isinstance(start.tzinfo, timezone | None):
-        nodes = np.column_stack([links.tail[route.links], links.head[route.links]]).ravel()
-        moments = list(zip(nodes.tolist(), hours.tolist(), strict=True))
-        texts = {moment: shipment.local_time(*moment).isoformat() for moment in set(moments)}
-        return [texts[moment] for moment in moments]
-    # With one offset throughout, NumPy writes all the times at once; a plan can have a million of them.
-    text = start.isoformat()
-    to_the_second, rest = text[:19], text[19:]
-    times = (np.datetime64(to_the_second) + np.rint(3600 * hours).astype("timedelta64[s]")).astype("S19").tolist()
-    return [time.decode() + rest for time in times]
-
-
-def _legs(route: Route) -> list[Document]:
-    shipment, network, times = route.shipment, route.shipment.network, _leg_times(route)
-    links, nodes, modes, services = network.links, network.nodes, network.modes, network.services
-    tails, *others = (
-        column.take(route.links).tolist() for column in (links.tail, links.head, links.mode, links.service)
-    )
-    legs: list[Document] = [
-        {
-            "from": nodes[tail],
-            "to": nodes[head],
-            "mode": modes[mode],
-            "service": services[service],
-            "departs": departs,
-            "arrives": arrives,
-        }
-        for tail, head, mode, service, departs, arrives in zip(tails, *others, times[::2], times[1::2], strict=True)
-    ]
-    for leg, tail, terms, boarding in zip(legs, tails, route.terms.tolist(), route.timed_boardings, strict=False):
-        if terms >= len(links):
-            closes_h = boarding.closes_h
-            leg |= {
-                "closes": None if closes_h is None else shipment.local_time(tail, closes_h).isoformat(),
-                "slack_hours": boarding.slack_h,
-                "trip": network.trip_of(terms),
-                "stays_aboard": boarding.aboard,
-            }
-    return legs
+def _limit(route: Route) -> Document | None:
+    """What `_place` gives for the route's `limited_by`."""
+    if (place := route.limit_place) is None:
+        return None
+    network, links, (at, is_leg) = route.shipment.network, route.links, divmod(place, 2)
+    if is_leg:
+        return link_document(network, links.item(at))
+    came = link_document(network, links.item(at - 1))["mode"] if at else "origin"
+    if at == len(links):
+        return {"node": route.shipment.order.destination, "from_mode": came, "to_mode": "destination"}
+    goes = link_document(network, links.item(at))
+    return {"node": goes["from"], "from_mode": came, "to_mode": goes["mode"]}
 
 
 def advice_document(missed: Missed | None, later: LaterStart | None) -> Document:
@@ -188,8 +156,7 @@ def advice_document(missed: Missed | None, later: LaterStart | None) -> Document
     }
 
 
-def route_document(route: Route, timeline: bool = False) -> Document:
-    limit = route.limited_by
+def route_document(route: Route, timeline: bool = False, legs: bool = True) -> Document:
     document = {
         "cost": route.cost,
         "margin_amount": route.margin_amount,
@@ -197,7 +164,7 @@ def route_document(route: Route, timeline: bool = False) -> Document:
         "emissions_kg": route.emissions_kg,
         "reliability": route.reliability,
         "arrival": iso(route.arrival),
-        "legs": _legs(route),
+        "legs": legs_document(route) if legs else [],
         "cost_breakdown": {
             "travel": route.travel_cost,
             "transfer": route.transfer_cost,
@@ -216,6 +183,6 @@ def route_document(route: Route, timeline: bool = False) -> Document:
         "cost_per_box": {str(feet): cost for feet, cost in route.per_box(route.cost).items()} or None,
         "freight_price_per_box": {str(feet): one for feet, one in route.per_box(route.freight_cost).items()} or None,
         "chance": route.chance,
-        "limited_by": limit and _place(limit),
+        "limited_by": _limit(route),
     }
     return document | {"timeline": list(map(_step, route.timeline))} if timeline else document

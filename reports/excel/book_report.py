@@ -20,15 +20,15 @@ _TITLE = "What a carbon price does to the order book"
 _MOST_MODES = 7
 
 
-def book_workbook(book: Book) -> bytes:
+def book_workbook(book: Book, by_order: book_tables.ByOrder) -> bytes:
     settings = book.study.settings
     report = Report(_TITLE, settings.operator_name, settings.accent_colour)
     summary = report.sheet("Summary", [30, 17, 17, 17, 19, 17, 17, 19])
     sheets = {}
     for name, table in (
         ("Abatement curve", book_tables.curve_table(book, book_tables.with_todays_price(book, book.curve))),
-        ("Orders", book_tables.orders_table(book)),
-        *([("Departures", book_tables.booked_departures(book))] if book.study.network.timetable else []),
+        ("Orders", by_order.orders),
+        *([("Departures", by_order.departures)] if book.study.network.timetable else []),
         ("Left out", book_tables.left_out_table(book)),
         ("Customers", book_tables.customers_table(book)),
         ("Modes", book_tables.modes_table(book)),

@@ -1,11 +1,11 @@
 """Native Excel charts over tables on the sheets. Each carries a copy of its values, for previewers."""
 
 from collections.abc import Sequence
-from math import floor, log10
+from math import floor, isfinite, log10
 from typing import Any, NamedTuple
 
 from openpyxl.chart import BarChart, ScatterChart
-from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, NumVal, StrData, StrRef, StrVal
+from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, StrData, StrRef, StrVal
 from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series, SeriesLabel, XYSeries
@@ -14,6 +14,7 @@ from openpyxl.chart.text import RichText, Text
 from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
+from openpyxl.xml.functions import Element, SubElement
 
 from ..text import printable, shortened
 from .writer import Block
@@ -108,9 +109,24 @@ def _values(block: Block, header: str) -> list[Any]:
 
 
 def _numbers(block: Block, header: str) -> NumRef:
-    values = _values(block, header)
-    points = [NumVal(at, v=value) for at, value in enumerate(values) if value is not None]
-    return NumRef(block.cells(block.table.place(header)), NumData(ptCount=len(values), pt=points))
+    return NumRef(block.cells(block.table.place(header)), _Numbers(_values(block, header)))
+
+
+class _Numbers(NumData):
+    """Writes its points itself: openpyxl's objects for them would take longer than all the cells of a workbook."""
+
+    def __init__(self, values: Sequence[float | None]) -> None:
+        super().__init__()
+        self._values = values
+
+    def to_tree(self, tagname: str | None = None, *_: object, **__: object) -> Any:
+        tree = Element(tagname or "numCache")
+        SubElement(tree, "ptCount", val=str(len(self._values)))
+        for at, value in enumerate(self._values):
+            if value is not None:
+                point: Any = SubElement(SubElement(tree, "pt", idx=str(at)), "v")
+                point.text = f"{value:.16g}" if isfinite(value) else ""
+        return tree
 
 
 def _label(text: str) -> str:

@@ -31,9 +31,11 @@ _ORDER_COLUMNS = (
 _CUSTOMER_COLUMNS = ("Customer", "Orders", "Volume", "Cost", "CO2 (", "Carbon", "Switching", "CO2 saved", "Extra cost")
 
 
-def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str]) -> bytes:
+def summary_page(
+    book: Book, by_order: book_tables.ByOrder, overrides: dict[str, str], briefs: Mapping[str, str]
+) -> bytes:
     """`briefs` gives the address of each order's brief, where it has one."""
-    orders = book_tables.orders_table(book).first(_MOST_ROWS)
+    orders = by_order.orders.first(_MOST_ROWS)
     curve = book_tables.curve_table(book, book_tables.with_todays_price(book, book_tables.milestones(book, 10)))
     return render(
         "summary.html",
@@ -69,7 +71,7 @@ def summary_page(book: Book, overrides: dict[str, str], briefs: Mapping[str, str
                 *(one.header for one in orders.columns if one.header.startswith(("Boxes", "Per "))),
                 *["Brief's route"] * bool(book.briefs),
             ),
-            "departures": book_tables.booked_departures(book).first(_MOST_ROWS),
+            "departures": by_order.departures.first(_MOST_ROWS),
             "left_out": book_tables.left_out_table(book).first(_MOST_ROWS),
             "overloads": book_tables.overloads_table(book).only("Where", "Booked", "Capacity", "Number").first(25),
         },

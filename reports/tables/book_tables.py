@@ -1,7 +1,7 @@
 """Tables and facts of an order book."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...model.comparing import below
 from ...model.route import Route
@@ -13,6 +13,17 @@ from .step_tables import departures_table
 from .table import AMOUNT, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
 
 NO_CUSTOMER = "(no customer)"
+
+
+class ByOrder(NamedTuple):
+    """The tables that grow with the book, made once for the page and the workbook."""
+
+    orders: Table
+    departures: Table
+
+
+def by_order(book: Book) -> ByOrder:
+    return ByOrder(orders_table(book), booked_departures(book))
 
 
 def headline_figures(book: Book) -> list[tuple[str, str]]:
