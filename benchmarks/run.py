@@ -14,6 +14,7 @@ import allocation
 import release
 import scenarios
 import timetables
+import writing
 
 import desk
 import engines
@@ -29,6 +30,7 @@ PARTS = (
     "start-up",
     "ranking",
     "book",
+    "reports",
     "timetables",
     "allocation",
     "scenarios",
@@ -91,6 +93,10 @@ def main(folder: Path) -> None:
         "start-up": ("process | seconds | ratio", jobs.start_up(folder)),
         "ranking": ("method | candidates | seconds to rank | seconds to write | ratio", jobs.ranking(folder)),
         "book": ("network | run | seconds | ratio | seconds to write the reports | peak MB", each(book, "grid-2500")),
+        "reports": (
+            "network | reports of | MB | seconds | yardstick | its seconds | ratio | ratio at a second writing",
+            chain(each(partial(writing.of_a_plan, folder), "grid-22500"), each(writing.of_a_book, "grid-2500")),
+        ),
         "timetables": (
             "network | points per front | ms per front | times the front with no timetable | ten times the horizon | "
             "peak MB",

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from functools import lru_cache
 from math import isfinite
 from typing import Any, NamedTuple
@@ -53,8 +53,9 @@ def _content(value: Any) -> str:
         if isinstance(value.value, str):
             return f' t="str">{formula}<v>{escape(shortened_in_utf16(value.value, _LONGEST_TEXT))}</v>'
         return f">{formula}<v>{float(value.value)!r}</v>"
-    if isinstance(value, datetime):
-        return _content(to_excel(value.replace(tzinfo=None)))  # type: ignore[no-untyped-call]
+    if isinstance(value, date):
+        local = value.replace(tzinfo=None) if isinstance(value, datetime) else value
+        return _content(to_excel(local))  # type: ignore[no-untyped-call]
     if isinstance(value, bool):
         return f' t="b"><v>{value:d}</v>'
     if value != value:

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
-from itertools import repeat
+from itertools import pairwise
 from math import ceil, floor
+
+import numpy as np
 
 from ...model.network import Network
 from ...model.order import Order
@@ -119,24 +121,18 @@ def space_name(space: Space, network: Network) -> str:
 def itinerary(route: Route) -> str:
     """Such as "barge (liner) on Tue 2 Mar 06:00 to Basel, then road via Chiasso to Milan"."""
     shipment, network, links = route.shipment, route.shipment.network, route.shipment.network.links
-    runs: list[tuple[str, list[int]]] = []
-    came_on_departure = False
-    modes, last_mode = links.mode.take(route.links).tolist(), None
-    for link, mode, boarding in zip(route.links.tolist(), modes, route.timed_boardings or repeat(None), strict=False):
-        boards, aboard = (boarding.closes_h is not None, boarding.aboard) if boarding else (False, False)
-        if boards or mode != last_mode or (came_on_departure and not aboard):
-            when = (
-                f" on {moment(shipment.local_time(links.tail[link], boarding.departs_h))}"
-                if boarding and boards
-                else ""
-            )
-            runs.append((when, []))
-        runs[-1][1].append(link)
-        came_on_departure, last_mode = boards or aboard, mode
+    modes, boardings = links.mode.take(route.links), route.timed_boardings
+    starts_run = np.append(True, modes[1:] != modes[:-1])
+    for at, (before, boarding) in enumerate(pairwise(boardings), 1):
+        came_on_departure = before.closes_h is not None or before.aboard
+        starts_run[at] |= boarding.closes_h is not None or (came_on_departure and not boarding.aboard)
     parts = []
-    for when, run in runs:
+    for first, stop in pairwise([*np.flatnonzero(starts_run).tolist(), len(modes)]):
+        run, when = route.links[first:stop], ""
+        if boardings and boardings[first].closes_h is not None:
+            when = f" on {moment(shipment.local_time(links.tail[run[0]], boardings[first].departs_h))}"
         named = [network.services[one] for one in dict.fromkeys(links.service[run].tolist()) if network.services[one]]
-        *stops, end = (network.node_labels[head] for head in links.head[run].tolist())
+        *stops, end = (network.node_labels[head] for head in links.head[run[-4:]].tolist())
         by = f" ({', '.join(named)})" if 0 < len(named) <= 2 else ""
         via = f" in {len(run)} legs" if len(stops) > 2 else f" via {listed(stops)}" if stops else ""
         parts.append(f"{network.modes[links.mode[run[0]]]}{by}{when}{via} to {end}")
