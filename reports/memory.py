@@ -9,7 +9,8 @@ from contextlib import contextmanager
 def uncollected() -> Iterator[None]:
     """Reports make a great many objects that stay to the end. Searching among them takes a quarter of the time."""
     collecting = gc.isenabled()
-    gc.disable()
+    if collecting:  # Else another thread may be about to switch it on again, for good.
+        gc.disable()
     try:
         yield
     finally:
