@@ -11,13 +11,13 @@ from typing import Any, Literal
 import numpy as np
 
 from .amounts import link_amounts, transfer_amounts
-from .arrays import Ints, Rides
+from .arrays import Floats, Ints, Rides
 from .fuzzy import Range, Triangle, chance_that_fits, least_reliability
 from .network import FREE_STAY
 from .rates import rate_per_box
 from .schedule import SLACK_H
 from .shipment import Shipment
-from .timing import ON_DEMAND, Boarding, Clock
+from .timing import Boarding
 
 
 @dataclass(frozen=True)
@@ -105,17 +105,23 @@ class Route:
 
     @property
     def every_transfer_row(self) -> Ints:
-        return np.append(self.transfer_rows, np.int32(self.unloading_row))
+        return np.concatenate([self.transfer_rows, np.array([self.unloading_row], np.int32)])
 
     @property
     def boardings(self) -> tuple[Boarding, ...]:
         """One for each leg."""
+        on_demand = () if self.timed_boardings else self.leg_times_h.tolist()
+        return self.timed_boardings or tuple(Boarding(departs, departs, arrives) for departs, arrives in on_demand)
+
+    @property
+    def leg_times_h(self) -> Floats:
+        """For each leg, when it departs and when it arrives."""
         if self.timed_boardings:
-            return self.timed_boardings
-        shipment, count = self.shipment, len(self.rides)
-        before = shipment.transfer_hours().take(self.transfer_rows).tolist()
-        along = shipment.network.links.hours.take(self.links).tolist()
-        return Clock(shipment).follow([ON_DEMAND] * count, [False] * count, before, along)
+            return np.array([(one.departs_h, one.arrives_h) for one in self.timed_boardings])
+        hours = np.empty((len(self.rides), 2))
+        hours[:, 0] = self.shipment.transfer_hours().take(self.transfer_rows)
+        hours[:, 1] = self.shipment.network.links.hours.take(self.links)
+        return hours.cumsum().reshape(-1, 2)
 
     @property
     def waiting_hours(self) -> float:
@@ -160,6 +166,8 @@ class Route:
     def per_box(self, amount: float) -> dict[int, float]:
         """`cost` or `freight_cost` by size of box: each pays its own rates, and by its TEU a share of the rest."""
         network, order = self.shipment.network, self.shipment.order
+        if not order.boxes:
+            return {}
         own = {
             feet: float(
                 rate_per_box(network.terms, feet, self.terms).sum()
@@ -171,7 +179,7 @@ class Route:
         rest = amount - sum(order.boxes_of(feet) * rate for feet, rate in own.items())
         return {feet: rate + rest * (feet // 20) / order.teu for feet, rate in own.items()}
 
-    @property
+    @cached_property
     def modes(self) -> tuple[str, ...]:
         """The modes in the order of travel; a run of legs on one mode counts once."""
         network = self.shipment.network
@@ -187,17 +195,19 @@ class Route:
     @cached_property
     def emissions_range_kg(self) -> Range:
         """With every factor at its least, as expected, and with every factor at its most."""
-        transfers = transfer_amounts(self.shipment, self.every_transfer_row).fuzzy_kg
-        least, _, most = (link_amounts(self.shipment, self.terms).fuzzy_kg + transfers[:-1]).sum(axis=0) + transfers[-1]
+        network, teu = self.shipment.network, self.shipment.order.teu
+        transfers = teu * network.transfers.emission_kg_per_teu.take(self.every_transfer_row, axis=0)
+        least, _, most = (network.terms.fuzzy_kg(self.terms, teu) + transfers[:-1]).sum(axis=0) + transfers[-1]
         return Range(min(float(least), self.emissions_kg), self.emissions_kg, max(float(most), self.emissions_kg))
 
     @cached_property
     def chance(self) -> float:
         """That every capacity on the route suffices, if capacities are independent and triangular."""
-        network, teu = self.shipment.network, self.shipment.order.teu
-        links = chance_that_fits(network.terms.capacity_teu[self.terms], teu)
-        transfers = chance_that_fits(network.transfers.capacity_teu[self.every_transfer_row], teu)
-        return float(links.prod() * transfers.prod())
+        network, legs = self.shipment.network, len(self.rides)
+        links = network.terms.capacity_teu.take(self.terms, axis=0)
+        transfers = network.transfers.capacity_teu.take(self.every_transfer_row, axis=0)
+        chances = chance_that_fits(np.concatenate([links, transfers]), self.shipment.order.teu)
+        return float(chances[:legs].prod() * chances[legs:].prod())
 
     def usable_at(self, confidence: float) -> bool:
         return self.reliability >= least_reliability(confidence)
@@ -216,6 +226,18 @@ class Route:
 
     def total_cost(self, price_per_tonne: float) -> float:
         return self.cost + self.carbon_charge(price_per_tonne)
+
+    @property
+    def limit_place(self) -> int | None:
+        """Where `limited_by` stands, found without making the steps. Leg i has the place 2i + 1; the transfers before
+        and after it have 2i and 2i + 2."""
+        if self.reliability == 1:
+            return None
+        shipment = self.shipment
+        levels = np.empty(2 * len(self.rides) + 1)
+        levels[1::2] = shipment.reliability_of(shipment.network.terms, self.terms)
+        levels[::2] = shipment.reliability_of(shipment.network.transfers, self.every_transfer_row)
+        return int(levels.argmin())
 
     @property
     def limited_by(self) -> AnyStep | None:

@@ -12,12 +12,13 @@ from ...model.study import Study
 from ...planning.advice import LaterStart, Missed
 from ..wording import scenario_words
 from .faults import FORMAT_VERSION
+from .legs import legs_document, link_document
 
 Document = dict[str, Any]
 
 
 def dumps(document: Document) -> str:
-    return json.dumps(document, allow_nan=False) + "\n"
+    return json.dumps(document, allow_nan=False, check_circular=False) + "\n"
 
 
 @cache
@@ -122,32 +123,18 @@ def _step(step: AnyStep) -> Document:
     }
 
 
-def _legs(route: Route) -> list[Document]:
-    shipment, network = route.shipment, route.shipment.network
-    legs: list[Document] = []
-    links, nodes = network.links, network.nodes
-    columns = (column[route.links].tolist() for column in (links.tail, links.head, links.mode, links.service))
-    for tail, head, mode, service, terms, boarding in zip(*columns, route.terms.tolist(), route.boardings, strict=True):
-        leg = {
-            "from": nodes[tail],
-            "to": nodes[head],
-            "mode": network.modes[mode],
-            "service": network.services[service],
-        }
-        times = {
-            "departs": shipment.local_time(tail, boarding.departs_h).isoformat(),
-            "arrives": shipment.local_time(head, boarding.arrives_h).isoformat(),
-        }
-        legs.append(leg | times)
-        if terms >= len(links):
-            closes_h = boarding.closes_h
-            legs[-1] |= {
-                "closes": None if closes_h is None else shipment.local_time(tail, closes_h).isoformat(),
-                "slack_hours": boarding.slack_h,
-                "trip": network.trip_of(terms),
-                "stays_aboard": boarding.aboard,
-            }
-    return legs
+def _limit(route: Route) -> Document | None:
+    """What `_place` gives for the route's `limited_by`."""
+    if (place := route.limit_place) is None:
+        return None
+    network, links, (at, is_leg) = route.shipment.network, route.links, divmod(place, 2)
+    if is_leg:
+        return link_document(network, links.item(at))
+    came = link_document(network, links.item(at - 1))["mode"] if at else "origin"
+    if at == len(links):
+        return {"node": route.shipment.order.destination, "from_mode": came, "to_mode": "destination"}
+    goes = link_document(network, links.item(at))
+    return {"node": goes["from"], "from_mode": came, "to_mode": goes["mode"]}
 
 
 def advice_document(missed: Missed | None, later: LaterStart | None) -> Document:
@@ -169,8 +156,7 @@ def advice_document(missed: Missed | None, later: LaterStart | None) -> Document
     }
 
 
-def route_document(route: Route, timeline: bool = False) -> Document:
-    limit = route.limited_by
+def route_document(route: Route, timeline: bool = False, legs: bool = True) -> Document:
     document = {
         "cost": route.cost,
         "margin_amount": route.margin_amount,
@@ -178,7 +164,7 @@ def route_document(route: Route, timeline: bool = False) -> Document:
         "emissions_kg": route.emissions_kg,
         "reliability": route.reliability,
         "arrival": iso(route.arrival),
-        "legs": _legs(route),
+        "legs": legs_document(route) if legs else [],
         "cost_breakdown": {
             "travel": route.travel_cost,
             "transfer": route.transfer_cost,
@@ -197,6 +183,6 @@ def route_document(route: Route, timeline: bool = False) -> Document:
         "cost_per_box": {str(feet): cost for feet, cost in route.per_box(route.cost).items()} or None,
         "freight_price_per_box": {str(feet): one for feet, one in route.per_box(route.freight_cost).items()} or None,
         "chance": route.chance,
-        "limited_by": limit and _place(limit),
+        "limited_by": _limit(route),
     }
     return document | {"timeline": list(map(_step, route.timeline))} if timeline else document
