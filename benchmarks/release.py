@@ -34,7 +34,7 @@ def _unpacked(folder: Path) -> Path:
     return folder
 
 
-def _taking_turns(
+def taking_turns(
     folder: Path, requests: list[tuple[str, str, Any]], rounds: int
 ) -> Iterator[tuple[int, float, float]]:
     """For each study, order and confidence: the routes, and the median seconds of the release and of this tree."""
@@ -58,7 +58,7 @@ def _taking_turns(
 
 
 def one_front(folder: Path, path: Path) -> Iterator[tuple[object, ...]]:
-    rows = list(_taking_turns(folder, [(str(path), f"O{number}", 0.5) for number in range(1, 6)], 7))
+    rows = list(taking_turns(folder, [(str(path), f"O{number}", 0.5) for number in range(1, 6)], 7))
     sizes, old, new = zip(*rows, strict=True)
     columns = (
         (sizes, "d"),
@@ -69,7 +69,7 @@ def one_front(folder: Path, path: Path) -> Iterator[tuple[object, ...]]:
 
 
 def all_levels(folder: Path, path: Path) -> Iterator[tuple[object, ...]]:
-    (size, old_one, one), (sizes, old_all, every) = _taking_turns(
+    (size, old_one, one), (sizes, old_all, every) = taking_turns(
         folder, [(str(path), "O2", at) for at in (0.5, "all")], 3
     )
     yield path.name, "0.5", size, old_one, one, 1.0

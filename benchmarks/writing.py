@@ -38,7 +38,7 @@ def _medians(path: Path, order: str | None) -> Iterator[float]:
 
 def of_a_plan(folder: Path, path: Path) -> Rows:
     size, _, first, second = _medians(path, ORDER)
-    [(_, *fronts)] = release._taking_turns(folder, [(str(path), ORDER, CONFIDENCE)], 5)
+    [(_, *fronts)] = release.taking_turns(folder, [(str(path), ORDER, CONFIDENCE)], 5)
     for name, front in zip(("one front in the release", "one front"), fronts, strict=True):
         yield path.name, "plan", size, first, name, front, first / front, second / front
 

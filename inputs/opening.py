@@ -86,8 +86,6 @@ def _departures(grid: Grid, reading: Reading) -> Sheet:
     table = schema.DEPARTURES
     attempt = _Attempt(grid, table, reading)
     if attempt.sheet is not None and (is_timetable(attempt.sheet) or not len(attempt.sheet)):
-        if not len(attempt.sheet):
-            reading.warnings.append(Fault("has a header but no rows, so every link leaves on demand", grid.title))
         return attempt.kept()
     why = attempt.fatal[0].message if attempt.fatal else "no row gives a time of departure, such as 18:00"
     reading.warnings.append(Fault(f"is not read, so every link leaves on demand: {why}", grid.title))

@@ -62,8 +62,9 @@ def search_paths(problem: Problem | None, limits: Limits) -> Paths:
     node_bit = np.full(len(problem.graph.node_departure_start) - 1, -1, np.int32)
     bits = problem.space_words * kernel.BITS
     paths: list[Ints | Rides] = []
+    compared = np.zeros(1, np.int64)
     while True:
-        walks, complete = _search_walks(problem, _workspace(problem, node_bit, bits), limits)
+        walks, complete = _search_walks(problem, _workspace(problem, node_bit, bits), limits, compared)
         revisited: set[int] = set()
         for walk in walks:
             nodes = np.sort(_nodes_of(problem, walk))
@@ -140,13 +141,14 @@ def _workspace(problem: Problem, node_bit: Ints, bits: int) -> Workspace:
     return work
 
 
-def _search_walks(problem: Problem, work: Workspace, limits: Limits) -> tuple[list[Ints], bool]:
-    """The walks found, and whether they need no further search unless one revisits a node."""
+def _search_walks(problem: Problem, work: Workspace, limits: Limits, compared: np.ndarray) -> tuple[list[Ints], bool]:
+    """The walks found, and whether they need no further search unless one revisits a node. `compared` sums the
+    comparisons of all rounds, or there would be no end to those."""
     size, counts = len(problem.graph.link_id), work.counts
     status = kernel.PAUSED
     circling: list[Ints] = []
     while status != kernel.FINISHED and not circling and not limits.expired:
-        if max(counts[kernel.LABELS], counts[kernel.COMPARISONS] // COMPARISONS_PER_LABEL) > limits.labels:
+        if max(counts[kernel.LABELS], (compared[0] + counts[kernel.COMPARISONS]) // COMPARISONS_PER_LABEL) > limits.labels:
             break
         if status == kernel.NEEDS_ROOM:
             circling = _circling(problem, work) if problem.may_circle else []
@@ -154,6 +156,7 @@ def _search_walks(problem: Problem, work: Workspace, limits: Limits) -> tuple[li
         effort = _COMPILED_EFFORT if backend.is_compiled(size) else _INTERPRETED_EFFORT
         if not circling:
             status = backend.run(problem.search, size, problem.graph, problem.question, work, effort)
+    compared += counts[kernel.COMPARISONS]
     walks = _traced(problem.graph, work, work.solutions[: counts[kernel.SOLUTIONS]].tolist())
     return walks + circling, status == kernel.FINISHED or bool(circling)
 

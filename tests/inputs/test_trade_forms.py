@@ -381,9 +381,3 @@ def test_a_newer_column_that_holds_something_else_is_passed_over_with_a_warning(
 def test_a_box_rate_that_is_no_number_is_named_as_such(tmp_path):
     [fault] = ff.check(write_csv(tables([link("A", "Z", cost_per_20="ask", cost_per_40=100)]), tmp_path / "s")).faults
     assert (fault.row, fault.column, fault.value) == (2, "cost_per_20", "ask")
-
-
-def test_a_timetable_with_no_rows_is_pointed_out(tmp_path):
-    folder = write_csv(tables([link("A", "Z")]), tmp_path / "s")
-    (folder / "departures.csv").write_text("from,to,mode,departs\n")
-    assert "every link leaves on demand" in ff.check(folder).warnings[0].message

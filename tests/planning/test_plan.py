@@ -5,11 +5,12 @@ import json
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, example, given
 from pymoo.decomposition.weighted_sum import WeightedSum
 
 import freightfront as ff
 import listing
+import timed_listing
 from networks import random_tables, seeds
 from studies import ARTICLE, capacity, order, points, services, settings, study, write_csv
 
@@ -22,15 +23,19 @@ def judged(*rows, **more):
 
 
 @given(seeds)
+@example(22457)
 def test_candidates_are_the_three_way_front_at_the_confidence(seed):
     tables = random_tables(seed)
     every = {route[:3] for route in listing.every_route(tables) if route.reliability >= 0.25}
     assume(every)
     unbeaten = [a for a in every if not any(b != a and b[0] <= a[0] and b[1] <= a[1] and b[2] >= a[2] for b in every)]
     result = ff.plan(study(tables), confidence=0.25, carbon_price=700).to_dict()
-    found = [
-        (route["cost"], route["emissions_kg"], route["reliability"]) for route in result["routes"] if route["candidate"]
-    ]
+    candidates = [route for route in result["routes"] if route["candidate"]]
+    found = [(route["cost"], route["emissions_kg"], route["reliability"]) for route in candidates]
+    if len(found) > len(unbeaten):  # Where all of those are late, the cheapest route on time joins them.
+        assert [route["hours_late"] for route in candidates].count(0) == 1
+        on_time = [route for route in timed_listing.Listing(tables).routes() if not route.late]
+        unbeaten.append(timed_listing.front(on_time, 0.25)[0][:3])
     assert found == [pytest.approx(tuple(map(float, route))) for route in sorted(unbeaten)]
     for step in result["sensitivity"]:
         if step["route"] and step["confidence"] >= 0.25:
