@@ -19,8 +19,8 @@ from .keywords import (
     spread_from,
     study_from,
 )
-from .model.carbon_shares import as_solved
 from .model.errors import InputError
+from .model.scenarios.carbon_shares import as_solved
 from .model.study import Study
 from .outputs import announced, model_target, prepare_output
 from .planning.allocation.job import allocate_book, lots_in
@@ -32,9 +32,9 @@ from .reports.documents.parts import Document, dumps
 from .reports.files import write_all
 from .reports.memory import uncollected
 from .reports.tables import allocation_tables as tables
-from .reports.wording import allocation_findings as findings
-from .reports.wording import allocation_words as words
 from .reports.wording.assumptions import assumptions
+from .reports.wording.books import allocation_findings as findings
+from .reports.wording.books import allocation_words as words
 from .results import Result, as_plotly, save_files
 from .studies import PathLike
 

@@ -10,7 +10,7 @@ from .planning.book import Book, Brief, run_key
 from .planning.causes import NoAnswerError, is_heuristic
 from .planning.parallel.journal import journal
 from .planning.parallel.workers import Spread, run_each
-from .planning.plan import Wishes, make_plan
+from .planning.quoting.plan import Wishes, make_plan
 from .planning.solving import Progress, Solving, no_progress
 from .reports.files import write_all
 from .reports.text import file_stems

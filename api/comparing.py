@@ -22,7 +22,7 @@ from .keywords import (
     spread_from,
 )
 from .model.errors import InputError
-from .model.scenario import Scenario
+from .model.scenarios.scenario import Scenario
 from .model.study import Study
 from .outputs import announced, prepare_output
 from .planning.allocation.result import Request
@@ -34,7 +34,7 @@ from .reports.documents.comparison import comparison_document
 from .reports.documents.parts import Document, dumps
 from .reports.memory import uncollected
 from .reports.tables import comparison_tables as tables
-from .reports.wording import comparison_words as words
+from .reports.wording.books import comparison_words as words
 from .results import Result, as_plotly, save_files
 from .scenarios import changed, scenarios_from
 from .studies import PathLike

@@ -38,8 +38,8 @@ from .keywords import (
     study_from,
 )
 from .mcdm.table import DecisionTable
-from .model.carbon_shares import as_solved
 from .model.errors import InputError, fault_lines
+from .model.scenarios.carbon_shares import as_solved
 from .model.shipment import Shipment
 from .model.study import Study
 from .optimize.limits import Limits
@@ -50,8 +50,8 @@ from .planning.causes import NoAnswerError
 from .planning.decision import decide
 from .planning.fronts import find_fronts
 from .planning.least_cost import find_least_cost
-from .planning.offer import LONGEST_REFERENCE, make_offer
-from .planning.plan import Wishes, make_plan
+from .planning.quoting.offer import LONGEST_REFERENCE, make_offer
+from .planning.quoting.plan import Wishes, make_plan
 from .reports.files import write_all
 from .reports.wording.cause_words import error_for
 from .results import BookResult, CarbonResult, FrontResult, PlanResult, RankResult, RouteResult

@@ -11,9 +11,9 @@ from .inputs.schema import Column
 from .inputs.tables.order_flags import flagged_order
 from .inputs.tables.orders import flag_moment
 from .inputs.tables.settings import flag_value
-from .model.changing import changed_order
 from .model.errors import FreightfrontWarning, InputError
 from .model.order import Order
+from .model.scenarios.changing import changed_order
 from .model.study import Study
 from .optimize.limits import LABEL_LIMIT
 from .planning.parallel.workers import Spread

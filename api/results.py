@@ -11,13 +11,14 @@ from .planning.carbon import Carbon
 from .planning.decision import Decision
 from .planning.fronts import Fronts
 from .planning.least_cost import LeastCost
-from .planning.offer import Offer
+from .planning.quoting.offer import Offer
 from .reports import terminal
 from .reports.documents import jobs as documents
 from .reports.documents.parts import Document, dumps
 from .reports.files import write_all
 from .reports.memory import uncollected
-from .reports.wording import book_words, decision_words, offer_words, plan_words
+from .reports.wording import decision_words, offer_words, plan_words
+from .reports.wording.books import book_words
 from .reports.wording.cause_words import incomplete
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from typing import Any
 
 from .inputs.cells.words import Names, name_key, one_of, quoted, text_of
 from .inputs.loading import scenarios_in_frame
-from .model.changing import in_scenario
 from .model.errors import FreightfrontWarning, InputError, fault_lines
-from .model.scenario import BASE, ChangeError, Scenario
+from .model.scenarios.changing import in_scenario
+from .model.scenarios.scenario import BASE, ChangeError, Scenario
 from .model.study import Study
 
 

@@ -34,9 +34,7 @@ def _unpacked(folder: Path) -> Path:
     return folder
 
 
-def taking_turns(
-    folder: Path, requests: list[tuple[str, str, Any]], rounds: int
-) -> Iterator[tuple[int, float, float]]:
+def taking_turns(folder: Path, requests: list[tuple[str, str, Any]], rounds: int) -> Iterator[tuple[int, float, float]]:
     """For each study, order and confidence: the routes, and the median seconds of the release and of this tree."""
     with ExitStack() as stack:
         both = [

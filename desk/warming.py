@@ -10,7 +10,7 @@ from contextlib import suppress
 from .. import jobs
 from ..model.errors import FreightfrontError, FreightfrontWarning
 from ..optimize.search import backend
-from ..planning.plan import Plan
+from ..planning.quoting.plan import Plan
 from .children import Children, become_child
 from .shelf import Shelf, example_study
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..model.errors import Fault, InputError
 from ..model.rates import with_margin
-from ..model.scenario import Scenario
+from ..model.scenarios.scenario import Scenario
 from ..model.study import Preferences, Study
 from . import schema
 from .cells.words import Names

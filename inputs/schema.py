@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..model.fuzzy import MEASURES
-from ..model.scenario import SUBJECTS
+from ..model.scenarios.scenario import SUBJECTS
 from ..model.study import CRITERIA
 
 CRITERION_SYNONYMS = {

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .arrays import Floats, Ints, Mask, Rides
 from .fuzzy import expected
-from .timetable import NO_TRIP, Timetable
+from .time.timetable import NO_TRIP, Timetable
 
 ENDS = ("origin", "destination")
 

@@ -12,7 +12,7 @@ from .arrays import Ints, Rides
 from .network import FREE_STAY, NOT_OFFERED, Network
 from .route import Route
 from .shipment import Shipment
-from .timing import Boarding, Clock, InfeasibleError, meets_deadline
+from .time.timing import Boarding, Clock, InfeasibleError, meets_deadline
 
 
 def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints]) -> list[Route]:

@@ -15,9 +15,9 @@ from .arrays import Floats, Ints, Rides
 from .fuzzy import Range, Triangle, chance_that_fits, least_reliability
 from .network import FREE_STAY
 from .rates import rate_per_box
-from .schedule import SLACK_H
 from .shipment import Shipment
-from .timing import Boarding
+from .time.schedule import SLACK_H
+from .time.timing import Boarding
 
 
 @dataclass(frozen=True)

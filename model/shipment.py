@@ -8,8 +8,8 @@ from .fuzzy import Measure, confidence_that_fits
 from .network import Links, Network, Transfers
 from .order import Order
 from .rates import EVERY, Chosen, takes
-from .schedule import Schedule, schedule_for
-from .timetable import instant_s, on_clock_of
+from .time.schedule import Schedule, schedule_for
+from .time.timetable import instant_s, on_clock_of
 
 
 @dataclass(frozen=True, eq=False)

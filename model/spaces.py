@@ -9,8 +9,8 @@ import numpy as np
 from .fuzzy import Measure, largest_volume
 from .network import FREE_STAY, Network
 from .route import Route
-from .schedule import times_of
-from .timetable import on_clock_of
+from .time.schedule import times_of
+from .time.timetable import on_clock_of
 
 
 class Space(NamedTuple):

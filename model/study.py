@@ -11,7 +11,7 @@ from .errors import Fault
 from .fuzzy import Measure
 from .network import Network
 from .order import Order
-from .scenario import Applied, Scenario
+from .scenarios.scenario import Applied, Scenario
 
 CRITERIA = ("cost", "emissions", "reliability", "transit_time", "hours_late", "transfers")
 """What routes can be ranked on."""

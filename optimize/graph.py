@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ..model.arrays import Floats, Ints, Mask
 from ..model.network import FREE_STAY, NOT_OFFERED, Network
-from ..model.timetable import NO_TRIP
+from ..model.time.timetable import NO_TRIP
 
 Columns = tuple[NDArray[Any], ...]
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..model.comparing import below
 from ..model.route import Leg, Route
-from ..model.timing import Clock, meets_deadline
+from ..model.time.timing import Clock, meets_deadline
 from .following import earliest_along
 
 LONG_EARLY_H = 24

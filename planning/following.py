@@ -12,7 +12,7 @@ from ..model.network import NOT_OFFERED
 from ..model.pricing import price_routes
 from ..model.route import Route
 from ..model.shipment import Shipment
-from ..model.timing import ON_DEMAND, Clock
+from ..model.time.timing import ON_DEMAND, Clock
 
 _MOST_ABOARD = 8
 """Besides the earliest, so many arrivals on trips are followed further."""

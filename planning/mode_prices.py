@@ -7,18 +7,18 @@ one price for all, it goes to the solver as it is.
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from ..model.carbon_shares import as_solved, by_charged_kg
 from ..model.comparing import below, same_point
 from ..model.errors import InputError
 from ..model.network import Network
 from ..model.pricing import price_routes
 from ..model.route import Route
+from ..model.scenarios.carbon_shares import as_solved, by_charged_kg
 from ..optimize import sweep
 from ..optimize.pareto import Found
 from ..optimize.solver import Solver
 from .abatement import price_steps
 from .fronts import Front
-from .pool import Pool
+from .quoting.pool import Pool
 from .solving import stop_of
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from ..model.network import Network
 from ..model.reach import Reach
 from ..model.route import Route
-from ..model.schedule import times_of
 from ..model.shipment import Shipment
-from ..model.timetable import day_of
-from ..model.timing import Clock
+from ..model.time.schedule import times_of
+from ..model.time.timetable import day_of
+from ..model.time.timing import Clock
 from ..optimize.graph import least_hours
 from ..optimize.limits import Limits, OutOfTimeError
 from ..optimize.search.widest import earliest_route, highest_confidence, largest_order

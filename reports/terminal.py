@@ -11,13 +11,14 @@ from ..planning.carbon import Carbon
 from ..planning.decision import Decision
 from ..planning.fronts import Front, Fronts
 from ..planning.least_cost import LeastCost
-from ..planning.plan import Plan
+from ..planning.quoting.plan import Plan
 from .tables import book_tables, decision_tables, plan_tables, route_tables, step_tables
 from .tables.table import FINE_LEVEL, Table, tabulate
 from .text import printable, shortened
-from .wording import book_words, carbon_words, cause_words, decision_words, phrases, plan_words, time_words
+from .wording import carbon_words, cause_words, decision_words, phrases, plan_words, time_words
 from .wording.assumptions import assumptions
-from .wording.book_words import INDEPENDENCE
+from .wording.books import book_words
+from .wording.books.book_words import INDEPENDENCE
 from .wording.carbon_words import hedged
 from .wording.phrases import spoken
 from .wording.scenario_words import carbon_price, what_varies

@@ -14,8 +14,8 @@ from ...inputs.tables.order_flags import flagged_order
 from ...keywords import order_flags
 from ...model.errors import FreightfrontError, InputError, NoRouteError, StoppedError
 from ...model.route import Route
-from ...planning.offer import MOST_OPTIONS, make_offer
-from ...planning.plan import Plan
+from ...planning.quoting.offer import MOST_OPTIONS, make_offer
+from ...planning.quoting.plan import Plan
 from ...reports.figures import maps, tradeoffs
 from ...reports.figures.style import Figure
 from ...reports.maps.frame import Frame

@@ -13,7 +13,7 @@ from ...model.network import Network
 from ...model.order import Order
 from ...model.rates import BoxRatesOnly
 from ...model.study import Study
-from ...model.timetable import on_clock_of
+from ...model.time.timetable import on_clock_of
 from ..cells.dates import Moment
 from ..cells.words import Names, quoted, text_of
 from ..sheets.date_columns import DateColumns

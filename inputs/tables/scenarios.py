@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
-from ...model.changing import in_scenario
 from ...model.network import Network
-from ...model.scenario import BASE, SUBJECTS, Change, ChangeError, Reached, Scenario, Subject
+from ...model.scenarios.changing import in_scenario
+from ...model.scenarios.scenario import BASE, SUBJECTS, Change, ChangeError, Reached, Scenario, Subject
 from ...model.study import Study
 from ..cells.numerals import MINUS_SIGNS, CellError, marks_shown, parse_numeral
 from ..cells.units import Unit

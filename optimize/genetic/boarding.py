@@ -11,7 +11,7 @@ from ...model.arrays import Rides
 from ...model.fuzzy import usable
 from ...model.network import FREE_STAY, NOT_OFFERED
 from ...model.shipment import Shipment
-from ...model.timing import ON_DEMAND, Boarding, Clock, meets_deadline
+from ...model.time.timing import ON_DEMAND, Boarding, Clock, meets_deadline
 
 Gene = tuple[int, int]
 """A link, and a place in the schedule or one of these wishes."""

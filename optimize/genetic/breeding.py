@@ -5,7 +5,7 @@ from random import Random
 
 from ...model.route import Route
 from ...model.shipment import Shipment
-from ...model.timing import Clock
+from ...model.time.timing import Clock
 from .boarding import ANY, EARLIEST, Boarder, Gene, Journey
 from .ways import START, Ways
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...model.arrays import Rides
 from ...model.shipment import Shipment
-from ...model.timing import ON_DEMAND, Clock
+from ...model.time.timing import ON_DEMAND, Clock
 from .formulation import define_visiting_order, formulate
 from .timed_formulation import formulate_timed
 

@@ -5,7 +5,7 @@ import numpy as np
 from ...model.arrays import Floats, Mask
 from ...model.fuzzy import usable
 from ...model.shipment import Shipment
-from ...model.timing import ON_DEMAND
+from ...model.time.timing import ON_DEMAND
 from ..graph import graph_of
 from ..limits import Limits
 from .link_bounds import Choices, LinkBounds

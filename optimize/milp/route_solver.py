@@ -12,7 +12,7 @@ from ...model.fuzzy import usable
 from ...model.pricing import price_routes
 from ...model.route import Route
 from ...model.shipment import Shipment
-from ...model.timing import InfeasibleError
+from ...model.time.timing import InfeasibleError
 from ..graph import changes_of, graph_of
 from ..limits import Limits, OutOfTimeError
 from .formulation import formulate

@@ -13,9 +13,9 @@ import pulp
 from ...model.amounts import Amounts, link_amounts, transfer_amounts
 from ...model.arrays import Floats, Ints, Rides
 from ...model.fuzzy import usable
-from ...model.schedule import SLACK_H
 from ...model.shipment import Shipment
-from ...model.timing import ON_DEMAND, Clock
+from ...model.time.schedule import SLACK_H
+from ...model.time.timing import ON_DEMAND, Clock
 from ..graph import changes_of, graph_of
 from ..limits import UNLIMITED, Limits
 from .formulation import (

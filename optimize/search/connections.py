@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from ...model.arrays import Floats, Ints
 from ...model.network import FREE_STAY, Network
-from ...model.schedule import WEEK_S, Schedule
-from ...model.timetable import NO_TRIP
+from ...model.time.schedule import WEEK_S, Schedule
+from ...model.time.timetable import NO_TRIP
 from ..graph import Columns, Graph, assembled, graph_of, matches, places_of
 from .kernel import Query
 

@@ -148,7 +148,10 @@ def _search_walks(problem: Problem, work: Workspace, limits: Limits, compared: n
     status = kernel.PAUSED
     circling: list[Ints] = []
     while status != kernel.FINISHED and not circling and not limits.expired:
-        if max(counts[kernel.LABELS], (compared[0] + counts[kernel.COMPARISONS]) // COMPARISONS_PER_LABEL) > limits.labels:
+        if (
+            max(counts[kernel.LABELS], (compared[0] + counts[kernel.COMPARISONS]) // COMPARISONS_PER_LABEL)
+            > limits.labels
+        ):
             break
         if status == kernel.NEEDS_ROOM:
             circling = _circling(problem, work) if problem.may_circle else []

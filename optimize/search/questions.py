@@ -11,8 +11,8 @@ from ...model.comparing import ABSOLUTE_RESOLUTION
 from ...model.fuzzy import least_reliability
 from ...model.network import Network
 from ...model.rates import cost_per_teu
-from ...model.schedule import Schedule
 from ...model.shipment import Shipment
+from ...model.time.schedule import Schedule
 from ..graph import Graph, best_by_link, changes_of, graph_of
 from ..limits import Limits
 from . import timed_kernel

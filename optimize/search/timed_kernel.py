@@ -1,6 +1,6 @@
 """The label search where time counts: timetables, deadlines, handling at the ends, and time as an objective.
 
-Written like `kernel`, whose heap and bounds it shares. It applies the rule of `model/timing.py` to flat arrays.
+Written like `kernel`, whose heap and bounds it shares. It applies the rule of `model/time/timing.py` to flat arrays.
 
 A label's *state* is an arrival, or, for cargo that stays aboard, the number of arrivals plus the place in `by_trip`
 where it goes on. Its *step* is a link on demand, or the number of links plus a departure's place in the schedule.
@@ -10,7 +10,7 @@ A *space* is anything with a capacity: the steps, then the turns, the loadings a
 from math import inf
 from typing import Any, NamedTuple
 
-from ...model.schedule import SLACK_H
+from ...model.time.schedule import SLACK_H
 from .kernel import (
     BITS,
     CLEAR,
@@ -46,7 +46,7 @@ BLOCK = 8
 
 
 class Rides(NamedTuple):
-    """The schedule, as `model/schedule.py` has it. Links are in the graph's order."""
+    """The schedule, as `model/time/schedule.py` has it. Links are in the graph's order."""
 
     link_scheduled: Array
     link_series: Array

@@ -13,9 +13,9 @@ from ...model.fuzzy import TOLERANCE, Measure, usable
 from ...model.network import Network
 from ...model.pricing import price_routes
 from ...model.route import Route
-from ...model.schedule import Schedule
 from ...model.shipment import Shipment
 from ...model.spaces import Room, Space, is_shared, spaces_of
+from ...model.time.schedule import Schedule
 from ..limits import Limits
 from ..search import backend
 from ..search.kernel import BITS

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...model.arrays import Ints
 from ...model.network import Network
-from ...model.schedule import Schedule
 from ...model.spaces import Space
+from ...model.time.schedule import Schedule
 from ..graph import graph_of, places_of
 from ..search.questions import laid_out
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...model.carbon_shares import as_solved
 from ...model.errors import EngineError, InputError
 from ...model.network import Network
 from ...model.rates import PER_ORDER
+from ...model.scenarios.carbon_shares import as_solved
 from ...optimize.limits import Limits
 from ...optimize.sharing.lots import Lot
 from .result import Allocation

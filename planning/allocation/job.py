@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from math import fsum, inf, log
 
-from ...model.carbon_shares import as_solved
 from ...model.comparing import below
 from ...model.network import Network
 from ...model.pricing import price_routes, priced_on
+from ...model.scenarios.carbon_shares import as_solved
 from ...model.study import Study
 from ...optimize.limits import Limits, OutOfTimeError
 from ...optimize.sharing.finder import Finder

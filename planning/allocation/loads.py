@@ -10,9 +10,9 @@ import numpy as np
 from ...model.fuzzy import Measure, confidence_that_fits
 from ...model.network import Network
 from ...model.route import Route
-from ...model.schedule import WEEK_S, write_out
 from ...model.spaces import Room, Space, is_shared, leaves_at, spaces_of, terms_at
-from ...model.timetable import instant_s
+from ...model.time.schedule import WEEK_S, write_out
+from ...model.time.timetable import instant_s
 from .result import Load, ServiceWeek
 
 

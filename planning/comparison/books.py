@@ -8,7 +8,7 @@ from typing import Any
 from ...model.order import Order
 from ...model.shipment import Shipment
 from ...model.study import Study
-from ...model.timing import InfeasibleError
+from ...model.time.timing import InfeasibleError
 from ...optimize.limits import Limits
 from ..book import Book, FindCorners, book_of, booking_of, run_key
 from ..book_totals import Booking

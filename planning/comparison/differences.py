@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from math import fsum
 from typing import Literal
 
-from ...model.changing import changed_network
 from ...model.network import Network
 from ...model.pricing import priced_on
 from ...model.route import Route
+from ...model.scenarios.changing import changed_network
 from .result import CustomerShift, Difference, Flow, OrderShift, Outcome, Parts, Shift, summed
 
 _TERMS = ("cost", "handling_cost", "emission")

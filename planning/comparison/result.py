@@ -11,7 +11,7 @@ import numpy as np
 from ...model.comparing import below
 from ...model.order import Order
 from ...model.route import Route
-from ...model.scenario import BASE
+from ...model.scenarios.scenario import BASE
 from ...model.study import Study
 from ...optimize.pareto import Found
 from ..allocation.result import Allocation, Placement

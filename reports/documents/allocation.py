@@ -6,8 +6,8 @@ from math import inf
 from ...model.network import Network
 from ...model.spaces import Space, leaves_at, terms_at
 from ...planning.allocation.result import Allocation, Load, Placement
-from ..wording import allocation_words as words
 from ..wording import phrases
+from ..wording.books import allocation_words as words
 from .parts import Document, boxes_document, general_price, head_document, iso, route_document
 
 

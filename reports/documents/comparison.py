@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...planning.comparison.result import Comparison, Difference, Figures, Outcome, Parts, Shift
-from ..wording import comparison_words as words
+from ..wording.books import comparison_words as words
 from .parts import Document, general_price, head_document, known, order_document, route_document, scenario_document
 
 

@@ -12,10 +12,11 @@ from ...planning.carbon import Carbon
 from ...planning.decision import Decision
 from ...planning.fronts import Front, Fronts
 from ...planning.least_cost import LeastCost
-from ...planning.plan import Plan
+from ...planning.quoting.plan import Plan
 from ...planning.solving import engines_of
-from ..wording import book_words, carbon_words, cause_words, decision_words, phrases, plan_words
-from ..wording.book_words import INDEPENDENCE
+from ..wording import carbon_words, cause_words, decision_words, phrases, plan_words
+from ..wording.books import book_words
+from ..wording.books.book_words import INDEPENDENCE
 from .faults import FORMAT_VERSION, no_route_document
 from .legs import legs_json
 from .parts import (

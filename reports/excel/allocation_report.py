@@ -8,10 +8,10 @@ from ..figures.allocation import fullest_services, short_name
 from ..palette import BLUE, GREEN, MUTED, RULE, VERMILION
 from ..tables import allocation_tables as tables
 from ..tables.table import TENTHS, TEXT, tabulate
-from ..wording import allocation_findings as findings
-from ..wording import allocation_words as words
 from ..wording import phrases
 from ..wording.assumptions import assumptions
+from ..wording.books import allocation_findings as findings
+from ..wording.books import allocation_words as words
 from ..wording.method import allocation_notes
 from ..wording.scenario_words import carbon_price
 from .charts import Plot, scatter, stacked_bars

@@ -8,8 +8,9 @@ from ..figures.order_book import stairs
 from ..palette import BLUE, GREEN, PURPLE, mode_colours
 from ..tables import book_tables
 from ..tables.table import CENTS, MONEY, TENTHS, WHOLE, Table, in_money, tabulate
-from ..wording import book_words, carbon_words
+from ..wording import carbon_words
 from ..wording.assumptions import assumptions
+from ..wording.books import book_words
 from ..wording.method import book_notes
 from ..wording.scenario_words import carbon_price, what_varies
 from .charts import Plot, scatter

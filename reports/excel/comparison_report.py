@@ -7,7 +7,7 @@ from ..figures.comparison import looks, price_axis_end, stairs
 from ..palette import BLUE, GREEN, MUTED, ORANGE, PURPLE
 from ..tables import comparison_tables as tables
 from ..tables.table import CENTS, in_money, tabulate
-from ..wording import comparison_words as words
+from ..wording.books import comparison_words as words
 from ..wording.method import comparison_notes
 from ..wording.scenario_words import in_short
 from .charts import Plot, scatter, stacked_bars

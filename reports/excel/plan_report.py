@@ -1,6 +1,6 @@
 """report.xlsx for one order."""
 
-from ...planning.plan import Plan
+from ...planning.quoting.plan import Plan
 from ..figures.tradeoffs import price_range
 from ..palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
 from ..tables import decision_tables, plan_tables

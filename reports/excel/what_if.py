@@ -12,7 +12,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from ...mcdm.table import divided
 from ...mcdm.topsis import Topsis
-from ...planning.plan import Plan
+from ...planning.quoting.plan import Plan
 from ..tables.table import CENTS, LEVEL, MONEY, SCORE, TENTHS, TEXT, THOUSANDTHS, WHOLE, Column, Kind, Table, in_money
 from ..wording.scenario_words import what_varies
 from .cells import Formula

@@ -1,7 +1,7 @@
 """Every figure of a result, by the name that pages and the Python API know it by."""
 
 from ...planning.book import Book
-from ...planning.plan import Plan
+from ...planning.quoting.plan import Plan
 from ..maps.routes import Map, has_coordinates, map_by_mode, small_frame
 from . import maps, options, order_book, tradeoffs
 from .style import Figure

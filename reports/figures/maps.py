@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...model.arrays import Floats
-from ...planning.plan import Plan
+from ...planning.quoting.plan import Plan
 from ..maps.background import CREDIT, background
 from ..maps.routes import Map
 from ..palette import INK, MAP, MUTED, mode_colours

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from ...planning.plan import Plan
+from ...planning.quoting.plan import Plan
 from ..palette import BLUE, INK, ORANGE, PURPLE, SKY, TRANSFER, VERMILION, WAITING, mode_colours
 from ..tables.stages import Stage, stages_of
 from ..tables.table import MOMENT

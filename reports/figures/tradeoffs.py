@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...model.route import Route
 from ...planning.abatement import PriceStep
 from ...planning.decision import Decision
-from ...planning.plan import Plan
+from ...planning.quoting.plan import Plan
 from ..palette import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PURPLE, SKY
 from ..wording import phrases
 from ..wording.phrases import spoken

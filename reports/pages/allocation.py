@@ -3,9 +3,9 @@
 from ...planning.allocation.result import Allocation
 from ..figures.allocation import MOST_ROWS, allocation_figures, fullest_services
 from ..tables import allocation_tables as tables
-from ..wording import allocation_findings as findings
-from ..wording import allocation_words as words
 from ..wording.assumptions import assumptions
+from ..wording.books import allocation_findings as findings
+from ..wording.books import allocation_words as words
 from ..wording.method import allocation_notes
 from ..wording.scenario_words import carbon_price
 from .rendering import render

@@ -4,9 +4,9 @@ from typing import Any
 
 from ...model.comparing import below
 from ...model.route import Route
-from ...planning.offer import offered
-from ...planning.plan import Plan, decision_table
-from ...planning.shortlist import Option
+from ...planning.quoting.offer import offered
+from ...planning.quoting.plan import Plan, decision_table
+from ...planning.quoting.shortlist import Option
 from ..figures.catalogue import option_maps, plan_figures
 from ..palette import mode_colours
 from ..tables import decision_tables, plan_tables

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...planning.plan import Plan
-from ...planning.shortlist import Option
+from ...planning.quoting.plan import Plan
+from ...planning.quoting.shortlist import Option
 from ..palette import OPTIONS
 from ..wording import offer_words, phrases
 

@@ -7,8 +7,8 @@ from ..figures.comparison import comparison_figures, price_axis_end
 from ..maps.flows import flow_maps
 from ..tables import comparison_tables as tables
 from ..tables.table import Table
-from ..wording import comparison_words as words
 from ..wording import phrases, scenario_words
+from ..wording.books import comparison_words as words
 from ..wording.method import comparison_notes
 from .rendering import render
 

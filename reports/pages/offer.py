@@ -1,7 +1,7 @@
 """offer.html: the one page that the customer gets first. It holds no script, and no figure that it does not show."""
 
 from ...model.route import Route
-from ...planning.offer import Offer
+from ...planning.quoting.offer import Offer
 from ..maps.routes import frame_for, has_coordinates, is_wide, map_by_route, small_frame
 from ..tables import plan_tables
 from ..text import shortened

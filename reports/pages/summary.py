@@ -6,9 +6,10 @@ from ...planning.book import Book
 from ..figures.catalogue import book_figures
 from ..figures.order_book import price_axis_end
 from ..tables import book_tables
-from ..wording import book_findings, book_words, carbon_words
+from ..wording import carbon_words
 from ..wording.assumptions import assumptions
-from ..wording.book_words import INDEPENDENCE
+from ..wording.books import book_findings, book_words
+from ..wording.books.book_words import INDEPENDENCE
 from ..wording.method import book_notes
 from ..wording.scenario_words import carbon_price, what_varies
 from .rendering import render

@@ -7,7 +7,8 @@ from math import inf
 from ...model.network import Network
 from ...model.spaces import leaves_at, terms_at
 from ...planning.allocation.result import Allocation, BookFront, Load
-from ..wording import allocation_words, phrases
+from ..wording import phrases
+from ..wording.books import allocation_words
 from .book_tables import NO_CUSTOMER
 from .route_tables import box_columns, figures_of_routes, margin_columns
 from .step_tables import departures_table

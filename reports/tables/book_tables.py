@@ -7,7 +7,8 @@ from ...model.comparing import below
 from ...model.route import Route
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint, Total
-from ..wording import book_words, phrases
+from ..wording import phrases
+from ..wording.books import book_words
 from .route_tables import box_columns, figures_of_routes, margin_columns, margin_parts
 from .step_tables import departures_table
 from .table import AMOUNT, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate

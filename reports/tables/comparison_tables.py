@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...planning.comparison.result import Comparison, Difference, Outcome, Shift
-from ..wording import comparison_words as words
 from ..wording import phrases, scenario_words
+from ..wording.books import comparison_words as words
 from .book_tables import NO_CUSTOMER
 from .table import AMOUNT, CENTS, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
 

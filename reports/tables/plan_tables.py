@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ...model.route import Route
 from ...planning.fronts import Front
-from ...planning.plan import Plan
+from ...planning.quoting.plan import Plan
 from ..text import shortened
 from ..wording import plan_words
 from ..wording.phrases import as_arrivals_are, closing_moment, long_moment, volume, window_text

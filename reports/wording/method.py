@@ -7,10 +7,10 @@ from ...planning.allocation.result import Allocation
 from ...planning.book import Book
 from ...planning.causes import is_heuristic
 from ...planning.comparison.result import Comparison
-from ...planning.plan import Plan
+from ...planning.quoting.plan import Plan
 from . import decision_words, phrases, plan_words, scenario_words, time_words
-from .allocation_words import sharing_rule
-from .book_words import AGAINST_PLAN, INDEPENDENCE
+from .books.allocation_words import sharing_rule
+from .books.book_words import AGAINST_PLAN, INDEPENDENCE
 from .scenario_words import carbon_price
 
 _ACTIVITY_COST = (

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 from ...model.comparing import below
 from ...model.route import Route
-from ...planning.offer import Offer
-from ...planning.plan import Plan
-from ...planning.shortlist import Option
+from ...planning.quoting.offer import Offer
+from ...planning.quoting.plan import Plan
+from ...planning.quoting.shortlist import Option
 from . import phrases
 from .plan_words import LOW_CHANCE
 from .scenario_words import carbon_price

@@ -1,7 +1,7 @@
 """The sentence that opens each section of a brief."""
 
 from ...model.fuzzy import least_reliability
-from ...planning.plan import Plan
+from ...planning.quoting.plan import Plan
 from . import phrases
 
 

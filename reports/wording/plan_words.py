@@ -3,8 +3,8 @@
 from ...model.comparing import below, switch_price
 from ...model.study import DEFAULT_CRITERIA
 from ...planning.abatement import step_at
-from ...planning.plan import TIME_CRITERIA, Plan
-from ...planning.shortlist import Option
+from ...planning.quoting.plan import TIME_CRITERIA, Plan
+from ...planning.quoting.shortlist import Option
 from . import cause_words, decision_words, phrases, time_words
 from .carbon_words import order_verdict
 from .scenario_words import what_varies

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ...model.network import Network
-from ...model.scenario import Change, Reached
+from ...model.scenarios.scenario import Change, Reached
 from ...model.study import Study
 from . import phrases
 

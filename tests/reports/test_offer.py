@@ -9,7 +9,7 @@ import pytest
 from pypdf import PdfReader
 
 import freightfront as ff
-from freightfront.planning.offer import make_offer
+from freightfront.planning.quoting.offer import make_offer
 from freightfront.reports.pages.offer import offer_page
 from studies import (
     STARTER,

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from math import nan
 from typing import NamedTuple
 
-from ....model.timetable import DAY_S, day_of, instant_s, on_clock_of, weekday_bit
+from ....model.time.timetable import DAY_S, day_of, instant_s, on_clock_of, weekday_bit
 from ...cells.clock_times import ClockTime, clock_time, split_clock
 from ...cells.dates import Moment
 from ...cells.numerals import CellError

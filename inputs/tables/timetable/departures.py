@@ -11,9 +11,9 @@ import numpy as np
 from ....model.arrays import Floats, Ints, Mask
 from ....model.errors import Fault
 from ....model.network import Links, Network
-from ....model.schedule import times_of
 from ....model.study import Settings
-from ....model.timetable import Timetable
+from ....model.time.schedule import times_of
+from ....model.time.timetable import Timetable
 from ...cells.words import Names, quoted
 from ...sheets.sheet import Sheet
 from ..clocks import refuse_zones_in_headers

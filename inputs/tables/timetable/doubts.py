@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 import numpy as np
 
 from ....model.network import Network
-from ....model.timetable import DAY_S, day_of, instant_s, on_clock_of, weekday_bit
+from ....model.time.timetable import DAY_S, day_of, instant_s, on_clock_of, weekday_bit
 from ...sheets.sheet import Sheet
 from ..orders import OrderBook
 from .departures import Row

@@ -2,12 +2,12 @@
 
 from math import ceil
 
-from ...model.errors import fault_lines
-from ...model.network import Network
-from ...planning.allocation.result import Allocation, Blocked, Placement
-from . import phrases
-from .cause_words import error_for
-from .phrases import counted, money, some, teu
+from ....model.errors import fault_lines
+from ....model.network import Network
+from ....planning.allocation.result import Allocation, Blocked, Placement
+from .. import phrases
+from ..cause_words import error_for
+from ..phrases import counted, money, some, teu
 
 TITLE = "The order book on the space there is"
 

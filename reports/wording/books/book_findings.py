@@ -2,8 +2,8 @@
 
 from math import isnan
 
-from ...planning.book import Book
-from . import phrases
+from ....planning.book import Book
+from .. import phrases
 
 
 def deepest_cut(book: Book, axis_end: float) -> str:

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..model.pricing import price_routes
-from ..model.route import Route
-from ..optimize.pareto import Found, front_of, front_with_time
-from ..optimize.solver import Solver
-from .advice import storage_dodgers
-from .causes import Stop
-from .fronts import Front, exact_steps
-from .solving import Progress, engines_of, require_routes, stop_of
+from ...model.pricing import price_routes
+from ...model.route import Route
+from ...optimize.pareto import Found, front_of, front_with_time
+from ...optimize.solver import Solver
+from ..advice import storage_dodgers
+from ..causes import Stop
+from ..fronts import Front, exact_steps
+from ..solving import Progress, engines_of, require_routes, stop_of
 
 
 @dataclass(frozen=True)

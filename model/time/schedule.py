@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from .arrays import Floats, Ints, Rides
-from .network import Network
+from ..arrays import Floats, Ints, Rides
+from ..network import Network
 from .timetable import DAY_S, NO_TRIP, Timetable, clock_s, day_of, utc_s
 
 SLACK_H = 1e-7

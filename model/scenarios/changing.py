@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Floats, Mask
-from .network import EVERYWHERE, CarbonShares, Links, Network, Transfers
-from .order import Order
-from .rates import PER_20, PER_40, Steps
+from ..arrays import Floats, Mask
+from ..network import EVERYWHERE, CarbonShares, Links, Network, Transfers
+from ..order import Order
+from ..rates import PER_20, PER_40, Steps
+from ..study import Study
 from .scenario import Applied, Change, ChangeError, Reached, Scenario
-from .study import Study
 
 _ROUNDING = 1e-9
 

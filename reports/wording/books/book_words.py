@@ -1,13 +1,13 @@
 """An order book: its verdict, the orders that it leaves out, and what to beware of."""
 
-from ...model.comparing import below
-from ...model.errors import fault_lines
-from ...planning.book import Book
-from ...planning.book_totals import Booking
-from . import phrases
-from .carbon_words import hedged, verdict, verdict_by_mode
-from .cause_words import NOT_PROVEN, error_for
-from .plan_words import LOW_CHANCE
+from ....model.comparing import below
+from ....model.errors import fault_lines
+from ....planning.book import Book
+from ....planning.book_totals import Booking
+from .. import phrases
+from ..carbon_words import hedged, verdict, verdict_by_mode
+from ..cause_words import NOT_PROVEN, error_for
+from ..plan_words import LOW_CHANCE
 
 INDEPENDENCE = "Each order is planned as if it had the network to itself."
 AGAINST_PLAN = (

@@ -7,23 +7,23 @@ from operator import attrgetter
 
 import numpy as np
 
-from ..mcdm.ranking import Method, Ranking, rank
-from ..mcdm.table import DecisionTable
-from ..mcdm.topsis import Normalisation
-from ..model.comparing import below
-from ..model.order import Order
-from ..model.route import Route
-from ..model.study import CRITERIA, DEFAULT_CRITERIA, Preferences, Study
-from ..optimize.pareto import front_of, least_total, within_cap
-from .abatement import PriceStep, price_steps
-from .advice import LaterStart, Missed, if_missed, later_start
-from .causes import Cause, NoAnswerError, OverLimits, Stop
-from .decision import Decision, criteria_named, decide
-from .fronts import Front
-from .mode_prices import with_charged_routes
+from ...mcdm.ranking import Method, Ranking, rank
+from ...mcdm.table import DecisionTable
+from ...mcdm.topsis import Normalisation
+from ...model.comparing import below
+from ...model.order import Order
+from ...model.route import Route
+from ...model.study import CRITERIA, DEFAULT_CRITERIA, Preferences, Study
+from ...optimize.pareto import front_of, least_total, within_cap
+from ..abatement import PriceStep, price_steps
+from ..advice import LaterStart, Missed, if_missed, later_start
+from ..causes import Cause, NoAnswerError, OverLimits, Stop
+from ..decision import Decision, criteria_named, decide
+from ..fronts import Front
+from ..mode_prices import with_charged_routes
+from ..solving import Progress, Solving
 from .pool import Pool, gather_routes, usable_at
 from .shortlist import Option, short_list
-from .solving import Progress, Solving
 
 VALUE_OF: dict[str, Callable[[Route], float]] = {
     "cost": attrgetter("cost"),

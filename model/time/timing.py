@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from .arrays import Floats, Ints, Mask, Rides
+from ..arrays import Floats, Ints, Mask, Rides
+from ..shipment import Shipment
 from .schedule import SLACK_H
-from .shipment import Shipment
 
 ON_DEMAND = -1
 

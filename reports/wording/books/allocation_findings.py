@@ -2,9 +2,9 @@
 
 from math import inf
 
-from ...planning.allocation.result import Allocation, BookFront
-from . import phrases
-from .phrases import counted, mass, money
+from ....planning.allocation.result import Allocation, BookFront
+from .. import phrases
+from ..phrases import counted, mass, money
 
 
 def fullness(found: Allocation) -> str:

@@ -2,11 +2,12 @@
 
 from math import isnan
 
-from ...model.scenario import BASE
-from ...planning.comparison.result import Comparison, Difference, Outcome, Parts
-from . import allocation_words, book_words, phrases, scenario_words
-from .assumptions import assumptions
-from .phrases import counted, listed, mass, money, percent, some, teu
+from ....model.scenarios.scenario import BASE
+from ....planning.comparison.result import Comparison, Difference, Outcome, Parts
+from .. import phrases, scenario_words
+from ..assumptions import assumptions
+from ..phrases import counted, listed, mass, money, percent, some, teu
+from . import allocation_words, book_words
 
 TITLE = "The scenarios side by side"
 NO_CUSTOMER = "orders with no customer"

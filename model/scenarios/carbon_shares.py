@@ -10,8 +10,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from .network import Links, Network, Transfers
-from .rates import with_surcharge
+from ..network import Links, Network, Transfers
+from ..rates import with_surcharge
 
 _by_charged_kg: WeakKeyDictionary[Network, Network] = WeakKeyDictionary()
 

@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from ..model.comparing import at_one_price, switch_price
-from ..model.route import Route
-from ..optimize.pareto import corners_of, front_of
+from ...model.comparing import at_one_price, switch_price
+from ...model.route import Route
+from ...optimize.pareto import corners_of, front_of
 from .pool import Pool
 
 Role = Literal[

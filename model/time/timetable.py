@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from .arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints, Mask
 
 DAY_S = 86_400
 NO_TRIP = -1

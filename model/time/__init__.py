@@ -1,0 +1,1 @@
+"""Timetables, their departures written out, and the rule for time."""

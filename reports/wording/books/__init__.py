@@ -1,0 +1,1 @@
+"""Sentences about a whole order book: planned alone, allocated, or compared."""
