@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import date, time, timedelta
 from difflib import get_close_matches
+from functools import lru_cache
 
 from .values import Shown
 
@@ -34,11 +35,13 @@ def name_key(text: str) -> str:
     return key[:-2] if key.endswith(".0") and _WHOLE_NUMBER.fullmatch(key) else key
 
 
+@lru_cache(4096)
 def words_of(text: str) -> tuple[str, ...]:
     """The words of a header or keyword, however they were joined: `costPerTEU`, `Cost per TEU`, `cost_per_teu`."""
     return tuple(re.findall(r"[^\W_]+", name_key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))))
 
 
+@lru_cache(4096)
 def keyword(text: str) -> str:
     return "".join(words_of(text))
 
