@@ -2,8 +2,6 @@
 
 import subprocess
 import sys
-import tempfile
-import time
 from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
@@ -21,7 +19,15 @@ from measure import alone, seconds
 Rows = Iterator[tuple[object, ...]]
 
 
-def start_up(folder: Path) -> Rows:
+_FIRST_FRONT = """
+import sys, time, freightfront as ff
+study, front, started = ff.load(sys.argv[1]), ff.front, time.perf_counter()
+front(study, "O1", 0.5)
+print(time.perf_counter() - started)
+"""
+
+
+def start_up(folder: Path, small: Path) -> Rows:
     corridor = str(files("freightfront.examples") / "corridor" / "study.xlsx")
     commands = {
         "import pandas, openpyxl, plotly.graph_objects, pulp": [
@@ -38,6 +44,7 @@ def start_up(folder: Path) -> Rows:
             "--out",
             str(folder / "out"),
         ],
+        f"front on {small.name}": ["-m", "freightfront", "front", str(small), "--order", "O1", "--confidence", "0.5"],
         "--help": ["-m", "freightfront", "--help"],
     }
     # Both sides get their bytecode, as after an ordinary installation.
@@ -52,6 +59,11 @@ def start_up(folder: Path) -> Rows:
     times = [median(column) for column in zip(*rounds[1:], strict=True)]
     for name, took in zip(commands, times, strict=True):
         yield name, took, took / times[0]
+    first = median(float(subprocess.check_output([*python, "-c", _FIRST_FRONT, str(small)])) for _ in range(7))
+    yield "that front alone, interpreted", first, first / times[0]
+    ff.front(study := warm(small), "O1", 0.5)
+    compiled = seconds(ff.front, study, "O1", 0.5, repeats=21)
+    yield "that front alone, compiled", compiled, compiled / times[0]
 
 
 def ranking(folder: Path) -> Rows:
@@ -79,28 +91,22 @@ def _single_searches(path: Path) -> float:
     )
 
 
-def _book(path: Path, workers: int) -> tuple[float, float]:
-    study = warm(path)
-    started = time.perf_counter()
-    result = ff.book(study, workers=workers)
-    planned = time.perf_counter()
-    with tempfile.TemporaryDirectory() as out:
-        result.save(out)
-    return planned - started, time.perf_counter() - planned
+def _book(path: Path, workers: int) -> float:
+    return seconds(ff.book, warm(path), workers=workers, repeats=1)
 
 
 def book(path: Path, tenfold: Path | None) -> Rows:
     """The runs take turns, so that a slow spell of the machine falls on all of them."""
     rounds = [(alone(_single_searches, path), alone(_book, path, 1), alone(_book, path, 2)) for _ in range(5)]
-    (singles, peak), ((serial, writing), serial_peak), ((parallel, _), parallel_peak) = (
+    (singles, peak), (serial, serial_peak), (parallel, parallel_peak) = (
         sorted(runs)[len(runs) // 2] for runs in zip(*rounds, strict=True)
     )
-    yield path.name, "the single searches, summed", singles, "", "", peak
-    yield path.name, "book, one core", serial, f"{serial / singles:.2f} × the searches", writing, serial_peak
-    yield path.name, "book, two cores", parallel, f"{serial / parallel:.2f} × as fast", writing, parallel_peak
+    yield path.name, "the single searches, summed", singles, "", peak
+    yield path.name, "book, one core", serial, f"{serial / singles:.2f} × the searches", serial_peak
+    yield path.name, "book, two cores", parallel, f"{serial / parallel:.2f} × as fast", parallel_peak
     if tenfold:
-        (long, writing), peak = alone(_book, tenfold, 1)
-        yield tenfold.name, "book, one core", long, f"{long / serial:.1f} × the time", writing, peak
+        long, peak = alone(_book, tenfold, 1)
+        yield tenfold.name, "book, one core", long, f"{long / serial:.1f} × the time", peak
 
 
 def _load(path: Path) -> tuple[int, float, float]:

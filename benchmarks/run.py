@@ -93,9 +93,9 @@ def main(folder: Path) -> None:
             "network | confidence | routes | seconds in the release | seconds | times one level",
             each(partial(release.all_levels, folder), "grid-22500"),
         ),
-        "start-up": ("process | seconds | ratio", jobs.start_up(folder)),
+        "start-up": ("process | seconds | ratio", jobs.start_up(folder, generated("grid-400"))),
         "ranking": ("method | candidates | seconds to rank | seconds to write | ratio", jobs.ranking(folder)),
-        "book": ("network | run | seconds | ratio | seconds to write the reports | peak MB", each(book, "grid-2500")),
+        "book": ("network | run | seconds | ratio | peak MB", each(book, "grid-2500")),
         "reports": (
             "network | reports of | MB | seconds | yardstick | its seconds | ratio | ratio at a second writing",
             chain(each(partial(writing.of_a_plan, folder), "grid-22500"), each(writing.of_a_book, "grid-2500")),
