@@ -4,6 +4,7 @@ import argparse
 import os
 import platform
 import tempfile
+import warnings
 from collections.abc import Callable, Iterable
 from functools import cache, partial
 from importlib.metadata import version
@@ -124,5 +125,6 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore")
     with tempfile.TemporaryDirectory() as temporary:
         main(Path(temporary))
