@@ -59,7 +59,9 @@ def start_up(folder: Path, small: Path) -> Rows:
     times = [median(column) for column in zip(*rounds[1:], strict=True)]
     for name, took in zip(commands, times, strict=True):
         yield name, took, took / times[0]
-    first = median(float(subprocess.check_output([*python, "-W", "ignore", "-c", _FIRST_FRONT, str(small)])) for _ in range(7))
+    first = median(
+        float(subprocess.check_output([*python, "-W", "ignore", "-c", _FIRST_FRONT, str(small)])) for _ in range(7)
+    )
     yield "that front alone, interpreted", first, first / times[0]
     ff.front(study := warm(small), "O1", 0.5)
     compiled = seconds(ff.front, study, "O1", 0.5, repeats=21)
