@@ -60,7 +60,7 @@ class Links:
         km = np.fmax(self.distance_km.take(chosen), 0.0)  # 0 where it is not known.
         by_km = teu * km[:, None] * self.emission_kg_per_teu_km.take(chosen, axis=0)
         whole = self.emission_kg_per_teu
-        return by_km if whole is None else by_km + teu * np.nan_to_num(whole.take(chosen, axis=0))
+        return np.asarray(by_km if whole is None else by_km + teu * np.nan_to_num(whole.take(chosen, axis=0)))
 
     def take(self, rows: Ints) -> "Links":
         return replace(self, **{name: column[rows] for name, column in self.columns().items()})

@@ -78,7 +78,7 @@ class LinkBounds:
 
     def within(self, most_kg: float) -> Mask:
         """The links that some route of at most these emissions might use."""
-        return np.isfinite(self._least_kg) & (self._least_kg * (1 - _SAFETY) <= most_kg)
+        return np.asarray(np.isfinite(self._least_kg) & (self._least_kg * (1 - _SAFETY) <= most_kg))
 
     def least_objective(self, per_cost: float, per_kg: float, most_kg: float) -> Floats:
         """For each link, a lower bound on per_cost·cost + per_kg·kg of the routes through it within `most_kg`."""

@@ -169,7 +169,7 @@ class Solver:
         least = np.minimum(np.maximum(ceilings, np.minimum(floor, behind)), behind)
         for lot, columns in found.items():
             least[lot] = values[columns].min(initial=least[lot])
-        return least
+        return np.asarray(least)
 
     def dive(self, attempt: Attempt) -> None:
         """With stranding at a price instead of a limit, so that no step can leave it without a solution."""
