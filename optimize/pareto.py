@@ -1,7 +1,8 @@
 """What the engines share: which routes make a front, and which are its corners."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -84,3 +85,19 @@ def least_total(front: Iterable[Route], price_per_tonne: float, cap_kg: float | 
     least = min((route.total_cost(price_per_tonne) for route in allowed), default=0.0)
     equals = (route for route in allowed if not below(least, route.total_cost(price_per_tonne)))
     return min(equals, key=lambda route: route.emissions_kg, default=None)
+
+
+class FrontEngine(ABC):
+    """An engine that finds whole fronts, and reads every other answer off them."""
+
+    @abstractmethod
+    def front(self, confidence: float) -> Found: ...
+
+    def corners(self, confidence: float) -> Found:
+        found = self.front(confidence)
+        return replace(found, routes=corners_of(found.routes))
+
+    def best(self, confidence: float, price_per_tonne: float, cap_kg: float | None) -> Found:
+        found = self.front(confidence)
+        route = least_total(found.routes, price_per_tonne, cap_kg)
+        return replace(found, routes=(route,) if route else ())

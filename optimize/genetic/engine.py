@@ -1,16 +1,15 @@
 """The NSGA-II engine. It reads every answer off the best routes that it has met, and none is complete."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from ...model.route import Route
 from ...model.shipment import Shipment
 from ..limits import Limits
-from ..pareto import Found, corners_of, front_of, front_with_time, least_total
+from ..pareto import Found, FrontEngine, front_of, front_with_time
 from .evolution import evolve
 
 
-class GeneticEngine:
+class GeneticEngine(FrontEngine):
     def __init__(self, shipment: Shipment, limits: Limits, with_time: bool = False) -> None:
         self.limits = limits
         self._shipment, self._with_time = shipment, with_time
@@ -30,15 +29,6 @@ class GeneticEngine:
             self.learn(evolve(self._shipment, confidence, known, self._unbeaten, objectives, self.limits))
             self._levels.append(confidence)
         return Found(self._best_at(confidence), False, "nsga2")
-
-    def corners(self, confidence: float) -> Found:
-        found = self.front(confidence)
-        return replace(found, routes=corners_of(found.routes))
-
-    def best(self, confidence: float, price_per_tonne: float, cap_kg: float | None) -> Found:
-        found = self.front(confidence)
-        route = least_total(found.routes, price_per_tonne, cap_kg)
-        return replace(found, routes=(route,) if route else ())
 
     def _best_at(self, confidence: float) -> tuple[Route, ...]:
         return self._unbeaten(route for route in self._seen.values() if route.usable_at(confidence))

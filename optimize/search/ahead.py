@@ -14,6 +14,7 @@ from threading import Event
 from ...model.fuzzy import just_above, least_reliability
 from ..limits import Limits
 from ..pareto import Found
+from . import backend
 
 WORTH_THREADS_S = 0.05
 """A quicker front is mostly Python, which threads do not speed up."""
@@ -37,20 +38,26 @@ class Ahead:
         key: Callable[[float], Hashable],
         limits: Limits,
         levels: Sequence[float] | None,
+        links: int,
     ) -> None:
         """Levels with one `key` have one front. With no `levels`, the sweep takes the exact steps."""
         self._solve, self._key, self._levels = solve, key, levels and sorted(levels)
+        self._links = links
         self._limits = _Recallable(limits.deadline, limits.labels)
         self._threads = min(os.cpu_count() or 1, _MOST_THREADS)
         self._pool: ThreadPoolExecutor | None = None
         self._running: dict[Hashable, Future[Found]] = {}
         self._coming: set[float] = set()
 
-    def front(self, confidence: float, is_compiled: Callable[[], bool]) -> Found:
+    def front(self, confidence: float) -> Found:
         if self._pool is None:
             started = time.perf_counter()
             found = self._solve(confidence, self._limits)
-            if self._threads > 1 and is_compiled() and time.perf_counter() - started >= WORTH_THREADS_S:
+            if (
+                self._threads > 1
+                and backend.is_compiled(self._links)
+                and time.perf_counter() - started >= WORTH_THREADS_S
+            ):
                 self._pool = ThreadPoolExecutor(self._threads)
         else:
             self._coming = {confidence, *(level for level in self._coming if level > confidence)}

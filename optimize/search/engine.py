@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -14,8 +13,7 @@ from ...model.route import Route
 from ...model.shipment import Shipment
 from ..graph import graph_of
 from ..limits import Limits
-from ..pareto import Found, corners_of, front_of, front_with_time, least_total
-from . import backend
+from ..pareto import Found, FrontEngine, front_of, front_with_time
 from .ahead import Ahead
 from .known_routes import known_from
 from .labels import Problem, search_paths
@@ -26,7 +24,7 @@ _GUIDED_FROM_ARRIVALS = 1000
 """On a smaller network a second search costs more than it saves."""
 
 
-class SearchEngine:
+class SearchEngine(FrontEngine):
     def __init__(self, shipment: Shipment, limits: Limits, with_time: bool = False) -> None:
         self._shipment, self._limits, self._unbeaten = shipment, limits, front_with_time if with_time else front_of
         self._with_time, self._pairs = with_time, None if with_time else pair_search_for(shipment)
@@ -41,8 +39,7 @@ class SearchEngine:
 
     def front(self, confidence: float) -> Found:
         if (key := self._ruled_out(confidence)) not in self._found:
-            is_compiled = partial(backend.is_compiled, len(self._shipment.network.links))
-            found = self._ahead.front(confidence, is_compiled) if self._ahead else self._solve(confidence, self._limits)
+            found = self._ahead.front(confidence) if self._ahead else self._solve(confidence, self._limits)
             if not found.complete:
                 return found
             self._found[key] = found
@@ -51,7 +48,9 @@ class SearchEngine:
     @contextmanager
     def working_ahead(self, levels: Sequence[float] | None) -> Iterator[None]:
         """For a sweep up these levels, or with none, up the exact steps."""
-        with closing(Ahead(self._solve, self._ruled_out, self._limits, levels)) as self._ahead:
+        with closing(
+            Ahead(self._solve, self._ruled_out, self._limits, levels, len(self._shipment.network.links))
+        ) as self._ahead:
             try:
                 yield
             finally:
@@ -86,12 +85,3 @@ class SearchEngine:
         question = problem.question._replace(timing=problem.question.timing._replace(rough=True))
         paths = search_paths(problem._replace(question=question), limits)
         return front_of(price_routes(self._shipment, paths.rides))
-
-    def corners(self, confidence: float) -> Found:
-        found = self.front(confidence)
-        return replace(found, routes=corners_of(found.routes))
-
-    def best(self, confidence: float, price_per_tonne: float, cap_kg: float | None) -> Found:
-        found = self.front(confidence)
-        route = least_total(found.routes, price_per_tonne, cap_kg)
-        return replace(found, routes=(route,) if route else ())
