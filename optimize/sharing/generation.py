@@ -92,7 +92,7 @@ class Searcher:
         lots: np.ndarray,
         ceilings: Floats,
         listing: bool = False,
-        tick: Callable[[int], None] | None = None,
+        tick: Callable[[], None] | None = None,
     ) -> dict[int, list[int]]:
         """Adds what is found to the pool, in an order that does not depend on the workers. Gives each lot's columns."""
         lots = lots[np.argsort(self._rank[lots])]
@@ -107,8 +107,8 @@ class Searcher:
             for task, results in self._run(tasks, self.limits):
                 answers.update(zip(task.lots, results, strict=True))
                 if tick:
-                    tick(len(answers))
-        finally:  # Also after Ctrl-C, so that the best plan so far can use them.
+                    tick()
+        finally:  # Also after Ctrl-C, so that the best plan so far can be filled from them.
             found = {lot: list(map(self._pool.add, answers[lot].columns)) for lot in sorted(answers)}
         if len(answers) < len(lots) or not all(answer.complete for answer in answers.values()):
             raise OutOfTimeError if self.limits.expired else LabelLimitError

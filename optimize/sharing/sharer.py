@@ -1,7 +1,7 @@
 """One book on one network: first the fewest stranded TEU, and then the least of whatever is asked for."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import inf
 
 import numpy as np
@@ -10,7 +10,7 @@ from ...model.comparing import below, gap_between
 from ..limits import Limits
 from .generation import Run, Searcher
 from .pool import Goal, Loading, Pool
-from .solver import Attempt, Solver
+from .solver import Attempt, Proof, Solver
 
 
 @dataclass
@@ -24,15 +24,12 @@ class Outcome:
     fewest_stranded: bool = False
     """Proven."""
     is_proven: bool = False
-    worth_of_room: dict[int, float] = field(default_factory=dict)
-    """By limit, per TEU."""
+    proof: Proof | None = None
     near_miss: Loading | None = None
-    by_duals: tuple[float, float] = (0.0, 0.0)
-    """The bound that the duals give, and how much it falls with each kg more of cap."""
 
     def bound_within(self, cap_kg: float) -> float:
-        """The same goal's bound under another cap."""
-        bound, per_kg = self.by_duals
+        """The same goal's bound under another cap: it falls by the cap's dual with each kg more."""
+        bound, per_kg = (self.proof.bound, self.proof.duals.relaxed.per_kg) if self.proof else (0.0, 0.0)
         moved = bound - per_kg * (cap_kg - self.goal.cap_kg) if per_kg else bound
         return moved if below(self.goal.cap_kg, cap_kg) else max(moved, self.bound)
 
@@ -84,9 +81,7 @@ class Sharer:
 
         def told(attempt: Attempt) -> None:
             outcome.best, outcome.bound, outcome.near_miss = attempt.best, attempt.bound, attempt.near_miss
-            if attempt.proof:
-                outcome.worth_of_room = attempt.proof.duals.worth_per_teu(self.pool)
-                outcome.by_duals = attempt.proof.bound, attempt.proof.duals.relaxed.per_kg
+            outcome.proof = attempt.proof
             self._told(outcome)
 
         attempt = Attempt(

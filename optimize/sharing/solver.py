@@ -40,6 +40,10 @@ class Proof(NamedTuple):
     least: Floats
     """By lot: no route, nor staying behind, has a lower value."""
 
+    def reduced_costs(self, pool: Pool) -> Floats:
+        """By column."""
+        return np.asarray(self.duals.values(pool)[0] - self.least[pool.arrays()[0]])
+
 
 @dataclass
 class Attempt:
@@ -268,7 +272,7 @@ class Solver:
     def _promising(self, attempt: Attempt, margin: float) -> np.ndarray:
         """The columns whose reduced cost is within the margin, and those of the best plan."""
         assert attempt.proof
-        reduced = attempt.proof.duals.values(self._pool)[0] - attempt.proof.least[self._pool.arrays()[0]]
+        reduced = attempt.proof.reduced_costs(self._pool)
         return np.union1d(np.flatnonzero(reduced <= margin), np.array(list(attempt.best.units), np.int64))
 
     def improve(self, attempt: Attempt, sizes: Sequence[int] = _NEIGHBOURHOODS) -> None:
@@ -276,7 +280,7 @@ class Solver:
         pool, proof = self._pool, attempt.proof
         if proof is None or attempt.is_proven:
             return
-        reduced = proof.duals.values(pool)[0] - proof.least[pool.arrays()[0]]
+        reduced = proof.reduced_costs(pool)
         for size in sizes:
             before = attempt.value - proof.bound
             columns = self._promising(attempt, before / 4)
@@ -332,7 +336,7 @@ class Solver:
             ceilings = proof.least + margin + 1e-9 * (1 + np.abs(proof.least))
             prices = proof.duals.prices(pool, tracked=contested)
             self._searcher.search(
-                prices, np.flatnonzero(pool.units), ceilings, listing=True, tick=lambda _: attempt.told(attempt)
+                prices, np.flatnonzero(pool.units), ceilings, listing=True, tick=lambda: attempt.told(attempt)
             )
 
             def hear(units: dict[int, int] | None, bound: float, beyond: float = proof.bound + margin) -> None:

@@ -207,7 +207,8 @@ class _Job:
         placements = placements_of(self._study, pool, self._alone, outcome.goal, outcome.best, firsts)
         if network is not self._network:
             placements = tuple(_priced_on(network, placement) for placement in placements)
-        worth = {pool.limits[at].space: one for at, one in outcome.worth_of_room.items() if not pool.limits[at].owner}
+        by_limit = outcome.proof.duals.worth_per_teu(pool) if outcome.proof else {}
+        worth = {pool.limits[at].space: one for at, one in by_limit.items() if not pool.limits[at].owner}
         routes = (route for placement in placements for route in placement.parts)
         loads = loads_of(network, routes, pool.finder.room, self._solving.measure, worth)
         return Allocation(
