@@ -14,8 +14,8 @@ from ..wording.books import allocation_findings as findings
 from ..wording.books import allocation_words as words
 from ..wording.method import allocation_notes
 from ..wording.scenario_words import carbon_price
+from .assumptions import point_to_study_warnings, write_assumptions
 from .charts import Plot, scatter, stacked_bars
-from .study_warnings import point_to_study_warnings, write_study_warnings
 from .writer import Report, Sheet
 
 _MOST_BARS = 8
@@ -39,10 +39,7 @@ def allocation_workbook(found: Allocation) -> bytes:
         sheet.table(table, main=True)
         if not table.rows:
             sheet.say("None.")
-    method = report.sheet("Assumptions", [20, 120])
-    method.say("Method and assumptions", "title")
-    method.facts(allocation_notes(found))
-    write_study_warnings(report, found.study)
+    write_assumptions(report, found.study, allocation_notes(found))
     _write_summary(summary, found, _charts(report.sheet("Chart data"), found))
     return report.to_bytes()
 

@@ -13,8 +13,8 @@ from ..wording.assumptions import assumptions
 from ..wording.books import book_words
 from ..wording.method import book_notes
 from ..wording.scenario_words import carbon_price, what_varies
+from .assumptions import point_to_study_warnings, write_assumptions
 from .charts import Plot, scatter
-from .study_warnings import point_to_study_warnings, write_study_warnings
 from .writer import Block, Report, Sheet
 
 _TITLE = "What a carbon price does to the order book"
@@ -39,10 +39,7 @@ def book_workbook(book: Book, by_order: book_tables.ByOrder) -> bytes:
         sheets[name].table(table, main=True)
         if not table.rows:
             sheets[name].say("None.")
-    method = report.sheet("Assumptions", [20, 120])
-    method.say("Method and assumptions", "title")
-    method.facts(book_notes(book))
-    write_study_warnings(report, book.study)
+    write_assumptions(report, book.study, book_notes(book))
     points = report.sheet("Chart data").table(_chart_points(book), main=True)
     _write_summary(summary, book, points)
     plots = [

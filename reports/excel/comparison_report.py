@@ -10,8 +10,8 @@ from ..tables.table import CENTS, in_money, tabulate
 from ..wording.books import comparison_words as words
 from ..wording.method import comparison_notes
 from ..wording.scenario_words import in_short
+from .assumptions import point_to_study_warnings, write_assumptions
 from .charts import Plot, scatter, stacked_bars
-from .study_warnings import point_to_study_warnings, write_study_warnings
 from .writer import Block, Report, Sheet
 
 _CAUSES = (("Rerouting", ORANGE), ("Changed rates", BLUE), ("Carbon charge", PURPLE), ("Volume", MUTED))
@@ -37,10 +37,7 @@ def comparison_workbook(found: Comparison) -> bytes:
         blocks[name] = sheet.table(table, main=True)
         if not table.rows:
             sheet.say("None.")
-    method = report.sheet("Assumptions", [20, 120])
-    method.say("Method and assumptions", "title")
-    method.facts(comparison_notes(found))
-    write_study_warnings(report, found.study)
+    write_assumptions(report, found.study, comparison_notes(found))
     _write_summary(summary, found, blocks["Causes"], _overlays(report.sheet("Chart data"), found))
     return report.to_bytes()
 

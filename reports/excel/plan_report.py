@@ -10,8 +10,8 @@ from ..tables.table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, tab
 from ..wording import decision_words, phrases, plan_words
 from ..wording.assumptions import assumptions
 from ..wording.method import plan_notes
+from .assumptions import point_to_study_warnings, write_assumptions
 from .charts import Plot, scatter, stacked_bars
-from .study_warnings import point_to_study_warnings, write_study_warnings
 from .what_if import write_what_if
 from .writer import Block, Report, Sheet
 
@@ -27,12 +27,11 @@ def plan_workbook(plan: Plan) -> bytes:
     _write_ranking(report.sheet("Ranking"), plan)
     what_if = report.sheet("What if", [24, *[15] * (len(plan.decision.ranking.weights) + 6)])
     write_what_if(what_if, plan)
-    method = report.sheet("Assumptions", [20, 120])
-    method.say("Method and assumptions", "title")
-    method.facts(
-        [*plan_tables.order_facts(plan), *plan_notes(plan), *(("Warning", text) for text in plan_words.warnings(plan))]
+    write_assumptions(
+        report,
+        plan.study,
+        [*plan_tables.order_facts(plan), *plan_notes(plan), *(("Warning", text) for text in plan_words.warnings(plan))],
     )
-    write_study_warnings(report, plan.study)
 
     chart_data = report.sheet("Chart data")
     chart_data.say("The points that the charts are drawn through.", "note")

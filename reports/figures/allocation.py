@@ -5,7 +5,7 @@ from math import inf
 
 from ...planning.allocation.result import Allocation, BookFront, ServiceWeek
 from ..palette import BLUE, GREEN, INK, MUTED, VERMILION
-from ..tables.allocation_tables import DAY, service_name
+from ..tables.allocation_tables import DAY
 from ..text import shortened
 from ..wording import phrases
 from .style import Figure, axis, bars, figure, label, line, money_title, rows_axis
@@ -45,7 +45,7 @@ def _through_the_weeks(found: Allocation) -> Figure:
 
     def hover(week: ServiceWeek) -> str:
         return (
-            f"{label(service_name(found.study.network, week.link))}<br>week from {DAY.show(week.monday)}: "
+            f"{label(phrases.service_name(found.study.network, week.link))}<br>week from {DAY.show(week.monday)}: "
             f"{week.teu:,g} of {week.room_teu:,.0f} TEU on {phrases.counted(week.departures, 'departure')}"
         )
 

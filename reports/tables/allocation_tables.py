@@ -119,21 +119,10 @@ def displaced_table(found: Allocation) -> Table:
     )
 
 
-def service_name(network: Network, link: int) -> str:
-    """Of a link, or of any place in the network's terms."""
-    links = network.terms
-    return phrases.link_name(
-        network.modes[links.mode[link]],
-        network.services[links.service[link]],
-        network.node_labels[links.tail[link]],
-        network.node_labels[links.head[link]],
-    )
-
-
 def _where(load: Load, network: Network) -> str:
     if load.space.kind != "departure":
         return phrases.space_name(load.space, network)
-    return service_name(network, terms_at(network, load.space))
+    return phrases.service_name(network, terms_at(network, load.space))
 
 
 def _departs(load: Load, network: Network) -> datetime | None:
@@ -191,7 +180,7 @@ def weeks_table(found: Allocation) -> Table:
     return tabulate(
         found.weeks,
         [
-            ("Service", TEXT, lambda week: service_name(found.study.network, week.link)),
+            ("Service", TEXT, lambda week: phrases.service_name(found.study.network, week.link)),
             ("Week from", DAY, lambda week: week.monday),
             ("Departures", WHOLE, lambda week: week.departures),
             ("Load (TEU)", AMOUNT, lambda week: week.teu),

@@ -105,16 +105,20 @@ def step_name(step: AnyStep, network: Network) -> str:
     return link_name(step.mode, step.service, network.label(step.from_node), network.label(step.to_node))
 
 
+def service_name(network: Network, at: int) -> str:
+    """Of a link, or of any place in the network's terms."""
+    terms, labels = network.terms, network.node_labels
+    mode, service = network.modes[terms.mode[at]], network.services[terms.service[at]]
+    return link_name(mode, service, labels[terms.tail[at]], labels[terms.head[at]])
+
+
 def space_name(space: Space, network: Network) -> str:
     start, modes = network.node_labels[space.node], network.transfer_modes
     if space.kind == "transfer":
         came, goes = network.transfers.from_mode[space.number], network.transfers.to_mode[space.number]
         end = "origin" if came >= len(network.modes) else "destination" if goes >= len(network.modes) else None
         return transfer_name(modes[came], modes[goes], start, end, network)
-    terms, at = network.terms, terms_at(network, space)
-    way = link_name(
-        modes[terms.mode[at]], network.services[terms.service[at]], start, network.node_labels[terms.head[at]]
-    )
+    way = service_name(network, terms_at(network, space))
     return f"{way} on {moment(leaves_at(network, space))}" if space.kind == "departure" else way
 
 
