@@ -7,11 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .allocating import allocate
-    from .comparing import compare
-    from .jobs import book, carbon, front, plan, rank, route
+    from .commands.allocate import allocate
+    from .commands.book import book
+    from .commands.carbon import carbon
+    from .commands.check import check
+    from .commands.compare import compare
+    from .commands.front import front
+    from .commands.init import init
+    from .commands.plan import plan
+    from .commands.rank import rank
+    from .commands.route import route
     from .model.errors import FreightfrontError, FreightfrontWarning, InputError, NoRouteError, StoppedError
-    from .studies import Study, check, init, load
+    from .studies import Study, load
 
 __all__ = [
     "FreightfrontError",
@@ -33,10 +40,7 @@ __all__ = [
     "route",
 ]
 
-_HOMES = dict.fromkeys(("Study", "check", "init", "load"), ".studies") | {
-    "allocate": ".allocating",
-    "compare": ".comparing",
-}
+_HOMES = {"Study": ".studies", "load": ".studies"}
 
 
 def __getattr__(name: str) -> Any:
@@ -45,7 +49,7 @@ def __getattr__(name: str) -> Any:
         return import_module("importlib.metadata").version("freightfront")
     if name not in __all__:
         raise AttributeError(f"module 'freightfront' has no attribute {name!r}")
-    home = _HOMES.get(name, ".jobs" if name.islower() else ".model.errors")
+    home = _HOMES.get(name, f".commands.{name}" if name.islower() else ".model.errors")
     return getattr(import_module(home, __name__), name)
 
 

@@ -12,8 +12,8 @@ from .planning.parallel.journal import journal
 from .planning.parallel.workers import Spread, run_each
 from .planning.quoting.plan import Wishes, make_plan
 from .planning.solving import Progress, Solving, no_progress
-from .reports.files import write_all
-from .reports.text import file_stems
+from .reports.kit.files import write_all
+from .reports.kit.text import file_stems
 
 JOURNALS = (".unfinished-orders", ".unfinished-briefs")
 
@@ -27,7 +27,7 @@ class _MakeBrief:
 
     def __call__(self, order: Order, seconds_left: float | None) -> tuple[bytes, float] | None:
         """The page and its recommended route's cost; nothing if a limit cut the work short."""
-        from .reports.pages.brief import brief_page
+        from .reports.plan.brief import brief_page
 
         try:
             plan = make_plan(

@@ -1,13 +1,17 @@
 """What the jobs do about their output, before the solving and after it."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
 from .model.errors import FreightfrontWarning, InputError
+from .model.shipment import Shipment
 from .model.study import Study
-from .reports.files import check_targets
+from .planning.causes import NoAnswerError
+from .reports.kit.files import check_targets, write_all
+from .reports.kit.wording.cause_words import error_for
 from .results import Result
 from .studies import PathLike
 
@@ -29,7 +33,7 @@ def prepare_output(
         check_targets([Path(out, name) for name in files], study.files)
     if templates is None:
         return {}
-    from .reports.pages.rendering import read_overrides
+    from .reports.kit.page import read_overrides
 
     return read_overrides(Path(templates))
 
@@ -40,3 +44,21 @@ def model_target(given: PathLike, study: Study) -> Path:
         raise InputError(f"write model: {path} must end in .lp or .mps")
     check_targets([path], study.files)
     return path
+
+
+@contextmanager
+def worded(study: Study) -> Iterator[None]:
+    """Turns a job's cause for having no answer into the public error that says so."""
+    try:
+        yield
+    except NoAnswerError as error:
+        raise error_for(error.cause, study.settings.currency) from None
+
+
+def write_route_model(
+    path: Path, study: Study, shipment: Shipment, confidence: float, price: float, cap_kg: float | None
+) -> None:
+    from .optimize.milp.model_file import model_text
+
+    text = model_text(shipment, confidence, price, cap_kg, mps=path.suffix.lower() == ".mps")
+    write_all({path: text.encode()}, study.files)

@@ -1,18 +1,13 @@
-"""Reading, checking and starting a study."""
+"""Reading a study."""
 
 import os
 import warnings
-from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from .inputs.loading import load_frames, load_path, reading_with
 from .model import study as model
-from .model.errors import Fault, FreightfrontWarning, InputError, fault_lines
-from .planning.decision import judged_in
-from .reports.documents.faults import FORMAT_VERSION, fault_documents
-from .reports.wording.decision_words import judgment_warnings
+from .model.errors import FreightfrontWarning, fault_lines
 
 PathLike = str | os.PathLike[str]
 
@@ -60,36 +55,3 @@ def _warned_of(study: Study) -> Study:
     for line in fault_lines([*study.order_faults, *study.warnings], most=20):
         warnings.warn(line, FreightfrontWarning, stacklevel=3)
     return study
-
-
-@dataclass(frozen=True)
-class CheckResult:
-    faults: tuple[Fault, ...]
-    warnings: tuple[Fault, ...]
-    study: Study | None
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"format_version": FORMAT_VERSION, "ok": not self.faults, **fault_documents(self.faults, self.warnings)}
-
-
-def check(
-    path: PathLike, *, decimal: str | None = None, date_order: str | None = None, encoding: str | None = None
-) -> CheckResult:
-    """All that is wrong with a study, without raising."""
-    return checked(lambda: load_quietly(path, decimal, date_order, encoding))
-
-
-def checked(read: Callable[[], Study]) -> CheckResult:
-    try:
-        study = read()
-    except InputError as error:
-        return CheckResult(error.faults, error.warnings, None)
-    return CheckResult(study.order_faults, (*study.warnings, *judgment_warnings(judged_in(study))), study)
-
-
-def init(path: PathLike, *, example: str | None = None) -> Path:
-    """Writes a study that runs as it is: a workbook if `path` ends in .xlsx, else a CSV folder. Never overwrites."""
-    from .inputs.starter.examples import write_example
-
-    write_example(Path(path), example)
-    return Path(path)

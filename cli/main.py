@@ -167,7 +167,7 @@ def rank(
     """Rank any table of alternatives by TOPSIS or AHP."""
 
     def job(_: Any) -> Any:
-        from ..jobs import rank
+        from ..commands.rank import rank
 
         return rank(
             table,
@@ -192,7 +192,7 @@ def init(
 ) -> None:
     """Write a study to fill in. It runs as it is."""
     with explaining_errors(as_json=False):
-        from ..studies import init
+        from ..commands.init import init
 
         init(path, example=example)
         with printing():
@@ -209,7 +209,7 @@ def check(
 ) -> None:
     """List all that is wrong or doubtful in a study."""
     with explaining_errors(json):
-        from ..studies import check
+        from ..commands.check import check
 
         result = check(study, decimal=decimal, date_order=date_order, encoding=encoding)
         with printing():

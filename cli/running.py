@@ -30,9 +30,9 @@ from ..model.errors import (
 from . import flags
 
 if TYPE_CHECKING:
+    from ..commands.check import CheckResult
     from ..planning.solving import Progress
     from ..results import Result
-    from ..studies import CheckResult
 
 ENGINE_FAILED, BAD_INPUT, NO_ROUTE, INCOMPLETE, INTERRUPTED = 1, 2, 3, 4, 130
 _MOST_WARNINGS = 20
@@ -41,7 +41,7 @@ TRACEBACK_SWITCH = "FREIGHTFRONT_TRACEBACK"
 
 def say(text: str, prefix: str = "") -> None:
     """With a prefix, on standard error."""
-    from ..reports.text import printable
+    from ..reports.kit.text import printable
 
     stream = sys.stderr if prefix else sys.stdout
     for line in printable(text).split("\n"):
@@ -102,7 +102,7 @@ def run_job(job: Callable[["Progress"], "Result"], as_json: bool, out: Path | No
         else:
             from rich.console import Console
 
-            from ..reports.terminal import show
+            from ..reports.kit.terminal import show
 
             show(blocks, Console(width=None if sys.stdout.isatty() else 150, highlight=False))
             if out is not None:
@@ -155,7 +155,7 @@ def _explain(cause: BaseException, as_json: bool) -> int:
         say(line, "warning: ")
     say(str(error), prefix)
     if as_json:
-        from ..reports.documents.faults import error_document
+        from ..reports.kit.documents.faults import error_document
 
         with suppress(OutputError), printing():
             print_json(error_document(error))
@@ -203,7 +203,7 @@ def _progress_bar() -> Iterator["Progress"]:
 
 
 def show_check(result: "CheckResult") -> None:
-    from ..reports.wording.phrases import counted
+    from ..reports.kit.wording.phrases import counted
 
     for prefix, faults in (("error: ", result.faults), ("warning: ", result.warnings)):
         for line in fault_lines(faults):

@@ -10,7 +10,10 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Body, Response
 from pydantic import AliasChoices, BaseModel, ConfigDict, Field
 
-from .. import jobs
+from ..commands.carbon import carbon
+from ..commands.front import front
+from ..commands.plan import plan
+from ..commands.route import route
 from ..inputs.cells.words import quoted
 from ..model.errors import Fault
 from ..results import Result
@@ -106,10 +109,10 @@ class Answer(BaseModel):
 
 
 ROUTES: dict[str, tuple[Callable[..., Result], type[Question], str]] = {
-    "plan": (jobs.plan, PlanQuestion, "Rank one order's routes and pick a short list"),
-    "front": (jobs.front, FrontQuestion, "List the routes that no other beats on both cost and CO2"),
-    "route": (jobs.route, RouteQuestion, "Find the route of least cost plus carbon charge"),
-    "carbon": (jobs.carbon, CarbonQuestion, "Show what each carbon price and policy does to one order"),
+    "plan": (plan, PlanQuestion, "Rank one order's routes and pick a short list"),
+    "front": (front, FrontQuestion, "List the routes that no other beats on both cost and CO2"),
+    "route": (route, RouteQuestion, "Find the route of least cost plus carbon charge"),
+    "carbon": (carbon, CarbonQuestion, "Show what each carbon price and policy does to one order"),
 }
 _REPLIES: dict[int | str, dict[str, Any]] = {
     200: {"model": Answer, "description": "The result, or why there is no route."},

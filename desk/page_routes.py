@@ -14,11 +14,11 @@ from fastapi import APIRouter, Body, HTTPException, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse
 
+from ..commands.init import init
 from ..inputs.files.grid import MOST_BYTES
 from ..inputs.files.workbooks import SUFFIXES
 from ..model.errors import FreightfrontError, InputError
-from ..reports.text import printable, shortened
-from ..studies import init
+from ..reports.kit.text import printable, shortened
 from . import replies
 from .guard import UPLOAD_PATH
 from .runs import JOBS, USUAL_MINUTES, Runner

@@ -9,7 +9,7 @@ from urllib.parse import quote
 from fastapi import Response
 
 from ..model.errors import FreightfrontError, InputError, NoRouteError, StoppedError
-from ..reports.documents.faults import error_document
+from ..reports.kit.documents.faults import error_document
 from .shelf import NoStudyError
 
 _REPORT_POLICY = (

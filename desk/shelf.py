@@ -11,10 +11,11 @@ from importlib.resources import as_file, files
 from pathlib import Path
 from typing import Literal
 
+from ..commands.check import CheckResult, checked
 from ..inputs.loading import load_path, reading_with
 from ..inputs.starter.examples import EXAMPLES
 from ..model.errors import Fault, FreightfrontError, InputError
-from ..studies import CheckResult, Study, checked, load_quietly
+from ..studies import Study, load_quietly
 
 _RETRY_S = 2.0
 Stamp = tuple[object, ...]

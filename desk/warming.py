@@ -7,7 +7,7 @@ while quotes run on the search as plain Python, which gives the same bits.
 import warnings
 from contextlib import suppress
 
-from .. import jobs
+from ..commands.plan import plan
 from ..model.errors import FreightfrontError, FreightfrontWarning
 from ..optimize.search import backend
 from ..planning.quoting.plan import Plan
@@ -16,8 +16,8 @@ from .shelf import Shelf, example_study
 
 
 def warm(shelf: Shelf, children: Children) -> None:
-    from ..reports.maps.background import background
-    from ..reports.maps.routes import small_frame
+    from ..reports.kit.maps.background import background
+    from ..reports.kit.maps.routes import small_frame
 
     with suppress(FreightfrontError, OSError):  # The desk works without, only more slowly at first.
         with backend.compiling_elsewhere():
@@ -29,14 +29,14 @@ def warm(shelf: Shelf, children: Children) -> None:
 
 
 def _plan_of(example: str) -> Plan:
-    return jobs.plan(example_study(example)).offer.plan
+    return plan(example_study(example)).offer.plan
 
 
 def _run_every_kernel() -> None:
     """There is one for a timetable, one for a delivery window, and one for an order to which time costs nothing."""
     for example in ("starter", "article"):
         _plan_of(example)
-    jobs.plan(example_study("article"), origin=1, destination=35, teu=1, departure="2027-03-01 07:00")
+    plan(example_study("article"), origin=1, destination=35, teu=1, departure="2027-03-01 07:00")
 
 
 if __name__ == "__main__":

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from ...reports.text import printable, shortened
-from ...reports.wording import phrases
+from ...reports.kit.text import printable, shortened
+from ...reports.kit.wording import phrases
 from ...studies import Study
 
 _MOST_FOUND = 40

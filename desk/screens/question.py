@@ -14,7 +14,7 @@ from ...keywords import amount
 from ...model.errors import Fault, InputError
 from ...model.order import Order
 from ...model.study import CRITERIA, Preferences
-from ...reports.wording import phrases
+from ...reports.kit.wording import phrases
 from ...studies import Study
 
 Form = Mapping[str, str]

@@ -9,26 +9,27 @@ from typing import Any
 
 from markupsafe import Markup
 
-from ... import jobs
+from ...commands.plan import PlanResult
+from ...commands.plan import plan as plan_order
 from ...inputs.tables.order_flags import flagged_order
 from ...keywords import order_flags
 from ...model.errors import FreightfrontError, InputError, NoRouteError, StoppedError
 from ...model.route import Route
 from ...planning.quoting.offer import MOST_OPTIONS, make_offer
 from ...planning.quoting.plan import Plan
-from ...reports.figures import maps, tradeoffs
-from ...reports.figures.style import Figure
-from ...reports.maps.frame import Frame
-from ...reports.maps.routes import frame_for, has_coordinates, is_wide, map_by_route
-from ...reports.pages.cards import cards
-from ...reports.palette import WAITING, mode_colours
-from ...reports.tables import plan_tables
-from ...reports.tables.stages import stages_of
-from ...reports.text import file_stems
-from ...reports.wording import offer_words, phrases, plan_words
-from ...reports.wording.assumptions import assumptions
-from ...reports.wording.scenario_words import scenario_sentences
-from ...results import PlanResult
+from ...reports.kit.cards import cards, cargo_facts, journey
+from ...reports.kit.figures.style import Figure
+from ...reports.kit.maps.frame import Frame
+from ...reports.kit.maps.routes import frame_for, has_coordinates, is_wide, map_by_route
+from ...reports.kit.palette import WAITING, mode_colours
+from ...reports.kit.tables.stages import stages_of
+from ...reports.kit.text import file_stems
+from ...reports.kit.wording import phrases
+from ...reports.kit.wording.assumptions import LOW_CHANCE, assumptions
+from ...reports.kit.wording.scenario_words import scenario_sentences
+from ...reports.offer.words import lapsed
+from ...reports.plan import map_charts, tradeoff_charts
+from ...reports.plan import words as plan_words
 from ..shelf import Edition
 from ..solving import solve
 from .question import Form, asked, named_order, order_fields
@@ -53,7 +54,7 @@ class Quotes:
                 reply["order"] = order_fields(edition.study, order)
             study, keywords = asked(edition.study, form)
             doubts = flagged_order(study, keywords.get("order"), order_flags(keywords))[1]
-            result = solve(jobs.plan, study, keywords)
+            result = solve(plan_order, study, keywords)
         except FreightfrontError as error:
             return reply | {"html": _no_answer(error)}
         plan, key = result.offer.plan, token_hex(8)
@@ -64,9 +65,9 @@ class Quotes:
 
     def file(self, edition: Edition, key: str, name: str, ticked: Sequence[str]) -> tuple[str, bytes]:
         """Its name for the download, and its content."""
-        from ...reports.excel.plan_report import plan_workbook
-        from ...reports.pages.brief import brief_page
-        from ...reports.pages.offer import offer_page
+        from ...reports.offer.page import offer_page
+        from ...reports.plan.brief import brief_page
+        from ...reports.plan.workbook import plan_workbook
 
         edition_key, plan = self._kept.get(key, ("", None))
         if plan is None or edition_key != edition.key:
@@ -102,9 +103,9 @@ def _shown(result: PlanResult, doubts: Sequence[str]) -> dict[str, Any]:
     assumed = [text for text in assumptions(plan.study, routes) if text not in scenario]
     html = fragment(
         "answer.html",
-        title=plan_tables.journey(plan, 70),
-        facts=plan_tables.cargo_facts(plan),
-        warnings=list(map(in_desk_words, [*result.warnings, *offer_words.lapsed(result.offer), *doubts])),
+        title=journey(plan, 70),
+        facts=cargo_facts(plan),
+        warnings=list(map(in_desk_words, [*result.warnings, *lapsed(result.offer), *doubts])),
         grave=list(map(in_desk_words, result.cautions)),
         scenario=scenario,
         options=options,
@@ -124,7 +125,7 @@ def _shown(result: PlanResult, doubts: Sequence[str]) -> dict[str, Any]:
         "most_offered": MOST_OPTIONS,
         "ways": [line.name for line in picture.lines] if picture else [],
         "chart": _chart(plan),
-        "schematic": None if picture else maps.schematic(plan),
+        "schematic": None if picture else map_charts.schematic(plan),
         "weights": dict(zip(ranking.table.criteria, ranking.weights.tolist(), strict=True)),
     }
 
@@ -147,7 +148,7 @@ def _for_operator(plan: Plan, route: Route) -> dict[str, Any]:
     return {
         "modes": [(mode, colours[mode]) for mode in dict.fromkeys(route.modes)],
         "chance": phrases.percent(route.chance),
-        "is_tight": route.chance < plan_words.LOW_CHANCE,
+        "is_tight": route.chance < LOW_CHANCE,
         "figures": [
             ("Reliability", phrases.reliability(route.reliability)),
             ("Chance of space", phrases.percent(route.chance)),
@@ -170,5 +171,5 @@ def _for_operator(plan: Plan, route: Route) -> dict[str, Any]:
 
 def _chart(plan: Plan) -> Figure:
     """The brief's chart without the fronts at other confidences. Its last trace is the short list."""
-    figure = tradeoffs.fronts(plan)
+    figure = tradeoff_charts.fronts(plan)
     return figure | {"data": [trace for trace in figure["data"] if trace["mode"] != "lines+markers"]}

@@ -6,8 +6,8 @@ from typing import Any
 
 import jinja2
 
-from ...reports.pages.rendering import environment_with
-from ...reports.text import printable
+from ...reports.kit.page import environment_with
+from ...reports.kit.text import printable
 
 _ON_THE_DESK = {
     "; --arrive-by rules late routes out": "; tick “Leave out late routes” to rule them out",

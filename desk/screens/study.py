@@ -8,12 +8,12 @@ import numpy as np
 from ...model.arrays import Floats, Mask
 from ...model.errors import Fault
 from ...model.network import Network
-from ...reports.maps.frame import Frame, shape_of
-from ...reports.maps.labels import Place, labelled
-from ...reports.palette import mode_colours, readable
-from ...reports.tables.table import TEXT, Table, tabulate
-from ...reports.text import printable, shortened
-from ...reports.wording import phrases
+from ...reports.kit.maps.frame import Frame, shape_of
+from ...reports.kit.maps.labels import Place, labelled
+from ...reports.kit.palette import mode_colours, readable
+from ...reports.kit.tables.table import TEXT, Table, tabulate
+from ...reports.kit.text import printable, shortened
+from ...reports.kit.wording import phrases
 from ...studies import Study
 from ..shelf import Edition
 from .rendering import fragment

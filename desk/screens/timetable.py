@@ -10,7 +10,7 @@ from ...model.errors import InputError
 from ...model.network import Network
 from ...model.time.schedule import write_out
 from ...model.time.timetable import DAY_S, instant_s
-from ...reports.tables.table import AMOUNT, MOMENT, TEXT, Table, tabulate
+from ...reports.kit.tables.table import AMOUNT, MOMENT, TEXT, Table, tabulate
 from .lookup import folded
 from .rendering import fragment
 

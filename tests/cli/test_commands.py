@@ -9,7 +9,7 @@ import pytest
 from rich.console import Console
 
 import freightfront as ff
-from freightfront.reports.terminal import show
+from freightfront.reports.kit.terminal import show
 from studies import ARTICLE, CASES, CORRIDOR, STARTER, link, tables, write_csv
 
 

@@ -15,8 +15,9 @@ import pytest
 from typer.testing import CliRunner
 
 import freightfront as ff
-from freightfront import jobs, studies
+from freightfront import studies
 from freightfront.cli.main import app
+from freightfront.commands import check
 from freightfront.model.errors import EngineError
 from freightfront.planning import book
 from freightfront.planning.parallel import workers
@@ -65,7 +66,8 @@ def test_the_last_resort(monkeypatch, error, command):
     def fail(*arguments):
         raise error
 
-    monkeypatch.setattr(studies, "load_quietly", fail)
+    for module in (studies, check):
+        monkeypatch.setattr(module, "load_quietly", fail)
     result = CliRunner().invoke(app, [command, str(STARTER), "--json"], env={"FREIGHTFRONT_TRACEBACK": None})
     assert (result.exit_code, only_line(result.stderr)) == (1, "error: " + json.loads(result.stdout)["error"])
     assert "FREIGHTFRONT_TRACEBACK=1" in result.stderr
@@ -100,7 +102,7 @@ def test_helpers_end_quietly_without_psutil_and_pgrep(long_book, monkeypatch):
     monkeypatch.setenv("PATH", "")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        assert jobs.book(loaded, workers=2).complete
+        assert ff.book(loaded, workers=2).complete
     assert ([one for one in caught if "Traceback" in str(one.message)], multiprocessing.active_children()) == ([], [])
 
 

@@ -6,13 +6,13 @@ from datetime import date, datetime
 import pytest
 
 import freightfront as ff
+from freightfront.commands.check import CheckResult
 from freightfront.desk.screens import lookup
 from freightfront.desk.screens.question import asked, order_fields
 from freightfront.desk.screens.quote import Quotes
 from freightfront.desk.screens.study import study_screen
 from freightfront.desk.screens.timetable import departures, timetable_part
 from freightfront.desk.shelf import Edition
-from freightfront.studies import CheckResult
 from studies import STARTER, link, order, pacific_tables, priced_tables, services, settings, study, tables
 
 CHOICES = ((100, 90, {"time_h": 60}), (150, 40, {"time_h": 30}), (300, 10, {"time_h": 5}))

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import freightfront as ff
-from freightfront.reports.maps.background import background
-from freightfront.reports.maps.frame import Frame
-from freightfront.reports.maps.labels import Place, labelled
+from freightfront.reports.kit.maps.background import background
+from freightfront.reports.kit.maps.frame import Frame
+from freightfront.reports.kit.maps.labels import Place, labelled
 from studies import pacific_tables, study
 
 RHINE = Frame.around(np.array([[4.0, 52.0], [9.3, 45.5]]), 680, 340)

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 
 import freightfront as ff
 from freightfront.planning.quoting.offer import make_offer
-from freightfront.reports.pages.offer import offer_page
+from freightfront.reports.offer.page import offer_page
 from studies import (
     STARTER,
     capacity,

@@ -10,11 +10,11 @@ import pytest
 
 import freightfront as ff
 from freightfront.model.route import Leg
-from freightfront.reports.documents.jobs import plan_json
-from freightfront.reports.documents.parts import route_document
-from freightfront.reports.excel.cells import Formula
-from freightfront.reports.excel.writer import Report
-from freightfront.reports.tables.table import MOMENT, TEXT, WHOLE, Column, Table
+from freightfront.reports.kit.documents.parts import route_document
+from freightfront.reports.kit.excel.cells import Formula
+from freightfront.reports.kit.excel.writer import Report
+from freightfront.reports.kit.tables.table import MOMENT, TEXT, WHOLE, Column, Table
+from freightfront.reports.plan.document import plan_json
 from studies import capacity, hostile_tables, link, order, priced_tables, study, tables
 
 

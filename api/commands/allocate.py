@@ -1,0 +1,180 @@
+"""`allocate` and its result."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, Unpack
+
+from ..keywords import (
+    Amount,
+    SolvingKeywords,
+    amount,
+    as_study,
+    count,
+    gap_from,
+    require_orders,
+    setting,
+    share,
+    solving_from,
+    spread_from,
+    study_from,
+)
+from ..model.errors import InputError
+from ..model.scenarios.carbon_shares import as_solved
+from ..model.study import Study
+from ..outputs import announced, model_target, prepare_output
+from ..planning.allocation.job import allocate_book, lots_in
+from ..planning.allocation.result import Allocation, Request
+from ..planning.solving import Solving
+from ..reports.allocation import findings, tables, words
+from ..reports.allocation.document import allocation_document
+from ..reports.kit import terminal
+from ..reports.kit.documents.parts import Document, dumps
+from ..reports.kit.files import write_all
+from ..reports.kit.memory import uncollected
+from ..reports.kit.wording.assumptions import assumptions
+from ..reports.kit.wording.order_words import sharing_rule
+from ..results import Result, as_plotly, save_files
+from ..studies import PathLike
+
+_MOST_POINTS = 100
+
+
+class AllocationResult(Result):
+    FILES = ("summary.html", "report.xlsx", "result.json")
+
+    def __init__(self, found: Allocation, overrides: dict[str, str]) -> None:
+        self._found, self._overrides = found, overrides
+        self.complete, self.warnings = found.complete, words.warnings(found)
+
+    @property
+    def cautions(self) -> Sequence[str]:
+        return words.cautions(self._found)
+
+    @property
+    def has_routes(self) -> bool:
+        return bool(self._found.study.orders)
+
+    def to_dict(self) -> Document:
+        return allocation_document(self._found)
+
+    def _rows(self, document: Document) -> Iterable[Document]:
+        """One for each part, and one for what is not carried."""
+        for row in document["orders"]:
+            named = {name: row[name] for name in ("order", "customer")}
+            yield from (named | {"status": "carried"} | part for part in row["parts"])
+            if row["status"] != "carried":
+                left = {"status": row["status"].removeprefix("partly_"), "teu": row["unserved_teu"]}
+                yield named | left | {"unserved_cost": row["unserved_cost"], "reason": row["reason"]}
+
+    def blocks(self) -> terminal.Blocks:
+        found = self._found
+        blocks: list[Any] = [
+            words.verdict(found),
+            words.proof(found),
+            *words.cap_sentences(found),
+            sharing_rule(found.study.network),
+            *assumptions(found.study, found.routes),
+            tables.totals_table(found),
+            words.sharing(found),
+            findings.fullness(found),
+        ]
+        if found.front:
+            blocks += [findings.front(found, found.front), tables.front_table(found.front, found.currency)]
+        left = tables.not_carried_table(found)
+        return blocks + ["Not carried:", left.first(20)] * bool(left.rows)
+
+    def figures(self) -> dict[str, Any]:
+        """The summary's charts as plotly figures, by name."""
+        from ..reports.allocation.charts import allocation_figures
+
+        return as_plotly(allocation_figures(self._found))
+
+    @uncollected()
+    def save(self, out: str | os.PathLike[str]) -> list[Path]:
+        """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
+        from ..reports.allocation.page import allocation_page
+        from ..reports.allocation.workbook import allocation_workbook
+
+        found = self._found
+        contents = allocation_page(found, self._overrides), allocation_workbook(found), dumps(self.to_dict()).encode()
+        return save_files(out, dict(zip(self.FILES, contents, strict=True)), found.study.files)
+
+
+def allocate(
+    study: Study | PathLike,
+    confidence: Amount = None,
+    *,
+    out: PathLike | None = None,
+    carbon_price: Amount = None,
+    split: bool = False,
+    gap: Amount = None,
+    points: int = 7,
+    emission_cap: Amount = None,
+    target: Amount = None,
+    write_model: PathLike | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    templates: PathLike | None = None,
+    **keywords: Unpack[SolvingKeywords],
+) -> AllocationResult:
+    """All orders together, on the capacity that they share. With `out`, it also saves the reports.
+
+    The plan lies at most `gap` (default 0.1%) above a proven bound. The time limit is 600 seconds unless given; that or
+    Ctrl-C gives the best plan so far.
+    """
+    study, price = study_from(as_study(study), keywords, carbon_price)
+    require_orders(study, "allocate")
+    solving, progress = solving_from(study, keywords)
+    refuse_other_engines(solving)
+    if emission_cap is not None and target is not None:
+        raise InputError("a target is turned into an emission cap, so give one of the two")
+    request = Request(
+        confidence=setting(study, "confidence", confidence),
+        price_per_tonne=price,
+        split=split,
+        gap=gap_from(gap),
+        points=count("points", points) or 7,
+        cap_kg=amount("emission cap", emission_cap, "kg", study),
+        target_share=share("target", target),
+    )
+    if request.points > _MOST_POINTS:
+        raise InputError(f"points: each is a plan of the whole book, so ask for {_MOST_POINTS} at most")
+    spread, overrides = spread_from(workers, scheduler), prepare_output(study, out, AllocationResult.FILES, templates)
+    model_path = None if write_model is None else model_target(write_model, study)
+    if solving.verify or model_path:
+        from ..optimize.sharing.compact import require_small
+
+        flag = "verify" if solving.verify else "write model"
+        require_small(study.network, lots_in(study, split), request.confidence, solving.measure, flag)
+    found = allocate_book(study, solving, request, spread, progress)
+    if model_path:
+        _write_model(model_path, found)
+    result = AllocationResult(found, overrides)
+    if out is not None:
+        progress("Writing the reports", 0, 1)
+        result.save(out)
+    return announced(result)
+
+
+def refuse_other_engines(solving: Solving) -> None:
+    if solving.engine == "nsga2":
+        raise InputError(
+            "engine: `allocate` proves how close its plan is to the best, which takes the exact search; nsga2 proves "
+            "nothing, so leave out --engine"
+        )
+    if solving.engine == "milp":
+        raise InputError(
+            "engine: `allocate` finds its routes with the search. For the MILP of the whole book, use --verify or "
+            "--write-model"
+        )
+
+
+def _write_model(path: Path, found: Allocation) -> None:
+    from ..optimize.sharing.compact import CompactModel
+
+    study, request = found.study, found.request
+    lots, measure = lots_in(study, request.split), found.solving.measure
+    network, price = as_solved(study.network, request.price_per_tonne)
+    model = CompactModel(network, lots, request.confidence, measure, price, found.cap_kg)
+    write_all({path: model.text(found.stranded_teu, mps=path.suffix.lower() == ".mps").encode()}, study.files)

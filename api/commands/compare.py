@@ -1,0 +1,178 @@
+"""`compare` and its result."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Unpack
+
+from ..keywords import (
+    ORDER_FLAGS,
+    Amount,
+    OrderKeywords,
+    When,
+    as_path,
+    as_study,
+    gap_from,
+    order_flags,
+    order_from,
+    require_orders,
+    setting,
+    solving_from,
+    spread_from,
+)
+from ..model.errors import InputError
+from ..model.scenarios.scenario import Scenario
+from ..model.study import Study
+from ..outputs import announced, prepare_output
+from ..planning.allocation.result import Request
+from ..planning.comparison.job import compare_studies
+from ..planning.comparison.result import Comparison
+from ..planning.solving import Solving
+from ..reports.comparison import tables, words
+from ..reports.comparison.document import comparison_document
+from ..reports.kit import terminal
+from ..reports.kit.documents.parts import Document, dumps
+from ..reports.kit.memory import uncollected
+from ..results import Result, as_plotly, save_files
+from ..scenarios import changed, scenarios_from
+from ..studies import PathLike
+
+_JOURNAL = ".unfinished-comparison"
+
+
+class ComparisonResult(Result):
+    FILES = ("summary.html", "report.xlsx", "result.json")
+
+    def __init__(self, found: Comparison, overrides: dict[str, str]) -> None:
+        self._found, self._overrides = found, overrides
+        self.complete, self.warnings = found.complete, words.resumption(found) + words.warnings(found)
+
+    @property
+    def cautions(self) -> Sequence[str]:
+        return words.cautions(self._found)
+
+    @property
+    def has_routes(self) -> bool:
+        return any(outcome.carried or (outcome.allocation and outcome.study.orders) for outcome in self._found.outcomes)
+
+    def to_dict(self) -> Document:
+        return comparison_document(self._found)
+
+    def _rows(self, document: Document) -> Iterable[Document]:
+        """One for each scenario."""
+        for row in document["scenarios"]:
+            changes = {f"{name}_difference": value for name, value in (row["difference"] or {}).items()}
+            yield row | {f"share_{mode}": share for mode, share in row["modal_split"].items()} | changes
+
+    def blocks(self) -> terminal.Blocks:
+        found = self._found
+        blocks: list[Any] = [words.verdict(found), *words.assumed(found), tables.totals_table(found)]
+        for difference in found.differences:
+            blocks += [words.heading(difference), f"  {words.finding(found, difference)}"]
+        blocks += ["", "Against the base:", tables.differences_table(found)]
+        if any(one.shift.per_tonne(0) is not None for one in found.differences):
+            blocks += ["What a tonne avoided costs:", tables.per_tonne_table(found)]
+        if found.hypervolumes:
+            blocks += [words.fronts_finding(found), tables.hypervolume_table(found)]
+        apart = tables.apart_table(found)
+        return blocks + ["Not compared:", apart.first(20)] * bool(apart.rows)
+
+    def figures(self) -> dict[str, Any]:
+        """The summary's charts as plotly figures, by name."""
+        from ..reports.comparison.charts import comparison_figures
+
+        return as_plotly(comparison_figures(self._found))
+
+    @uncollected()
+    def save(self, out: str | os.PathLike[str]) -> list[Path]:
+        """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
+        from ..reports.comparison.page import comparison_page
+        from ..reports.comparison.workbook import comparison_workbook
+
+        found = self._found
+        contents = comparison_page(found, self._overrides), comparison_workbook(found), dumps(self.to_dict()).encode()
+        return save_files(out, dict(zip(self.FILES, contents, strict=True)), found.study.files)
+
+
+def compare(
+    study: Study | PathLike,
+    order: object = None,
+    confidence: Amount = None,
+    *,
+    out: PathLike | None = None,
+    scenarios: Any = None,
+    carbon_price: Amount = None,
+    allocate: bool = False,
+    split: bool = False,
+    gap: Amount = None,
+    arrive_by: When = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    templates: PathLike | None = None,
+    **keywords: Unpack[OrderKeywords],
+) -> ComparisonResult:
+    """The book, or one order, under the base and each scenario. With `out` it saves the reports, and can resume there.
+
+    `scenarios` are names or a DataFrame; by default the study's own. `carbon_price` is the base's, from which they
+    start. With `allocate` the orders share capacity. The time limit is for all scenarios together.
+    """
+    study = as_study(study)
+    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
+    if solving.engine == "nsga2":
+        raise InputError(
+            "engine: `compare` needs proven routes, since a route that nsga2 missed would show as an effect of the "
+            "scenario; leave out --engine, or run `book --scenario` with it"
+        )
+    chosen = _chosen(study, scenarios, keywords.get("scenario"))
+    level, price = setting(study, "confidence", confidence), setting(study, "carbon_price_per_tonne", carbon_price)
+    base, one = replace(study, settings=replace(study.settings, carbon_price_per_tonne=price)), None
+    if any(given is not None for given in (order, *order_flags({**keywords, "arrive_by": arrive_by}).values())):
+        if allocate:
+            raise InputError("allocate shares capacity among all orders, so it does not go with a single order")
+        one = order_from(study, order, arrive_by, keywords)
+        base = replace(base, orders={one.name: one}, faulty_orders={}, order_names=(one.name,))
+    require_orders(base, "compare")
+    if not allocate and (split or gap is not None):
+        raise InputError(f"{'split' if split else 'gap'} goes with allocate")
+    studies = [base, *(changed(base, scenario) for scenario in chosen)]
+    sharing = _sharing(studies, solving, Request(level, price, split, gap_from(gap), points=1)) if allocate else None
+    spread, folder = spread_from(workers, scheduler), as_path(out)
+    overrides = prepare_output(study, out, ComparisonResult.FILES, templates)
+    found = compare_studies(studies, solving, level, one, sharing, spread, folder and folder / _JOURNAL, progress)
+    result = ComparisonResult(found, overrides)
+    if folder is not None:
+        progress("Writing the reports", 0, 1)
+        result.save(folder)
+        if result.complete:
+            (folder / _JOURNAL).unlink(missing_ok=True)
+    return announced(result)
+
+
+def _chosen(study: Study, scenarios: Any, scenario: Any) -> tuple[Scenario, ...]:
+    if scenarios is not None and scenario is not None:
+        raise InputError("give scenarios or scenario, not both")
+    given = scenario if scenarios is None else scenarios
+    if chosen := study.scenarios if given is None else scenarios_from(study, given):
+        return chosen
+    if study.scenarios:
+        raise InputError("scenario: name at least one to set beside the base")
+    raise InputError(
+        "the study has no scenarios to compare. Add a table `scenarios` with the columns scenario, change and value, "
+        "and a row such as: cheap rail, cost, -15%, with rail in a column mode"
+    )
+
+
+def _sharing(studies: Sequence[Study], solving: Solving, request: Request) -> Request:
+    """Refuses what `allocate` would, before any scenario is solved."""
+    from ..planning.allocation.job import lots_in
+    from .allocate import refuse_other_engines
+
+    refuse_other_engines(solving)
+    for study in studies:
+        lots = lots_in(study, request.split)
+        if solving.verify:
+            from ..optimize.sharing.compact import require_small
+
+            require_small(study.network, lots, request.confidence, solving.measure, "verify")
+    return request

@@ -1,0 +1,139 @@
+"""`plan` and its result."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Unpack
+
+from ..inputs.cells.words import text_of
+from ..keywords import (
+    ORDER_FLAGS,
+    Amount,
+    OrderKeywords,
+    When,
+    amount,
+    as_study,
+    count,
+    day,
+    order_from,
+    order_in,
+    setting,
+    solving_from,
+    study_from,
+)
+from ..model.errors import InputError
+from ..model.study import Study
+from ..outputs import announced, prepare_output, worded
+from ..planning.quoting.offer import LONGEST_REFERENCE, Offer, make_offer
+from ..planning.quoting.plan import Wishes, make_plan
+from ..reports.kit import terminal
+from ..reports.kit.documents.parts import Document
+from ..reports.kit.memory import uncollected
+from ..reports.offer.words import lapsed
+from ..reports.plan import document as documents
+from ..reports.plan import words as plan_words
+from ..reports.plan.terminal import plan_blocks
+from ..results import Result, as_plotly, save_files
+from ..studies import PathLike
+
+
+class PlanResult(Result):
+    FILES = ("offer.html", "brief.html", "report.xlsx", "result.json")
+
+    def __init__(self, offer: Offer, overrides: dict[str, str]) -> None:
+        self._offer, self._plan, self._overrides = offer, offer.plan, overrides
+        self.complete, self.warnings = offer.plan.complete, plan_words.warnings(offer.plan)
+
+    @property
+    def offer(self) -> Offer:
+        return self._offer
+
+    @property
+    def cautions(self) -> Sequence[str]:
+        return plan_words.doubts(self._plan)
+
+    def to_dict(self) -> Document:
+        return documents.plan_document(self._plan)
+
+    def _rows(self, document: Document) -> Iterable[Document]:
+        routes = {route["name"]: route for route in document["routes"]}
+        labels = {option["name"]: ", ".join(option["labels"]) for option in document["options"]}
+        return (row | {"labels": labels.get(row["name"], "")} | routes[row["name"]] for row in document["ranking"])
+
+    def blocks(self) -> terminal.Blocks:
+        return [*plan_blocks(self._plan), *lapsed(self._offer)]
+
+    def figures(self) -> dict[str, Any]:
+        """The brief's charts as plotly figures, by name."""
+        from ..reports.plan.charts import map_figures, plan_figures
+
+        return as_plotly(plan_figures(self._plan) | map_figures(self._plan))
+
+    @uncollected()
+    def save(self, out: str | os.PathLike[str]) -> list[Path]:
+        """Writes offer.html, brief.html, report.xlsx and result.json into a folder: all of them, or none."""
+        from ..reports.offer.page import offer_page
+        from ..reports.plan.brief import brief_page
+        from ..reports.plan.workbook import plan_workbook
+
+        contents = (
+            offer_page(self._offer, self._overrides),
+            brief_page(self._plan, self._overrides),
+            plan_workbook(self._plan),
+            documents.plan_json(self._plan),
+        )
+        return save_files(out, dict(zip(self.FILES, contents, strict=True)), self._plan.study.files)
+
+
+def plan(
+    study: Study | PathLike,
+    order: object = None,
+    confidence: Amount = None,
+    *,
+    out: PathLike | None = None,
+    carbon_price: Amount = None,
+    ranking: str | None = None,
+    normalisation: str | None = None,
+    options: int = 5,
+    with_time: bool = False,
+    arrive_by: When = None,
+    budget: Amount = None,
+    emission_cap: Amount = None,
+    templates: PathLike | None = None,
+    date: When = None,
+    reference: str | None = None,
+    **keywords: Unpack[OrderKeywords],
+) -> PlanResult:
+    """The main job: ranks the routes that qualify and picks a short list. With `out`, it also saves the reports.
+
+    `date` (default today) and `reference` are the offer's, and stand in no other file.
+    """
+    base = as_study(study)
+    study, price = study_from(base, keywords, carbon_price)
+    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
+    wishes = Wishes(
+        confidence=setting(study, "confidence", confidence),
+        price_per_tonne=price,
+        method=setting(study, "ranking", ranking),
+        normalisation=setting(study, "normalisation", normalisation),
+        options=min(count("options", options) or 5, 20),
+        budget=amount("budget", budget, "currency", study),
+        cap_kg=amount("emission cap", emission_cap, "kg", study),
+    )
+    chosen, overrides = (
+        order_in(study, order_from(base, order, arrive_by, keywords)),
+        prepare_output(study, out, PlanResult.FILES, templates),
+    )
+    dated = day("date", date, study)
+    if dated.year > 9000:
+        raise InputError(f"date: {dated} is too far ahead")
+    if reference is not None and not 0 < len(reference := text_of(reference)) <= LONGEST_REFERENCE:
+        raise InputError(f"reference: must have 1 to {LONGEST_REFERENCE} characters")
+    with worded(study):
+        found = make_plan(study, chosen, replace(solving, with_time=with_time), wishes, progress)
+    result = PlanResult(make_offer(found, dated, reference), overrides)
+    if out is not None:
+        progress("Writing the reports", 0, 1)
+        result.save(out)
+    return announced(result)

@@ -1,0 +1,69 @@
+"""`route` and its result."""
+
+from collections.abc import Iterable
+from typing import Unpack
+
+from ..keywords import (
+    ORDER_FLAGS,
+    Amount,
+    OrderKeywords,
+    When,
+    amount,
+    as_study,
+    order_from,
+    order_in,
+    setting,
+    solving_from,
+    study_from,
+)
+from ..model.scenarios.carbon_shares import as_solved
+from ..model.shipment import Shipment
+from ..model.study import Study
+from ..outputs import announced, model_target, worded, write_route_model
+from ..planning.least_cost import LeastCost, find_least_cost
+from ..reports.answers.route import least_cost_blocks, least_cost_document
+from ..reports.kit import terminal
+from ..reports.kit.documents.parts import Document
+from ..reports.kit.wording.cause_words import incomplete
+from ..results import Result
+from ..studies import PathLike
+
+
+class RouteResult(Result):
+    def __init__(self, found: LeastCost) -> None:
+        self._found, self.complete, self.warnings = found, found.complete, incomplete(found.stop)
+
+    def to_dict(self) -> Document:
+        return least_cost_document(self._found)
+
+    def _rows(self, document: Document) -> Iterable[Document]:
+        return [{name: document[name] for name in ("confidence", "total_cost", "carbon_charge", "route")}]
+
+    def blocks(self) -> terminal.Blocks:
+        return least_cost_blocks(self._found)
+
+
+def route(
+    study: Study | PathLike,
+    order: object = None,
+    confidence: Amount = None,
+    *,
+    carbon_price: Amount = None,
+    emission_cap: Amount = None,
+    write_model: PathLike | None = None,
+    arrive_by: When = None,
+    **keywords: Unpack[OrderKeywords],
+) -> RouteResult:
+    """The route of least cost plus carbon charge. The price is per tonne, and the cap in kg."""
+    base = as_study(study)
+    study, price = study_from(base, keywords, carbon_price)
+    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
+    chosen = order_in(study, order_from(base, order, arrive_by, keywords))
+    level, cap = setting(study, "confidence", confidence), amount("emission cap", emission_cap, "kg", study)
+    if write_model is not None:
+        network, one_price = as_solved(study.network, price)
+        shipment = Shipment(network, chosen, solving.measure)
+        write_route_model(model_target(write_model, study), study, shipment, level, one_price, cap)
+    with worded(study):
+        found = find_least_cost(study, chosen, solving, level, price, cap, progress)
+    return announced(RouteResult(found))

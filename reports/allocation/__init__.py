@@ -1,0 +1,1 @@
+"""The order book on the space there is."""

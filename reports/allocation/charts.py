@@ -1,0 +1,100 @@
+"""An allocation: how full the space is, and the book's front of cost and CO2."""
+
+from collections import defaultdict
+from math import inf
+
+from ...planning.allocation.result import Allocation, BookFront, ServiceWeek
+from ..kit.figures.style import Figure, axis, bars, figure, label, line, money_title, rows_axis
+from ..kit.palette import BLUE, GREEN, INK, MUTED, VERMILION
+from ..kit.text import shortened
+from ..kit.wording import phrases
+from .tables import DAY
+
+MOST_ROWS = 20
+_MOST_POINTS = 600
+
+
+def allocation_figures(found: Allocation) -> dict[str, Figure]:
+    figures = {}
+    if found.weeks:
+        figures["fullness"] = _through_the_weeks(found)
+    elif any(load.room_teu < inf for load in found.loads):
+        figures["fullness"] = _fullest(found)
+    return figures | ({"front": _front(found, found.front)} if found.front else {})
+
+
+def fullest_services(found: Allocation) -> dict[int, list[ServiceWeek]]:
+    """By link, the one with the fullest week first."""
+    weeks = defaultdict(list)
+    for week in found.weeks:
+        weeks[week.link].append(week)
+    return dict(sorted(weeks.items(), key=lambda item: -max(week.teu / week.room_teu for week in item[1])))
+
+
+def short_name(found: Allocation, link: int) -> str:
+    network = found.study.network
+    links = network.links
+    ends = "–".join(shortened(network.node_labels[end[link]], 14) for end in (links.tail, links.head))
+    return f"{ends}, {network.modes[links.mode[link]]} {network.services[links.service[link]]}".strip()
+
+
+def _through_the_weeks(found: Allocation) -> Figure:
+    services = dict(list(fullest_services(found).items())[:MOST_ROWS])
+    mondays = sorted({week.monday for week in found.weeks})
+    grid = [[{week.monday: week for week in weeks}.get(day) for day in mondays] for weeks in services.values()]
+
+    def hover(week: ServiceWeek) -> str:
+        return (
+            f"{label(phrases.service_name(found.study.network, week.link))}<br>week from {DAY.show(week.monday)}: "
+            f"{week.teu:,g} of {week.room_teu:,.0f} TEU on {phrases.counted(week.departures, 'departure')}"
+        )
+
+    cells = {
+        "type": "heatmap",
+        "z": [[week and round(100 * week.teu / week.room_teu) for week in row] for row in grid],
+        "text": [[f"{week.teu / week.room_teu:.0%}" if week else "" for week in row] for row in grid],
+        "hovertext": [[hover(week) if week else "" for week in row] for row in grid],
+        "texttemplate": "%{text}" * (len(mondays) <= 16),
+        "hoverinfo": "text",
+        "hoverongaps": False,
+        "colorscale": [[0, "#f1f6fa"], [1, BLUE]],
+        "zmin": 0,
+        "zmax": 100,
+        "xgap": 2,
+        "ygap": 2,
+        "showscale": len(mondays) > 16,
+        "colorbar": {"ticksuffix": "%", "thickness": 10},
+    }
+    shown = list(range(0, len(mondays), -(-len(mondays) // 12)))
+    x = axis(
+        "Week from", showgrid=False, tickvals=shown, ticktext=[f"{mondays[at].day} {mondays[at]:%b}" for at in shown]
+    )
+    return figure([cells], x, rows_axis([short_name(found, link) for link in services], 44), 100 + 26 * len(services))
+
+
+def _fullest(found: Allocation) -> Figure:
+    loads = sorted((load for load in found.loads if load.room_teu < inf), key=lambda load: -load.teu / load.room_teu)
+    loads = loads[:MOST_ROWS]
+    names = [phrases.space_name(load.space, found.study.network) for load in loads]
+    hover = [f"{name}: {load.teu:,g} of {load.room_teu:,.1f} TEU" for name, load in zip(names, loads, strict=True)]
+    shares = [round(100 * load.teu / load.room_teu, 1) for load in loads]
+    x = axis("Load as a share of the room", range=[0, 101], ticksuffix="%")
+    return figure(
+        [bars(list(range(len(loads))), shares, BLUE, "", hover)], x, rows_axis(names, 38), 100 + 26 * len(loads)
+    )
+
+
+def _front(found: Allocation, front: BookFront) -> Figure:
+    curve = [*front.alone[: -1 : -(-len(front.alone) // _MOST_POINTS)], front.alone[-1]]
+    traces = [
+        line([round(one.emissions_kg / 1000, 3) for one in points], [round(one.cost, 2) for one in points], *look)
+        | {"mode": "lines+markers" if len(points) < 30 else "lines"}
+        for points, look in (
+            (curve, (MUTED, "each order alone", "linear", 2, "dash")),
+            (front.points, (GREEN, "on the space there is")),
+        )
+    ]
+    marker = {"size": 13, "symbol": "diamond", "color": VERMILION, "line": {"color": INK, "width": 1}}
+    plan = line([round(found.emissions_kg / 1000, 3)], [round(found.cost, 2)], VERMILION, "this plan")
+    x, y = axis("CO2 (t)"), axis(money_title("Activity cost", found.currency))
+    return figure([*traces, plan | {"mode": "markers", "marker": marker}], x, y, 380)

@@ -1,0 +1,50 @@
+"""An allocation's method and assumptions."""
+
+from ...planning.allocation.result import Allocation
+from ..kit.wording import time_words
+from ..kit.wording.method import ACTIVITY_COST, Notes, figure_notes, margin_note, provenance, scenario_note
+from ..kit.wording.order_words import sharing_rule
+from ..kit.wording.scenario_words import carbon_price
+
+
+def allocation_notes(found: Allocation) -> Notes:
+    request, study = found.request, found.study
+    parts = (
+        "An order may travel in parts of whole TEU or boxes. Each part pays for its own volume, and handling takes the "
+        "time of the whole order."
+        if request.split
+        else "Each order travels whole."
+    )
+    shared = dict(figure_notes(found.solving.measure))
+    front = (
+        "Each point is the cheapest plan found under a cap on the book's CO2, with no carbon price. The caps lie "
+        "evenly between the cheapest plan and the greenest. All carry the same cargo as the plan, and each has its "
+        "own gap. On a large book the effort for each is bounded, so a point may lie beside its cap."
+    )
+    return [
+        (
+            "Aim",
+            "First, as few TEU as possible are stranded. Then the total cost is least: activity cost, the carbon "
+            f"charge at {carbon_price(study, request.price_per_tonne)}, and the unserved cost of cargo that "
+            f"may be left behind. {parts}",
+        ),
+        (
+            "Room",
+            f"{sharing_rule(study.network)} The room on each is the largest load with a reliability of "
+            f"{request.confidence:g}.",
+        ),
+        (
+            "Proof",
+            "Routes are found by column generation. Its prices for scarce space give a cost that no plan can go "
+            "below, and the gap is how far the plan lies above that. The same prices estimate what more space is "
+            "worth, with the stranded volume held as it is.",
+        ),
+        *[("Front", front)] * bool(found.front),
+        ("Timetable", time_words.timetable_method(study)),
+        ("Cost", ACTIVITY_COST),
+        *((name, shared[name]) for name in ("CO2", "Reliability")),
+        *scenario_note(study),
+        *margin_note(study),
+        *provenance(study, ""),
+        ("Input fingerprint", study.fingerprint),
+    ]

@@ -1,0 +1,155 @@
+"""What `carbon` answers."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from ...planning.abatement import price_steps
+from ...planning.carbon import Carbon
+from ...planning.fronts import Front
+from ...planning.solving import engines_of
+from ..kit.documents.parts import (
+    Document,
+    front_head,
+    general_price,
+    head_document,
+    order_document,
+    price_step_document,
+    route_document,
+)
+from ..kit.tables import route_tables
+from ..kit.tables.table import FINE_LEVEL, MONEY, PRICE, TEXT, WHOLE, Table, in_money, tabulate
+from ..kit.terminal import Blocks
+from ..kit.wording import carbon_words, cause_words, phrases
+from ..kit.wording.assumptions import assumptions
+from ..kit.wording.carbon_words import hedged, order_verdict
+from ..kit.wording.phrases import order_heading
+from ..kit.wording.scenario_words import carbon_price, what_varies
+
+
+def prices_table(carbon: Carbon, currency: str) -> Table:
+    return tabulate(
+        carbon.routes_by_price,
+        [
+            (in_money("Price", currency, "t"), PRICE, lambda row: row[0]),
+            (in_money("Total cost", currency), MONEY, lambda row: row[1].total_cost(row[0])),
+            (in_money("Activity cost", currency), MONEY, lambda row: row[1].cost),
+            (in_money("Carbon cost", currency), MONEY, lambda row: row[1].carbon_charge(row[0])),
+            ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg),
+        ],
+    )
+
+
+def policies_table(carbon: Carbon, currency: str) -> Table:
+    return tabulate(
+        carbon.policies,
+        [
+            ("Policy", TEXT, lambda policy: policy.name.replace("_", " ")),
+            ("Limit (kg)", WHOLE, lambda policy: policy.limit_kg),
+            ("CO2 (kg)", WHOLE, lambda policy: policy.route and policy.route.emissions_kg),
+            (in_money("Activity cost", currency), MONEY, lambda policy: policy.route and policy.route.cost),
+            (in_money("Carbon payment", currency), MONEY, lambda policy: policy.route and policy.payment),
+            (
+                "Route",
+                TEXT,
+                lambda policy: phrases.itinerary(policy.route) if policy.route else "none keeps to the cap",
+            ),
+        ],
+    )
+
+
+def switch_prices_table(fronts: Sequence[Front], currency: str) -> Table:
+    def prices(front: Front) -> str:
+        switches = [phrases.price_number(step.from_price_per_tonne) for step in price_steps(front.routes)[1:]]
+        text = "; ".join(switches) or ("none" if front.routes else "no route")
+        return text if front.found.complete else "incomplete"
+
+    return tabulate(
+        fronts,
+        [
+            ("Confidence", FINE_LEVEL, lambda front: front.confidence),
+            (in_money("Switch prices", currency, "t"), TEXT, prices),
+        ],
+    )
+
+
+def carbon_verdict(carbon: Carbon) -> str:
+    return order_verdict(carbon.steps, carbon.question.price_per_tonne, carbon.study, carbon.found.complete)
+
+
+def notes(carbon: Carbon) -> list[str]:
+    if carbon.study.network.carbon_shares:
+        origin = "at the target" if carbon.target else "halfway between the cheapest and the greenest route"
+        cap = [f"The cap is set {origin}; change it with --emission-cap."] * (carbon.question.cap_kg is None)
+        return ["Cap and trade and offsets are left out: they have one price for every tonne.", *cap]
+    if carbon.question.cap_kg is not None or carbon.question.allowance_kg is not None:
+        return []
+    origin = "at the target" if carbon.target else "halfway between the cheapest and the greenest route"
+    return [f"The policies' cap and allowance are set {origin}; change them with --emission-cap and --allowance."]
+
+
+def carbon_blocks(result: Carbon) -> Blocks:
+    currency = result.study.settings.currency
+    blocks: list[str | Table] = [
+        order_heading(result.order, f"at confidence {result.question.confidence:g} ({result.found.engine})"),
+        carbon_verdict(result),
+        *assumptions(result.study, result.found.routes),
+        *what_varies(result.study),
+    ]
+    blocks += (
+        [hedged(carbon_words.target_sentence(result.target, currency), result.found.complete)] if result.target else []
+    )
+    blocks.append(route_tables.price_steps_table(result.steps, currency, phrases.itinerary))
+    if result.unreachable:
+        hidden = tabulate(result.unreachable, route_tables.figures_of_routes(currency))
+        blocks += ["Pareto routes that no price selects:", hidden.only("Cost", "CO2 (", "Itinerary").first(10)]
+    if result.question.prices:
+        blocks += ["At the prices asked for:", prices_table(result, currency)]
+    return [
+        *blocks,
+        f"Policies, at {carbon_price(result.study, result.question.price_per_tonne)}:",
+        policies_table(result, currency),
+        "How the switch prices move with confidence:",
+        switch_prices_table(result.levels, currency),
+        *notes(result),
+    ]
+
+
+def carbon_document(result: Carbon) -> Document:
+    question = result.question
+    engine = engines_of(result.found, *(front.found for front in result.levels))
+    return head_document(result.study, result.solving.measure, engine, result.complete) | {
+        "order": order_document(result.order),
+        "confidence": question.confidence,
+        "carbon_price_per_tonne": general_price(result.study, question.price_per_tonne),
+        "verdict": carbon_verdict(result),
+        "steps": [price_step_document(step) | {"route": route_document(step.route)} for step in result.steps],
+        "unreachable": list(map(route_document, result.unreachable)),
+        "prices": [
+            {
+                "price_per_tonne": price,
+                "total_cost": route.total_cost(price),
+                "cost": route.cost,
+                "margin_amount": route.margin_amount,
+                "carbon_charge": route.carbon_charge(price),
+                "emissions_kg": route.emissions_kg,
+            }
+            for price, route in result.routes_by_price
+        ],
+        "target": result.target and asdict(result.target),
+        "policies": [
+            {
+                "policy": policy.name,
+                "limit_kg": policy.limit_kg,
+                "route": policy.route and route_document(policy.route),
+                "carbon_payment": policy.route and policy.payment,
+            }
+            for policy in result.policies
+        ],
+        "by_confidence": [
+            front_head(front)
+            | {"switch_prices_per_tonne": [s.from_price_per_tonne for s in price_steps(front.routes)[1:]]}
+            for front in result.levels
+        ],
+        "notes": list(notes(result)),
+        "warnings": list(cause_words.incomplete(result.stop)),
+    }

@@ -1,0 +1,89 @@
+"""What `front` answers."""
+
+from collections.abc import Iterable
+
+from ...model.route import Route
+from ...planning.fronts import Front, Fronts
+from ...planning.solving import engines_of
+from ..kit.documents.faults import no_route_document
+from ..kit.documents.parts import Document, front_head, head_document, order_document, route_document
+from ..kit.tables.route_tables import figures_of_routes
+from ..kit.tables.table import FINE_LEVEL, TEXT, Table, tabulate
+from ..kit.terminal import Blocks
+from ..kit.wording import cause_words, phrases
+from ..kit.wording.assumptions import assumptions
+from ..kit.wording.phrases import order_heading
+from ..kit.wording.time_words import DODGER
+
+
+def front_table(front: Front, routes: Iterable[Route], currency: str, timed: bool) -> Table:
+    def weights(route: Route) -> str:
+        span = front.lambda_ranges.get(route)
+        return f"{span[0]:.3f} to {span[1]:.3f}" if span else "unsupported"
+
+    def way(route: Route) -> str:
+        return phrases.itinerary(route) + f" ({DODGER})" * (route in front.dodgers)
+
+    table = tabulate(routes, [*figures_of_routes(currency), ("λ on cost", TEXT, weights), ("Route", TEXT, way)])
+    return table.only("Cost", "CO2 (", "Reliability", *["Arrival", "Transit"] * timed, "Window", "λ", "Route")
+
+
+def _level(front: Front) -> str:
+    start = "" if front.confidence_from is None else f"above {FINE_LEVEL.show(front.confidence_from)} up to "
+    return start + FINE_LEVEL.show(front.confidence)
+
+
+def fronts_blocks(result: Fronts) -> Blocks:
+    currency = result.study.settings.currency
+    blocks: list[str | Table] = [
+        order_heading(result.order, f"by {result.solving.measure}"),
+        *assumptions(result.study, result.routes),
+        "",
+    ]
+    timed = result.solving.with_time or bool(result.study.network.timetable)
+    previous = None
+    for front in result.fronts:
+        shown, found = result.shown(front), front.found
+        count = phrases.counted(len(shown), "route") if shown else "no route" + " found" * (not found.complete)
+        if shown and previous and previous.routes == front.routes and found.complete:
+            blocks.append(f"Confidence {_level(front)}: the same as at {_level(previous)}.")
+            continue
+        blocks.append(f"Confidence {_level(front)}: {count} ({found.engine}{', INCOMPLETE' * (not found.complete)}).")
+        if shown and result.method == "weighted":
+            ends = [
+                f"{phrases.money(r.cost, currency)} at {r.emissions_kg:,.0f} kg"
+                for r in (front.routes[0], front.routes[-1])
+            ]
+            blocks.append("Payoff table: least cost {}; least emissions {}.".format(*ends))
+        blocks += [front_table(front, shown, currency, timed)] if shown else []
+        previous = front
+    return blocks + ([f"No route: {cause_words.no_route_error(result.no_route, currency)}."] if result.no_route else [])
+
+
+def fronts_document(result: Fronts) -> Document:
+    routes = {route: route_document(route) for route in {r for front in result.fronts for r in result.shown(front)}}
+
+    def described(front: Front) -> Document:
+        ranges = {route: list(span) for route, span in front.lambda_ranges.items()}
+        ends = {"least_cost": front.trade_off[:1], "least_emissions": front.trade_off[-1:]}
+        return front_head(front) | {
+            "routes": [
+                routes[r]
+                | {"supported": r in ranges, "lambda_range": ranges.get(r), "dodges_storage": r in front.dodgers}
+                for r in result.shown(front)
+            ],
+            "payoff": {
+                name: {"cost": r.cost, "emissions_kg": r.emissions_kg} for name, end in ends.items() for r in end
+            },
+        }
+
+    engine = engines_of(*(front.found for front in result.fronts))
+    return head_document(result.study, result.solving.measure, engine, result.complete) | {
+        "order": order_document(result.order),
+        "method": result.method,
+        "with_time": result.solving.with_time,
+        "lambda": result.weight_on_cost,
+        "fronts": list(map(described, result.fronts)),
+        "no_route": result.no_route and no_route_document(cause_words.no_route_error(result.no_route, "")),
+        "warnings": list(cause_words.incomplete(result.stop)),
+    }

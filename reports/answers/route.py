@@ -1,0 +1,65 @@
+"""What `route` answers."""
+
+from ...model.route import Route
+from ...planning.least_cost import LeastCost
+from ..kit.documents.parts import (
+    Document,
+    advice_document,
+    general_price,
+    head_document,
+    order_document,
+    route_document,
+)
+from ..kit.tables import route_tables, step_tables
+from ..kit.tables.table import Table, tabulate
+from ..kit.terminal import Blocks
+from ..kit.wording import cause_words, phrases, time_words
+from ..kit.wording.assumptions import assumptions
+from ..kit.wording.phrases import order_heading
+from ..kit.wording.scenario_words import carbon_price
+
+
+def least_cost_blocks(result: LeastCost) -> Blocks:
+    route, price, currency = result.route, result.price_per_tonne, result.study.settings.currency
+    figures = tabulate([route], route_tables.figures_of_routes(currency, price))
+    low, _, high = map(phrases.mass, route.emissions_range_kg)
+    limit = f", limited by {route_tables.limit_of(route)}" if route.reliability < 1 else ""
+    return [
+        order_heading(
+            result.order,
+            f"at confidence {result.confidence:g} and {carbon_price(result.study, price)} ({result.found.engine})",
+        ),
+        f"{'Least total cost' if result.complete else 'Best found so far'}: "
+        f"{phrases.money(route.total_cost(price), currency)}, "
+        f"by {phrases.itinerary(route)}.",
+        *assumptions(result.study, [route]),
+        *([f"The freight price is {phrases.per_box(route, route.freight_cost, currency)}."] * bool(result.order.boxes)),
+        _priced_steps(route, currency),
+        figures.only(*route_tables.cost_parts(result.study.network), "Cost", "Carbon charge", "With charge"),
+        f"Arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
+        *time_words.advice(route, result.if_missed, result.later_start, currency),
+        f"CO2 {phrases.mass(route.emissions_kg)} (from {low} to {high}).",
+        f"Reliability {phrases.reliability(route.reliability)}{limit}; chance {phrases.percent(route.chance)}.",
+        route_tables.CHANCE_ASSUMPTION,
+    ]
+
+
+def _priced_steps(route: Route, currency: str) -> Table:
+    steps = step_tables.legs_table({"": route}, currency)
+    times = ("Service", "Closes", "Slack") if any(one.closes_h is not None for one in route.timed_boardings) else ()
+    return steps.only("From", "To", "Mode", *times, "Starts", "Ends", "Cost", "CO2 (")
+
+
+def least_cost_document(result: LeastCost) -> Document:
+    route, price = result.route, result.price_per_tonne
+    return head_document(result.study, result.solving.measure, result.found.engine, result.complete) | {
+        "order": order_document(result.order),
+        "confidence": result.confidence,
+        "carbon_price_per_tonne": general_price(result.study, price),
+        "emission_cap_kg": result.cap_kg,
+        "route": route_document(route, timeline=True),
+        "carbon_charge": route.carbon_charge(price),
+        "total_cost": route.total_cost(price),
+        **advice_document(result.if_missed, result.later_start),
+        "warnings": list(cause_words.incomplete(result.stop)),
+    }

@@ -1,0 +1,1 @@
+"""The order book, with each order planned alone."""

@@ -1,0 +1,111 @@
+"""A whole order book against the carbon price."""
+
+from ...planning.book import Book
+from ...planning.book_totals import CurvePoint
+from ..kit.figures.prices import MOST_POINTS, milestones, price_range
+from ..kit.figures.style import Figure, Trace, axis, bars, figure, line, marker_at, money_title, rows_axis
+from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, mode_colours
+from ..kit.tables.route_tables import NO_CUSTOMER
+from ..kit.wording import phrases
+from .tables import measured_modes
+
+_MOST_CUSTOMERS = 12
+
+
+def price_axis_end(book: Book) -> float:
+    target = (book.target and book.target.price_per_tonne) or 0
+    return price_range([point.from_price_per_tonne for point in book.curve[1:]], max(book.price_per_tonne, target))
+
+
+def stairs(book: Book) -> list[tuple[float, CurvePoint]]:
+    """Both ends of each step within the price axis."""
+    end = price_axis_end(book)
+    points = [point for point in milestones(book, MOST_POINTS) if point.from_price_per_tonne < end]
+    ends = [*(point.from_price_per_tonne for point in points[1:]), end]
+    return [
+        (price, point)
+        for point, until in zip(points, ends, strict=True)
+        for price in (point.from_price_per_tonne, until)
+    ]
+
+
+def _against_price(book: Book, traces: list[Trace], title: str, **y_axis: object) -> Figure:
+    end = price_axis_end(book)
+    marker = marker_at(book.price_per_tonne, "today's price", (0, end)) if book.price_per_tonne else {}
+    return figure(
+        traces,
+        axis(money_title("Carbon price", book.currency, "t"), range=[0, end]),
+        axis(title, **y_axis),
+        340,
+        **marker,
+    )
+
+
+def abatement(book: Book) -> Figure:
+    steps, start = stairs(book), book.curve[0]
+    saved = [round((start.emissions_kg - point.emissions_kg) / 1000, 4) for _, point in steps]
+    curve = line(saved, [round(price, 3) for price, _ in steps], GREEN) | {
+        "fill": "tozeroy",
+        "fillcolor": "rgba(0,158,115,.09)",
+    }
+    end = price_axis_end(book)
+    marker = marker_at(book.price_per_tonne, "today's price", (0, end), upright=False) if book.price_per_tonne else {}
+    x = axis("CO2 avoided (t)", range=[1.02 * min(saved), 1.02 * max(saved) or 1])
+    return figure([curve], x, axis(money_title("Carbon price", book.currency, "t"), range=[0, end]), 340, **marker)
+
+
+def modal_split(book: Book) -> Figure:
+    steps, modes = stairs(book), book.study.network.modes
+    colours, prices = mode_colours(modes), [round(price, 3) for price, _ in steps]
+    dashes = ("solid", "dash", "dot", "dashdot")
+    traces = [
+        line(prices, [round(point.teu_km[at]) for _, point in steps], colours[mode], mode, dash=dashes[at % 4])
+        for at, mode in enumerate(modes)
+        if at in measured_modes(book) and any(point.teu_km[at] for _, point in steps)
+    ]
+    return _against_price(
+        book, [trace | {"showlegend": True} for trace in traces], "Transport work (TEU·km)", rangemode="tozero"
+    )
+
+
+def money(book: Book) -> Figure:
+    steps, start = stairs(book), book.curve[0]
+    prices = [round(price, 3) for price, _ in steps]
+    revenue = line(
+        prices,
+        [round(price * point.charged_kg / 1000, 2) for price, point in steps],
+        PURPLE,
+        "carbon receipts",
+    )
+    extra = line(
+        prices, [round(point.cost - start.cost, 2) for _, point in steps], BLUE, "extra activity cost", dash="dash"
+    )
+    return _against_price(book, [revenue, extra], money_title("Amount", book.currency), rangemode="tozero")
+
+
+def customers(book: Book) -> Figure:
+    names, totals = list(book.customers)[:_MOST_CUSTOMERS], list(book.customers.values())[:_MOST_CUSTOMERS]
+    parts = (
+        ("carbon charge", PURPLE, [t.charge for t in totals]),
+        ("extra cost of switching", ORANGE, [t.extra_cost for t in totals]),
+    )
+    traces = [
+        bars(
+            list(range(len(names))), amounts, colour, name, [phrases.money(amount, book.currency) for amount in amounts]
+        )
+        for name, colour, amounts in parts
+    ]
+    x, y = (
+        axis(money_title("Amount", book.currency), rangemode="tozero"),
+        rows_axis([name or NO_CUSTOMER for name in names], 20),
+    )
+    return figure(traces, x, y, 110 + 30 * len(names), barmode="stack")
+
+
+def book_figures(book: Book) -> dict[str, Figure]:
+    return {
+        "abatement": abatement(book),
+        "modal_split": modal_split(book),
+        "money": money(book),
+        "customers": customers(book),
+    }

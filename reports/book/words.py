@@ -1,0 +1,87 @@
+"""An order book: its verdict, the orders that it leaves out, and what to beware of."""
+
+from ...model.comparing import below
+from ...planning.book import Book
+from ..kit.wording import phrases
+from ..kit.wording.assumptions import LOW_CHANCE
+from ..kit.wording.carbon_words import hedged, verdict, verdict_by_mode
+from ..kit.wording.cause_words import NOT_PROVEN
+from ..kit.wording.order_words import INDEPENDENCE
+
+AGAINST_PLAN = (
+    "An order can cost more in its own plan, offer and brief: they recommend by the customer's weights, which also "
+    "value CO2 and reliability, while the book takes the least cost plus carbon charge."
+)
+
+
+def book_verdict(book: Book) -> str:
+    if not book.total.orders:
+        return "No order could be planned."
+    return hedged(_verdict(book), book.solving.engine != "nsga2")
+
+
+def _verdict(book: Book) -> str:
+    total = book.total
+    first_cut = book.curve[1].from_price_per_tonne if len(book.curve) > 1 else None
+    start_kg = book.curve[0].emissions_kg
+    if book.study.network.carbon_shares:
+        return verdict_by_mode(book.study, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut)
+    return verdict(
+        book.price_per_tonne, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut, book.currency
+    )
+
+
+def incomplete(book: Book) -> list[str]:
+    stopped = [booking.name for booking in book.bookings if booking.was_stopped]
+    unfinished = [f"{phrases.counted(len(stopped), 'order')} ({phrases.some(stopped)})"] if stopped else []
+    unfinished += [phrases.counted(book.unfinished_briefs, "brief")] * bool(book.unfinished_briefs)
+    unproven = [f"INCOMPLETE: {NOT_PROVEN}. Better routes may exist, and would change the totals."]
+    return unproven * (book.solving.engine == "nsga2") + [
+        f"INCOMPLETE: a limit stopped the work on {what}. Run it again to go on, with a higher limit if need be."
+        for what in unfinished
+    ]
+
+
+def omissions(book: Book) -> tuple[str, ...]:
+    warnings = incomplete(book)
+    if left_out := len(book.left_out):
+        warnings.append(f"Left out of every total: {left_out:,} of {phrases.counted(len(book.bookings), 'order')}.")
+    return tuple(warnings)
+
+
+def resumption(book: Book) -> tuple[str, ...]:
+    """Not for the files, which are the same however often the run was stopped."""
+    done = f"{book.resumed_orders:,} of {phrases.counted(len(book.bookings), 'order')}"
+    return (f"Resumed an earlier run of the same study, which had finished {done}.",) * bool(book.resumed_orders)
+
+
+def warnings(book: Book) -> tuple[str, ...]:
+    routes = {booking.name: booking.chosen.route for booking in book.bookings if booking.chosen}
+    warnings = list(omissions(book))
+    if other := [
+        name
+        for name, brief in book.briefs.items()
+        if below(routes[name].cost, brief.cost) or below(brief.cost, routes[name].cost)
+    ]:
+        warnings.append(
+            "The totals are for each order's route of least cost plus charge. A brief recommends by the customer's "
+            f"weights, and quotes another route for {phrases.counted(len(other), 'order')} ({phrases.some(other)})."
+        )
+    late = [name for name, route in routes.items() if route.hours_late]
+    risky = [name for name, route in routes.items() if route.chance < LOW_CHANCE]
+    troubles = (
+        ("Late", late),
+        (f"Under {LOW_CHANCE:.0%} chance of space, if capacities are independent and triangular", risky),
+    )
+    if said := [
+        f"{what}: {phrases.counted(len(names), 'order')} ({phrases.some(names)})." for what, names in troubles if names
+    ]:
+        warnings.append(" ".join(said))
+    if book.overloads:
+        places = "links or transfers" if len(book.overloads) > 1 else "link or transfer"
+        places = "departure" + "s" * (len(book.overloads) > 1) if book.study.network.timetable else places
+        warnings.append(
+            f"{INDEPENDENCE} Added up, they exceed the capacity of {len(book.overloads):,} {places}. "
+            "Use `allocate` for a plan that fits."
+        )
+    return tuple(warnings)

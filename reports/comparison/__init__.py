@@ -1,0 +1,1 @@
+"""The scenarios side by side."""

@@ -1,0 +1,300 @@
+"""Tables of a comparison of scenarios."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ...planning.comparison.result import Comparison, Difference, Outcome, Shift
+from ..kit.tables.route_tables import NO_CUSTOMER
+from ..kit.tables.table import AMOUNT, CENTS, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
+from ..kit.wording import phrases, scenario_words
+from . import words
+
+Columns = list[tuple[str, Kind, Callable[[Any], Any]]]
+
+
+def _signed(digits: int, suffix: str = "", times: float = 1) -> Kind:
+    def show(value: float) -> str:
+        rounded = round(times * value, digits)
+        return f"{rounded:+,.{digits}f}{suffix}" if rounded else f"0{suffix}"
+
+    body = "#,##0" + f".{'0' * digits}" * bool(digits) + suffix
+    return Kind(show, f"+{body};-{body};0{suffix}")
+
+
+MONEY_CHANGE = Kind(lambda amount: phrases.signed_money(amount, ""), _signed(2).excel_format)
+COUNT_CHANGE, FINE_CHANGE, TONNES_CHANGE, SHARE_CHANGE = _signed(0), _signed(1), _signed(2), _signed(1, "%", 100)
+TEU_CHANGE = Kind(lambda teu: f"{round(teu, 3):+,.12g}" if round(teu, 3) else "0", FINE_CHANGE.excel_format)
+
+
+def headline_figures(found: Comparison) -> list[tuple[str, str]]:
+    total = found.base.total
+    return [
+        ("Scenarios", f"{len(found.differences):,}"),
+        ("Carried in the base", phrases.teu(total.teu)),
+        ("The base's bill", phrases.money(total.total_cost, found.currency)),
+        ("The base's CO2", phrases.mass(total.emissions_kg)),
+    ]
+
+
+def totals_table(found: Comparison) -> Table:
+    """Each on all that it carries."""
+    currency = found.currency
+    left: Columns = [(in_money("Unserved cost", currency), MONEY, lambda one: one.unserved_cost)]
+    return tabulate(
+        found.outcomes,
+        [
+            ("Scenario", TEXT, lambda one: one.name),
+            ("Carried (TEU)", AMOUNT, lambda one: one.total.teu),
+            (in_money("Activity cost", currency), MONEY, lambda one: one.total.cost),
+            (in_money("Carbon charge", currency), MONEY, lambda one: one.total.carbon_charge),
+            (in_money("Bill", currency), MONEY, lambda one: one.total.total_cost),
+            ("CO2 (t)", CENTS, lambda one: one.total.emissions_kg / 1000),
+            ("Late orders", WHOLE, lambda one: one.total.late_orders),
+            ("Unserved (TEU)", AMOUNT, lambda one: one.unserved_teu),
+            *(left if any(one.unserved_cost for one in found.outcomes) else []),
+        ],
+    )
+
+
+def _change(figure: str, per: float = 1) -> Callable[[Difference], float | None]:
+    return lambda one: (getattr(one.after, figure) - getattr(one.before, figure)) / per if one.orders else None
+
+
+def _share_of_base(figure: str) -> Callable[[Difference], float | None]:
+    return lambda one: getattr(one.after, figure) / base - 1 if (base := getattr(one.before, figure)) else None
+
+
+def differences_table(found: Comparison) -> Table:
+    currency = found.currency
+    return tabulate(
+        found.differences,
+        [
+            ("Scenario", TEXT, lambda one: one.outcome.name),
+            ("Orders", WHOLE, lambda one: len(one.orders)),
+            ("Switch", WHOLE, lambda one: len(one.switches)),
+            (in_money("Activity cost", currency), MONEY_CHANGE, _change("cost")),
+            (in_money("Charge", currency), MONEY_CHANGE, _change("carbon_charge")),
+            ("Bill", SHARE_CHANGE, _share_of_base("total_cost")),
+            ("CO2 (t)", TONNES_CHANGE, _change("emissions_kg", 1000)),
+            ("CO2", SHARE_CHANGE, _share_of_base("emissions_kg")),
+            ("Late orders", COUNT_CHANGE, _change("late_orders")),
+            ("Late (h)", FINE_CHANGE, _change("hours_late")),
+            ("Unserved (TEU)", TEU_CHANGE, lambda one: one.outcome.unserved_teu - found.base.unserved_teu),
+        ],
+    )
+
+
+def _causes(found: Comparison, shift: Callable[[Any], Shift]) -> Columns:
+    currency, has_volume = found.currency, any(one.shift.volume for each in found.differences for one in each.orders)
+    volume: Columns = [(in_money("Volume", currency), MONEY_CHANGE, lambda row: shift(row).volume)]
+    return [
+        (in_money("Rerouting and delay", currency), MONEY_CHANGE, lambda row: shift(row).rerouting),
+        (in_money("Changed rates", currency), MONEY_CHANGE, lambda row: shift(row).rate_changes),
+        (in_money("Carbon charge", currency), MONEY_CHANGE, lambda row: shift(row).carbon_charge),
+        *(volume if has_volume else []),
+        (in_money("Bill", currency), MONEY_CHANGE, lambda row: shift(row).total_cost),
+        ("CO2 (t)", TONNES_CHANGE, lambda row: shift(row).emissions_kg / 1000),
+    ]
+
+
+def causes_table(found: Comparison) -> Table:
+    def tonnes(cause: str) -> Callable[[Difference], float]:
+        return lambda one: getattr(one.shift, cause) / 1000
+
+    others = {"CO2 by new factors (t)": "factors_kg", "CO2 by volume (t)": "volume_kg"}
+    return tabulate(
+        found.differences,
+        [
+            ("Scenario", TEXT, lambda one: one.outcome.name),
+            *_causes(found, lambda one: one.shift),
+            *(
+                (name, TONNES_CHANGE, tonnes(cause))
+                for name, cause in others.items()
+                if any(map(tonnes(cause), found.differences))
+            ),
+        ],
+    )
+
+
+def per_tonne_table(found: Comparison) -> Table:
+    def each(*causes: str) -> Callable[[Difference], float | None]:
+        return lambda one: one.shift.per_tonne(sum(getattr(one.shift, cause) for cause in causes))
+
+    currency = found.currency
+    return tabulate(
+        found.differences,
+        [
+            ("Scenario", TEXT, lambda one: one.outcome.name),
+            (
+                "CO2 avoided (t)",
+                CENTS,
+                lambda one: one.shift.avoided_kg / 1000 if each("rerouting")(one) is not None else None,
+            ),
+            (in_money("Rerouting", currency, "t"), MONEY_CHANGE, each("rerouting")),
+            (in_money("Changed rates", currency, "t"), MONEY_CHANGE, each("rate_changes")),
+            (in_money("Carbon charge", currency, "t"), MONEY_CHANGE, each("carbon_charge")),
+            (in_money("Shippers pay", currency, "t"), MONEY_CHANGE, each("rerouting", "rate_changes", "carbon_charge")),
+        ],
+    )
+
+
+def modes_table(found: Comparison) -> Table:
+    """Shares of the transport work, each scenario's on all that it carries."""
+    differences = {one.outcome.name: one for one in found.differences if one.orders}
+
+    def share(at: int) -> Callable[[Outcome], float]:
+        return lambda one: one.total.modal_split[at]
+
+    def moved(at: int) -> Callable[[Outcome], float | None]:
+        return lambda one: own.after.teu_km[at] - own.before.teu_km[at] if (own := differences.get(one.name)) else None
+
+    modes = [
+        (at, mode)
+        for at, mode in enumerate(found.study.network.modes)
+        if any(one.total.teu_km[at] for one in found.outcomes)
+    ]
+    fine = Kind(lambda value: f"{value:.1%}", SHARE.excel_format)
+    return tabulate(
+        found.outcomes,
+        [
+            ("Scenario", TEXT, lambda one: one.name),
+            *((f"Share of {mode}", fine, share(at)) for at, mode in modes),
+            *((f"Change by {mode} (TEU·km)", COUNT_CHANGE, moved(at)) for at, mode in modes),
+        ],
+    )
+
+
+def _each(differences: Sequence[Difference], part: str) -> list[tuple[str, Any]]:
+    return [(one.outcome.name, item) for one in differences for item in getattr(one, part)]
+
+
+def customers_table(found: Comparison, differences: Sequence[Difference]) -> Table:
+    return tabulate(
+        _each(differences, "customers"),
+        [
+            ("Scenario", TEXT, lambda row: row[0]),
+            ("Customer", TEXT, lambda row: row[1].customer or NO_CUSTOMER),
+            ("Orders", WHOLE, lambda row: row[1].orders),
+            ("Switch", WHOLE, lambda row: row[1].switched),
+            *_causes(found, lambda row: row[1].shift),
+        ],
+    )
+
+
+def switches_table(found: Comparison, differences: Sequence[Difference], most: int | None = None) -> Table:
+    rows = _each(differences, "switches")
+    table = tabulate(
+        rows[:most],
+        [
+            ("Scenario", TEXT, lambda row: row[0]),
+            ("Order", TEXT, lambda row: row[1].order.name),
+            ("Customer", TEXT, lambda row: row[1].order.customer or NO_CUSTOMER),
+            ("TEU", AMOUNT, lambda row: row[1].order.teu),
+            ("From", TEXT, lambda row: found.study.network.label(row[1].order.origin)),
+            ("In the base", TEXT, lambda row: words.way(row[1].before)),
+            ("In the scenario", TEXT, lambda row: words.way(row[1].after)),
+            *_causes(found, lambda row: row[1].shift),
+        ],
+    )
+    return Table(table.columns, table.rows, len(rows) - len(table.rows))
+
+
+def orders_table(found: Comparison) -> Table:
+    """Every order that is carried, in every scenario."""
+    currency = found.currency
+    return tabulate(
+        ((one, name, one.figures([name])) for one in found.outcomes for name in one.carried),
+        [
+            ("Scenario", TEXT, lambda row: row[0].name),
+            ("Order", TEXT, lambda row: row[1]),
+            ("Customer", TEXT, lambda row: row[0].study.orders[row[1]].customer or NO_CUSTOMER),
+            ("Carried (TEU)", AMOUNT, lambda row: row[2].teu),
+            (in_money("Activity cost", currency), MONEY, lambda row: row[2].cost),
+            (in_money("Carbon charge", currency), MONEY, lambda row: row[2].carbon_charge),
+            ("CO2 (kg)", WHOLE, lambda row: row[2].emissions_kg),
+            ("Late (h)", TENTHS, lambda row: row[2].hours_late),
+            ("Itinerary", TEXT, lambda row: words.way(row[0].carried[row[1]])),
+        ],
+    )
+
+
+def flows_table(found: Comparison, differences: Sequence[Difference]) -> Table:
+    network = found.study.network
+    return tabulate(
+        _each(differences, "flows"),
+        [
+            ("Scenario", TEXT, lambda row: row[0]),
+            (
+                "Between",
+                TEXT,
+                lambda row: f"{network.node_labels[row[1].first]} and {network.node_labels[row[1].second]}",
+            ),
+            ("Mode", TEXT, lambda row: network.modes[row[1].mode]),
+            ("Base (TEU)", AMOUNT, lambda row: row[1].before),
+            ("Change (TEU)", TEU_CHANGE, lambda row: row[1].change),
+        ],
+    )
+
+
+def apart_table(found: Comparison) -> Table:
+    """The orders that are in no difference."""
+    rows: list[tuple[str, str, Outcome]] = [("all", name, found.base) for name in words.carried_nowhere(found)]
+    rows += [(one.outcome.name, name, one.outcome) for one in found.differences for name in one.apart]
+    return tabulate(
+        rows,
+        [
+            ("Scenario", TEXT, lambda row: row[0]),
+            ("Order", TEXT, lambda row: row[1]),
+            ("In the base", TEXT, lambda row: words.fate(found.base, row[1])),
+            (
+                "In the scenario",
+                TEXT,
+                lambda row: "Not carried either." if row[2] is found.base else words.fate(row[2], row[1]),
+            ),
+        ],
+    )
+
+
+def changes_table(found: Comparison) -> Table:
+    rows = [(one.name, text) for one in found.outcomes for text in scenario_words.changes(one.study)]
+    return tabulate(rows, [("Scenario", TEXT, lambda row: row[0]), ("Change", TEXT, lambda row: row[1])])
+
+
+def curves_table(found: Comparison) -> Table:
+    return tabulate(
+        ((one.name, point) for one in found.outcomes for point in one.book.curve if one.book.total.orders),
+        [
+            ("Scenario", TEXT, lambda row: row[0]),
+            (in_money("From price", found.currency, "t"), PRICE, lambda row: row[1].from_price_per_tonne),
+            ("CO2 (t)", CENTS, lambda row: row[1].emissions_kg / 1000),
+            (in_money("Activity cost", found.currency), MONEY, lambda row: row[1].cost),
+        ],
+    )
+
+
+def hypervolume_table(found: Comparison) -> Table:
+    volumes = found.hypervolumes
+    assert volumes
+    return tabulate(
+        ((one.name, one.front.routes) for one in found.outcomes if one.front),
+        [
+            ("Scenario", TEXT, lambda row: row[0]),
+            ("Routes", WHOLE, lambda row: len(row[1])),
+            (in_money("Least cost", found.currency), MONEY, lambda row: row[1][0].cost if row[1] else None),
+            ("Least CO2 (kg)", WHOLE, lambda row: row[1][-1].emissions_kg if row[1] else None),
+            (f"Hypervolume ({found.currency or 'cost'} × kg)", WHOLE, lambda row: volumes.areas[row[0]]),
+            ("Of the whole area", SHARE, lambda row: volumes.areas[row[0]] / volumes.box),
+        ],
+    )
+
+
+def fronts_table(found: Comparison, outcomes: Sequence[Outcome]) -> Table:
+    return tabulate(
+        ((one.name, route) for one in outcomes if one.front for route in one.front.routes),
+        [
+            ("Scenario", TEXT, lambda row: row[0]),
+            (in_money("Cost", found.currency), MONEY, lambda row: row[1].cost),
+            ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg),
+            ("Itinerary", TEXT, lambda row: phrases.itinerary(row[1])),
+        ],
+    )

@@ -1,1 +1,0 @@
-"""Every chart, as a plotly figure."""

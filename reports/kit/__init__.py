@@ -1,0 +1,1 @@
+"""What all reports share, and the renderers. It imports no report."""

@@ -1,0 +1,222 @@
+"""A workbook written from the top of each sheet down: headings, sentences and tables, styled and ready to print."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import ceil
+from typing import Any
+from unicodedata import east_asian_width
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+
+from ....model.errors import OutputError
+from ..palette import INK, MUTED, RULE, readable
+from ..tables.table import MOMENT, TEXT, Column, Kind, Table
+from .cells import Formula, column_xml, rows_xml, stored
+from .packaging import SheetData, saved
+
+MOST_ROWS = 1_048_000
+_WIDEST, _LINE_POINTS = 58, 13.5
+
+
+@dataclass(frozen=True)
+class Block:
+    """Where a table stands."""
+
+    sheet: str
+    header_row: int
+    table: Table
+
+    def cells(self, place: int) -> str:
+        letter = get_column_letter(place + 1)
+        return f"'{self.sheet}'!${letter}${self.header_row + 1}:${letter}${self.header_row + len(self.table.rows)}"
+
+
+class Report:
+    def __init__(self, title: str, author: str, accent: str) -> None:
+        self.book = Workbook()
+        self.book.remove(self.book.worksheets[0])
+        self.book.properties.title, self.book.properties.creator = (
+            stored(title, 250),
+            stored(author or "freightfront", 250),
+        )
+        self.accent = readable(accent)[1:]
+        self.sheets: list[Sheet] = []
+        self._styles: dict[tuple[str, Kind], int] = {}
+
+    def sheet(self, name: str, widths: Sequence[float] = ()) -> "Sheet":
+        """With `widths` the columns are fixed; otherwise they fit the sheet's tables."""
+        self.sheets.append(Sheet(self, name, widths))
+        return self.sheets[-1]
+
+    def style(self, role: str, kind: Kind = TEXT) -> int:
+        """Its number among the workbook's cell formats."""
+        if (role, kind) not in self._styles:
+            name, sample = f"{role} {len(self._styles)}", WriteOnlyCell(self.sheets[0].grid)
+            self.book.add_named_style(_style(name, role, kind, self.accent))
+            sample.style = name
+            self._styles[role, kind] = sample.style_id
+        return self._styles[role, kind]
+
+    def to_bytes(self) -> bytes:
+        data = [sheet.finish() for sheet in self.sheets]
+        try:
+            return saved(self.book, data)
+        except OSError as error:  # openpyxl drafts each sheet on disk.
+            raise OutputError(f"the workbook cannot be written to the temporary folder: {error.strerror}") from error
+
+
+class Sheet:
+    def __init__(self, report: Report, name: str, widths: Sequence[float]) -> None:
+        self.report, self.name, self.row = report, name, 1
+        self.grid: Any = report.book.create_sheet(name)
+        """All of the sheet but its cells and the heights of its rows."""
+        self.one_page = False
+        self._widths, self._fixed = list(widths), bool(widths)
+        self._sentences: list[tuple[int, int, str, str]] = []
+        self._tables: list[tuple[int, Table]] = []
+        self._cells: dict[int, list[str]] = {}
+        """By row, the XML of each column's cell."""
+
+    def put(self, row: int, column: int, value: Any, role: str = "cell", kind: Kind = TEXT) -> None:
+        cells = self._cells.setdefault(row, [])
+        cells += [""] * (column - len(cells))
+        (cells[column - 1],) = column_xml(get_column_letter(column), row, self.report.style(role, kind), [value])
+
+    def say(self, text: str | Formula, role: str = "text", column: int = 1) -> None:
+        """A title, heading, lead, text, note or warning, across the sheet."""
+        self.row += role == "heading" and self.row > 1
+        self.put(self.row, column, text, role)
+        self._sentences.append((self.row, column, text if isinstance(text, str) else str(text.value), role))
+        self.row += 1
+
+    def facts(self, pairs: Iterable[tuple[str, str]], column: int = 2) -> None:
+        for label, text in pairs:
+            self.put(self.row, 1, label, "label")
+            self.say(text, column=column)
+
+    def table(self, table: Table, main: bool = False, frozen_columns: int = 1) -> Block:
+        """A sheet's main table gets the filter, the frozen header and the header on each printed page."""
+        table, top = table.first(MOST_ROWS - self.row), self.row
+        by_column, body = list(zip(*table.rows, strict=True)) or [()] * len(table.columns), []
+        for at, (column, values) in enumerate(zip(table.columns, by_column, strict=True), 1):
+            self.put(top, at, column.header, "header", column.kind)
+            if values:
+                body.append(column_xml(get_column_letter(at), top + 1, self.report.style("cell", column.kind), values))
+            if not self._fixed:
+                self._fit(at - 1, column, values)
+        self._cells.update(enumerate(map(list, zip(*body, strict=True)), top + 1))
+        self._tables.append((top, table))
+        self.row += len(table.rows) + 1
+        if main:
+            self.grid.auto_filter.ref = f"A{top}:{get_column_letter(len(table.columns))}{self.row - 1}"
+            self.grid.freeze_panes = f"{get_column_letter(frozen_columns + 1)}{top + 1}"
+            self.grid.print_title_rows = f"{top}:{top}"
+        if table.left_out:
+            self.row += 1
+            self.say(f"{table.left_out:,} more rows are not shown here; result.json has them all.", "note")
+        return Block(self.name, top, table)
+
+    def charts(self, *charts: Any, second_at: int = 0, rows: int = 18) -> None:
+        """One chart, or two side by side, below what has been written."""
+        for chart, column in zip(charts, (1, second_at), strict=False):
+            self.grid.add_chart(chart, f"{get_column_letter(column)}{self.row + 1}")
+        self.row += rows + 1
+
+    def chart_by_table(self, chart: Any) -> None:
+        """Below a short table; beside a long one, under its frozen header."""
+        top = int(self.grid.freeze_panes.lstrip("AB"))
+        beside = f"{get_column_letter(len(self._widths) + 2)}{top + 1}"
+        self.grid.add_chart(chart, f"A{self.row + 1}" if self.row <= 18 else beside)
+
+    def finish(self) -> SheetData:
+        grid, widths = self.grid, self._widths
+        while sum(widths) < 90:
+            widths.append(13)
+        for at, width in enumerate(widths, 1):
+            grid.column_dimensions[get_column_letter(at)].width = width
+        # A sentence must fit a screen, however wide the table under it is.
+        last = next((at for at in range(2, len(widths)) if sum(widths[: at + 1]) > 170), len(widths))
+        heights: dict[int, float] = {}
+        for row, column, text, role in self._sentences:
+            if last > column:
+                grid.merged_cells.add(f"{get_column_letter(column)}{row}:{get_column_letter(last)}{row}")
+            scale = _FONT_SIZES.get(role, 10) / 10
+            lines = ceil(scale * _length(text) / sum(widths[column - 1 : last])) or 1
+            heights[row] = min(lines * _LINE_POINTS * scale + (12 if role == "lead" else 2), 400)
+        for top, table in self._tables:
+            headers = zip(table.columns, widths, strict=False)
+            lines = ceil(max((_length(column.header) / (width - 3) for column, width in headers), default=1))
+            heights[top] = min(lines, 8) * _LINE_POINTS + 3
+            for row, lines in _wrapped(table, widths).items():
+                heights[top + 1 + row] = min(lines, 8) * _LINE_POINTS + 3
+        grid.sheet_view.showGridLines = False
+        grid.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        grid.page_setup.paperSize, grid.page_setup.orientation = grid.PAPERSIZE_A4, "landscape"
+        grid.page_setup.fitToWidth, grid.page_setup.fitToHeight = ceil(sum(widths) / 235), int(self.one_page)
+        grid.print_title_cols = "A:A" if sum(widths) > 235 else None
+        grid.page_margins.left = grid.page_margins.right = grid.page_margins.top = 0.5
+        grid.page_margins.bottom, grid.page_margins.footer = 0.7, 0.3
+        grid.oddFooter.left.text, grid.oddFooter.right.text = "&A", "Page &P of &N"
+        columns = max([last if self._sentences else 1, *map(len, self._cells.values())])
+        return SheetData(f"{get_column_letter(columns)}{max(self._cells, default=1)}", rows_xml(self._cells, heights))
+
+    def _fit(self, at: int, column: Column, cells: Sequence[Any]) -> None:
+        values: set[Any] = {cell.value if isinstance(cell, Formula) else cell for cell in cells}
+        if column.is_text:
+            needed = 1.1 * max((_length(value) for value in values if value), default=0) + 3
+        else:
+            numbers = [abs(value) for value in values if isinstance(value, (int, float)) and value == value]
+            needed = 24 if column.kind is MOMENT else len(f"{max(numbers, default=0):,.2f}") + 5
+        longest_word = max(map(_length, column.header.split()), default=0)
+        self._widths += [0] * (at + 1 - len(self._widths))
+        self._widths[at] = min(max(self._widths[at], needed, longest_word + 6, _length(column.header) / 2 + 6), _WIDEST)
+
+
+def _wrapped(table: Table, widths: Sequence[float]) -> dict[int, int]:
+    """The rows that need more than one line, and how many."""
+    lines: dict[int, int] = {}
+    for values, width in zip(zip(*table.rows, strict=True), widths, strict=False):
+        for row, value in enumerate(values):
+            if isinstance(value, str) and (length := _length(value)) > width:
+                lines[row] = max(lines.get(row, 1), ceil(length / width))
+    return lines
+
+
+_FONT_SIZES = {"title": 16, "lead": 12, "heading": 12, "note": 9}
+
+
+def _style(name: str, role: str, kind: Kind, accent: str) -> NamedStyle:
+    colours = {
+        "title": accent,
+        "heading": accent,
+        "lead": "ffffff",
+        "header": "ffffff",
+        "note": MUTED[1:],
+        "input": "0000cc",
+    }
+    fills = {"lead": accent, "header": accent, "warning": "fdf0cf", "input": "fff9d6"}
+    bold = role in ("title", "lead", "heading", "header", "label")
+    style = NamedStyle(name, Font("Calibri", _FONT_SIZES.get(role, 10), bold, color=colours.get(role, INK[1:])))
+    style.number_format = "General" if role == "header" else kind.excel_format
+    vertical = "center" if role in ("lead", "header", "warning") else "top"
+    # On the right, the indent keeps a header clear of its filter button.
+    indent = (role in ("cell", "header", "input", "lead", "warning")) * (1 if kind is TEXT else 2)
+    style.alignment = Alignment(
+        "left" if kind is TEXT else "right",
+        vertical,
+        wrap_text=role != "label" and (kind is TEXT or role == "header"),
+        indent=indent,
+    )
+    if role in fills:
+        style.fill = PatternFill("solid", fills[role])
+    if role in ("cell", "input"):
+        style.border = Border(bottom=Side("thin", RULE[1:]))
+    return style
+
+
+def _length(text: str) -> int:
+    return len(text) if text.isascii() else sum(1 + (east_asian_width(letter) in "WF") for letter in text[:1000])

@@ -1,0 +1,85 @@
+"""Fills a template into one self-contained page."""
+
+import base64
+from functools import cache
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from ...model.errors import InputError
+from ...model.study import Settings
+from .maps.background import CREDIT, background
+from .maps.labels import FONT_PX
+from .maps.paths import path_data
+from .palette import MAP, readable
+from .text import printable, shortened
+from .wording import phrases
+
+_SUFFIXES = (".html", ".css", ".js")
+
+
+def read_overrides(folder: Path | None) -> dict[str, str]:
+    """The user's templates, each in place of ours of the same name."""
+    if folder is None:
+        return {}
+    try:
+        own = {file.name: file.read_text("utf-8-sig") for file in folder.iterdir() if file.suffix in _SUFFIXES}
+    except (OSError, UnicodeError) as error:
+        raise InputError(f"templates: {folder} cannot be read as a folder of UTF-8 files ({error})") from error
+    if not own.keys() & _built_in().keys():
+        raise InputError(f"templates: {folder} holds none of {', '.join(sorted(_built_in()))}")
+    return own
+
+
+def render(name: str, settings: Settings, overrides: dict[str, str], **context: Any) -> bytes:
+    logo = settings.logo
+    brand = {
+        "name": settings.operator_name,
+        "logo": logo and f"data:{logo.media_type};base64,{base64.b64encode(logo.content).decode()}",
+        "accent": settings.accent_colour,
+        "accent_text": readable(settings.accent_colour),
+    }
+    try:
+        return environment_with(tuple(overrides.items())).get_template(name).render(brand=brand, **context).encode()
+    except jinja2.TemplateError as error:
+        if not overrides:
+            raise
+        place = f"{error.name}, line {error.lineno}: " if isinstance(error, jinja2.TemplateSyntaxError) else ""
+        raise InputError(f"templates: {place}{type(error).__name__}: {error}") from error
+
+
+@cache
+def _built_in() -> dict[str, str]:
+    folder = files("freightfront.templates")
+    return {file.name: file.read_text("utf-8") for file in folder.iterdir() if file.name.endswith(_SUFFIXES)}
+
+
+@cache
+def _plotly_script() -> Markup:
+    """Read from plotly's folder, which spares importing it."""
+    spec = find_spec("plotly")
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("plotly")
+    return Markup((Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text("utf-8"))
+
+
+@cache
+def environment_with(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
+    sources = _built_in() | dict(overrides)
+    environment = jinja2.Environment(
+        loader=jinja2.DictLoader(sources),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.globals.update(asset=lambda name: Markup(sources[name]), plotly_script=_plotly_script)
+    environment.globals.update(map_background=background, map_colours=MAP, map_credit=CREDIT, map_font_px=FONT_PX)
+    environment.filters.update(shortened=shortened, counted=phrases.counted, path_data=path_data)
+    return environment

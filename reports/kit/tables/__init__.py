@@ -1,0 +1,1 @@
+"""The one kind of table, and the tables that several reports share."""

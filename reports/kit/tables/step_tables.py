@@ -1,0 +1,115 @@
+"""A route step by step: its times, its CO2 and its costs."""
+
+from collections.abc import Iterable, Mapping
+
+from ....model.route import Leg, Route, Transfer, Wait
+from .stages import Stage, stages_of, transfer_word
+from .table import AMOUNT, LEVEL, MOMENT, MONEY, SPAN, TENTHS, TEXT, THOUSANDTHS, WHOLE, Table, in_money, tabulate
+
+
+def _intensity(stage: Stage) -> float | None:
+    work = stage.route.shipment.order.teu * stage.distance_km
+    return stage.emissions_kg.expected / work if work != 0 else None
+
+
+def _estimated(stage: Stage) -> str | None:
+    return "estimated" if any(isinstance(step, Leg) and step.is_estimated for step in stage.steps) else None
+
+
+def times_table(route: Route) -> Table:
+    """In local time. Like the next table it has no costs, which would give the tariffs away."""
+    return tabulate(
+        stages_of(route),
+        [
+            ("Step", TEXT, lambda stage: stage.name),
+            ("Closes", MOMENT, lambda stage: stage.closes),
+            ("Slack", SPAN, lambda stage: stage.slack_h),
+            ("Departs", MOMENT, lambda stage: stage.starts if stage.mode else None),
+            ("Arrives", MOMENT, lambda stage: stage.ends if stage.mode else None),
+            ("Time", SPAN, lambda stage: stage.hours),
+        ],
+    ).without_empty("Closes", "Slack")
+
+
+def emissions_table(route: Route) -> Table:
+    return tabulate(
+        (stage for stage in stages_of(route) if stage.kind != "waiting"),
+        [
+            ("Step", TEXT, lambda stage: stage.name),
+            ("Distance (km)", WHOLE, lambda stage: stage.distance_km if stage.mode else None),
+            ("Distance is", TEXT, _estimated),
+            ("CO2 (kg)", WHOLE, lambda stage: stage.emissions_kg.expected),
+            ("Low (kg)", WHOLE, lambda stage: stage.emissions_kg.min),
+            ("High (kg)", WHOLE, lambda stage: stage.emissions_kg.max),
+            ("kg per TEU·km", THOUSANDTHS, _intensity),
+            ("Reliability", LEVEL, lambda stage: stage.reliability),
+        ],
+    ).without_empty("Distance is")
+
+
+def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
+    def label(stage: Stage, end: int) -> str:
+        return stage.route.shipment.network.label(stage.nodes[end])
+
+    def mode(stage: Stage) -> str | None:
+        step = stage.steps[0]
+        return stage.mode or (f"{step.from_mode} to {step.to_mode}" if isinstance(step, Transfer) else None)
+
+    def service(stage: Stage) -> str | None:
+        legs, step = [step for step in stage.steps if isinstance(step, Leg)], stage.steps[0]
+        if isinstance(step, Transfer):
+            return transfer_word(step)
+        if not legs:
+            return "staying aboard" if isinstance(step, Wait) and step.aboard else stage.kind
+        return ", ".join(filter(None, dict.fromkeys(name for leg in legs for name in (leg.service, leg.trip)))) or None
+
+    def clocks(stage: Stage) -> str | None:
+        if not stage.mode or not stage.route.shipment.network.zones:
+            return None
+        return " to ".join(dict.fromkeys(at.tzname() or "" for at in (stage.starts, stage.ends)))
+
+    def capacity(stage: Stage) -> float | None:
+        return min((step.capacity_teu.likely for step in stage.steps if step.capacity_teu), default=None)
+
+    return tabulate(
+        ((name, stage) for name, route in routes.items() for stage in stages_of(route, merged=False)),
+        [
+            ("Route", TEXT, lambda row: row[0]),
+            ("From", TEXT, lambda row: label(row[1], 0)),
+            ("To", TEXT, lambda row: label(row[1], -1) if row[1].mode else None),
+            ("Mode", TEXT, lambda row: mode(row[1])),
+            ("Service", TEXT, lambda row: service(row[1])),
+            ("Closes", MOMENT, lambda row: row[1].closes),
+            ("Slack (h)", TENTHS, lambda row: row[1].slack_h),
+            ("Starts", MOMENT, lambda row: row[1].starts),
+            ("Ends", MOMENT, lambda row: row[1].ends),
+            ("Local time", TEXT, lambda row: clocks(row[1])),
+            ("Time (h)", TENTHS, lambda row: row[1].hours),
+            ("Distance (km)", WHOLE, lambda row: row[1].distance_km if row[1].mode else None),
+            ("Distance is", TEXT, lambda row: _estimated(row[1])),
+            (in_money("Cost", currency), MONEY, lambda row: sum(step.cost for step in row[1].steps)),
+            ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg.expected),
+            ("CO2 low (kg)", WHOLE, lambda row: row[1].emissions_kg.min),
+            ("CO2 high (kg)", WHOLE, lambda row: row[1].emissions_kg.max),
+            ("CO2 (kg/TEU·km)", THOUSANDTHS, lambda row: _intensity(row[1])),
+            ("Likely capacity (TEU)", TENTHS, lambda row: capacity(row[1])),
+            ("Reliability", LEVEL, lambda row: row[1].reliability),
+        ],
+    ).without_empty("Closes", "Slack", "Local time", "Distance is")
+
+
+def departures_table(routes: Iterable[tuple[str, Route]]) -> Table:
+    """The timetabled legs of many orders."""
+    timed = ((name, route) for name, route in routes if any(one.closes_h is not None for one in route.timed_boardings))
+    return tabulate(
+        ((name, stage) for name, route in timed for stage in stages_of(route, merged=True) if stage.closes),
+        [
+            ("Order", TEXT, lambda row: row[0]),
+            ("Volume (TEU)", AMOUNT, lambda row: row[1].route.shipment.order.teu),
+            ("Departure", TEXT, lambda row: row[1].name),
+            ("Closes", MOMENT, lambda row: row[1].closes),
+            ("Slack (h)", TENTHS, lambda row: row[1].slack_h),
+            ("Departs", MOMENT, lambda row: row[1].starts),
+            ("Arrives", MOMENT, lambda row: row[1].ends),
+        ],
+    )

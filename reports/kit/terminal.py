@@ -1,0 +1,51 @@
+"""Shows sentences and short tables in a terminal."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from .tables.table import Table
+from .text import printable, shortened
+
+Blocks = Sequence[str | Table]
+
+
+def show(blocks: Blocks, console: Any) -> None:
+    """Everything is passed to Rich as Text, in which it reads no markup."""
+    from rich import box
+    from rich.table import Table as RichTable
+    from rich.text import Text
+
+    for block in blocks:
+        if isinstance(block, str):
+            console.print(Text(printable(block)), soft_wrap=not console.is_terminal)
+            continue
+        rows = [[printable(shortened(cell, 300)) for cell in row] for row in block.shown]
+        headers = [printable(column.header) for column in block.columns]
+        # A figure is never folded or cut: text gives way, and where that is not enough each row becomes a sentence.
+        widths = [
+            None
+            if column.is_text
+            else max(map(len, [*(row[at] for row in rows), *(header.split() if console.width < 120 else [header])]))
+            for at, (column, header) in enumerate(zip(block.columns, headers, strict=True))
+        ]
+        if sum((width or 8) + 2 for width in widths) > console.width:
+            for row in rows:
+                console.print(Text("- " + "; ".join(map("{}: {}".format, headers, row))))
+        else:
+            table = RichTable(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+            for header, width in zip(headers, widths, strict=True):
+                table.add_column(Text(header), justify="right" if width else "left", overflow="fold", width=width)
+            for row in rows:
+                table.add_row(*map(Text, row))
+            console.print(table)
+        if block.left_out:
+            console.print(f"... and {block.left_out:,} more; --json gives them all.", markup=False, highlight=False)
+
+
+def as_text(blocks: Blocks) -> str:
+    from rich.console import Console
+
+    text = io.StringIO()
+    show(blocks, Console(file=text, width=140, force_terminal=False, force_jupyter=False))
+    return text.getvalue()

@@ -1,0 +1,174 @@
+"""Why there is no answer, or only part of one."""
+
+from datetime import datetime
+
+from ....model.errors import FreightfrontError, NoRouteError, StoppedError
+from ....planning.causes import (
+    BeyondHorizon,
+    Cause,
+    NoCapacity,
+    NoDeparture,
+    NoRoute,
+    NotConnected,
+    OverCap,
+    OverLimits,
+    Stop,
+    TooLate,
+    Unexplained,
+)
+from .phrases import itinerary, link_name, long_moment, rounded_down, with_currency
+
+NOT_PROVEN = "the routes come from NSGA-II, an engine that cannot prove that they are the best"
+
+_UNDONE = {
+    None: "",
+    "any_route": " before any route was found; there may well be one",
+    "route_within_cap": " before a route within the cap was found; there may be one",
+    "route_within_limits": " before a route within the limits was found; there may be one",
+    "start": " before this order was planned",
+}
+_GAPS = {
+    "transfer": "links lead there, but every way needs a change of mode that the transfers table does not offer",
+    "one_way": "the only way runs against one-way links; is two_way missing?",
+    "boxes": "links lead there, but every way has a link or transfer with no rate for a size of box in this order",
+    "links": "no chain of links joins them",
+}
+
+
+def error_for(cause: Cause, currency: str) -> FreightfrontError:
+    return StoppedError(stop_reason(cause)) if isinstance(cause, Stop) else no_route_error(cause, currency)
+
+
+def stop_reason(stop: Stop) -> str:
+    if stop.kind == "heuristic" and stop.before:
+        return f"NSGA-II ended{_UNDONE[stop.before]}, since this engine cannot prove that there is none"
+    if stop.kind == "heuristic":
+        return NOT_PROVEN
+    if stop.kind == "heuristic_cut":
+        return f"the time limit was reached{_UNDONE[stop.before]}" + f", and {NOT_PROVEN}" * (not stop.before)
+    if stop.kind == "stalled":
+        return _stalled(stop)
+    if stop.labels is None:
+        return f"the time limit was reached{_UNDONE[stop.before]}"
+    return f"the search passed its limit of {stop.labels:,} labels{_UNDONE[stop.before]}"
+
+
+def _stalled(stop: Stop) -> str:
+    time = "the time limit" if stop.default_s is None else f"the default time of {stop.default_s:g} seconds"
+    why = f"the exact engines ran out of their share of {time}"
+    if stop.labels is not None:
+        why = (
+            f"the search passed its limit of {stop.labels:,} labels, and the MILP did not finish in its share of {time}"
+        )
+    return why + (f". The work ended{_UNDONE[stop.before]}" if stop.before else ", so nothing is proven")
+
+
+def incomplete(stop: Stop | None) -> tuple[str, ...]:
+    if stop is None:
+        return ()
+    return (f"INCOMPLETE: {stop_reason(stop)}. Routes may be missing, and better ones than those shown may exist.",)
+
+
+def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
+    match cause:
+        case NotConnected():
+            return NoRouteError(f"nothing connects {_journey(cause)}: {_GAPS[cause.gap]}", {"cause": "not_connected"})
+        case Unexplained():
+            return NoRouteError(
+                f"no route leads from {_journey(cause)} {_level(cause.confidence)}; "
+                "a limit cut short the search for why",
+                {"cause": "unknown"},
+            )
+        case NoCapacity():
+            return _no_capacity(cause)
+        case TooLate():
+            return NoRouteError(
+                f"no route from {_journey(cause)} {_level(cause.confidence)} arrives by {_when(cause.arrive_by)}, "
+                f"as `arrive_by` demands. The earliest arrival is {_when(cause.earliest_arrival)}",
+                {"cause": "arrive_by", "earliest_arrival": cause.earliest_arrival},
+            )
+        case BeyondHorizon():
+            return NoRouteError(
+                f"the timetable has no route from {_journey(cause)} {_level(cause.confidence)} within its horizon of "
+                f"{cause.horizon_days:g} days. With `horizon_days` set to {cause.days_needed}, the earliest arrival is "
+                f"{_when(cause.earliest_arrival)}",
+                {
+                    "cause": "horizon",
+                    "horizon_days_needed": cause.days_needed,
+                    "earliest_arrival": cause.earliest_arrival,
+                },
+            )
+        case NoDeparture():
+            return _no_departure(cause)
+        case OverCap():
+            return _over_cap(cause)
+        case OverLimits():
+            return _over_limits(cause, currency)
+
+
+def limits(budget: float | None, cap_kg: float | None, currency: str) -> str:
+    named = [] if budget is None else [f"the budget of {with_currency(f'{budget:,.10g}', currency)}"]
+    return " or ".join(named + ([] if cap_kg is None else [f"the emission cap of {cap_kg:,.10g} kg"]))
+
+
+def _journey(cause: NotConnected | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Unexplained) -> str:
+    return f"{cause.origin!r} to {cause.destination!r}"
+
+
+def _level(confidence: float) -> str:
+    return f"at confidence {confidence:g}" if confidence > 1e-6 else "at any confidence"
+
+
+def _when(iso: str) -> str:
+    return long_moment(datetime.fromisoformat(iso))
+
+
+def _no_departure(cause: NoDeparture) -> NoRouteError:
+    link = link_name(*cause.link)
+    why = f"the {link} has no departures in that direction"
+    if cause.last_closing:
+        why = (
+            f"the last departure of the {link} has gone. It closes on {_when(cause.last_closing)}, and the cargo is "
+            f"ready there on {_when(cause.ready)}"
+        )
+    details = {"cause": "timetable", "last_closing": cause.last_closing}
+    return NoRouteError(f"the timetable leaves no route from {_journey(cause)}: {why}", details)
+
+
+def _no_capacity(cause: NoCapacity) -> NoRouteError:
+    highest, volume, level = cause.highest_confidence, cause.largest_teu, _level(cause.confidence)
+    sentences = [f"capacity rules out every route for {cause.teu:g} TEU from {_journey(cause)} {level}"]
+    if highest:
+        sentences.append(f"The highest confidence with a route is {rounded_down(highest, 4 if highest > 1e-3 else 9)}")
+    elif cause.confidence > 1e-6:
+        sentences.append("No lower confidence helps")
+    if volume:
+        fits = f"{level} is" if cause.confidence > 1e-6 else "is about"
+        sentences.append(f"The largest volume with a route {fits} {rounded_down(volume, 2)} TEU")
+    else:
+        sentences.append("Every way has a link or transfer with no capacity at all")
+    details = {"cause": "capacity", "highest_confidence": highest or None, "largest_teu": volume or None}
+    return NoRouteError(". ".join(sentences), details)
+
+
+def _over_cap(cause: OverCap) -> NoRouteError:
+    greenest = cause.greenest
+    return NoRouteError(
+        f"no route keeps to the emission cap of {cause.cap_kg:,.10g} kg at confidence {cause.confidence:g}; "
+        f"the greenest{'' if cause.proven else ' found'} emits {greenest.emissions_kg:,.10g} kg",
+        {"cause": "emission_cap", "nearest_cost": greenest.cost, "nearest_emissions_kg": greenest.emissions_kg},
+    )
+
+
+def _over_limits(cause: OverLimits, currency: str) -> NoRouteError:
+    nearest = cause.nearest
+    return NoRouteError(
+        f"every route at confidence {cause.confidence:g} exceeds {limits(cause.budget, cause.cap_kg, currency)}. "
+        f"The nearest is {itinerary(nearest)}, at {with_currency(f'{nearest.cost:,.2f}', currency)} "
+        f"and {nearest.emissions_kg:,.2f} kg",
+        {
+            "cause": "emission_cap" if cause.budget is None else "budget" if cause.cap_kg is None else "limits",
+            "nearest_cost": nearest.cost,
+            "nearest_emissions_kg": nearest.emissions_kg,
+        },
+    )

@@ -1,0 +1,100 @@
+"""How a ranking came about, and how firm it is."""
+
+from collections.abc import Iterable, Sequence
+
+from ....mcdm.firmness import DRAWS
+from ....mcdm.judgments import ACCEPTABLE_RATIO, Priorities
+from ....model.errors import Fault
+from ....model.study import Preferences
+from ....planning.decision import Decision
+from . import phrases
+from .phrases import counted, listed, percent, spoken
+
+
+def basis(decision: Decision) -> str:
+    ranking = decision.ranking
+    weights = (
+        f"{spoken(name)} {percent(weight)}"
+        for name, weight in zip(ranking.table.criteria, ranking.weights, strict=True)
+    )
+    judged = (
+        f", from pairwise judgments (consistency ratio {decision.priorities.consistency_ratio:.3f})"
+        if decision.priorities
+        else ""
+    )
+    return f"Ranked by {ranking.method.upper()} on {listed(weights)}{judged}."
+
+
+def firmness_sentences(decision: Decision) -> tuple[str, ...]:
+    firm, winner = decision.firmness, decision.winner
+    if len(decision.ranking.order) == 1:
+        return (f"{winner} is the only candidate, so no choice of weights or method changes the result.",)
+    shared = ", counting a shared first place in part" * (decision.ranking.ranks.count(1) > 1)
+    share = percent(firm.first_place_share[decision.ranking.winner])
+    sentences = [f"{winner} comes first under {share} of {DRAWS:,} random weightings{shared}."]
+    if firm.other_winner:
+        verdict = f"also picks {winner}" if firm.other_winner == winner else f"picks {firm.other_winner} instead"
+        sentences.append(f"With the same weights, {firm.other_method.upper()} {verdict}.")
+    losers = sum(place > 1 for place in decision.ranking.ranks)
+    tried = (
+        "any one loser" if firm.losers_dropped == losers else f"any of the {firm.losers_dropped:,} most extreme losers"
+    )
+    if firm.reversals:
+        dropped, instead = firm.reversals[0]
+        more = f" ({counted(len(firm.reversals), 'loser')} have such an effect)" * (len(firm.reversals) > 1)
+        sentences.append(f"If {dropped} were not on offer, {instead} would come first{more}.")
+    elif losers:
+        sentences.append(f"Dropping {tried} does not change the winner.")
+    return tuple(sentences)
+
+
+def notes(decision: Decision) -> list[str]:
+    ranking, preferences, said = decision.ranking, decision.preferences, []
+    unweighed = [spoken(name) for name in ranking.table.criteria if name not in preferences.weights]
+    if decision.source == "equal":
+        said.append("No weights or judgments are given, so all criteria have equal weights.")
+    elif decision.source == "weights" and unweighed:
+        said.append(f"No weight is given for {listed(unweighed)}, so that plays no part in the ranking.")
+    if preferences.weights and preferences.judgments:
+        said.append(f"Both weights and judgments are given; {ranking.method.upper()} uses the {decision.source}.")
+    if len(leaders := [ranking.table.names[row] for row in ranking.order if ranking.ranks[row] == 1]) > 1:
+        said.append(f"{listed(leaders) if len(leaders) <= 5 else f'{len(leaders):,} alternatives'} share first place.")
+    return said
+
+
+def warnings(decision: Decision) -> Sequence[str]:
+    return _inconsistency(decision.priorities, decision.preferences) if decision.priorities else []
+
+
+def judgment_warnings(judged: Iterable[tuple[str, Priorities, Preferences]]) -> list[Fault]:
+    return [
+        Fault(f"Order {order!r}: " * bool(order) + text, "judgments")
+        for order, priorities, preferences in judged
+        for text in _inconsistency(priorities, preferences)
+    ]
+
+
+def _inconsistency(judged: Priorities, preferences: Preferences) -> Sequence[str]:
+    worst, judges = judged.disagreement, len({judgment.judge for judgment in preferences.judgments})
+    if worst is None:
+        return []
+    whose = "the judges' mean judgment" if judges > 1 else "the judgment"
+    three = " (with three criteria, changing either of the others would do as well)" * (len(judged.weights) == 3)
+    return [
+        f"The judgments are inconsistent: their consistency ratio is {judged.consistency_ratio:.3f}, above "
+        f"{ACCEPTABLE_RATIO:.2f}. Most at odds is {whose} that {spoken(worst.first)} matters {_times(worst.times)} "
+        f"times as much as {spoken(worst.second)}; {_times(worst.fitting)} would fit the others{three}."
+    ]
+
+
+def _times(ratio: float) -> str:
+    return f"{ratio:.3g}" if ratio > 0.995 else f"1/{1 / ratio:.3g}"
+
+
+def firmness_in_full(decision: Decision) -> list[str]:
+    spans = [
+        f"{spoken(span.criterion)} {phrases.percent(span.low)} to {phrases.percent(span.high)}"
+        for span in decision.firmness.ranges
+    ]
+    holds = f"{decision.winner} stays first while one weight moves within: {'; '.join(spans)}."
+    return [" ".join(firmness_sentences(decision)), *[holds] * (len(decision.ranking.order) > 1)]

@@ -1,0 +1,62 @@
+"""The notes on method and assumptions that several reports share."""
+
+from importlib.metadata import version
+
+from ....model.study import Study
+from . import scenario_words
+
+ACTIVITY_COST = (
+    "Activity cost is travel, handling, waiting, storage and penalties. It never includes the carbon charge."
+)
+
+Notes = list[tuple[str, str]]
+
+_MEASURES = {
+    "possibility": "1.00 says only that the likely capacity suffices; below that, the order needs more than is likely.",
+    "necessity": "1.00 says that even the lowest capacity suffices; 0 that the likely one barely does.",
+    "credibility": "0.50 says that the likely capacity suffices, and 1.00 that even the lowest one does.",
+}
+
+
+def reliability_meaning(measure: str) -> str:
+    return (
+        f"Reliability is the {measure} that the tightest capacity on a route suffices. It is not a probability: "
+        f"{_MEASURES[measure]}"
+    )
+
+
+def scenario_note(study: Study) -> Notes:
+    if study.applied is None:
+        return []
+    return [("Scenario", f"{study.applied.scenario.name}. {' '.join(scenario_words.changes(study))}")]
+
+
+def margin_note(study: Study) -> Notes:
+    said = (
+        f"Link, transfer and waiting rates are raised by {100 * study.settings.margin:g}%, and every price and cost "
+        "includes that. Own cost is the freight price without it. Storage, penalties and the carbon charge carry none."
+    )
+    return [("Margin", said)] * bool(study.settings.margin)
+
+
+def figure_notes(measure: str) -> Notes:
+    return [
+        (
+            "CO2",
+            "Each emission factor is known only as a lowest, likely and highest value. Figures use the expected value, "
+            "(lowest + 2 × likely + highest) / 4; a range puts every factor at its lowest or at its highest.",
+        ),
+        ("Reliability", reliability_meaning(measure)),
+        (
+            "Chance",
+            "The probability that every capacity on a route suffices, assuming that capacities are independent and "
+            "follow triangular distributions. It falls with each tight leg, which reliability does not.",
+        ),
+    ]
+
+
+def provenance(study: Study, engine: str) -> Notes:
+    return [
+        ("Model", "After Li, Sun, Qi and Wang, Axioms 2024, 13(3), 200."),
+        ("Made with", f"freightfront {version('freightfront')}" + f", {engine} engine" * bool(engine)),
+    ]

@@ -1,0 +1,133 @@
+"""What a scenario changes, and what is varied where the modes pay different carbon prices."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ....model.network import Network
+from ....model.scenarios.scenario import Change, Reached
+from ....model.study import Study
+from . import phrases
+
+_MOST_ON_FIRST_SCREEN = 4
+_MOST_PLACES = 3
+_SUBJECTS = {
+    "cost": ("The rate", "per TEU"),
+    "handling_cost": ("The handling rate", "per TEU"),
+    "time": ("The running time", "h"),
+    "capacity": ("The capacity", "TEU"),
+    "emission": ("The CO2 factor", "kg per TEU·km"),
+    "volume": ("The volume", "TEU"),
+    "carbon_price": ("The carbon price", "per tonne"),
+}
+
+
+def scenario_sentences(study: Study) -> list[str]:
+    """For the first screen of every report, the customer's too: an amount before the margin would give that away."""
+    if study.applied is None:
+        return []
+    return [f"Scenario “{study.applied.scenario.name}”: {in_short(study, hide_rates=bool(study.settings.margin))}"]
+
+
+def in_short(study: Study, hide_rates: bool = False) -> str:
+    """Rows that do the same in several places make one sentence, where their order does not matter."""
+    rows, groups = _rows(study), defaultdict(list)
+    in_order = {"carbon_price", *(one.subject for one, _ in rows if one.how != "percent" and not _removes(one))}
+    for at, (change, reached) in enumerate(rows):
+        key: object = at if change.subject in in_order else (change.subject, change.how, change.amount)
+        groups[key].append((change, reached))
+    said = [_sentence(study, group, hide_rates) for group in groups.values()]
+    more = len(said) - _MOST_ON_FIRST_SCREEN
+    rest = [f"It makes {phrases.counted(more, 'more change')}."] if more > 1 else said[_MOST_ON_FIRST_SCREEN:]
+    return " ".join([*said[:_MOST_ON_FIRST_SCREEN], *rest])
+
+
+def changes(study: Study) -> list[str]:
+    """A sentence for each row of the study's scenario."""
+    return [_sentence(study, [row], hide_rates=False) for row in _rows(study)]
+
+
+def _rows(study: Study) -> list[tuple[Change, Reached]]:
+    return list(zip(study.applied.scenario.changes, study.applied.reached, strict=True)) if study.applied else []
+
+
+def _removes(change: Change) -> bool:
+    return change.subject in ("capacity", "volume") and (change.how, change.amount) in (("set", 0), ("percent", -1))
+
+
+def _sentence(study: Study, rows: Sequence[tuple[Change, Reached]], hide_rates: bool) -> str:
+    change, reached = rows[0]
+    subject, unit = _SUBJECTS[change.subject]
+    unit = f"{study.settings.currency} {unit}".strip() if unit.startswith("per") else unit
+    amount = f"{100 * abs(change.amount):,.10g}%" if change.how == "percent" else f"{abs(change.amount):,.10g} {unit}"
+    verb = f"is set to {amount}" if change.how == "set" else f"{'falls' if change.amount < 0 else 'rises'} by {amount}"
+    if reached.overruled:
+        return "The general carbon price is the one given with this run, in place of the scenario's."
+    if change.subject == "carbon_price":
+        return f"The carbon price on {change.mode} {verb}." if change.mode else f"The general carbon price {verb}."
+    if change.subject in ("cost", "handling_cost") and change.how != "percent" and study.settings.margin:
+        verb = "is changed" if hide_rates else f"{verb} before the margin"
+    named = rows if len(rows) <= _MOST_PLACES + 1 else rows[:_MOST_PLACES]
+    places = [_matched(*row, study.network) for row in named]
+    what = "; ".join(places) + f"; and {len(rows) - len(named):,} more such groups" * (len(named) < len(rows))
+    if _removes(change):
+        return f"{'Closed' if change.subject == 'capacity' else 'Dropped'}: {what}."
+    boxes = ", to the nearest whole box" * any(one.rounded for _, one in rows)
+    return f"{subject} {verb} for {what}{boxes}."
+
+
+def _matched(change: Change, reached: Reached, network: Network) -> str:
+    start, end, node = (name and network.label(name) for name in (change.start, change.end, change.node))
+    if start and end and change.two_way:
+        ends = f" between {start} and {end}"
+    elif change.two_way:
+        ends = f" to or from {start or end}"
+    else:
+        ends = f" from {start}" * bool(start) + f" to {end}" * bool(end)
+    if change.subject == "volume":
+        return f"each order{ends}{f' to or from {node}' * bool(node)}"
+    links = phrases.counted(reached.links, f"{change.mode} link".strip())
+    links += f" of the service {change.service}" * bool(change.service) + ends + f" to or from {node}" * bool(node)
+    transfers = phrases.counted(reached.transfers, "transfer")
+    transfers += f" onto or off {change.mode}" * bool(change.mode) + f" at {node}" * bool(node)
+    return " and ".join([links] * bool(reached.links) + [transfers] * bool(reached.transfers))
+
+
+def carbon_price(study: Study, price_per_tonne: float, of: str = "") -> str:
+    """Such as "300 EUR per tonne on road and 150 on all else". `of` follows "per tonne"."""
+    currency, applied = study.settings.currency, study.applied
+    if not (applied and applied.mode_prices):
+        return phrases.price(price_per_tonne, currency) + of
+    (mode, price), *others = applied.mode_prices.items()
+    parts = [f"{phrases.price(price, currency)}{of} on {mode}"]
+    parts += [f"{phrases.price_number(price)} on {mode}" for mode, price in others]
+    if not applied.general_price:
+        return f"{phrases.listed(parts)} only"
+    return phrases.listed([*parts, f"{phrases.price_number(applied.general_price)} on all else"])
+
+
+def leading(study: Study) -> str:
+    """Which price the steps and curves are in; it follows an amount."""
+    applied = study.applied
+    assert applied
+    if applied.general_price:
+        return "as the general price"
+    return f"on {max(applied.mode_prices, key=applied.mode_prices.__getitem__)}"
+
+
+def varied(study: Study) -> str:
+    """Nothing where there is one price."""
+    applied = study.applied
+    if not (applied and applied.mode_prices):
+        return ""
+    if applied.general_price:
+        times = [
+            f"{mode} pays {f'{price / applied.general_price:.3g} times as much' if price else 'nothing'}"
+            for mode, price in applied.mode_prices.items()
+        ]
+        return f"the general price, while {phrases.listed(times)}"
+    others = "the other prices keep their proportion to it" if len(applied.mode_prices) > 1 else "all else pays nothing"
+    return f"the price {leading(study)}, while {others}"
+
+
+def what_varies(study: Study) -> list[str]:
+    return [f"Switch prices, targets and curves vary {text}."] if (text := varied(study)) else []

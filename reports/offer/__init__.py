@@ -1,0 +1,1 @@
+"""The offer: the one page that the customer gets first."""

@@ -1,0 +1,54 @@
+"""offer.html: the one page that the customer gets first. It holds no script, and no figure that it does not show."""
+
+from ...model.route import Route
+from ...planning.quoting.offer import Offer
+from ..kit.cards import cards, cargo_facts, journey
+from ..kit.maps.routes import frame_for, has_coordinates, is_wide, map_by_route, small_frame
+from ..kit.page import render
+from ..kit.text import shortened
+from ..kit.wording import option_words, phrases
+from ..kit.wording.assumptions import assumptions
+from ..kit.wording.scenario_words import scenario_sentences
+from .words import PROVISIONAL
+
+_LONGEST_WAY = 300
+_ROOMY = 1100
+"""With more characters of names, ways and terms than this, the page is set in smaller type."""
+
+
+def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
+    plan, routes = offer.plan, [option.route for option in offer.options]
+    settings, title, ways = plan.study.settings, journey(plan, 70), list(map(_way, routes))
+    texts = (title, title, title, settings.operator_name, plan.order.customer, settings.offer_terms, *ways)
+    texts += tuple(scenario_sentences(plan.study))
+    is_crowded, frames = sum(map(len, texts)) > _ROOMY, {}
+    if has_coordinates(routes):  # Names on a map that is shrunk to a phone could not be read, so that has its own.
+        height = 220 if is_crowded else 280 if is_wide(routes) else 340
+        frames = {"broad": frame_for(routes, 680, height), "narrow": small_frame(routes)}
+    named = [(option.name, option.route) for option in offer.options]
+    return render(
+        "offer.html",
+        settings,
+        overrides,
+        title=title,
+        reference=offer.reference,
+        heading=[
+            ("Reference", offer.reference),
+            ("Date", phrases.day(offer.dated)),
+            ("Valid until", phrases.day(offer.valid_until)),
+        ],
+        customer=plan.order.customer,
+        facts=cargo_facts(plan),
+        cautions=[PROVISIONAL] * (not plan.complete),
+        assumption=assumptions(plan.study, routes),
+        options=[card | {"itinerary": way} for card, way in zip(cards(plan, offer.options), ways, strict=True)],
+        maps={name: map_by_route(named, frame) for name, frame in frames.items()},
+        small_print=option_words.small_print(plan, offer.options),
+        terms=settings.offer_terms,
+        is_crowded=is_crowded,
+    )
+
+
+def _way(route: Route) -> str:
+    text = phrases.itinerary(route)
+    return shortened(f"{text[0].upper()}{text[1:]}.", _LONGEST_WAY)

@@ -1,0 +1,162 @@
+"""brief.html, for the customer. Only what is handed over here can reach the page: one order, and no tariffs."""
+
+from typing import Any
+
+from ...model.comparing import below
+from ...model.route import Route
+from ...planning.quoting.offer import offered
+from ...planning.quoting.plan import Plan, decision_table
+from ...planning.quoting.shortlist import Option
+from ..kit.cards import cards, journey
+from ..kit.page import render
+from ..kit.palette import mode_colours
+from ..kit.tables import decision_tables
+from ..kit.tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_table
+from ..kit.tables.step_tables import emissions_table, times_table
+from ..kit.tables.table import in_money
+from ..kit.text import printable, shortened
+from ..kit.wording import cause_words, decision_words, option_words, phrases, time_words
+from ..kit.wording.assumptions import assumptions
+from ..kit.wording.method import reliability_meaning
+from ..kit.wording.phrases import spoken
+from . import findings, tables, words
+from .charts import option_maps, plan_figures
+from .method import customer_notes
+
+_MOST_EXPLORED = 6000
+"""Routes that the page's own ranking may hold, which keeps the file under 6 MB."""
+_LONGEST_NAME = 60
+
+
+def brief_page(plan: Plan, overrides: dict[str, str], opening: tuple[Option, ...] = ()) -> bytes:
+    """`opening` are the options on the offer, where the operator chose them."""
+    decision, options, first = plan.decision, tables.options_table(plan), opening or offered(plan)
+    ranked = [plan.candidates[row] for row in decision.ranking.order]
+    standing = ["Standing"] * any(map(plan.pool.dodgers.__contains__, ranked[:10]))
+    with_own = ["Cost"] * any(route.storage_cost or route.penalty_cost for route in ranked[:10])
+    compared = ["Cost"] * bool(words.beside_the_price(plan))
+    sections, maps = _sections(plan), option_maps(plan)
+    provisional = cause_words.incomplete(plan.pool.stop)
+    return render(
+        "brief.html",
+        plan.study.settings,
+        overrides,
+        title=journey(plan),
+        facts=tables.order_facts(plan),
+        recommendation=words.recommendation(plan),
+        beside_the_price=words.beside_the_price(plan),
+        warnings=[*provisional, *words.customer_warnings(plan)],
+        grave=provisional,
+        assumption=assumptions(plan.study, plan.candidates),
+        advice=words.advice(plan),
+        options=[card | {"more": _more(plan, one.route)} for card, one in zip(cards(plan, first), first, strict=True)],
+        small_print=option_words.small_print(plan, first),
+        routes=[_details(plan, option) for option in plan.options],
+        maps=maps,
+        sections=sections,
+        findings={
+            "fronts": findings.trade_off(plan),
+            "timeline": findings.timing(plan),
+            "costs": findings.cost_parts(plan),
+            "emissions": findings.emission_range(plan),
+            "reliability": findings.price_of_reliability(plan),
+            "carbon": words.carbon_verdict(plan),
+            "firmness": " ".join([decision_words.basis(decision), *decision_words.firmness_sentences(decision)]),
+        },
+        reliability_meaning=reliability_meaning(plan.solving.measure),
+        chance_assumption=CHANCE_ASSUMPTION,
+        candidate_count=len(ranked),
+        tables={
+            "short_list": options.only("Route", "Role", "Freight price", *compared, "CO2 (", "Arrival", "Why"),
+            "candidates": tables.routes_table(plan, ranked[:10]).only(
+                "Rank",
+                "Route",
+                "Freight",
+                *with_own,
+                "CO2 (",
+                "Reliability",
+                "Chance",
+                "Transit (d",
+                "Modes",
+                *standing,
+            ),
+            "costs": options.only("Route", *_cost_columns(plan)),
+            "risk": options.only("Route", "Reliability", "Chance", "Limited by"),
+            "confidence": tables.confidence_table(plan, merged=True).first(25),
+            "carbon": price_steps_table(plan.price_steps, plan.currency, plan.names.__getitem__).first(25),
+            "weights": decision_tables.weights_table(decision),
+            "criteria": decision_tables.criteria_table(decision),
+            "working": decision_tables.working_table(decision, "Route").first(10),
+        },
+        method=customer_notes(plan),
+        figures={name: figure for name, figure in plan_figures(plan).items() if sections.get(name, True)},
+        explorer=_explorer(plan),
+    )
+
+
+def _sections(plan: Plan) -> dict[str, bool]:
+    """Whether each that can be left out has anything to say."""
+    routes, has_choice = [option.route for option in plan.options], len(plan.candidates) > 1
+    charged = bool(plan.wishes.price_per_tonne)
+    return {
+        "fronts": has_choice,
+        "firmness": has_choice,
+        "costs": charged or any(below(route.travel_cost, route.cost) for route in routes),
+        "reliability": len(plan.steps) > 1 or any(route.chance < 1 for route in routes),
+        "carbon": len(plan.price_steps) > 1,
+    }
+
+
+def _cost_columns(plan: Plan) -> list[str]:
+    """The parts of the freight price and their sum; then what comes beside it."""
+    *freight, storage, penalty = cost_parts(plan.study.network)
+    own = [storage, penalty, "Cost"] * bool(words.beside_the_price(plan))
+    return [*freight, "Freight price", *own, *["Carbon charge", "With charge"] * bool(plan.wishes.price_per_tonne)]
+
+
+def _more(plan: Plan, route: Route) -> list[tuple[str, str]]:
+    own = {"Your storage": route.storage_cost, "Your penalty": route.penalty_cost}
+    amounts = [(label, phrases.money(amount, plan.currency)) for label, amount in own.items() if amount]
+    return [("Chance of space", phrases.percent(route.chance)), *amounts]
+
+
+def _details(plan: Plan, option: Option) -> dict[str, Any]:
+    route, colours = option.route, mode_colours(plan.study.network.modes)
+    return {
+        "name": option.name,
+        "itinerary": phrases.itinerary(route),
+        "modes": [(mode, colours[mode]) for mode in dict.fromkeys(route.modes)],
+        "times": times_table(route).first(60),
+        "steps": emissions_table(route).first(40),
+    }
+
+
+def _explorer(plan: Plan) -> dict[str, Any] | None:
+    """What the page needs to rank again. With too many routes, the least reliable are left out."""
+    routes: list[Route] = list(filter(plan.wishes.within_limits, plan.names))
+    levels = sorted((route.reliability for route in routes), reverse=True)
+    floor = levels[_MOST_EXPLORED] if len(levels) > _MOST_EXPLORED else 0.0
+    routes = [route for route in routes if route.reliability > floor]
+    if len(routes) < len(plan.candidates):
+        return None
+    ranking = plan.decision.ranking
+    table = decision_table(routes, plan.names, ranking.table.criteria)
+    ways: dict[tuple[tuple[str, ...], bool], int] = {}
+    way_of = [ways.setdefault((route.modes, route in plan.pool.dodgers), len(ways)) for route in routes]
+    return {
+        "method": ranking.method,
+        "normalisation": ranking.normalisation,
+        "criteria": list(map(spoken, table.criteria)),
+        "maximize": table.maximize,
+        "weights": ranking.weights.tolist(),
+        "confidence": plan.wishes.confidence,
+        "lowest_confidence": min(int(floor * 100 + 1.000001) / 100, plan.wishes.confidence),
+        "cost_header": in_money("Cost", plan.currency),
+        "names": table.names,
+        "values": table.values.tolist(),
+        "ways": [
+            printable(" › ".join(shortened(mode, _LONGEST_NAME) for mode in way)) + f" ({time_words.DODGER})" * dodges
+            for way, dodges in ways
+        ],
+        "way_of": way_of,
+    }

@@ -1,0 +1,61 @@
+"""A plan's method and assumptions."""
+
+from ...planning.causes import is_heuristic
+from ...planning.quoting.plan import Plan
+from ..kit.wording import decision_words, phrases, time_words
+from ..kit.wording.method import Notes, figure_notes, margin_note, provenance, scenario_note
+from ..kit.wording.scenario_words import carbon_price
+from . import words
+
+
+def plan_notes(plan: Plan) -> Notes:
+    """For management."""
+    return [
+        *_plan_method(plan, words.reasoning(plan)),
+        *scenario_note(plan.study),
+        *margin_note(plan.study),
+        *provenance(plan.study, plan.pool.engine),
+        ("Input fingerprint", plan.study.fingerprint),
+    ]
+
+
+def customer_notes(plan: Plan) -> Notes:
+    """Without the fingerprint, which is computed from the margin too."""
+    ranking = " ".join([decision_words.basis(plan.decision), *words.left_out(plan)])
+    return [*_plan_method(plan, ranking * (len(plan.candidates) > 1)), *provenance(plan.study, plan.pool.engine)]
+
+
+def _plan_method(plan: Plan, ranking: str) -> Notes:
+    order, currency = plan.order, plan.currency
+    rates = order.window.storage_per_teu_h, order.window.penalty_per_teu_h
+    storage, penalty = (phrases.with_currency(f"{rate:,.6g}", currency) for rate in rates)
+    parts = "travel, handling and waiting" if plan.study.network.timetable else "travel and handling"
+    window = (
+        f" A route's cost adds storage at {storage} per TEU and hour before the window, and a penalty of {penalty} "
+        "after it."
+    )
+    level = carbon_price(plan.study, plan.wishes.price_per_tonne)
+    charge = f" The carbon charge, at {level}, comes on top and is not ranked on."
+    figures = "cost, CO2, reliability and time" if plan.solving.with_time else "cost, CO2 and reliability"
+    search = (
+        "The search is exact, so none is missing."
+        if plan.complete
+        else "They were found by NSGA-II, which proves nothing, so some may be missing."
+        if is_heuristic(plan.pool.stop)
+        else "The search was cut short, so some may be missing."
+    )
+    return [
+        (
+            "Routes",
+            "The order travels unsplit and passes no place twice. A route is a candidate if no other is as good on "
+            f"{figures} and better on one of them. {search}",
+        ),
+        ("Timetable", time_words.timetable_method(plan.study)),
+        (
+            "Cost",
+            f"The freight price is {parts}." + window * any(rates) + charge * bool(plan.wishes.price_per_tonne),
+        ),
+        *figure_notes(plan.solving.measure),
+        *[("Ranking", ranking)] * bool(ranking),
+        ("Times", time_words.clocks(plan.study, order.departure.tzname())),
+    ]

@@ -1,0 +1,123 @@
+"""The short list in detail: its time, its cost and its CO2."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from ...planning.quoting.plan import Plan
+from ..kit.figures.style import Figure, Trace, axis, bars, figure, money_title, rows_axis
+from ..kit.palette import BLUE, INK, ORANGE, PURPLE, SKY, TRANSFER, VERMILION, WAITING, mode_colours
+from ..kit.tables.stages import Stage, stages_of
+from ..kit.tables.table import MOMENT
+from ..kit.wording import phrases
+
+
+def _by_mode(plan: Plan, stages: Iterable[tuple[int, Stage]]) -> list[tuple[str, str, list[int], list[Stage]]]:
+    """Name, colour, rows and stages of each mode, and last of the transfers and the waiting."""
+    colours = mode_colours(plan.study.network.modes)
+    groups = defaultdict(list)
+    for row, stage in stages:
+        groups[stage.kind, stage.mode].append((row, stage))
+    return [
+        (
+            mode or kind,
+            colours[mode] if mode else WAITING if kind == "waiting" else TRANSFER,
+            [row for row, _ in group],
+            [stage for _, stage in group],
+        )
+        for (kind, mode), group in sorted(groups.items(), key=lambda item: item[0][0])
+    ]
+
+
+def _options_axis(plan: Plan) -> dict[str, Any]:
+    return rows_axis([option.name for option in plan.options])
+
+
+def timeline(plan: Plan) -> Figure:
+    window = plan.order.window
+    every = [(row, stage) for row, option in enumerate(plan.options) for stage in stages_of(option.route)]
+    edges = [edge for edge in (window.opens_h, window.closes_h) if abs(edge) < float("inf")]
+    end = 1.04 * max(*edges, *(option.route.hours for option in plan.options), 0.1)
+    unit, size = ("Days", 24) if end > 72 else ("Hours", 1)
+    traces: list[Trace] = []
+    for name, colour, rows, stages in _by_mode(plan, every):
+        hover = [f"{MOMENT.show(s.starts)}, {phrases.span(s.hours)}: {s.name}" for s in stages]
+        starts = [s.start_h / size for s in stages]
+        traces.append(bars(rows, [s.hours / size for s in stages], colour, name, hover) | {"base": starts})
+    shapes = []
+    if edges:
+        band = {
+            "x0": max(window.opens_h, 0) / size,
+            "x1": max(min(window.closes_h, end), 0) / size,
+            "y0": 0,
+            "y1": 1,
+            "yref": "paper",
+        }
+        look = {
+            "fillcolor": "rgba(240,228,66,.28)",
+            "line": {"color": ORANGE, "width": 1, "dash": "dot"},
+            "layer": "below",
+        }
+        shapes.append({"type": "rect", "name": "delivery window", "showlegend": True, **band, **look})
+    x = axis(f"{unit} after the cargo is ready", range=[0, end / size])
+    return figure(
+        traces, x, _options_axis(plan), 110 + 40 * len(plan.options), barmode="overlay", shapes=shapes, showlegend=True
+    )
+
+
+def costs(plan: Plan) -> Figure:
+    routes = [option.route for option in plan.options]
+    parts = (
+        ("travel", BLUE, [route.travel_cost for route in routes]),
+        ("handling", SKY, [route.transfer_cost for route in routes]),
+        ("waiting", TRANSFER, [route.waiting_cost for route in routes]),
+        ("storage", ORANGE, [route.storage_cost for route in routes]),
+        ("penalty", VERMILION, [route.penalty_cost for route in routes]),
+        ("carbon charge", PURPLE, [route.carbon_charge(plan.wishes.price_per_tonne) for route in routes]),
+    )
+    rows = list(range(len(routes)))
+    traces = [
+        bars(rows, amounts, colour, name, [f"{name}: {phrases.money(amount, plan.currency)}" for amount in amounts])
+        for name, colour, amounts in parts
+        if any(amounts)
+    ]
+    x = axis(money_title("Cost", plan.currency), rangemode="tozero")
+    return figure(traces, x, _options_axis(plan), 110 + 40 * len(routes), barmode="stack", showlegend=True)
+
+
+def emissions(plan: Plan) -> Figure:
+    """Each option's legs and transfers end to end, with the range of their sum."""
+    every, starts = [], {}
+    for row, option in enumerate(plan.options):
+        so_far = 0.0
+        for stage in (one for one in stages_of(option.route) if one.kind != "waiting"):
+            every.append((row, stage))
+            starts[id(stage)], so_far = so_far, so_far + stage.emissions_kg.expected / 1000
+    traces: list[Trace] = []
+    for name, colour, rows, stages in _by_mode(plan, every):
+        hover = [
+            "{} ({} to {}): {}".format(*map(phrases.mass, (kg.expected, kg.min, kg.max)), s.name)
+            for s in stages
+            for kg in [s.emissions_kg]
+        ]
+        tonnes = [stage.emissions_kg.expected / 1000 for stage in stages]
+        traces.append(bars(rows, tonnes, colour, name, hover) | {"base": [starts[id(stage)] for stage in stages]})
+    ranges = [option.route.emissions_range_kg for option in plan.options]
+    whiskers = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": [kg.expected / 1000 for kg in ranges],
+        "y": list(range(len(ranges))),
+        "name": "total, low to high",
+        "marker": {"color": INK, "size": 6},
+        "error_x": {
+            "array": [(kg.max - kg.expected) / 1000 for kg in ranges],
+            "arrayminus": [(kg.expected - kg.min) / 1000 for kg in ranges],
+            "color": INK,
+            "thickness": 1.2,
+        },
+        "hovertext": [f"{phrases.mass(kg.min)} to {phrases.mass(kg.max)}" for kg in ranges],
+        "hoverinfo": "text",
+    }
+    x = axis("CO2 (t)", rangemode="tozero")
+    return figure([*traces, whiskers], x, _options_axis(plan), 110 + 40 * len(ranges), barmode="overlay")

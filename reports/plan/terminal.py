@@ -1,0 +1,45 @@
+"""What `plan` prints."""
+
+from ...planning.quoting.plan import Plan
+from ..kit.tables import route_tables, step_tables
+from ..kit.terminal import Blocks
+from ..kit.wording import phrases
+from ..kit.wording.assumptions import assumptions
+from ..kit.wording.decision_words import firmness_in_full
+from ..kit.wording.phrases import order_heading
+from . import tables, words
+
+
+def plan_blocks(plan: Plan) -> Blocks:
+    candidates = phrases.counted(len(plan.candidates), "candidate")
+    times: Blocks = [f"{plan.recommended.name}, in local time:", step_tables.times_table(plan.recommended.route)]
+    return [
+        order_heading(plan.order, f"{candidates} at confidence {plan.wishes.confidence:g} ({plan.pool.engine})"),
+        "",
+        words.recommendation(plan),
+        *assumptions(plan.study, plan.candidates),
+        *words.beside_the_price(plan),
+        tables.options_table(plan).only(
+            "Route",
+            "Role",
+            "Freight price",
+            *["Cost"] * bool(words.beside_the_price(plan)),
+            "CO2 (",
+            *(f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet)),
+            "Reliability",
+            "Chance",
+            "Window",
+        ),
+        *(
+            f"{option.name}, {' > '.join(option.route.modes)}: {words.option_sentence(plan, option)}"
+            for option in plan.options
+        ),
+        "",
+        *(times if plan.if_missed else ()),
+        *words.advice(plan),
+        words.reasoning(plan),
+        *firmness_in_full(plan.decision),
+        words.carbon_verdict(plan),
+        route_tables.CHANCE_ASSUMPTION,
+        *words.for_the_operator(plan),
+    ]

@@ -1,0 +1,202 @@
+"""One order's plan: the recommendation, the reason for each option, and what to beware of."""
+
+from ...model.comparing import below, switch_price
+from ...model.study import DEFAULT_CRITERIA
+from ...planning.abatement import step_at
+from ...planning.quoting.plan import TIME_CRITERIA, Plan
+from ...planning.quoting.shortlist import Option
+from ..kit.wording import cause_words, decision_words, phrases, time_words
+from ..kit.wording.assumptions import LOW_CHANCE
+from ..kit.wording.carbon_words import order_verdict
+from ..kit.wording.scenario_words import what_varies
+
+_MOST_CHANGES = 4
+"""With more, the itinerary would bury the price in the recommendation."""
+
+
+def recommendation(plan: Plan) -> str:
+    route = plan.recommended.route
+    timing = f", arriving {phrases.punctuality(route)}" if plan.order.has_window else ""
+    lead = "Book" if plan.complete else "The best found so far is"
+    price, kg = phrases.money(route.freight_cost, plan.currency), phrases.mass(route.emissions_kg)
+    price += f" ({phrases.per_box(route, route.freight_cost, plan.currency)})" * bool(plan.order.boxes)
+    price += " plus carbon charge" * bool(route.carbon_charge(plan.wishes.price_per_tonne))
+    way = phrases.itinerary(route)
+    if route.transfer_count > _MOST_CHANGES:
+        way = f"{phrases.listed(dict.fromkeys(route.modes))} with {route.transfer_count} changes"
+    return f"{lead} route {plan.recommended.name}: {way}, for a freight price of {price}, with {kg} of CO2{timing}."
+
+
+def beside_the_price(plan: Plan) -> list[str]:
+    """Why routes are compared on another figure than the one that is quoted."""
+    if not any(option.route.storage_cost or option.route.penalty_cost for option in plan.options):
+        return []
+    name, route = plan.recommended.name, plan.recommended.route
+    said = "Routes are compared on their cost: the freight price plus the estimated storage or penalty for lateness."
+    if not (own := route.storage_cost + route.penalty_cost):
+        return [f"{said} {name} has neither."]
+    amount, cost = phrases.money(own, plan.currency), phrases.money(route.cost, plan.currency)
+    what = "storage" if route.storage_cost else "the penalty"
+    return [f"{said} For {name}, {what} is {amount}, which makes {cost}."]
+
+
+def for_the_operator(plan: Plan) -> list[str]:
+    """The margin, and why `book` may name another route. Never for the customer's pages."""
+    name, route, margin = plan.recommended.name, plan.recommended.route, plan.study.settings.margin
+    own, earned = phrases.money(route.own_cost, plan.currency), phrases.money(route.margin_amount, plan.currency)
+    said = [
+        f"Prices and costs include the margin of {100 * margin:g}%. On {name}, own cost is {own} and margin {earned}."
+        if margin
+        else "No margin is set, so the offer quotes the study's rates as they stand."
+    ]
+    taken = step_at(plan.price_steps, plan.wishes.price_per_tonne).route
+    if taken is not route and plan.complete and not plan.over_limits:
+        said.append(
+            f"The order book takes the least cost plus carbon charge, whatever the weights. For this order that is "
+            f"{plan.names[taken]}, at a cost of {phrases.money(taken.cost, plan.currency)}."
+        )
+    return said
+
+
+def carbon_verdict(plan: Plan) -> str:
+    """The price acts on a shipper who takes the least total cost, which need not be the recommended route."""
+    price, offer = plan.wishes.price_per_tonne, plan.recommended
+    verdict = order_verdict(plan.price_steps, price, plan.study, plan.complete)
+    varies = "".join(f" {text}" for text in what_varies(plan.study))
+    if varies and plan.wishes.cap_kg is not None:
+        varies += " With the emission cap, other prices than today's are tried on the candidates only."
+    taken = step_at(plan.price_steps, price).route
+    if not price or taken is offer.route:
+        return verdict + varies
+    charge = phrases.money(offer.route.carbon_charge(price), plan.currency)
+    return (
+        f"{verdict} That is for {plan.names[taken]}, which has the least total cost; on {offer.name} the "
+        f"charge is {charge}.{varies}"
+    )
+
+
+def reasoning(plan: Plan) -> str:
+    return " ".join([decision_words.basis(plan.decision), *notes(plan)])
+
+
+def notes(plan: Plan) -> list[str]:
+    return [*decision_words.notes(plan.decision), *left_out(plan)]
+
+
+def left_out(plan: Plan) -> list[str]:
+    """Which routes the ranking or the short list lacks, and which was added."""
+    ranking, wishes, said = plan.decision.ranking, plan.wishes, []
+    if plan.over_limits:
+        limits = cause_words.limits(wishes.budget, wishes.cap_kg, plan.currency)
+        said.append(f"{phrases.counted(plan.over_limits, 'route')} left out for exceeding {limits}.")
+    weighed = zip(ranking.table.criteria, ranking.weights, strict=True)
+    searched = {*DEFAULT_CRITERIA, *(TIME_CRITERIA if plan.solving.with_time else ())}
+    if extra := [phrases.spoken(name) for name, weight in weighed if weight and name not in searched]:
+        figures = (
+            "cost, emissions, reliability and time" if plan.solving.with_time else "cost, emissions and reliability"
+        )
+        said.append(
+            f"Candidates are chosen on {figures} alone; a route that is better only on {' or '.join(extra)} is not "
+            "among them."
+        )
+    if plan.study.network.carbon_shares:
+        said.append("Routes that have the least cost plus charge at some carbon price are candidates too.")
+    if plan.pool.on_time:
+        said.append(
+            f"All other candidates are late, so {plan.names[plan.pool.on_time]}, the cheapest route on time, is added."
+        )
+    return said + _dodgers(plan)
+
+
+def _dodgers(plan: Plan) -> list[str]:
+    offered = {option.route for option in plan.options}
+    names = [plan.names[route] for route in plan.candidates if route in plan.pool.dodgers - offered]
+    if not names:
+        return []
+    many, winner = len(names) > 1, plan.decision.winner
+    first = f" {winner} ranks first, and {plan.recommended.name} is the best of the others." * (winner in names)
+    return [
+        f"{phrases.listed(names) if len(names) <= 5 else f'{len(names):,} routes'} {'are' if many else 'is'} left off "
+        "the "
+        f"short list: only a detour that dodges storage makes {'them' if many else 'it'} look good.{first}"
+    ]
+
+
+def advice(plan: Plan) -> list[str]:
+    return time_words.advice(plan.recommended.route, plan.if_missed, plan.later_start, plan.currency)
+
+
+def doubts(plan: Plan) -> tuple[str, ...]:
+    """Reasons not to trust the ranking itself."""
+    return (*cause_words.incomplete(plan.pool.stop), *decision_words.warnings(plan.decision))
+
+
+def warnings(plan: Plan) -> tuple[str, ...]:
+    return (*doubts(plan), *_lateness(plan), *_risk(plan.recommended))
+
+
+def customer_warnings(plan: Plan) -> list[str]:
+    """Doubts about the judgments are the operator's to settle."""
+    name, route = plan.recommended.name, plan.recommended.route
+    space = (
+        f"{name} is subject to confirmation of space: the chance of room all the way is "
+        f"{phrases.percent(route.chance)}."
+    )
+    return [*_lateness(plan), *[space] * (route.chance < LOW_CHANCE)]
+
+
+def _lateness(plan: Plan) -> list[str]:
+    offer = plan.recommended
+    if not offer.route.hours_late:
+        return []
+    said = f"{offer.name} arrives {phrases.span(offer.route.hours_late)} after the delivery window closes."
+    punctual = [route for route in plan.candidates if not route.hours_late]
+    if punctual:
+        cheapest = punctual[0]
+        price = phrases.money(cheapest.freight_cost, plan.currency)
+        return [f"{said} {plan.names[cheapest]} is on time, for a freight price of {price}."]
+    limited = " and within the limits" * (plan.wishes.budget is not None or plan.wishes.cap_kg is not None)
+    return [said + f" No route at this confidence{limited} is on time." * plan.complete]
+
+
+def _risk(option: Option) -> list[str]:
+    route = option.route
+    if route.chance >= LOW_CHANCE:
+        return []
+    return [
+        f"Confirm space before booking. {option.name} has reliability {phrases.reliability(route.reliability)}, "
+        f"but the chance that every capacity on it suffices is {phrases.percent(route.chance)}, "
+        "if capacities are independent and triangular."
+    ]
+
+
+def option_sentence(plan: Plan, option: Option) -> str:
+    route, cheapest, greenest, currency = option.route, plan.offerable[0], plan.offerable[-1], plan.currency
+    if route is cheapest:
+        if len(plan.candidates) == 1:
+            return "No other route that qualifies is cheaper, greener or more reliable."
+        if route is greenest:
+            return "Both the lowest cost and the least CO2 of the routes that qualify."
+        saved = phrases.money(greenest.cost - route.cost, currency)
+        more = phrases.mass(route.emissions_kg - greenest.emissions_kg)
+        return f"The lowest cost: {saved} less than the greenest, for {more} more CO2."
+    extra, avoided = route.cost - cheapest.cost, cheapest.emissions_kg - route.emissions_kg
+    by = phrases.percent(extra / cheapest.cost) if cheapest.cost else phrases.money(extra, currency)
+    dearer = f"{by} dearer than the cheapest" if below(cheapest.cost, route.cost) else "as cheap as the cheapest"
+    own, usual = map(phrases.reliability, (route.reliability, cheapest.reliability))
+    levels = f"reliability {own} against {usual}" if own != usual else "slightly more reliable"
+    gains = [levels] * (route.reliability > cheapest.reliability)
+    if route is plan.pool.on_time:
+        gains.append("on time")
+    elif plan.solving.with_time and below(route.hours, cheapest.hours):
+        gains.append(f"{phrases.span(cheapest.hours - route.hours)} faster")
+    if below(route.emissions_kg, cheapest.emissions_kg):
+        per_tonne = phrases.money(switch_price(cheapest, route), currency)
+        less = phrases.percent(avoided / cheapest.emissions_kg)
+        text = f"{dearer} and {less} less CO2, which is {per_tonne} per tonne avoided"
+        text += f"; {' and '.join(gains)}" * bool(gains)
+    else:
+        more = phrases.percent(-avoided / cheapest.emissions_kg) if cheapest.emissions_kg else phrases.mass(-avoided)
+        carbon = f"{more} more CO2" if below(cheapest.emissions_kg, route.emissions_kg) else "the same CO2"
+        text = f"{dearer} and {carbon}" + f", but {' and '.join(gains)}" * bool(gains)
+    return f"{text[0].upper()}{text[1:]}."

@@ -1,0 +1,184 @@
+"""report.xlsx for one order."""
+
+from ...planning.quoting.plan import Plan
+from ..kit.cards import journey
+from ..kit.excel.assumptions import point_to_study_warnings, write_assumptions
+from ..kit.excel.charts import Plot, scatter, stacked_bars
+from ..kit.excel.writer import Block, Report, Sheet
+from ..kit.figures.prices import price_range
+from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
+from ..kit.tables import decision_tables
+from ..kit.tables.route_tables import CHANCE_ASSUMPTION, cost_parts, margin_parts, price_steps_table
+from ..kit.tables.step_tables import legs_table
+from ..kit.tables.table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, tabulate
+from ..kit.wording import decision_words, phrases
+from ..kit.wording.assumptions import assumptions
+from . import tables, words
+from .method import plan_notes
+from .what_if import write_what_if
+
+
+def plan_workbook(plan: Plan) -> bytes:
+    settings, currency = plan.study.settings, plan.currency
+    report = Report(journey(plan), settings.operator_name, settings.accent_colour)
+    summary = report.sheet("Summary", [9, 21, 16, 15, 13, 13, 11, 24, 15, 44])
+    options = _write_options(report.sheet("Options", [10, 25, 25, 16, 18, 16, 16, 18, 38]), plan)
+    report.sheet("Legs").table(legs_table({option.name: option.route for option in plan.options}, currency), main=True)
+    report.sheet("Pareto routes").table(tables.routes_table(plan, plan.names), main=True)
+    confidence, carbon = report.sheet("Confidence"), report.sheet("Carbon price")
+    _write_ranking(report.sheet("Ranking"), plan)
+    what_if = report.sheet("What if", [24, *[15] * (len(plan.decision.ranking.weights) + 6)])
+    write_what_if(what_if, plan)
+    write_assumptions(
+        report,
+        plan.study,
+        [*tables.order_facts(plan), *plan_notes(plan), *(("Warning", text) for text in words.warnings(plan))],
+    )
+
+    chart_data = report.sheet("Chart data")
+    chart_data.say("The points that the charts are drawn through.", "note")
+    _write_summary(summary, plan, options, chart_data)
+    _write_confidence(confidence, plan, chart_data)
+    _write_carbon(carbon, plan, chart_data)
+    return report.to_bytes()
+
+
+def _write_options(sheet: Sheet, plan: Plan) -> Block:
+    """Tables under one another, so that the sheet prints one page wide. Gives the one with the parts of the cost."""
+    table, network = tables.options_table(plan), plan.study.network
+    sheet.one_page = len(plan.options) <= 6
+    boxes = (f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet))
+    sheet.say("Prices", "heading")
+    sheet.table(table.only("Route", "Role", "Freight price", *boxes, *margin_parts(network)))
+    sheet.say("The cost that routes are compared on", "heading")
+    costs = sheet.table(table.only("Route", *cost_parts(network), "Cost", "Carbon charge", "With charge"))
+    sheet.say("Times and space", "heading")
+    times = ("Hand in", "Arrival", "Transit (d", "Changes", "Reliability", "Chance", "Window", "Limited by")
+    sheet.table(table.only("Route", *times))
+    sheet.say("CO2 and distance", "heading")
+    distance = (column.header for column in table.columns if column.header.startswith("Distance"))
+    sheet.table(table.only("Route", "CO2 (", "CO2 low", "CO2 high", *distance))
+    sheet.say("The ways", "heading")
+    sheet.facts(
+        (option.name, f"{phrases.itinerary(option.route)}. {words.option_sentence(plan, option)}")
+        for option in plan.options
+    )
+    return costs
+
+
+def _plotted(chart_data: Sheet, heading: str, table: Table) -> Block:
+    chart_data.say(heading, "heading")
+    return chart_data.table(table)
+
+
+def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) -> None:
+    sheet.one_page = True
+    sheet.say(journey(plan), "title")
+    operator = plan.study.settings.operator_name
+    facts = [f"{label}: {value}" for label, value in tables.order_facts(plan)]
+    sheet.say("  |  ".join(facts + [f"Prepared by {operator}"] * bool(operator)), "note")
+    sheet.say(words.recommendation(plan), "lead")
+    for warning in words.warnings(plan):
+        sheet.say(warning, "warning")
+    point_to_study_warnings(sheet, plan.study)
+    notes = (*words.beside_the_price(plan), *words.for_the_operator(plan), *words.advice(plan))
+    for text in (*assumptions(plan.study, plan.candidates), *notes):
+        sheet.say(text)
+    sheet.say("The options", "heading")
+    shown = ("Route", "Role", "Freight price", "Cost", "CO2 (", "Reliability", "Chance", "Arrival", "Window", "Why")
+    sheet.table(tables.options_table(plan).only(*shown))
+    if plan.order.boxes:
+        prices = (
+            f"{one.name} {phrases.per_box(one.route, one.route.freight_cost, plan.currency)}" for one in plan.options
+        )
+        sheet.say(f"Freight price per box: {'; '.join(prices)}.")
+    sheet.say(f"Cost excludes the carbon charge. {CHANCE_ASSUMPTION}", "note")
+    sheet.say("Why, and how firmly", "heading")
+    for text in (
+        words.reasoning(plan),
+        " ".join(decision_words.firmness_sentences(plan.decision)),
+        words.carbon_verdict(plan),
+    ):
+        sheet.say(text)
+    offered, plots = [option.route for option in plan.options], []
+    groups = [
+        (option.name, [option.route], ORANGE if option is plan.recommended else BLUE, 10) for option in plan.options
+    ]
+    for name, routes, colour, size in [
+        ("Other candidates", [r for r in plan.candidates if r not in offered], TRANSFER, 4),
+        *groups,
+    ]:
+        if routes:
+            points = _plotted(chart_data, name, tables.points_table(plan, routes))
+            plots.append(Plot(points, "Cost", "CO2", name, colour, size, named=routes[0] in offered))
+    colours = {"Travel": BLUE, "Handling": SKY, "Waiting": TRANSFER, "Storage": ORANGE, "Penalty": VERMILION}
+    parts = [*((part, colours[part]) for part in cost_parts(plan.study.network)), ("Carbon charge", PURPLE)]
+    breakdown = stacked_bars("What the cost is made of", options, "Route", parts, in_money("Cost", plan.currency))
+    sheet.charts(
+        scatter("Cost against CO2: the options among all candidates", plots, from_zero=False), breakdown, second_at=7
+    )
+
+
+def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
+    sheet.say("The route of least cost, carbon charge included, at each confidence", "heading")
+    sheet.table(tables.confidence_table(plan, merged=False), main=True, frozen_columns=0)
+    price = plan.wishes.price_per_tonne
+    corners = [
+        (level, route)
+        for step in plan.steps
+        if (route := plan.least_total_of(step))
+        for level in (step.confidence_from, step.confidence)
+    ]
+    stairs = tabulate(
+        corners,
+        [
+            ("Confidence (0 to 1)", FINE_LEVEL, lambda corner: corner[0]),
+            (in_money("Cost with charge", plan.currency), MONEY, lambda corner: corner[1].total_cost(price)),
+        ],
+    )
+    if corners:
+        plot = Plot(_plotted(chart_data, "Confidence", stairs), "Confidence", "Cost", "cost", BLUE)
+        chart = scatter("What more reliability costs", [plot], from_zero=False)
+        chart.x_axis.scaling.min, chart.x_axis.scaling.max = 0, 1
+        sheet.chart_by_table(chart)
+
+
+def _write_carbon(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
+    sheet.say(words.carbon_verdict(plan), "lead")
+    steps = plan.price_steps
+    table = price_steps_table(steps, plan.currency, lambda route: f"{plan.names[route]}: {phrases.itinerary(route)}")
+    sheet.table(table, main=True, frozen_columns=0)
+    end = price_range([step.from_price_per_tonne for step in steps[1:]], plan.wishes.price_per_tonne)
+    corners = [
+        (price, step.route.emissions_kg)
+        for step in steps
+        if step.from_price_per_tonne < end
+        for price in (step.from_price_per_tonne, min(step.to_price_per_tonne or end, end))
+    ]
+    stairs = tabulate(
+        corners,
+        [
+            (in_money("Carbon price", plan.currency, "t"), CENTS, lambda corner: corner[0]),
+            ("CO2 (kg)", WHOLE, lambda corner: corner[1]),
+        ],
+    )
+    plot = Plot(_plotted(chart_data, "Carbon price", stairs), "Carbon price", "CO2", "CO2", GREEN)
+    sheet.chart_by_table(scatter("CO2 of the least-cost route", [plot]))
+
+
+def _write_ranking(sheet: Sheet, plan: Plan) -> None:
+    decision = plan.decision
+    sheet.say(" ".join([decision_words.basis(decision), *decision_words.notes(decision)]), "lead")
+    for warning in decision_words.warnings(decision):
+        sheet.say(warning, "warning")
+    sheet.say(" ".join(decision_words.firmness_sentences(decision)))
+    tables = {
+        "Criteria": decision_tables.criteria_table(decision),
+        "Pairwise judgments, with any gaps filled": decision_tables.judgments_table(decision),
+        "How far one weight can move": decision_tables.weights_table(decision),
+        "Scores": decision_tables.working_table(decision, "Route"),
+    }
+    for heading, table in tables.items():
+        if table:
+            sheet.say(heading, "heading")
+            sheet.table(table)

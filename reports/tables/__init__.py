@@ -1,1 +1,0 @@
-"""Results as tables, which pages, workbooks and the terminal share."""

@@ -1,1 +1,0 @@
-"""Sentences about a whole order book: planned alone, allocated, or compared."""
