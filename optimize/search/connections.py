@@ -34,19 +34,15 @@ class Connections(NamedTuple):
     """By place in the schedule."""
 
     def for_order(self, optimistic: Graph, query: Query) -> tuple[Graph, Query]:
-        link, row = self.graph.link_id, self.transfer
+        link = self.graph.link_id
         graph = self.graph._replace(
             link_cost=optimistic.link_cost[link],
             link_hours=optimistic.link_hours[link],
             link_kg=optimistic.link_kg[link],
         )
-        return graph, query._replace(
-            link_reliability=query.link_reliability[link],
-            transfer_reliability=query.transfer_reliability[row],
-            transfer_cost=query.transfer_cost[row],
-            transfer_hours=np.maximum(query.transfer_hours[row] + self.cutoff_h, self.least_hours),
-            transfer_kg=query.transfer_kg[row],
-        )
+        query = query.on_transfers(self.transfer)
+        hours = np.maximum(query.transfer_hours + self.cutoff_h, self.least_hours)
+        return graph, query._replace(link_reliability=query.link_reliability[link], transfer_hours=hours)
 
 
 _built: WeakKeyDictionary[Schedule, Connections] = WeakKeyDictionary()

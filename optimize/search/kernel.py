@@ -8,6 +8,8 @@ All amounts are per TEU. Numba's cache watches only an entry point's own file, s
 from math import inf
 from typing import Any, NamedTuple
 
+from .visits import BITS
+
 Array = Any
 """A NumPy array when compiled, a memoryview when interpreted."""
 
@@ -19,9 +21,6 @@ LABELS, FREE_LABEL, HEAP_SIZE, POOL_SIZE, SOLUTIONS, COMPARISONS, GOALS = range(
 
 START = -1
 """The arrival of the first label: at the origin, on no mode yet."""
-
-BITS = 62
-"""Tracked nodes per word. Fewer than 64, so that Python's integers and machine words agree."""
 
 NOISE = 1e-14
 """Relative error of a sum. A label no more than this worse than another is no worse."""
@@ -48,6 +47,15 @@ class Query(NamedTuple):
     safe_storage_rate: float
     """At most the storage rate, and no step costs less than this per hour."""
     resolution: float
+
+    def on_transfers(self, rows: Array) -> "Query":
+        """With these rows as its transfers. Not for use in a kernel."""
+        return self._replace(
+            transfer_reliability=self.transfer_reliability[rows],
+            transfer_cost=self.transfer_cost[rows],
+            transfer_hours=self.transfer_hours[rows],
+            transfer_kg=self.transfer_kg[rows],
+        )
 
 
 class Workspace(NamedTuple):

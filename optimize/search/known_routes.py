@@ -8,9 +8,9 @@ import numpy as np
 from ...model.route import Route
 from ...model.shipment import Shipment
 from ..graph import Graph
+from .bounds import Weighing, distances, heap_for
 from .connections import connections_of
 from .kernel import Query
-from .labels import distances, heap_for
 from .timed_kernel import BLOCK, Known
 
 _NOTHING = np.empty(0)
@@ -35,9 +35,9 @@ def known_from(front: Sequence[Route], shipment: Shipment, graph: Graph, query: 
     heap = max(heap, heap_for(graph), key=len)
     to_go = np.column_stack(
         [
-            distances(*timed, (1.0, per_hour, slope), heap)
+            distances(*timed, Weighing(1.0, per_hour, slope), heap)
             if per_hour
-            else distances(graph, query, (1.0, 0.0, slope), heap)[connections.arrival]
+            else distances(graph, query, Weighing(1.0, kg=slope), heap)[connections.arrival]
             for slope, per_hour in weights
         ]
     )

@@ -11,7 +11,9 @@ from ...model.arrays import Floats, Ints, Rides
 from ..graph import Graph
 from ..limits import Limits
 from . import backend, kernel
+from .bounds import least_to_go
 from .kernel import Query, Workspace
+from .visits import BITS, words_for
 
 COMPARISONS_PER_LABEL = 500
 """A search that tracks many nodes spends its time comparing, not storing, so comparisons count towards the limit."""
@@ -60,7 +62,7 @@ def search_paths(problem: Problem | None, limits: Limits) -> Paths:
     if problem is None:
         return Paths([], complete=False)
     node_bit = np.full(len(problem.graph.node_departure_start) - 1, -1, np.int32)
-    bits = problem.space_words * kernel.BITS
+    bits = problem.space_words * BITS
     paths: list[Ints | Rides] = []
     compared = np.zeros(1, np.int64)
     while True:
@@ -78,38 +80,6 @@ def search_paths(problem: Problem | None, limits: Limits) -> Paths:
         bits += len(revisited)
 
 
-def least_to_go(graph: Graph, query: Query, limits: Limits, with_hours: bool) -> Floats | None:
-    """The columns of `Workspace.to_go`; None if time runs out first."""
-    weights = [
-        (0.0, 0.0, 1.0),
-        (1.0, 0.0, 0.0),
-        (0.0, float(with_hours), 0.0),
-        (1.0, query.penalty_rate, 0.0),
-        (1.0, -query.safe_storage_rate, 0.0),
-    ]
-    columns = {(0.0, 0.0, 0.0): np.zeros(len(graph.arrival_node))}
-    heap = heap_for(graph)
-    for weight in weights:
-        if limits.expired:
-            return None
-        if weight not in columns:
-            columns[weight] = distances(graph, query, weight, heap)
-    return np.column_stack([columns[weight] for weight in weights])
-
-
-def heap_for(graph: Graph) -> Floats:
-    """A departure improves at most once per link, and then each of its turns may queue an arrival."""
-    queued = int(np.diff(graph.departure_link_start) @ np.diff(graph.departure_turn_start).astype(np.int64))
-    return np.empty(3 * (len(graph.arrival_node) + queued) + 6)
-
-
-def distances(graph: Graph, query: Query, weight: tuple[float, float, float], heap: Floats) -> Floats:
-    """From each arrival to the destination, by these weights on cost, hours and kg."""
-    least, leaving = np.full(len(graph.arrival_node), inf), np.full(len(graph.departure_node), inf)
-    backend.run(kernel.distances, len(graph.link_id), graph, query, *weight, least, leaving, heap)
-    return least
-
-
 def _nodes_of(problem: Problem, walk: Ints) -> Ints:
     graph = problem.graph
     return graph.arrival_node[graph.link_arrival[walk if problem.step_link is None else problem.step_link[walk]]]
@@ -118,7 +88,7 @@ def _nodes_of(problem: Problem, walk: Ints) -> Ints:
 def _workspace(problem: Problem, node_bit: Ints, bits: int) -> Workspace:
     """A search that holds the start label alone."""
     graph, origin = problem.graph, problem.origin
-    words, room = -(-bits // kernel.BITS), 4096 + 4 * len(graph.arrival_node) + graph.most_links_per_node
+    words, room = words_for(bits), 4096 + 4 * len(graph.arrival_node) + graph.most_links_per_node
     leaving = slice(*graph.departure_link_start[graph.node_departure_start[[origin, origin + 1]]])
     kg_by_first_link = graph.link_kg[leaving] + problem.to_go[graph.link_arrival[leaving], 0]
     least_kg = min(kg_by_first_link[kg_by_first_link < inf].tolist(), default=0.0)

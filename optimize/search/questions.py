@@ -16,10 +16,12 @@ from ...model.time.schedule import Schedule
 from ..graph import Graph, best_by_link, changes_of, graph_of
 from ..limits import Limits
 from . import timed_kernel
+from .bounds import least_to_go
 from .kernel import Query
 from .known_routes import NOTHING_KNOWN
-from .labels import Problem, least_to_go, plain_problem
-from .timed_kernel import Question, Timing, Tolls
+from .labels import Problem, plain_problem
+from .timed_kernel import Question, Timing
+from .tolls import Tolls
 
 NO_TOLLS = Tolls(np.empty(0), np.empty(0, np.int32), 0, 0.0, 0.0, np.empty(0), inf)
 

@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 
 from ...model.time.schedule import SLACK_H
 from .kernel import (
-    BITS,
     CLEAR,
     COMPARISONS,
     FINISHED,
@@ -34,6 +33,8 @@ from .kernel import (
     push,
     window_cost,
 )
+from .tolls import Tolls
+from .visits import BITS
 
 POOL_WIDTH = 4
 """Per settled label: its three figures (see `dominated`), and the label."""
@@ -91,24 +92,6 @@ class Timing(NamedTuple):
     """An earlier label can do what a later one cannot, or is better for being earlier."""
     rough: bool
     """Labels are compared on one figure, which is quick and loses routes."""
-
-
-class Tolls(NamedTuple):
-    """For orders that share capacity. With empty arrays, nothing is charged or tracked."""
-
-    toll: Array
-    """By space."""
-    bit: Array
-    """By space: its place in a label's bit set, or -1. Labels that use other tracked spaces are not compared."""
-    words: int
-    """The first so many words of a bit set are for spaces, and the rest for nodes."""
-    in_cost: float
-    """1 where tolls are minimised as part of the cost, 0 where they only count towards the ceiling."""
-    per_kg: float
-    to_go: Array
-    """By arrival: the least cost with all tolls."""
-    ceiling: float
-    """Routes whose cost with all tolls lies above this are of no interest."""
 
 
 class Known(NamedTuple):

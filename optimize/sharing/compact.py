@@ -32,10 +32,11 @@ def require_small(network: Network, lots: Sequence[Lot], confidence: float, meas
     for lot in lots:
         rides += lot.units * len(ride_table(lot.shipment(network, measure), confidence).rides)
         if rides > MOST_RIDES:
+            or_horizon = ", or with a lower `horizon_days`" if network.timetable else ""
             raise InputError(
                 f"{flag}: the compact model is for small books. It has a variable for each link or departure that each "
                 f"order (with split, each TEU or box) might take, and here those are more than {MOST_RIDES:,}. "
-                "Try it on fewer orders" + ", or with a lower `horizon_days`" * bool(network.timetable)
+                f"Try it on fewer orders{or_horizon}"
             )
 
 
@@ -62,7 +63,7 @@ class CompactModel:
                 model = formulate_timed(shipment, confidence, limits, problem, prefix, served=1 - left)
                 self._units.append((shipment, model))
                 self._variables += [left, *model.x, *model.y, model.early, model.late, *model.others]
-                stranded.append(lot.must_go * lot.unit.teu * left)
+                stranded.append((lot.unit.teu if lot.must_go else 0.0) * left)
                 unserved.append((lot.order.unserved_cost_per_teu or 0.0) * lot.unit.teu * left)
                 if before is not None:  # Equal units could swap places without end.
                     problem.addConstraint(before - left <= 0, f"{prefix}left_in_turn")
@@ -97,7 +98,8 @@ class CompactModel:
             found.append(float(coefficients @ values))
             used = np.flatnonzero(coefficients).astype(np.int32)
             highs.add_row(used, coefficients[used], found[-1] + 1e-5)
-        return found[0], found[1]
+        stranded, total = found
+        return stranded, total
 
     def text(self, most_stranded: float, mps: bool) -> str:
         """A file has one objective, so the stranded TEU are held to what is known to be possible."""

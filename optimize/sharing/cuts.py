@@ -25,11 +25,9 @@ class Cut(NamedTuple):
 
 def cut_rows(pool: Pool, cuts: Sequence[Cut]) -> csr_array:
     """Their entries on all of the pool's columns."""
-    rows = pool.arrays()[3].tocsr()[[cut.limit for cut in cuts]]
+    rows = pool.arrays().loads.tocsr()[[cut.limit for cut in cuts]]
     sizes = np.unique(pool.teu)
-    weights = np.array([[cut.weights.get(size, 0.0) for size in sizes.tolist()] for cut in cuts]).reshape(
-        -1, len(sizes)
-    )
+    weights = np.reshape([[cut.weights.get(size, 0.0) for size in sizes.tolist()] for cut in cuts], (-1, len(sizes)))
     rows.data = weights[np.repeat(np.arange(len(cuts)), np.diff(rows.indptr)), np.searchsorted(sizes, rows.data)]
     rows.eliminate_zeros()
     return rows
@@ -37,7 +35,7 @@ def cut_rows(pool: Pool, cuts: Sequence[Cut]) -> csr_array:
 
 def violated_cuts(pool: Pool, shares: Floats) -> list[Cut]:
     """At most one for each limit that the fractions nearly fill."""
-    sizes, loads = np.unique(pool.teu), pool.arrays()[3].tocsr()
+    sizes, loads = np.unique(pool.teu), pool.arrays().loads.tocsr()
     shares = np.append(shares, np.zeros(loads.shape[1] - len(shares)))
     fractional = np.abs(shares - np.rint(shares)) > 1e-6
     cuts = []
@@ -47,16 +45,8 @@ def violated_cuts(pool: Pool, shares: Floats) -> list[Cut]:
         weights = _rounding_functions(sizes, room)
         best = int((weights @ counts).argmax())
         if weights[best] @ counts > 1 + _VIOLATION:
-            cuts.append(
-                Cut(
-                    limit,
-                    {
-                        size: weight
-                        for size, weight in zip(sizes.tolist(), weights[best].tolist(), strict=True)
-                        if weight
-                    },
-                )
-            )
+            by_size = zip(sizes.tolist(), weights[best].tolist(), strict=True)
+            cuts.append(Cut(limit, {size: weight for size, weight in by_size if weight}))
     return cuts
 
 

@@ -18,10 +18,11 @@ from ...model.spaces import Room, Space, is_shared, spaces_of
 from ...model.time.schedule import Schedule
 from ..limits import Limits
 from ..search import backend
-from ..search.kernel import BITS
-from ..search.labels import distances, heap_for, search_paths
+from ..search.bounds import Weighing, distances, heap_for, to_go_table
+from ..search.labels import search_paths
 from ..search.questions import Asking, laid_out, weights_of
-from ..search.timed_kernel import Tolls
+from ..search.tolls import Tolls
+from ..search.visits import words_for
 from .lots import Lot
 from .space_places import places_of_spaces
 
@@ -43,12 +44,12 @@ class Column(NamedTuple):
 class Scarcity(NamedTuple):
     """What is known of the spaces that all orders share, or of those that one order has to itself."""
 
-    toll: Mapping[Space, float] = {}
+    toll: dict[Space, float]
     """Per TEU."""
-    toll_by_size: Mapping[Space, Mapping[float, float]] = {}
+    toll_by_size: dict[Space, dict[float, float]]
     """Per unit of so many TEU, on top."""
-    room_left: Mapping[Space, float] = {}
-    tracked: Sequence[Space] = ()
+    room_left: dict[Space, float]
+    tracked: list[Space]
 
 
 class Prices(NamedTuple):
@@ -56,10 +57,10 @@ class Prices(NamedTuple):
 
     per_cost: float
     per_kg: float
-    toll_per_kg: float | None = None
+    toll_per_kg: float | None
     """None where emissions have no cap."""
-    shared: Scarcity = Scarcity()
-    own: Mapping[str, Scarcity] = {}
+    shared: Scarcity
+    own: Mapping[str, Scarcity]
     """By order."""
 
 
@@ -149,10 +150,10 @@ class _Round:
         per_kg = prices.per_kg + (0.0 if apart else prices.toll_per_kg or 0.0)
         return true._replace(
             cost=prices.per_cost * true.cost + per_kg * true.kg,
-            kg=true.kg * apart,
+            kg=true.kg if apart else np.zeros_like(true.kg),
             reliability=usable(true.reliability, self.finder.confidence).astype(np.float64),
             transfer_cost=prices.per_cost * true.transfer_cost + per_kg * true.transfer_kg,
-            transfer_kg=true.transfer_kg * apart,
+            transfer_kg=true.transfer_kg if apart else np.zeros_like(true.transfer_kg),
             transfer_reliability=usable(true.transfer_reliability, self.finder.confidence).astype(np.float64),
             per_money=prices.per_cost,
         )
@@ -163,24 +164,25 @@ class _Round:
         rides = laid_out(network, schedule).rides
         count = rides.first_unloading + len(rides.unloading)
         toll, bit, bits = np.zeros(count), np.full(count, -1, np.int32), 0
-        for name in (None, owner)[: 1 + bool(owner)]:
+        for name in (None, owner) if owner else (None,):
             scarcity = self.prices.own[name] if name else self.prices.shared
             if (schedule, name) not in self._kept:
                 self._kept[schedule, name] = [places_of_spaces(network, schedule, list(part)) for part in scarcity]
             amounts = (
                 list(scarcity.toll.values()),
                 [by_size.get(teu, 0.0) / teu for by_size in scarcity.toll_by_size.values()],
-                [_CLOSED * (left + TOLERANCE < teu) for left in scarcity.room_left.values()],
+                [_CLOSED if left + TOLERANCE < teu else 0.0 for left in scarcity.room_left.values()],
             )
             *charged, (which, places) = self._kept[schedule, name]
             for (owners, at), amount in zip(charged, amounts, strict=True):
                 toll[at] += np.array(amount)[owners]
-            tracked, bit[places] = np.unique(which), bits + np.unique(which, return_inverse=True)[1]
+            tracked, rank = np.unique(which, return_inverse=True)
+            bit[places] = bits + rank
             bits += len(tracked)
         first = rides.first_turn - len(schedule)
         marked = ((toll > 0) | (bit >= 0))[first : rides.first_turn]
-        per_kg = (self.prices.toll_per_kg or 0.0) * self.listing
-        tolls = Tolls(toll, bit, -(-bits // BITS), float(not self.listing), float(per_kg), np.empty(0), inf)
+        per_kg = (self.prices.toll_per_kg or 0.0) if self.listing else 0.0
+        tolls = Tolls(toll, bit, words_for(bits), float(not self.listing), float(per_kg), np.empty(0), inf)
         return tolls, float(schedule.leaves_s[marked].max(initial=-inf))
 
     def _bounds(self, asking: Asking, tolls: Tolls) -> _Bounds:
@@ -190,30 +192,23 @@ class _Round:
         query = query._replace(origin=-1, transfer_hours=network.transfers.fixed_hours)
         heap, row = heap_for(graph), graph.turn_transfer
         turn_toll = np.where(row == rides.turn_change, tolls.toll[rides.first_turn : rides.first_loading], 0)
-        tolled = (
-            graph._replace(
-                link_cost=graph.link_cost + tolls.toll[: len(graph.link_id)],
-                turn_transfer=np.arange(len(row), dtype=np.int32),
-            ),
-            query._replace(
-                transfer_cost=query.transfer_cost[row] + turn_toll,
-                **{
-                    name: getattr(query, name)[row]
-                    for name in ("transfer_hours", "transfer_kg", "transfer_reliability")
-                },
-            ),
+        tolled_graph = graph._replace(
+            link_cost=graph.link_cost + tolls.toll[: len(graph.link_id)],
+            turn_transfer=np.arange(len(row), dtype=np.int32),
         )
-        with_tolls = distances(*tolled, (1.0, 0.0, tolls.per_kg), heap)
+        by_turn = query.on_transfers(row)
+        tolled = tolled_graph, by_turn._replace(transfer_cost=by_turn.transfer_cost + turn_toll)
+        with_tolls = distances(*tolled, Weighing(cost=1.0, kg=tolls.per_kg), heap)
         minimised = (graph, query) if self.listing else tolled
-        cost = distances(*minimised, (1.0, 0.0, 0.0), heap) if self.listing else with_tolls
+        cost = distances(*minimised, Weighing(cost=1.0), heap) if self.listing else with_tolls
         kg = (
-            distances(graph, query, (0.0, 0.0, 1.0), heap)
+            distances(graph, query, Weighing(kg=1.0), heap)
             if graph.link_kg.any() or query.transfer_kg.any()
             else np.where(cost < inf, 0.0, inf)
         )
-        hours = distances(graph, query, (0.0, 1.0, 0.0), heap)
-        late = distances(*minimised, (1.0, query.penalty_rate, 0.0), heap) if query.penalty_rate else cost
-        by_link = np.where(query.link_reliability > 0, tolled[0].link_cost + with_tolls[graph.link_arrival], inf)
+        hours = distances(graph, query, Weighing(hours=1.0), heap)
+        late = distances(*minimised, Weighing(cost=1.0, hours=query.penalty_rate), heap) if query.penalty_rate else cost
+        by_link = np.where(query.link_reliability > 0, tolled_graph.link_cost + with_tolls[graph.link_arrival], inf)
         from_node = np.full(len(network.nodes), inf)
         np.minimum.at(from_node, graph.departure_node[graph.link_departure], by_link)
-        return _Bounds(np.column_stack([kg, cost, hours, late, cost]), with_tolls, from_node)
+        return _Bounds(to_go_table(kg=kg, cost=cost, hours=hours, if_late=late, if_early=cost), with_tolls, from_node)

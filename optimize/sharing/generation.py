@@ -12,7 +12,7 @@ from ..limits import Limits, OutOfTimeError
 from .cuts import Cut, cut_rows
 from .finder import Answer, Prices, Scarcity, Task
 from .master import Relaxed
-from .pool import Goal, Pool
+from .pool import Goal, Pool, Values
 
 Run = Callable[[Sequence[Any], Limits], Iterator[tuple[Any, Any]]]
 """Has a `Finder` do these tasks, here or on other processes."""
@@ -36,8 +36,8 @@ class Duals(NamedTuple):
         none = np.empty(0)
         return cls(goal, Relaxed(0.0, none, none, 0.0, 0.0, none, none), ())
 
-    def values(self, pool: Pool) -> tuple[Floats, Floats]:
-        """With all tolls: of one unit on each column, and of each lot's when it is left behind."""
+    def values(self, pool: Pool) -> Values:
+        """With all tolls."""
         relaxed, goal = self.relaxed, self.goal
         value, behind = pool.values(
             goal._replace(per_kg=goal.per_kg + relaxed.per_kg, per_stranded=goal.per_stranded + relaxed.per_stranded)
@@ -45,7 +45,7 @@ class Duals(NamedTuple):
         tolls = np.append(relaxed.limit_duals, np.zeros(len(pool.limits) - len(relaxed.limit_duals)))
         charged = np.flatnonzero(relaxed.cut_duals)
         by_size = relaxed.cut_duals[charged] @ cut_rows(pool, [self.cuts[at] for at in charged.tolist()])
-        return value + tolls @ pool.arrays()[3] + by_size, behind
+        return Values(value + tolls @ pool.arrays().loads + by_size, behind)
 
     def worth_of_room(self, pool: Pool) -> float:
         """The stranded TEU's apart."""
@@ -62,26 +62,26 @@ class Duals(NamedTuple):
 
     def prices(self, pool: Pool, room_left: dict[int, float] | None = None, tracked: Sequence[int] = ()) -> Prices:
         relaxed = self.relaxed
-        parts: dict[str | None, tuple[Any, ...]] = defaultdict(lambda: ({}, defaultdict(dict), {}, []))
+        parts: dict[str | None, Scarcity] = defaultdict(lambda: Scarcity({}, {}, {}, []))
         for at in np.flatnonzero(relaxed.limit_duals).tolist():
-            parts[pool.limits[at].owner][0][pool.limits[at].space] = relaxed.limit_duals.item(at)
+            parts[pool.limits[at].owner].toll[pool.limits[at].space] = relaxed.limit_duals.item(at)
         for at in np.flatnonzero(relaxed.cut_duals).tolist():
             space, owner, _ = pool.limits[self.cuts[at].limit]
-            by_size = parts[owner][1][space]
+            by_size = parts[owner].toll_by_size.setdefault(space, {})
             for size, weight in self.cuts[at].weights.items():
                 by_size[size] = by_size.get(size, 0.0) + relaxed.cut_duals.item(at) * weight
         for at, left in (room_left or {}).items():
-            parts[pool.limits[at].owner][2][pool.limits[at].space] = left
+            parts[pool.limits[at].owner].room_left[pool.limits[at].space] = left
         for at in tracked:
-            parts[pool.limits[at].owner][3].append(pool.limits[at].space)
-        own = {owner: Scarcity(*part) for owner, part in parts.items() if owner is not None}
+            parts[pool.limits[at].owner].tracked.append(pool.limits[at].space)
+        own = {owner: part for owner, part in parts.items() if owner is not None}
         per_kg = None if self.goal.cap_kg == inf else relaxed.per_kg
-        return Prices(self.goal.per_cost, self.goal.per_kg, per_kg, Scarcity(*parts[None]), own)
+        return Prices(self.goal.per_cost, self.goal.per_kg, per_kg, parts[None], own)
 
 
 class Searcher:
     def __init__(self, pool: Pool, run: Run, limits: Limits) -> None:
-        self._pool, self._run, self.limits = pool, run, limits
+        self.pool, self._run, self.limits = pool, run, limits
         lots = pool.lots
         # Lots that are alike go into one task, where they share their bounds.
         self._rank = np.argsort(sorted(range(len(lots)), key=lambda at: (lots[at].unit.destination, lots[at].unit.teu)))
@@ -99,7 +99,7 @@ class Searcher:
         shares = [lots[at : at + _LOTS_PER_TASK].tolist() for at in range(0, len(lots), _LOTS_PER_TASK)]
         tasks = []
         for share in shares:
-            names = (self._pool.lots[lot].order.name for lot in share)
+            names = (self.pool.lots[lot].order.name for lot in share)
             own = {name: prices.own[name] for name in names if name in prices.own}
             tasks.append(Task(prices._replace(own=own), share, ceilings[share].tolist(), listing))
         answers: dict[int, Answer] = {}
@@ -109,7 +109,7 @@ class Searcher:
                 if tick:
                     tick()
         finally:  # Also after Ctrl-C, so that the best plan so far can be filled from them.
-            found = {lot: list(map(self._pool.add, answers[lot].columns)) for lot in sorted(answers)}
+            found = {lot: list(map(self.pool.add, answers[lot].columns)) for lot in sorted(answers)}
         if len(answers) < len(lots) or not all(answer.complete for answer in answers.values()):
             raise OutOfTimeError if self.limits.expired else LabelLimitError
         return found

@@ -36,13 +36,15 @@ def lots_of(order: Order, split: bool) -> list[Lot]:
             for kind in order.boxes
         ]
     whole = floor(order.teu + 1e-9)
-    sizes = ((1.0, whole), (order.teu - whole, int(order.teu - whole > 1e-9)))
-    return [Lot(order, replace(order, teu=teu), units) for teu, units in sizes if units]
+    lots = [Lot(order, replace(order, teu=1.0), whole)] if whole else []
+    if order.teu - whole > 1e-9:
+        lots.append(Lot(order, replace(order, teu=order.teu - whole), 1))
+    return lots
 
 
 def merged(units: Sequence[tuple[Lot, int]]) -> Order:
     """So many units of each of one order's lots, as one part of it."""
-    order = units[0][0].order
+    order = next(lot.order for lot, _ in units)
     teu = fsum(lot.unit.teu * count for lot, count in units)
     if teu > order.teu - 1e-9:
         return order

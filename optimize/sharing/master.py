@@ -47,11 +47,12 @@ class Relaxed(NamedTuple):
     cut_duals: Floats
 
 
-class Chosen(NamedTuple):
-    units: dict[int, int] | None
-    bound: float
-    """Over the columns and limits that were given."""
-    finished: bool
+class Effort(NamedTuple):
+    """HiGHS stops at whichever it reaches first."""
+
+    gap: float
+    good_enough: float = -inf
+    most_nodes: int | None = None
 
 
 def _new_highs() -> Any:
@@ -62,9 +63,18 @@ def _new_highs() -> Any:
     return highs
 
 
+def _set_options(highs: Any, options: dict[str, Any], limits: Limits) -> None:
+    for name, value in (options | {"time_limit": max(limits.seconds_left, 0.0)}).items():
+        highs.setOptionValue(name, value)
+
+
+def _has_solution(highs: Any) -> bool:
+    return bool(highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible)
+
+
 def _first_rows(pool: Pool, columns: Sequence[int] | np.ndarray) -> csc_array:
     """The columns' entries for their lot and the cap. None is stranded."""
-    lot, _, kg, _ = pool.arrays()
+    lot, kg = pool.arrays().lot, pool.arrays().kg
     rows = np.column_stack([lot[columns], np.full(len(columns), len(pool.lots))]).ravel()
     entries = np.column_stack([np.ones(len(columns)), kg[columns] / _KG_PER_ROW_UNIT]).ravel()
     return csc_array((entries, rows, np.arange(0, len(rows) + 1, 2)), shape=(len(pool.lots) + 2, len(columns)))
@@ -80,17 +90,8 @@ def _start(highs: Any, pool: Pool) -> None:
 
 
 def _add_columns(highs: Any, matrix: csc_array) -> None:
-    count, starts = matrix.shape[1], matrix.indptr[:-1].astype(np.int32)
-    highs.addCols(
-        count,
-        np.zeros(count),
-        np.zeros(count),
-        np.full(count, inf),
-        matrix.nnz,
-        starts,
-        matrix.indices.astype(np.int32),
-        matrix.data,
-    )
+    count, starts, rows = matrix.shape[1], matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    highs.addCols(count, np.zeros(count), np.zeros(count), np.full(count, inf), matrix.nnz, starts, rows, matrix.data)
 
 
 def _add_rows(highs: Any, matrix: Any, most: Floats, first_column: int) -> None:
@@ -158,18 +159,17 @@ class Master:
         duals = np.array(solution.row_dual)
         saves = np.maximum(-duals[lots:], 0)
         saves[saves < 1e-10] = 0
+        (per_row_unit, per_stranded), others = saves[:2].tolist(), saves[2:]
         by_limit, by_cut = np.zeros(self._limits), np.zeros(self._cuts)
-        by_limit[rows[rows >= 0]], by_cut[-1 - rows[rows < 0]] = saves[2:][rows >= 0], saves[2:][rows < 0]
+        by_limit[rows[rows >= 0]], by_cut[-1 - rows[rows < 0]] = others[rows >= 0], others[rows < 0]
         value, shares = self._highs.getInfo().objective_function_value, np.array(solution.col_value)[lots:]
-        return Relaxed(
-            value, shares, duals[:lots], float(saves[0]) / _KG_PER_ROW_UNIT, float(saves[1]), by_limit, by_cut
-        )
+        return Relaxed(value, shares, duals[:lots], per_row_unit / _KG_PER_ROW_UNIT, per_stranded, by_limit, by_cut)
 
     def _catch_up(self) -> None:
         pool, highs = self._pool, self._highs
         if (len(pool.columns), len(pool.limits), len(self.cuts)) == (self._columns, self._limits, self._cuts):
             return
-        matrix = vstack([pool.arrays()[3], cut_rows(pool, self.cuts)], format="csr")
+        matrix = vstack([pool.arrays().loads, cut_rows(pool, self.cuts)], format="csr")
         new_rows = [*range(self._limits, len(pool.limits)), *range(-1 - self._cuts, -1 - len(self.cuts), -1)]
 
         def lines(rows: list[int]) -> Any:
@@ -189,55 +189,54 @@ def choose(
     goal: Goal,
     columns: np.ndarray,
     kept_limits: np.ndarray,
-    start: Loading | None,
-    gap: float,
-    good_enough: float,
-    most_nodes: int | None,
+    start: Loading,
+    effort: Effort,
     limits: Limits,
     hear: Callable[[dict[int, int] | None, float], None],
-) -> Chosen:
-    """The best whole units on these columns, within these limits alone, up to a relative `gap` or a value that is
-    `good_enough`. `hear` is told of each better solution and bound as they come."""
+) -> None:
+    """The best whole units on these columns, within these limits alone. `hear` is told of each better solution and
+    bound as they come, and of the last."""
     highs, lots = _new_highs(), len(pool.lots)
     _start(highs, pool)
     _add_columns(highs, _first_rows(pool, columns))
-    _add_rows(highs, pool.arrays()[3][:, columns].tocsr()[kept_limits], pool.room[kept_limits], lots)
+    _add_rows(highs, pool.arrays().loads[:, columns].tocsr()[kept_limits], pool.room[kept_limits], lots)
     _aim(highs, pool, goal, columns)
-    every, lot_of = np.arange(lots + len(columns), dtype=np.int32), pool.arrays()[0][columns]
+    every, lot_of = np.arange(lots + len(columns), dtype=np.int32), pool.arrays().lot[columns]
     highs.changeColsBounds(len(every), every, np.zeros(len(every)), np.concatenate([pool.units, pool.units[lot_of]]))
     highs.changeColsIntegrality(len(every), every, np.ones(len(every), np.uint8))
-    options = {"mip_rel_gap": gap / (1 + gap), "mip_abs_gap": 1e-6, "mip_feasibility_tolerance": 1e-7}
-    options |= {"objective_target": good_enough, "time_limit": max(limits.seconds_left, 0.0)}
-    for name, value in (options | ({"mip_max_nodes": most_nodes} if most_nodes else {})).items():
-        highs.setOptionValue(name, value)
-    if start:
-        units = np.array([start.units.get(number, 0) for number in columns.tolist()], np.float64)
-        highs.setSolution(len(every), every, np.concatenate([pool.units - np.bincount(lot_of, units, lots), units]))
+    options = {"mip_rel_gap": effort.gap / (1 + effort.gap), "mip_abs_gap": 1e-6, "mip_feasibility_tolerance": 1e-7}
+    if effort.most_nodes:
+        options["mip_max_nodes"] = effort.most_nodes
+    _set_options(highs, options | {"objective_target": effort.good_enough}, limits)
+    units = np.array([start.units.get(number, 0) for number in columns.tolist()], np.float64)
+    highs.setSolution(len(every), every, np.concatenate([pool.units - np.bincount(lot_of, units, lots), units]))
 
     def units_in(values: Any) -> dict[int, int]:
         counts = np.rint(np.asarray(values)[lots:]).astype(np.int64)
         return dict(zip(columns[counts > 0].tolist(), counts[counts > 0].tolist(), strict=True))
 
     news: list[Any] = []
-    bound = [-inf]
-    highs.cbMipImprovingSolution.subscribe(lambda event: news.append(np.array(event.data_out.mip_solution)))
-    highs.cbMipInterrupt.subscribe(lambda event: bound.__setitem__(0, event.data_out.mip_dual_bound))
+    bound = -inf
+
+    def note_bound(event: Any) -> None:
+        nonlocal bound
+        bound = event.data_out.mip_dual_bound
 
     def pass_on() -> None:
         while news:
-            hear(units_in(news.pop(0)), bound[0])
-        hear(None, bound[0])
+            hear(units_in(news.pop(0)), bound)
+        hear(None, bound)
 
+    highs.cbMipImprovingSolution.subscribe(lambda event: news.append(np.array(event.data_out.mip_solution)))
+    highs.cbMipInterrupt.subscribe(note_bound)
     run_beside(highs, pass_on)
-    bound[0] = -inf
+    bound = -inf
     pass_on()
-    status, info = highs.getModelStatus(), highs.getInfo()
-    if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
-        return Chosen(None, inf, True)
-    solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-    return Chosen(
-        units_in(highs.getSolution().col_value) if solved else None, info.mip_dual_bound, status == _STATUS.kOptimal
-    )
+    if highs.getModelStatus() in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
+        hear(None, inf)
+    else:
+        hear(units_in(highs.getSolution().col_value) if _has_solution(highs) else None, highs.getInfo().mip_dual_bound)
+    limits.check()
 
 
 def rechoose(
@@ -250,26 +249,24 @@ def rechoose(
     left = pool.units[lots] - np.bincount(place, now, len(lots))
     touched, stranding = np.unique(own.indices), (pool.teu * pool.must_go)[lots]
     room = (pool.room_left(plan.units) + own @ now)[touched]
-    kg_left, may_strand = (
-        goal.cap_kg - plan.kg + kg[columns] @ now,
-        goal.most_stranded - plan.stranded + stranding @ left,
-    )
+    kg_left = goal.cap_kg - plan.kg + kg[columns] @ now
+    may_strand = goal.most_stranded - plan.stranded + stranding @ left
     highs, count = _new_highs(), len(lots) + len(columns)
     every = np.arange(count, dtype=np.int32)
     highs.addVars(count, np.zeros(count), pool.units[np.append(lots, lot_of[columns])])
     by_lot = csc_array((np.ones(count), (np.append(np.arange(len(lots)), place), every))).tocsr()
-    highs.addRows(len(lots), *[pool.units[lots]] * 2, count, by_lot.indptr[:-1], by_lot.indices, by_lot.data)
+    units = pool.units[lots]
+    highs.addRows(len(lots), units, units, count, by_lot.indptr[:-1], by_lot.indices, by_lot.data)
     _add_rows(highs, own.tocsr()[touched], room, len(lots))
     _add_rows(highs, csc_array([kg[columns] / _KG_PER_ROW_UNIT]), np.array([kg_left / _KG_PER_ROW_UNIT]), len(lots))
     _add_rows(highs, csc_array([stranding]), np.array([may_strand]), 0)
     value, behind = pool.values(goal)
     highs.changeColsCost(count, every, np.append(behind[lots], value[columns]))
     highs.changeColsIntegrality(count, every, np.ones(count, np.uint8))
-    for name, setting in (_SMALL_MIP | {"time_limit": max(limits.seconds_left, 0.0)}).items():
-        highs.setOptionValue(name, setting)
+    _set_options(highs, _SMALL_MIP, limits)
     highs.setSolution(count, every, np.append(left, now))
     run_beside(highs)
-    if highs.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+    if not _has_solution(highs):
         return None
     counts = np.rint(highs.getSolution().col_value[len(lots) :]).astype(np.int64).tolist()
     return {number: n for number, n in (plan.units | dict(zip(columns.tolist(), counts, strict=True))).items() if n}

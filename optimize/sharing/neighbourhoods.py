@@ -1,23 +1,45 @@
 """Improves a plan a few lots at a time: HiGHS places those that compete for the same spaces anew, around the rest."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf
 
 import numpy as np
 
 from ...model.arrays import Floats
 from ..limits import Limits
+from .attempt import Attempt
 from .master import rechoose
 from .pool import Goal, Loading, Pool
+from .relaxation import Relaxation
+
+SIZES = (30, 60, 100)
+"""In lots."""
 
 
-def improved_plans(
+def improve(relaxation: Relaxation, attempt: Attempt, sizes: Sequence[int] = SIZES) -> None:
+    """In ever larger neighbourhoods, for as long as that narrows the gap."""
+    pool, limits, proof = relaxation.pool, relaxation.searcher.limits, attempt.proof
+    if proof is None or attempt.is_proven:
+        return
+    reduced = proof.reduced_costs(pool)
+    for size in sizes:
+        before = attempt.value - proof.bound
+        columns = attempt.promising(pool, before / 4)
+        for plan in _improved_plans(pool, attempt.goal, attempt.best, columns, reduced, size, limits):
+            attempt.offer(plan)
+            if attempt.is_proven:
+                return
+        if attempt.value - proof.bound > 0.95 * before:
+            return
+
+
+def _improved_plans(
     pool: Pool, goal: Goal, plan: Loading, columns: np.ndarray, reduced: Floats, size: int, limits: Limits
 ) -> Iterator[Loading]:
     """One sweep, from the lots that are furthest from their best. `reduced` gives each column's reduced cost, and only
     `columns` are tried."""
-    lot_of = pool.arrays()[0]
+    lot_of = pool.arrays().lot
     options, wanting = defaultdict(list), defaultdict(list)
     for number in columns[np.argsort(reduced[columns], kind="stable")].tolist():
         options[lot_of.item(number)].append(number)

@@ -56,6 +56,22 @@ class Loading:
         return not below(goal.cap_kg, self.kg) and not below(goal.most_stranded, self.stranded)
 
 
+class ColumnArrays(NamedTuple):
+    lot: np.ndarray
+    cost: Floats
+    kg: Floats
+    loads: csc_array
+    """The TEU that one unit puts on each limit."""
+
+
+class Values(NamedTuple):
+    """Of one unit."""
+
+    on_column: Floats
+    behind: Floats
+    """By lot."""
+
+
 class Pool:
     def __init__(self, finder: Finder, corners: Mapping[int, Sequence[Route]]) -> None:
         """It starts from the corners of each lot's own front. A lot that is not named there has not been searched."""
@@ -74,7 +90,7 @@ class Pool:
         self._whole_teu = bool((self.teu % 1 == 0).all())
         self._known: dict[tuple[int, bytes], int] = {}
         self._limit_at: dict[tuple[Space, str | None], int] = {}
-        self._arrays: tuple[int, tuple[np.ndarray, Floats, Floats, csc_array]] | None = None
+        self._arrays: ColumnArrays | None = None
         self.corners = {lot: [self.add(finder.column(lot, route)) for route in corners[lot]] for lot in sorted(corners)}
         self._floors: dict[tuple[float, float], Floats] = {}
 
@@ -93,7 +109,7 @@ class Pool:
     def floors(self, goal: Goal) -> Floats:
         """By lot: no route has a lower value, whatever the tolls."""
         if (weights := (goal.per_cost, goal.per_kg)) not in self._floors:
-            floors, (values, _) = np.zeros(len(self.lots)), self.values(goal)
+            floors, values = np.zeros(len(self.lots)), self.values(goal).on_column
             for lot, columns in self.corners.items():
                 floors[lot] = values[columns].min(initial=inf)
             self._floors[weights] = floors
@@ -118,22 +134,21 @@ class Pool:
     def room(self) -> Floats:
         return np.array([limit.room for limit in self.limits])
 
-    def arrays(self) -> tuple[np.ndarray, Floats, Floats, csc_array]:
-        """Each column's lot, cost and kg; and the TEU that it puts on each limit."""
-        if not self._arrays or self._arrays[0] != len(self.columns):
+    def arrays(self) -> ColumnArrays:
+        if not self._arrays or len(self._arrays.lot) != len(self.columns):
             lot = np.array([column.lot for column in self.columns], np.int64)
             counts = np.array(list(map(len, self.limits_of)), np.int64)
             rows = np.array([limit for limits in self.limits_of for limit in limits], np.int32)
             entries = np.repeat(self.teu[lot], counts), rows, np.append(0, np.cumsum(counts)).astype(np.int32)
-            cost, kg = (np.array([column[part] for column in self.columns], np.float64) for part in (2, 3))
-            self._arrays = len(lot), (lot, cost, kg, csc_array(entries, shape=(len(self.limits), len(lot))))
-        return self._arrays[1]
+            cost = np.array([column.cost for column in self.columns], np.float64)
+            kg = np.array([column.kg for column in self.columns], np.float64)
+            self._arrays = ColumnArrays(lot, cost, kg, csc_array(entries, shape=(len(self.limits), len(lot))))
+        return self._arrays
 
-    def values(self, goal: Goal) -> tuple[Floats, Floats]:
-        """Of one unit: on each column, and of each lot when it is left behind."""
-        _, cost, kg, _ = self.arrays()
+    def values(self, goal: Goal) -> Values:
+        arrays = self.arrays()
         left = goal.per_cost * self.unserved_cost + goal.per_stranded * self.teu * self.must_go
-        return goal.per_cost * cost + goal.per_kg * kg, left
+        return Values(goal.per_cost * arrays.cost + goal.per_kg * arrays.kg, left)
 
     def left_behind(self, units: dict[int, int]) -> Floats:
         """By lot."""
@@ -146,11 +161,12 @@ class Pool:
         """By limit."""
         counts = np.zeros(len(self.columns))
         counts[list(units)] = list(units.values())
-        return np.asarray(self.room - self.arrays()[3] @ counts)
+        return np.asarray(self.room - self.arrays().loads @ counts)
 
     def loading(self, units: dict[int, int]) -> Loading:
         left = self.left_behind(units)
-        cost, kg = (fsum(count * self.columns[number][part] for number, count in units.items()) for part in (2, 3))  # type: ignore[misc]
+        cost = fsum(count * self.columns[number].cost for number, count in units.items())
+        kg = fsum(count * self.columns[number].kg for number, count in units.items())
         return Loading(units, cost + fsum(left * self.unserved_cost), kg, fsum((left * self.teu)[self.must_go]))
 
     def overloaded(self, units: dict[int, int]) -> list[int]:
@@ -160,7 +176,7 @@ class Pool:
         """Grants each wish for so many units on a column as far as there is room, and then places what is left on the
         best columns that fit. It keeps to the cap, but may strand more than the goal allows."""
         value, behind = self.values(goal)
-        lot_of = self.arrays()[0]
+        lot_of = self.arrays().lot
         worth = np.flatnonzero(self.must_go[lot_of] | (value < behind[lot_of]))
         rest = worth[np.lexsort([value[worth], -self.teu[lot_of[worth]], ~self.must_go[lot_of[worth]]])]
         room, left, kg_left = self.room.tolist(), self.units.tolist(), goal.cap_kg
@@ -174,30 +190,23 @@ class Pool:
                 [wish, left[column.lot], kg_left / column.kg if column.kg else inf, *(room[at] / teu for at in limits)]
             )
             if (count := floor(fits + 1e-12)) > 0:
-                units[number], left[column.lot], kg_left = (
-                    units.get(number, 0) + count,
-                    left[column.lot] - count,
-                    kg_left - count * column.kg,
-                )
+                units[number] = units.get(number, 0) + count
+                left[column.lot] -= count
+                kg_left -= count * column.kg
                 for at in limits:
                     room[at] -= count * teu
         return self.loading(units)
 
-    def rounded(self, goal: Goal, shares: Sequence[float] | Floats) -> Loading:
+    def rounded(self, goal: Goal, shares: Floats) -> Loading:
         """From fractional units: the whole ones first, then the largest fractions."""
-        shares = np.asarray(shares)
-        whole = np.floor(shares + 1e-6)
-        fractions = np.flatnonzero(shares - whole > 1e-6)
+        whole, fractional = wholes_and_fractions(shares)
         wishes = [(number, whole.item(number)) for number in np.flatnonzero(whole).tolist()]
-        wishes += [
-            (number, 1.0) for number in fractions[np.argsort((whole - shares)[fractions], kind="stable")].tolist()
-        ]
-        return self.filled(goal, wishes)
+        return self.filled(goal, wishes + [(number, 1.0) for number in fractional.tolist()])
 
     def settled(self, goal: Goal, plan: Loading, first_choices: Mapping[int, int]) -> Loading:
         """Puts each unit on its lot's first choice wherever that fits and is no worse, so that no order loses it to a
         tie or to the gap. `first_choices` gives a column by lot."""
-        (value, _), units = self.values(goal), dict(plan.units)
+        value, units = self.values(goal).on_column, dict(plan.units)
         room, kg_left, moved = self.room_left(units), goal.cap_kg - plan.kg, True
         while moved:
             moved = False
@@ -215,3 +224,10 @@ class Pool:
                     room[self.limits_of[first]] -= count * teu
                     kg_left, moved = kg_left - count * more_kg, True
         return self.filled(goal, [(number, count) for number, count in sorted(units.items()) if count])
+
+
+def wholes_and_fractions(shares: Floats) -> tuple[Floats, np.ndarray]:
+    """The whole units on each column, and the columns that have a fraction more, the largest fraction first."""
+    whole = np.floor(shares + 1e-6)
+    fractional = np.flatnonzero(shares - whole > 1e-6)
+    return whole, fractional[np.argsort((whole - shares)[fractional], kind="stable")]

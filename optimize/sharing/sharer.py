@@ -8,9 +8,12 @@ import numpy as np
 
 from ...model.comparing import below, gap_between
 from ..limits import Limits
+from .attempt import Attempt, Proof
+from .diving import dive, repaired, stranding_price
 from .generation import Run, Searcher
 from .pool import Goal, Loading, Pool
-from .solver import Attempt, Proof, Solver
+from .relaxation import Relaxation
+from .solver import solve
 
 
 @dataclass
@@ -63,18 +66,18 @@ class Sharer:
     def _bound_alone(self, goal: Goal, stranded: float) -> float:
         """Each unit on its best route, and the dearest TEU stranded."""
         pool, floor = self.pool, self.pool.floors(goal)
-        least = np.where(pool.must_go, floor, np.minimum(floor, pool.values(goal)[1]))
+        least = np.where(pool.must_go, floor, np.minimum(floor, pool.values(goal).behind))
         dearest = (least / pool.teu)[pool.must_go].max(initial=0)
         return max(0.0, float(least @ pool.units - stranded * dearest))
 
     def solve(self, outcome: Outcome, gap: float, patient: bool = True) -> None:
         """Where the goal limits the stranded TEU, they are taken to be the fewest already."""
-        goal, solver = outcome.goal, Solver(self.pool, self.searcher)
+        goal, relaxation = outcome.goal, Relaxation(self.searcher)
         self._told(outcome)
-        outcome.best = solver.repaired(goal, outcome.best)
+        outcome.best = repaired(self.searcher, goal, outcome.best)
         outcome.bound = max(outcome.bound, self._bound_alone(goal, outcome.best.stranded))
         if goal.most_stranded == inf and outcome.best.stranded:
-            self._strand_fewest(solver, outcome, gap)
+            self._strand_fewest(relaxation, outcome, gap)
         else:
             outcome.fewest_stranded = True
         most_stranded = outcome.best.stranded if goal.most_stranded == inf else goal.most_stranded
@@ -87,15 +90,15 @@ class Sharer:
         attempt = Attempt(
             goal._replace(most_stranded=most_stranded + 1e-9), gap, outcome.best, outcome.bound, told=told
         )
-        solver.solve(attempt, patient)
+        solve(relaxation, attempt, patient)
         told(attempt)
         outcome.is_proven = attempt.is_proven and outcome.fewest_stranded
         self.plans.append(outcome.best)
 
-    def _strand_fewest(self, solver: Solver, outcome: Outcome, gap: float) -> None:
+    def _strand_fewest(self, relaxation: Relaxation, outcome: Outcome, gap: float) -> None:
         """A high price on stranding mostly finds a plan that strands nothing, and then there is nothing to prove."""
         goal = outcome.goal
-        priced = goal._replace(per_stranded=solver.stranding_price(goal))
+        priced = goal._replace(per_stranded=stranding_price(self.pool, goal))
 
         def told(attempt: Attempt) -> None:
             outcome.best = best_of([outcome.best, attempt.best], goal)
@@ -104,15 +107,16 @@ class Sharer:
             self._told(outcome)
 
         attempt = Attempt(priced, gap, outcome.best, told=told)
-        solver.relax(attempt)
+        relaxation.relax(attempt)
         if outcome.best.stranded:
-            solver.dive(attempt)
+            dive(relaxation, attempt)
         outcome.fewest_stranded = not outcome.best.stranded
         if outcome.best.stranded:
             teu = self.pool.teu[self.pool.must_go]
             step = float(np.gcd.reduce(teu.astype(np.int64))) if (teu % 1 == 0).all() else 0.0
-            attempt = Attempt(Goal(0.0, 0.0, 1.0, goal.cap_kg), 0.0, outcome.best, step=step, told=told)
-            solver.solve(attempt)
+            fewest = Goal(per_cost=0.0, per_stranded=1.0, cap_kg=goal.cap_kg)
+            attempt = Attempt(fewest, 0.0, outcome.best, step=step, told=told)
+            solve(relaxation, attempt)
             outcome.fewest_stranded = attempt.is_proven
 
 

@@ -19,10 +19,8 @@ _transfers: WeakKeyDictionary[Network, dict[tuple[int, int], list[int]]] = WeakK
 def places_of_spaces(network: Network, schedule: Schedule, spaces: Sequence[Space]) -> tuple[Ints, Ints]:
     """Pairs of a place in `spaces` and one among the kernel's. A departure outside the schedule has none."""
     rides, links = laid_out(network, schedule).rides, len(graph_of(network).link_id)
-    kinds, numbers = (
-        np.array([space.kind for space in spaces], str),
-        np.array([space.number for space in spaces], np.int64),
-    )
+    kinds = np.array([space.kind for space in spaces], str)
+    numbers = np.array([space.number for space in spaces], np.int64)
     on_demand, leaving = np.flatnonzero(kinds == "link"), np.flatnonzero(kinds == "departure")
     in_schedule = schedule.places_of(numbers[leaving])
     which = [*on_demand.tolist(), *leaving[in_schedule >= 0].tolist()]
@@ -31,7 +29,7 @@ def places_of_spaces(network: Network, schedule: Schedule, spaces: Sequence[Spac
         *(links + in_schedule[in_schedule >= 0]).tolist(),
     ]
     for at in np.flatnonzero(kinds == "transfer").tolist():
-        for turn in _transfer_places(network, schedule).get(spaces[at][1:], ()):
+        for turn in _transfer_places(network, schedule).get((spaces[at].number, spaces[at].node), ()):
             which.append(at)
             places.append(rides.first_turn + turn)
     return np.array(which, np.int32), np.array(places, np.int32)

@@ -58,7 +58,8 @@ def plan_alone(
     """Fills `found`, which keeps what there is if this is cut short."""
     for number, answer in run_each(_FindCorners(network, lots, solving, confidence), range(len(lots)), spread, limits):
         if answer:
-            found[number] = Alone(price_routes(lots[number].shipment(network, solving.measure), answer[0]), answer[1])
+            rides, cause = answer
+            found[number] = Alone(price_routes(lots[number].shipment(network, solving.measure), rides), cause)
         progress("Finding each order's first choice", len(found), len(lots))
     if len(found) < len(lots):
         raise OutOfTimeError if limits.expired else LabelLimitError

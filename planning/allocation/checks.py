@@ -19,10 +19,11 @@ def refuse_split_charges(network: Network) -> None:
         if steps.charges is not None and (
             count := int((np.nan_to_num(steps.charges[:, PER_ORDER:]) > 0).any(axis=1).sum())
         ):
+            plural = "s" if count > 1 else ""
             raise InputError(
                 "split: the parts of an order cannot be priced exactly where a charge is per order or has a minimum, "
                 f"since each part would pay it anew. This study has cost_per_order or minimum_cost on {count:,} "
-                f"{kind}{'s' * (count > 1)}. Allocate whole orders, or put those charges into the rates per TEU or box"
+                f"{kind}{plural}. Allocate whole orders, or put those charges into the rates per TEU or box"
             )
 
 

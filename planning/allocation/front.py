@@ -18,7 +18,7 @@ def greenest(sharer: Sharer, known: Loading, gap: float) -> Outcome:
     """It strands no more than the plan that is known. A very high price first gives a green plan of sensible cost."""
     dear = sharer.start(Goal((known.kg + 1) / (known.cost + 1) / _DEAR_CARBON, 1.0, most_stranded=known.stranded))
     sharer.solve(dear, max(gap, 0.002), patient=False)
-    outcome = sharer.start(Goal(0.0, 1.0, most_stranded=known.stranded))
+    outcome = sharer.start(Goal(per_cost=0.0, per_kg=1.0, most_stranded=known.stranded))
     sharer.solve(outcome, gap, patient=False)
     return outcome
 
@@ -43,9 +43,10 @@ class Tracer:
         if not found:
             least_cost(np.inf)
         begun(2)
-        self._green = greenest(sharer, found[0].best, gap)
-        if below(self._green.best.kg, found[0].best.kg):
-            for cap_kg in np.linspace(self._green.best.kg, found[0].best.kg, points)[:-1].tolist():
+        cheapest = found[0].best
+        self._green = greenest(sharer, cheapest, gap)
+        if below(self._green.best.kg, cheapest.kg):
+            for cap_kg in np.linspace(self._green.best.kg, cheapest.kg, points)[:-1].tolist():
                 least_cost(cap_kg)
 
     def front(self, alone: tuple[CurvePoint, ...]) -> BookFront | None:
@@ -71,19 +72,15 @@ def _points(found: Sequence[Outcome]) -> tuple[FrontPoint, ...]:
     plans: list[Loading] = []
     for plan in sorted(map(plan_of, found), key=lambda plan: (plan.kg, plan.cost)):
         if not plans or below(plan.cost, plans[-1].cost):
-            plans[len(plans) - bool(plans and not below(plans[-1].kg, plan.kg)) :] = [plan]
+            if plans and not below(plans[-1].kg, plan.kg):
+                plans.pop()
+            plans.append(plan)
     plans.reverse()
 
     def per_tonne(start: Loading, plan: Loading) -> float | None:
         return None if start is plan else 1000 * (plan.cost - start.cost) / (start.kg - plan.kg)
 
     return tuple(
-        FrontPoint(
-            plan.cost,
-            plan.kg,
-            gap_of(plan),
-            per_tonne(plans[0], plan),
-            per_tonne(before, plan),
-        )
+        FrontPoint(plan.cost, plan.kg, gap_of(plan), per_tonne(plans[0], plan), per_tonne(before, plan))
         for before, plan in zip([plans[0], *plans], plans, strict=False)
     )

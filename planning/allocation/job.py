@@ -23,7 +23,7 @@ from .checks import refuse_split_charges, verify
 from .front import Tracer, greenest
 from .loads import loads_of, service_weeks
 from .placements import first_choices, placements_of
-from .result import Allocation, BookFront, Cut, Halt, Placement, Request, Stage
+from .result import Allocation, BookFront, Cut, Halt, Halted, Placement, Request, Stage
 
 TIME_LIMIT_S = 600.0
 """Where none is given. Closing the last of a gap can take any time."""
@@ -45,7 +45,7 @@ def allocate_book(study: Study, solving: Solving, request: Request, spread: Spre
     unpriced = replace(study, network=replace(study.network, carbon_shares=None))
     first = replace(solving, verify=False, time_limit_s=limits.seconds_left / 2)
     aimed = _Job(unpriced, first, replace(request, price_per_tonne=0.0, points=1), progress).run(spread)
-    if aimed.halted and aimed.halted[1] == "interrupt":
+    if aimed.halted and aimed.halted.by == "interrupt":
         raise KeyboardInterrupt
     capped = replace(request, target_share=None, cap_kg=aimed.cap_kg)
     found = _Job(study, replace(solving, time_limit_s=limits.seconds_left), capped, progress).run(spread)
@@ -60,7 +60,7 @@ class _Job:
         self._seconds = TIME_LIMIT_S if solving.time_limit_s is None else solving.time_limit_s
         self._limits = Limits.from_now(self._seconds, solving.label_limit)
         self._alone: dict[int, Alone] = {}
-        self._halted: tuple[Stage, Halt] | None = None
+        self._halted: Halted | None = None
         self._interrupted = False
         self._cut: Cut | None = None
 
@@ -74,7 +74,7 @@ class _Job:
         pool, front = Pool(finder, {lot: one.corners for lot, one in self._alone.items()}), None
         by_mode = network is not self._study.network
         with crew(finder, Spread(1) if self._halted else spread) as run:
-            reserve_s = (1 - _SHARE_FOR_PLAN) * self._seconds * (request.points > 1)
+            reserve_s = (1 - _SHARE_FOR_PLAN) * self._seconds if request.points > 1 else 0.0
             limits = replace(self._limits, deadline=self._limits.deadline - reserve_s)
             sharer = Sharer(pool, run, limits, self._show_gap)
             goal = Goal(1.0, self._price / 1000, cap_kg=inf if request.cap_kg is None else request.cap_kg)
@@ -110,10 +110,8 @@ class _Job:
             yield
         except tuple(halts) as error:
             self._interrupted |= isinstance(error, KeyboardInterrupt)
-            self._halted = self._halted or (
-                stage,
-                next(halt for kind, halt in halts.items() if isinstance(error, kind)),
-            )
+            halt = next(halt for kind, halt in halts.items() if isinstance(error, kind))
+            self._halted = self._halted or Halted(stage, halt)
 
     def _solve(self, sharer: Sharer) -> None:
         if not self._lots:
@@ -123,7 +121,7 @@ class _Job:
             self._aim_at(sharer, self._request.target_share)
         sharer.solve(self._outcome, self._request.gap)
         if not self._outcome.is_proven:
-            self._halted = "plan", "size"
+            self._halted = Halted("plan", "size")
 
     def _aim_at(self, sharer: Sharer, share: float) -> None:
         """A target becomes a cap. It strands nothing more: where it is out of reach, the cap is the least there is."""
@@ -142,7 +140,7 @@ class _Job:
         sharer.plans.append(start.best)
         self._outcome = sharer.start(goal._replace(cap_kg=max(wanted_kg, least_kg), most_stranded=start.best.stranded))
         if not start.is_proven:
-            self._halted = "plan", "size"
+            self._halted = Halted("plan", "size")
 
     def _firsts_restored(self, pool: Pool) -> dict[int, int]:
         firsts = first_choices(pool, self._alone, self._price)
@@ -154,7 +152,7 @@ class _Job:
         outcome, points, show = self._outcome, self._request.points, self._front_progress()
         same = sharer.carrying(outcome.best, self._limits, lambda _: show(None))
         cheapest = None
-        if outcome.goal[:2] == (1.0, 0.0) and outcome.goal.cap_kg == inf:
+        if not outcome.goal.per_kg and outcome.goal.cap_kg == inf:
             unserved_cost = outcome.best.cost - same.plans[0].cost
             cheapest = Outcome(Goal(), same.plans[0], outcome.bound - unserved_cost)
         tracer = Tracer(same, cheapest)
@@ -173,7 +171,7 @@ class _Job:
         finder, show = replace(pool.finder, network=network), self._front_progress()
         plain, units = Pool(finder, {lot: one.corners for lot, one in alone.items()}), {}
         for number, count in self._outcome.best.units.items():
-            lot, rides = pool.columns[number][:2]
+            lot, rides = pool.columns[number].lot, pool.columns[number].rides
             [route] = price_routes(self._lots[lot].shipment(network, solving.measure), [rides])
             units[plain.add(finder.column(lot, route))] = count
         with crew(finder, spread) as run:
@@ -185,11 +183,12 @@ class _Job:
         return tracer.front(curve_alone(network, self._lots, alone, same.pool.units))
 
     def _front_progress(self) -> Callable[[int | None], None]:
-        points, at = self._request.points, [0]
+        points, at = self._request.points, 0
 
         def show(point: int | None) -> None:
-            at[0] = point or at[0]
-            self._progress(f"Tracing the front of cost and CO2, point {at[0]} of {points}", at[0] - 1, points)
+            nonlocal at
+            at = point or at
+            self._progress(f"Tracing the front of cost and CO2, point {at} of {points}", at - 1, points)
 
         return show
 

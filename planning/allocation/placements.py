@@ -108,13 +108,13 @@ class _Reading:
             return replace(bare, why_left="cheaper")
         worse = {column: count for column, count in used.items() if below(least, self.value.item(column))}
         extra = fsum(count * (self.value.item(column) - least) for column, count in worse.items())
-        blocked = self._blocked(first, list(worse) + [None] * bool(left)) if worse or left else ()
+        blocked = self._blocked(first, [*worse, None] if left else list(worse)) if worse or left else ()
         why: WhyLeft = "space" if blocked else "cap" if lot.must_go or below(least, behind) else "cheaper"
         return replace(
             bare,
             why_left=why if left else None,
             first_choice=self.alone[number].corners[self.pool.corners[number].index(first)],
-            displaced_teu=(left * (why != "cheaper") + sum(worse.values())) * teu,
+            displaced_teu=((0 if why == "cheaper" else left) + sum(worse.values())) * teu,
             blocked=blocked,
             extra_cost=extra + (0.0 if lot.must_go else left * (behind - least)),
         )

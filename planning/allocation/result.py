@@ -21,6 +21,11 @@ Stage = Literal["plan", "front", "check"]
 WhyLeft = Literal["no_route", "not_searched", "cheaper", "space", "cap"]
 
 
+class Halted(NamedTuple):
+    during: Stage
+    by: Halt
+
+
 @dataclass(frozen=True)
 class Request:
     confidence: float
@@ -100,7 +105,8 @@ class Placement:
             return "faulty"
         if not self.unserved_teu:
             return "carried"
-        return "partly_" * bool(self.parts) + ("stranded" if self.stranded_teu else "left_behind")
+        status = "stranded" if self.stranded_teu else "left_behind"
+        return f"partly_{status}" if self.parts else status
 
 
 class ServiceWeek(NamedTuple):
@@ -181,7 +187,7 @@ class Allocation:
     """As given, or as the target makes it."""
     cut: Cut | None
     front: BookFront | None
-    halted: tuple[Stage, Halt] | None
+    halted: Halted | None
 
     @property
     def currency(self) -> str:

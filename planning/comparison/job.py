@@ -63,7 +63,7 @@ def _allocated(book: Book, solving: Solving, request: Request, spread: Spread, p
         progress(f"{Outcome(book).name}: {task}", done, total)
 
     found = allocate_book(book.study, solving, replace(request, price_per_tonne=book.price_per_tonne), spread, told)
-    if found.halted and found.halted[1] == "interrupt":  # Or it would take a Ctrl-C for each scenario.
+    if found.halted and found.halted.by == "interrupt":  # Or it would take a Ctrl-C for each scenario.
         raise KeyboardInterrupt
     return found
 
