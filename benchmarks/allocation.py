@@ -32,7 +32,7 @@ def _arc_flow(path: Path) -> tuple[float, float]:
 
     study = ff.load(path)
     network, orders = study.network, list(study.orders.values())
-    links, ports = network.links, len(network.nodes)
+    links, ports = network.terms, len(network.nodes)
     calls, at = np.unique(
         np.concatenate([links.tail, links.head]) + ports * np.tile(links.mode, 2), return_inverse=True
     )

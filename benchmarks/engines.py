@@ -94,7 +94,7 @@ def _against_dijkstra(path: Path) -> list[tuple[str, int, float, float]]:
     from scipy.sparse.csgraph import dijkstra
 
     find, shipments, rows = finder("search"), shipments_in(path), []
-    links, nodes = shipments[0].network.links, len(shipments[0].network.nodes)
+    links, nodes = shipments[0].network.terms, len(shipments[0].network.nodes)
     matrix = csr_array((links.cost_per_teu, (links.tail, links.head)), shape=(nodes, nodes))
     for shipment in shipments:
         size = len(find(shipment, CONFIDENCE))

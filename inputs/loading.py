@@ -19,7 +19,7 @@ from .opening import open_sheet
 from .reading import Reading
 from .sheets.sheet import Sheet
 from .tables import doubts
-from .tables.network.links import completed, read_network
+from .tables.network.links import by_departures_alone, read_network, report_lacks
 from .tables.network.matrices import with_matrices
 from .tables.orders import read_orders
 from .tables.preferences import read_preferences
@@ -99,7 +99,8 @@ def _assemble(source: Source, reading: Reading) -> Study:
     names = vocabulary(links, modes, nodes)
     network, link_rows = read_network(links, modes, transfers, nodes, names, settings.timezone)
     network, timetable_rows = read_timetable(network, link_rows, departures, nodes, names, settings)
-    network = completed(network, link_rows)
+    report_lacks(network, link_rows)
+    network, links_as_given = by_departures_alone(with_margin(network, settings.margin), link_rows.terms)
     offsets = timetable_rows[0].when.has_offset if timetable_rows and not network.zones else None
     book = read_orders(
         orders, names.nodes, network, offsets, not any(sheet.faults for sheet in (links, departures, modes, transfers))
@@ -123,7 +124,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
         doubt_run_out(network, timetable_rows, book, orders)
         doubt_twins(network, timetable_rows)
     study = Study(
-        network=with_margin(network, settings.margin),
+        network=network,
         orders=book.sound,
         faulty_orders=book.faulty,
         order_names=book.names,
@@ -137,6 +138,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
         has_factors_per_tonne=reading.has_factors_per_tonne,
         timetable_has_offsets=offsets,
         warnings_for_20_ft=halved,
+        links_as_given=links_as_given,
     )
     study = replace(study, scenarios=tried_on(study, scenarios, changes))
     warnings = _in_reading_order(reading.warnings, sheets)

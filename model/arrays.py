@@ -6,5 +6,5 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 Rides = NDArray[np.int64]
-"""Links on demand and departures, numbered as `Network.ride` says. On demand, a link's number is its own."""
+"""Terms on demand and departures, numbered as `Network.ride` says. On demand, a link's number is its own."""
 Mask = NDArray[np.bool_]

@@ -23,10 +23,31 @@ NOT_OFFERED = -1
 FREE_STAY = 0
 """From `Network.transfer_at`: the cargo stays on its mode, at no cost and with no limit."""
 
+NO_TERMS = {"capacity_teu": 0.0} | dict.fromkeys(
+    ("cost_per_teu", "charges", "hours", "emission_kg_per_teu_km", "emission_kg_per_teu"), np.nan
+)
+"""What stands for a link that leaves by its timetable, so that nothing can read a figure that no departure has."""
+
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """Directed links, with their mode's defaults filled in. Nodes, modes and services are indices into the network."""
+    """Which directed links there are. Their figures stand in `Terms` alone, since they may differ by departure."""
+
+    tail: Ints
+    head: Ints
+    mode: Ints
+    service: Ints
+    distance_km: Floats
+    is_estimated: Mask | None
+
+    def __len__(self) -> int:
+        return len(self.tail)
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """On what terms cargo travels, with the mode's defaults filled in. Nodes, modes and services are indices into the
+    network."""
 
     tail: Ints
     head: Ints
@@ -62,10 +83,10 @@ class Links:
         whole = self.emission_kg_per_teu
         return np.asarray(by_km if whole is None else by_km + teu * np.nan_to_num(whole.take(chosen, axis=0)))
 
-    def take(self, rows: Ints) -> "Links":
+    def take(self, rows: Ints | Mask | slice) -> "Terms":
         return replace(self, **{name: column[rows] for name, column in self.columns().items()})
 
-    def followed_by(self, more: "Links") -> "Links":
+    def followed_by(self, more: "Terms") -> "Terms":
         first, second = self.columns(), more.columns()
 
         def filled(own: dict[str, Any], name: str, count: int) -> Any:
@@ -74,6 +95,13 @@ class Links:
 
         pairs = {name: (filled(first, name, len(self)), filled(second, name, len(more))) for name in first | second}
         return replace(self, **{name: np.concatenate(pair) for name, pair in pairs.items()})
+
+    def with_rows(self, rows: Ints | Mask, values: Mapping[str, Any]) -> "Terms":
+        """A copy with these values in these rows. Columns that it does not have are passed over."""
+        changed = {name: column.copy() for name, column in self.columns().items() if name in values}
+        for name, column in changed.items():
+            column[rows] = values[name]
+        return replace(self, **changed)
 
     def columns(self) -> dict[str, Any]:
         return {one.name: column for one in fields(self) if (column := getattr(self, one.name)) is not None}
@@ -127,13 +155,12 @@ class Network:
     modes: tuple[str, ...]
     services: tuple[str, ...]
     """An empty string stands for no service name."""
-    links: Links
+    terms: Terms
+    """Each link's, and then each timetable row's. A link with a timetable has none of its own: see `NO_TERMS`."""
     given_transfers: Transfers
     zones: tuple[str, ...] = ()
     """Each node's time zone; none at all where the study has one clock."""
     timetable: Timetable | None = None
-    departure_terms: Links | None = None
-    """For each row of the timetable: its link, with the row's own rate, time and capacity."""
     sea_paths: Mapping[tuple[int, int, int], Floats] = field(default_factory=dict)
     """By a link's ends and mode, where its distance was found by sea: longitudes and latitudes, shape (n, 2)."""
     margin: float = 0.0
@@ -142,9 +169,23 @@ class Network:
     """None where every tonne pays the same."""
 
     @cached_property
-    def terms(self) -> Links:
-        """The terms on which cargo can travel: each link's, and then each timetable row's."""
-        return self.links.followed_by(self.departure_terms) if self.departure_terms else self.links
+    def links(self) -> Links:
+        terms, first = self.terms, slice(len(self.terms) - len(self.timetable or ()))
+        estimated = None if terms.is_estimated is None else terms.is_estimated[first]
+        ends = terms.tail[first], terms.head[first]
+        return Links(*ends, terms.mode[first], terms.service[first], terms.distance_km[first], estimated)
+
+    @property
+    def departure_terms(self) -> Terms:
+        """Of each row of the timetable."""
+        return self.terms.take(slice(len(self.links), None))
+
+    @property
+    def in_use(self) -> Mask:
+        """By the terms: all but those that stand for a link with a timetable."""
+        if self.timetable is None:
+            return np.ones(len(self.terms), np.bool_)
+        return np.append(~self.timetable.scheduled, np.ones(len(self.timetable), np.bool_))
 
     def ride(self, rows: Ints, days: Ints) -> Rides:
         """The numbers of these timetable rows' departures on these days."""

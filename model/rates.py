@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from .arrays import Floats, Ints, Mask
-from .network import Links, Network, Transfers
+from .network import Network, Terms, Transfers
 from .order import Order
 from .reach import Reach
 
@@ -17,7 +17,7 @@ PER_20, PER_40, PER_ORDER, MINIMUM, ON_TOP = range(5)
 
 Chosen = Ints | slice
 EVERY = slice(None)
-Steps = TypeVar("Steps", Links, Transfers)
+Steps = TypeVar("Steps", Terms, Transfers)
 
 
 def with_margin(network: Network, margin: float) -> Network:
@@ -29,14 +29,13 @@ def with_margin(network: Network, margin: float) -> Network:
         charges = None if steps.charges is None else steps.charges * (1 + margin)
         return replace(steps, cost_per_teu=steps.cost_per_teu * (1 + margin), charges=charges)
 
-    timetable, own_terms = network.timetable, network.departure_terms
+    timetable = network.timetable
     if timetable is not None:
         timetable = replace(timetable, waiting_cost_per_teu_h=timetable.waiting_cost_per_teu_h * (1 + margin))
     return replace(
         network,
-        links=raised(network.links),
+        terms=raised(network.terms),
         given_transfers=raised(network.given_transfers),
-        departure_terms=None if own_terms is None else raised(own_terms),
         timetable=timetable,
         margin=margin,
     )
@@ -49,7 +48,7 @@ def with_surcharge(steps: Steps, per_teu: Floats) -> Steps:
     return replace(steps, charges=np.column_stack([steps.charges, per_teu]))
 
 
-def rate_per_box(steps: Links | Transfers, feet: int, chosen: Chosen = EVERY) -> Floats:
+def rate_per_box(steps: Terms | Transfers, feet: int, chosen: Chosen = EVERY) -> Floats:
     """A missing one is the rate per TEU, once or twice. NaN where the step takes no such box."""
     by_teu = feet // 20 * steps.cost_per_teu[chosen]
     if steps.charges is None:
@@ -58,7 +57,7 @@ def rate_per_box(steps: Links | Transfers, feet: int, chosen: Chosen = EVERY) ->
     return np.where(np.isnan(own), by_teu, own)
 
 
-def cost_of(steps: Links | Transfers, order: Order, chosen: Chosen = EVERY) -> Floats:
+def cost_of(steps: Terms | Transfers, order: Order, chosen: Chosen = EVERY) -> Floats:
     """For the whole order; 0 where `takes` says no."""
     if steps.charges is None:
         return order.teu * steps.cost_per_teu[chosen]
@@ -69,16 +68,16 @@ def cost_of(steps: Links | Transfers, order: Order, chosen: Chosen = EVERY) -> F
     return np.asarray(np.nan_to_num(cost))
 
 
-def cost_per_teu(steps: Links | Transfers, order: Order) -> Floats:
+def cost_per_teu(steps: Terms | Transfers, order: Order) -> Floats:
     return steps.cost_per_teu if steps.charges is None else cost_of(steps, order) / order.teu
 
 
-def takes(steps: Links | Transfers, order: Order, chosen: Chosen = EVERY) -> Mask | bool:
+def takes(steps: Terms | Transfers, order: Order, chosen: Chosen = EVERY) -> Mask | bool:
     """Whether it has a rate for all of the order."""
     return steps.charges is None or ~np.isnan(_rates(steps, order, chosen))
 
 
-def _rates(steps: Links | Transfers, order: Order, chosen: Chosen) -> Floats:
+def _rates(steps: Terms | Transfers, order: Order, chosen: Chosen) -> Floats:
     if not order.boxes:
         return order.teu * steps.cost_per_teu[chosen]
     sizes = (feet for feet in (20, 40) if order.boxes_of(feet))
@@ -90,7 +89,7 @@ class BoxRatesOnly:
 
     def __init__(self, network: Network) -> None:
         self._network, terms = network, network.terms
-        self._terms = np.flatnonzero(np.isnan(terms.cost_per_teu))
+        self._terms = np.flatnonzero(np.isnan(terms.cost_per_teu) & network.in_use)
         self._transfers = np.flatnonzero(np.isnan(network.transfers.cost_per_teu))
         self._found: dict[tuple[int, int], tuple[int | None, int | None]] = {}
 

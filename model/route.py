@@ -120,7 +120,7 @@ class Route:
             return np.array([(one.departs_h, one.arrives_h) for one in self.timed_boardings])
         hours = np.empty((len(self.rides), 2))
         hours[:, 0] = self.shipment.transfer_hours().take(self.transfer_rows)
-        hours[:, 1] = self.shipment.network.links.hours.take(self.links)
+        hours[:, 1] = self.shipment.network.terms.hours.take(self.links)
         return hours.cumsum().reshape(-1, 2)
 
     @property

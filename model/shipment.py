@@ -5,7 +5,7 @@ from datetime import datetime
 
 from .arrays import Floats
 from .fuzzy import Measure, confidence_that_fits
-from .network import Links, Network, Transfers
+from .network import Network, Terms, Transfers
 from .order import Order
 from .rates import EVERY, Chosen, takes
 from .time.schedule import Schedule, schedule_for
@@ -61,7 +61,7 @@ class Shipment:
     def transfer_reliability(self) -> Floats:
         return self.reliability_of(self.network.transfers)
 
-    def reliability_of(self, steps: Links | Transfers, chosen: Chosen = EVERY) -> Floats:
+    def reliability_of(self, steps: Terms | Transfers, chosen: Chosen = EVERY) -> Floats:
         """0 for a step that takes no such boxes."""
         capacity = steps.capacity_teu[chosen] if isinstance(chosen, slice) else steps.capacity_teu.take(chosen, axis=0)
         fits = confidence_that_fits(capacity, self.order.teu, self.measure)

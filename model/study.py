@@ -7,9 +7,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
 from .errors import Fault
 from .fuzzy import Measure
-from .network import Network
+from .network import Network, Terms
 from .order import Order
 from .scenarios.scenario import Applied, Scenario
 
@@ -90,6 +92,9 @@ class Study:
     scenarios: tuple[Scenario, ...] = ()
     applied: Applied | None = None
     """The scenario that has made this study out of the one that was read."""
+    links_as_given: Terms | None = None
+    """With a timetable: the links as they were read, of which the departures took over their figures. They count
+    towards the fingerprint, and towards nothing else."""
 
     def __repr__(self) -> str:
         network = self.network
@@ -108,7 +113,8 @@ class Study:
     def fingerprint(self) -> str:
         """SHA-256 of the study as it was understood, however it was saved."""
         network, digest = self.network, hashlib.sha256()
-        for table in (network.links, network.given_transfers, network.departure_terms, network.timetable):
+        links, departures = self._terms_as_given()
+        for table in (links, network.given_transfers, departures, network.timetable):
             for column in fields(table) if table is not None else ():
                 value = getattr(table, column.name)
                 if value is not None:
@@ -121,6 +127,13 @@ class Study:
         if self.applied:  # The scenarios that were not applied change no figure.
             digest.update(ascii(self.applied).encode())
         return digest.hexdigest()
+
+    def _terms_as_given(self) -> tuple[Terms, Terms | None]:
+        network, given = self.network, self.links_as_given
+        if not (network.timetable and given):
+            return network.terms, None
+        on_demand = np.flatnonzero(~network.timetable.scheduled).astype(np.int32)
+        return given.with_rows(on_demand, network.terms.take(on_demand).columns()), network.departure_terms
 
     def preferences(self, order: str) -> Preferences:
         return self.order_preferences.get(order, self.general_preferences)

@@ -103,7 +103,7 @@ def least_hours(network: Network) -> Floats:
 def _run_through(network: Network, arrival: NDArray[np.int64], leaving_mode: NDArray[np.int64]) -> Mask:
     """For each turn, given by its node·modes + arriving mode: whether some trip arrives and leaves that way."""
     timetable, terms, modes = network.timetable, network.departure_terms, len(network.modes)
-    if not timetable or not terms or not timetable.trips:
+    if not timetable or not timetable.trips:
         return np.zeros(len(arrival), np.bool_)
     rows = set(zip(*(column.tolist() for column in (timetable.trip, terms.tail, terms.head, terms.mode)), strict=True))
     leaves_by = defaultdict(set)
@@ -138,7 +138,7 @@ def _prepare(network: Network) -> Graph:
     values = (
         best_by_link(network, np.nan_to_num(network.terms.cost_per_teu), np.minimum, 0.0),
         least_hours(network),
-        links.expected_kg_per_teu,
+        best_by_link(network, network.terms.expected_kg_per_teu, np.minimum, 0.0),
     )
     return assembled(
         nodes,

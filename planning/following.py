@@ -31,7 +31,7 @@ def earliest_along(route: Route, shipment: Shipment, confidence: float, missed: 
     """
     shipment = replace(shipment, order=replace(shipment.order, arrive_by=None))
     network, clock = shipment.network, Clock(shipment)
-    links, schedule, handling = network.links, clock.schedule, shipment.transfer_hours()
+    links, schedule, handling = network.terms, clock.schedule, shipment.transfer_hours()
     fits = usable(shipment.link_reliability(), confidence)
     handles = usable(shipment.transfer_reliability(), confidence)
     tail, mode = links.tail[route.links], links.mode[route.links]

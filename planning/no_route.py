@@ -66,16 +66,16 @@ def _long_horizon_h(shipment: Shipment) -> float | None:
 
 def _at_no_charge(network: Network) -> Network:
     def free(steps: Any) -> Any:
-        return None if steps is None else replace(steps, cost_per_teu=np.zeros(len(steps)), charges=None)
+        return replace(steps, cost_per_teu=np.zeros(len(steps)), charges=None)
 
-    priced = ("links", "given_transfers", "departure_terms")
-    return replace(network, **{name: free(getattr(network, name)) for name in priced})
+    return replace(network, terms=free(network.terms), given_transfers=free(network.given_transfers))
 
 
 def _on_demand(network: Network) -> Network:
-    return replace(
-        network, links=replace(network.links, hours=least_hours(network)), timetable=None, departure_terms=None
-    )
+    """For its running times alone."""
+    count = len(network.links)
+    terms = replace(network.terms.take(slice(count)), hours=least_hours(network), emission_kg_per_teu=None)
+    return replace(network, terms=replace(terms, emission_kg_per_teu_km=np.zeros((count, 3))), timetable=None)
 
 
 def _no_departure(shipment: Shipment, way: Route) -> NoDeparture | None:
@@ -85,7 +85,7 @@ def _no_departure(shipment: Shipment, way: Route) -> NoDeparture | None:
     assert timetable
     for link, handling in zip(way.links.tolist(), shipment.transfer_hours()[way.transfer_rows].tolist(), strict=True):
         places = np.flatnonzero(clock.schedule.link == link).tolist() if timetable.scheduled[link] else [-1]
-        boardings = (clock.board(now + handling, place, links.hours[link], aboard=False) for place in places)
+        boardings = (clock.board(now + handling, place, network.terms.hours[link], aboard=False) for place in places)
         if arrivals := [boarding.arrives_h for boarding in boardings if boarding]:
             now = min(arrivals)
             continue

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..network import Links, Network, Transfers
+from ..network import Network, Terms, Transfers
 from ..rates import with_surcharge
 
 _by_charged_kg: WeakKeyDictionary[Network, Network] = WeakKeyDictionary()
@@ -22,7 +22,7 @@ def by_charged_kg(network: Network) -> Network:
     if shares is None:
         return network
 
-    def weighted(links: Links) -> Links:
+    def weighted(links: Terms) -> Terms:
         share, whole = shares.by_mode[links.mode, None], links.emission_kg_per_teu
         return replace(
             links,
@@ -34,8 +34,7 @@ def by_charged_kg(network: Network) -> Network:
         transfers = network.given_transfers
         _by_charged_kg[network] = replace(
             network,
-            links=weighted(network.links),
-            departure_terms=network.departure_terms and weighted(network.departure_terms),
+            terms=weighted(network.terms),
             given_transfers=replace(transfers, emission_kg_per_teu=shares.general * transfers.emission_kg_per_teu),
             carbon_shares=None,
         )
@@ -55,18 +54,5 @@ def as_solved(network: Network, price_per_tonne: float) -> tuple[Network, float]
         share = shares.general if isinstance(steps, Transfers) else shares.by_mode[steps.mode]
         return with_surcharge(steps, np.asarray(price_per_tonne / 1000 * share * steps.expected_kg_per_teu))
 
-    links, terms = network.links, network.departure_terms
-    if terms is not None and (links.charges is None) != (terms.charges is None):  # They are joined into one table.
-        links, terms = (replace(one, charges=_or_none_given(one)) for one in (links, terms))
-    stand_in = replace(
-        network,
-        links=charged(links),
-        departure_terms=terms and charged(terms),
-        given_transfers=charged(network.given_transfers),
-        carbon_shares=None,
-    )
-    return stand_in, 0.0
-
-
-def _or_none_given(links: Links) -> Any:
-    return np.full((len(links), 4), np.nan) if links.charges is None else links.charges
+    terms, transfers = charged(network.terms), charged(network.given_transfers)
+    return replace(network, terms=terms, given_transfers=transfers, carbon_shares=None), 0.0

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Mask
-from ..network import EVERYWHERE, CarbonShares, Links, Network, Transfers
+from ..network import EVERYWHERE, CarbonShares, Network, Terms, Transfers
 from ..order import Order
 from ..rates import PER_20, PER_40, Steps
 from ..study import Study
@@ -37,7 +37,7 @@ def in_scenario(study: Study, scenario: Scenario, general_price: float | None = 
                 network, found = _changed_network(network, change)
             elif change.mode:
                 own[change.mode] = _not_negative(change.of(own.get(change.mode, general)), "the price")
-                found = Reached(links=int(_links_of(network, network.links, change).sum()))
+                found = Reached(links=int(_terms_of(network, change)[: len(network.links)].sum()))
             else:
                 found = Reached(overruled=general_price is not None)
                 general = general if found.overruled else _not_negative(change.of(general), "the price")
@@ -108,19 +108,15 @@ def _changed_network(network: Network, change: Change) -> tuple[Network, Reached
     links = transfers = 0
     limits = []
     if change.subject != "handling_cost":
-        timetable, chosen = network.timetable, _links_of(network, network.links, change)
-        links = int(chosen.sum())
-        # A link with a timetable is travelled on its departures' terms alone.
-        on_demand = chosen & ~timetable.scheduled if timetable else chosen
-        changed["links"] = _changed_steps(network.links, on_demand, change, network.margin)
-        limits.append(network.links.capacity_teu[on_demand])
-        if timetable and (terms := network.departure_terms):
-            rows = chosen[timetable.link]
-            changed["departure_terms"] = after = _changed_steps(terms, rows, change, network.margin)
-            limits.append(terms.capacity_teu[rows])
-            if change.subject == "time":  # An arrival by the clock moves, unless a running time takes its place.
-                moved = np.nan if change.how == "set" else timetable.arrives_s + 3600 * (after.hours - terms.hours)
-                changed["timetable"] = replace(timetable, arrives_s=np.where(rows, moved, timetable.arrives_s))
+        terms, timetable, count = network.terms, network.timetable, len(network.links)
+        chosen = _terms_of(network, change)
+        links = int(chosen[:count].sum())
+        chosen &= network.in_use
+        changed["terms"] = after = _changed_steps(terms, chosen, change, network.margin)
+        limits.append(terms.capacity_teu[chosen])
+        if timetable and change.subject == "time":  # An arrival by the clock moves, unless a running time is set.
+            moved = np.nan if change.how == "set" else timetable.arrives_s + 3600 * (after.hours - terms.hours)[count:]
+            changed["timetable"] = replace(timetable, arrives_s=np.where(chosen[count:], moved, timetable.arrives_s))
     if _reaches_transfers(change):
         given, chosen = _transfers_of(network, change)
         transfers = int(chosen.sum())
@@ -137,7 +133,9 @@ def _reaches_transfers(change: Change) -> bool:
     return change.subject == "handling_cost"
 
 
-def _links_of(network: Network, links: Links, change: Change) -> Mask:
+def _terms_of(network: Network, change: Change) -> Mask:
+    links = network.terms
+
     def at(column: Any, node: str) -> Any:
         return column == network.node_index[node] if node else np.ones(len(links), np.bool_)
 
@@ -214,7 +212,7 @@ def _rates(steps: Steps, chosen: Mask, change: Change, with_margin: float) -> di
     return values
 
 
-def _factors(links: Links, chosen: Mask, change: Change) -> dict[str, Any]:
+def _factors(links: Terms, chosen: Mask, change: Change) -> dict[str, Any]:
     """An amount is per TEU and km, also for a link that has one figure for its whole length."""
     per_km, km = links.emission_kg_per_teu_km[chosen], links.distance_km[chosen, None]
     if change.how != "percent" and change.amount and np.isnan(km).any():

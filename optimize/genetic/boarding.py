@@ -45,7 +45,7 @@ class Boarder:
         """Those on which cargo can travel."""
         self._transfer_fits = usable(shipment.transfer_reliability(), confidence).tolist()
         self._transfer_hours = shipment.transfer_hours().tolist()
-        self._tail, self._mode, self._hours = links.tail.tolist(), links.mode.tolist(), links.hours.tolist()
+        self._tail, self._mode, self._hours = links.tail.tolist(), links.mode.tolist(), network.terms.hours.tolist()
         self._from_origin, self._to_destination = len(network.modes), len(network.modes) + 1
         self._handling: dict[tuple[int, int, int], float | None] = {}
 

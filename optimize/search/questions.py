@@ -62,8 +62,8 @@ class Asking:
         self._is_timed = timed or with_time or shipment.is_timed
         self.graph = graph = graph_of(network)
         if weights.cost is not network.terms.cost_per_teu or weights.kg is not network.terms.expected_kg_per_teu:
-            cost = best_by_link(network, weights.cost, np.minimum, 0.0)
-            self.graph = graph._replace(link_cost=cost.take(graph.link_id), link_kg=weights.kg.take(graph.link_id))
+            cost, kg = (best_by_link(network, one, np.minimum, 0.0) for one in (weights.cost, weights.kg))
+            self.graph = graph._replace(link_cost=cost.take(graph.link_id), link_kg=kg.take(graph.link_id))
         self.query = _query(shipment, self.graph, weights)
 
     def problem(self, confidence: float, limits: Limits) -> Problem | None:

@@ -60,9 +60,9 @@ def _widest(shipment: Shipment, link_width: Floats, transfer_width: Floats, limi
 
 
 def _any_paths(shipment: Shipment, links: Mask, transfers: Mask, limits: Limits) -> Paths:
-    """With no costs the front is one point. Where time counts there are no emissions either, so it is the earliest."""
-    true = shipment.network.terms.expected_kg_per_teu, shipment.network.transfers.expected_kg_per_teu
-    link_kg, transfer_kg = map(np.zeros_like, true) if shipment.is_timed else true
+    """With no costs the front is one point: the earliest. Where nothing waits, the hours stand in for the emissions."""
+    hours = shipment.network.terms.hours, shipment.transfer_hours()
+    link_kg, transfer_kg = map(np.zeros_like, hours) if shipment.is_timed else hours
     free = Weights(
         np.zeros(len(links)),
         link_kg,

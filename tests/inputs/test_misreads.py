@@ -33,7 +33,7 @@ def test_a_negative_is_never_a_rate(text):
 
 @pytest.mark.parametrize("text", ["900,-", "900.-", "€ 900,--", "900,- €", "900 (EUR)", "(EUR) 900", "+900", "900 €,-"])
 def test_a_dash_or_bracket_that_is_no_sign(text):
-    assert study(tables([link("A", "Z", cost_per_teu=text)])).network.links.cost_per_teu.tolist() == [900]
+    assert study(tables([link("A", "Z", cost_per_teu=text)])).network.terms.cost_per_teu.tolist() == [900]
 
 
 @pytest.mark.parametrize("text", ["(900", "900)", "$(900", "--900", "-900-", "(+900)", "900 (-)", "900 CR", "900 in"])

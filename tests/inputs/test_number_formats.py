@@ -203,7 +203,7 @@ def test_workbooks_of_every_kind_mean_what_libreoffice_shows(saved):
 
     studies = [ff.load(saved / f"study.{kind}") for kind in KINDS]
     assert len({study.fingerprint for study in studies}) == 1
-    links, orders = studies[0].network.links, studies[0].orders
+    links, orders = studies[0].network.terms, studies[0].orders
     assert links.distance_km.tolist() == pytest.approx([200, 50, 160.9344])
     assert (links.hours.tolist(), links.cost_per_teu.tolist()) == ([38.5, 48, 7.25], [300, 3000, 9000])
     assert [(one.departure, one.window_end.day) for one in orders.values()] == [

@@ -234,7 +234,7 @@ def test_workbooks_as_a_spreadsheet_program_saves_them(tmp_path, suffix):
     loaded = ff.load(tmp_path / "saved" / f"sound.{suffix}")
     assert loaded.network.nodes == ("1", "007", "Z")
     assert loaded.network.links.distance_km.tolist() == [100, 200]
-    assert loaded.network.links.capacity_teu[:, 1].tolist() == [30, 30]
+    assert loaded.network.terms.capacity_teu[:, 1].tolist() == [30, 30]
     assert [order.window_end for order in loaded.orders.values()] == [datetime(2027, 3, 6), datetime(2027, 3, 5)]
     with pytest.raises(ff.InputError, match=r"links, row 2, column capacity: '#\S+' is a spreadsheet error"):
         ff.load(tmp_path / "saved" / f"broken.{suffix}")
@@ -246,7 +246,7 @@ def test_a_cell_format_that_says_otherwise_is_refused(tmp_path, form):
     for name, code in (("euro", "#,##0.00\\ [$€-407]"), ("other", form)):
         book["links"]["E2"].number_format = code
         book.save(tmp_path / f"{name}.xlsx")
-    assert ff.load(tmp_path / "euro.xlsx").network.links.cost_per_teu.tolist() == [500]
+    assert ff.load(tmp_path / "euro.xlsx").network.terms.cost_per_teu.tolist() == [500]
     with pytest.raises(ff.InputError, match="column cost: '500' is formatted with"):
         ff.load(tmp_path / "other.xlsx")
 

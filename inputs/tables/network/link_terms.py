@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.arrays import Floats, Mask
-from ....model.network import Links
+from ....model.network import Terms
 from ....model.rates import PER_40
 from ...sheets.sheet import Sheet
 from ..vocabulary import MODE_PLACE, NODE_PLACE, Vocabulary
@@ -21,7 +21,7 @@ NEEDED = (
 
 
 class LinkTerms(NamedTuple):
-    terms: Links
+    terms: Terms
     lacks: dict[str, Mask]
     needs_km: dict[str, Mask]
     sea_paths: dict[tuple[int, int, int], Floats]
@@ -66,7 +66,7 @@ def read_terms(sheet: Sheet, nodes: Sheet, names: Vocabulary, tariffs: Tariffs, 
     }
     capacity = np.where(np.isnan(capacity), np.inf, capacity)
     columns = (km, cost, hours, capacity, emission, charges, whole_kg, estimated if estimated.any() else None)
-    return LinkTerms(Links(start, end, mode, service, *columns), lacks, needs_km, estimates.sea_paths)
+    return LinkTerms(Terms(start, end, mode, service, *columns), lacks, needs_km, estimates.sea_paths)
 
 
 def _whole_emissions(sheet: Sheet, per_km: Floats) -> Floats | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.arrays import Floats, Ints, Mask
-from ....model.network import Links, Network
+from ....model.network import NO_TERMS, Network, Terms
 from ...cells.words import Names, quoted
 from ...schema import LINKS
 from ...sheets.sheet import Sheet
@@ -26,7 +26,7 @@ class LinkRows(NamedTuple):
     """The links table, row by row."""
 
     sheet: Sheet
-    terms: Links
+    terms: Terms
     timed_link: Ints
     """For a row that gives times of departure, its link; -1 for the others."""
     row: Ints
@@ -40,7 +40,7 @@ class LinkRows(NamedTuple):
 def read_network(
     links: Sheet, modes: Sheet, transfers: Sheet, nodes: Sheet, names: Vocabulary, zone: str
 ) -> tuple[Network, LinkRows]:
-    """Without its timetable, which may yet give a link its rate or time: `completed` comes after that."""
+    """Without its timetable, which may yet give a link its rate or time: `report_lacks` comes after that."""
     labels, lat_lon = _read_nodes(nodes, names.nodes)
     read = read_terms(links, nodes, names, read_modes(modes, names.modes), lat_lon)
     directed, rows = _directed(links, read)
@@ -52,7 +52,7 @@ def read_network(
         lat_lon=lat_lon,
         modes=tuple(names.modes.spellings),
         services=("", *names.services.spellings),
-        links=directed,
+        terms=directed,
         given_transfers=read_transfers(transfers, names.nodes, names.modes),
         zones=read_zones(nodes, names.nodes, zone, used),
         sea_paths=read.sea_paths,
@@ -60,9 +60,9 @@ def read_network(
     return network, rows
 
 
-def completed(network: Network, rows: LinkRows) -> Network:
-    """Reports what the links lack. One that has a timetable needs no rate or time beside its departures'."""
-    sheet, links, timed = rows.sheet, network.links, rows.timed_link >= 0
+def report_lacks(network: Network, rows: LinkRows) -> None:
+    """A link that has a timetable needs no rate or time beside its departures'."""
+    sheet, timed = rows.sheet, rows.timed_link >= 0
     if network.timetable:
         timed[rows.row[network.timetable.scheduled]] = True
     for column, what, from_mode in NEEDED:
@@ -80,17 +80,23 @@ def completed(network: Network, rows: LinkRows) -> Network:
                 "distance_km",
                 f"the link has no distance, from which its {computed} would be computed; {DETOUR_ADVICE}",
             )
+
+
+def by_departures_alone(network: Network, as_read: Terms) -> tuple[Network, Terms | None]:
+    """Takes their own figures from the links that have a timetable. Also gives `Study.links_as_given`."""
     if not network.timetable:
-        return network
-    filled = replace(
+        return network, None
+    links = network.terms.take(slice(len(network.links)))
+    given = replace(
         links,
         cost_per_teu=np.where(network.timetable.scheduled, np.nan_to_num(links.cost_per_teu), links.cost_per_teu),
         hours=np.nan_to_num(links.hours),
+        charges=None if as_read.charges is None else links.charges,
     )
-    return replace(network, links=filled)
+    return replace(network, terms=network.terms.with_rows(~network.in_use, NO_TERMS)), given
 
 
-def _directed(sheet: Sheet, read: LinkTerms) -> tuple[Links, LinkRows]:
+def _directed(sheet: Sheet, read: LinkTerms) -> tuple[Terms, LinkRows]:
     terms = read.terms
     start, end, mode, service = terms.tail, terms.head, terms.mode, terms.service
     stands_for = _timed_rows(sheet, terms)
@@ -108,7 +114,7 @@ def _directed(sheet: Sheet, read: LinkTerms) -> tuple[Links, LinkRows]:
     )
 
 
-def _timed_rows(sheet: Sheet, terms: Links) -> Ints:
+def _timed_rows(sheet: Sheet, terms: Terms) -> Ints:
     """For each row that gives times of departure, the first such row of its link; -1 for the others."""
     stands_for = np.full(len(sheet), -1, np.int32)
     first: dict[tuple[int, ...], int] = {}
@@ -127,7 +133,7 @@ def _timed_rows(sheet: Sheet, terms: Links) -> Ints:
     return stands_for
 
 
-def _runs_back(sheet: Sheet, terms: Links, timed: Mask) -> Mask:
+def _runs_back(sheet: Sheet, terms: Terms, timed: Mask) -> Mask:
     """A time of departure holds at one end only, so the way back needs rows of its own."""
     two_way = sheet.flags("two_way")
     ways = set(zip(*(column[timed].tolist() for column in (terms.tail, terms.head, terms.mode)), strict=True))

@@ -10,7 +10,7 @@ import numpy as np
 
 from ....model.arrays import Floats, Ints, Mask
 from ....model.errors import Fault
-from ....model.network import Links, Network
+from ....model.network import Network, Terms
 from ....model.study import Settings
 from ....model.time.schedule import times_of
 from ....model.time.timetable import Timetable
@@ -75,9 +75,8 @@ def read_timetable(
     if not network.zones and len({row.when.has_offset for row in rows}) > 1:
         message = "some times have a UTC offset and some have none; set `timezone`, or give all of them one way"
         sheet.reading.faults.append(Fault(message, rows[0].sheet.title))
-    return _with_hours(
-        replace(network, timetable=timetable, departure_terms=parts[0].followed_by(parts[1])), rows
-    ), rows
+    terms = network.terms.followed_by(parts[0]).followed_by(parts[1])
+    return _with_hours(replace(network, timetable=timetable, terms=terms), rows), rows
 
 
 def _rows_of(sheet: Sheet, link: Ints, network: Network) -> list[Row]:
@@ -134,8 +133,8 @@ def _way(network: Network, start: int, end: int, mode: int) -> str:
     return f"from {quoted(network.nodes[start])} to {quoted(network.nodes[end])} by {quoted(network.modes[mode])}"
 
 
-def _with_own_terms(sheet: Sheet, network: Network, link: Ints) -> tuple[Ints, Links]:
-    usual = network.links.take(np.maximum(link, 0) if len(network.links) else link[:0])
+def _with_own_terms(sheet: Sheet, network: Network, link: Ints) -> tuple[Ints, Terms]:
+    usual = network.terms.take(np.maximum(link, 0) if len(network.links) else link[:0])
     if not len(usual):
         return link, usual
     own = {
@@ -187,7 +186,6 @@ def _with_hours(network: Network, rows: Sequence[Row]) -> Network:
     """Works out the running time of rows that give their arrival, on the first day that each runs, and checks it."""
     timetable, terms = network.timetable, network.departure_terms
     assert timetable
-    assert terms
     start = np.where(timetable.first_day > 1, timetable.first_day, np.minimum(timetable.last_day - 6, _ANY_MONDAY))
     lowest = np.log2(timetable.weekdays & -timetable.weekdays).astype(np.int32)
     _, cutoff, hours = times_of(network, np.arange(len(rows), dtype=np.int32), start + (lowest - start + 1) % 7)
@@ -203,4 +201,5 @@ def _with_hours(network: Network, rows: Sequence[Row]) -> Network:
             if np.isnan(amount) and sheet.cells(column)[place] == "":
                 sheet.fault(place, column, f"the departure has no {what}; fill this in here, or for its link or mode")
     timetable = replace(timetable, cutoff_h=np.nan_to_num(timetable.cutoff_h))
-    return replace(network, timetable=timetable, departure_terms=replace(terms, hours=hours))
+    hours = np.append(network.terms.hours[: len(network.links)], hours)
+    return replace(network, timetable=timetable, terms=replace(network.terms, hours=hours))

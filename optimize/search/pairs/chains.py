@@ -118,7 +118,7 @@ def _prepare(network: Network, graph: Graph) -> Prepared | None:
     into = _side(len(vertex_node), edge_head[kept], edge_tail[kept], is_minor[kept])
     places, firsts = spans(np.append(0, np.cumsum(np.bincount(owner))), kept)
     member = member[np.argsort(owner, kind="stable")[places]]
-    links, transfers, step_link = network.links, network.transfers, graph.link_id[link[member]]
+    links, transfers, step_link = network.terms, network.transfers, graph.link_id[link[member]]
     room = np.minimum(links.capacity_teu[:, 0].take(step_link), transfers.capacity_teu[:, 0].take(row[member]))
     chains = Chains(
         out=out,

@@ -40,9 +40,9 @@ class PairSearch:
         self._origin = int(chains.start_vertex[shipment.origin])
         arrivals = np.searchsorted(graph_of(network).arrival_node, np.array([0, 1], np.int32) + shipment.destination)
         self._goals = range(*arrivals.tolist())
-        has_charges, cost = network.links.charges is not None or network.transfers.charges is not None, ready.cost
+        has_charges, cost = network.terms.charges is not None or network.transfers.charges is not None, ready.cost
         if has_charges:
-            cost = chains.summed(cost_per_teu(network.links, order), cost_per_teu(network.transfers, order))
+            cost = chains.summed(cost_per_teu(network.terms, order), cost_per_teu(network.transfers, order))
         doubtful = np.flatnonzero((chains.least_room < order.teu) | has_charges)
         reliability, is_open = self._reliability(doubtful, ready), self._opened()
         self.doubts = reliability[0][doubtful]
@@ -61,7 +61,7 @@ class PairSearch:
         if not len(doubtful):
             return out, out
         steps, firsts = spans(chains.step_start, doubtful)
-        links = shipment.reliability_of(shipment.network.links, chains.step_link[steps])
+        links = shipment.reliability_of(shipment.network.terms, chains.step_link[steps])
         least = np.minimum.reduceat(np.minimum(links, shipment.transfer_reliability()[chains.step_row[steps]]), firsts)
         into = out.copy()
         out[doubtful] = into[ready.place_into[doubtful]] = least
