@@ -7,13 +7,17 @@ import pytest
 
 import freightfront as ff
 
-PROSE = {"product_version", "fingerprint", "recommendation", "sentence", "verdict", "notes", "warnings"}
+PROSE = {"product_version", "fingerprint", "recommendation", "sentence", "verdict", "notes", "warnings", "finding"}
+OF_THE_SEARCH = {"gap", "lower_bound"}
+"""They say how far the proof had got when it was close enough, so a better solver gives others."""
+CORRECTED = {"estimated_worth_per_teu"}
+"""The saved value is one arbitrary dual, which is not what more space would save."""
 
 
 def assert_kept(old, new):
     if isinstance(old, dict):
         assert old.keys() <= new.keys()
-        for field in old.keys() - PROSE:
+        for field in old.keys() - PROSE - OF_THE_SEARCH - CORRECTED:
             assert_kept(old[field], new[field])
     elif isinstance(old, list):
         for pair in zip(old, new, strict=True):
