@@ -9,6 +9,7 @@ import typer
 from . import flags
 from .flags import option
 from .running import explaining_errors, print_json, printing, report_ignored, run_job, say, show_check, solving_command
+from .streams import prepare_streams
 
 app = typer.Typer(
     help="Every container route worth considering on cost, carbon and reliability. Start with: init study.xlsx",
@@ -238,8 +239,6 @@ def serve(
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # A console that cannot show a name must not lose the result over it.
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     sys.unraisablehook = report_ignored
     app(prog_name="freightfront")

@@ -1,5 +1,6 @@
 """Puts the routes together behind the guard, and runs them."""
 
+import asyncio
 import socket
 import threading
 from collections.abc import Mapping
@@ -55,7 +56,10 @@ def run_app(
         server_header=False,
         timeout_keep_alive=60,
     )
-    uvicorn.Server(config).run([listener])
+    # On Windows uvicorn would take the Proactor loop. That prints a traceback for a connection that the browser resets,
+    # and stops listening if the reset comes before the connection is accepted (CPython issue 93821).
+    with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+        runner.run(uvicorn.Server(config).serve([listener]))
 
 
 async def _explain(_: Request, error: Exception) -> Response:

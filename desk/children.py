@@ -5,10 +5,14 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
+from typing import NoReturn
 
 from ..model.errors import EngineError
+from ..planning.parallel.processes import deaf_to_ctrl_c, wait_for_parent
 
 Child = subprocess.Popen[bytes]
+_DESK = "FREIGHTFRONT_DESK_PROCESS"
+"""Holds the desk's number. On Windows a child's own parent is the launcher of its virtual environment."""
 
 
 class Children:
@@ -22,12 +26,13 @@ class Children:
         with self._lock:
             if self._closed:
                 raise EngineError("the desk is closing")
-            # -P keeps the current folder off the import path. In a session of its own, a child hears no Ctrl-C.
             child = subprocess.Popen(
+                # -P keeps the current folder off the import path.
                 [sys.executable, "-P", "-m", f"{__package__}.{module}", *arguments],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                start_new_session=True,
+                env=os.environ | {_DESK: str(os.getpid())},
+                **deaf_to_ctrl_c(),
             )
             self._started = [*(other for other in self._started if other.poll() is None), child]
             return child
@@ -40,15 +45,17 @@ class Children:
                 child.wait()
 
 
-def become_child(on_leaving: Callable[[], None] = lambda: None) -> None:
-    """Gives way to quotes, and ends when standard input closes, as it does even if the desk is killed outright."""
+def become_child(leave: Callable[[], NoReturn] = lambda: os._exit(1)) -> None:
+    """Gives way to quotes, and leaves when the desk has ended, even if that was killed outright."""
 
     def watch() -> None:
-        while os.read(0, 4096):
-            pass
-        on_leaving()
-        os._exit(1)
+        wait_for_parent(int(os.environ[_DESK]))
+        leave()
 
-    if hasattr(os, "nice"):
+    if sys.platform == "win32":
+        import psutil
+
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
         os.nice(5)
     threading.Thread(target=watch, daemon=True).start()

@@ -14,6 +14,7 @@ from typing import Any, Literal, NamedTuple
 
 from ..keywords import amount
 from ..model.errors import FreightfrontError, InputError
+from ..planning.parallel.processes import writing_to_pipe
 from .children import Child, Children
 from .shelf import Edition
 
@@ -139,7 +140,7 @@ class Runner:
             child = run.child = self._children.start("worker", run.job, folder)
         assert child.stdin
         assert child.stdout
-        with suppress(BrokenPipeError), child:
+        with suppress(BrokenPipeError), writing_to_pipe(), child:
             pickle.dump(order, child.stdin)
             child.stdin.flush()
             for line in child.stdout:

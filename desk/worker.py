@@ -9,9 +9,10 @@ import tempfile
 import time
 import warnings
 from importlib import import_module
-from typing import Any
+from typing import Any, NoReturn
 
 from ..model.errors import FreightfrontError, FreightfrontWarning
+from ..planning.parallel.processes import writing_to_pipe
 from .children import become_child
 
 
@@ -20,12 +21,19 @@ def work(job: str, folder: str) -> None:
     os.dup2(2, 1)  # What a solver prints must not pass for news.
     tempfile.tempdir = folder
     warnings.simplefilter("ignore", FreightfrontWarning)  # The summary carries them.
-    study, keywords = pickle.load(sys.stdin.buffer)
-    become_child(lambda: shutil.rmtree(folder, ignore_errors=True))
     told = 0.0
 
+    def leave() -> NoReturn:
+        """The desk has gone, so nobody else will clear up."""
+        shutil.rmtree(folder, ignore_errors=True)
+        os._exit(1)
+
     def tell(**message: Any) -> None:
-        print(json.dumps(message), file=news, flush=True)
+        try:
+            with writing_to_pipe():
+                print(json.dumps(message), file=news, flush=True)
+        except BrokenPipeError:
+            leave()
 
     def progress(task: str, done: float, total: float) -> None:
         nonlocal told
@@ -33,6 +41,11 @@ def work(job: str, folder: str) -> None:
             tell(task=task, share=done / total if total else 0)
             told = time.monotonic()
 
+    become_child(leave)
+    try:
+        study, keywords = pickle.load(sys.stdin.buffer)
+    except (EOFError, pickle.UnpicklingError):
+        leave()
     try:
         result = getattr(import_module("..", __package__), job)(study, out=folder, progress=progress, **keywords)
         tell(files=result.FILES, complete=result.complete)

@@ -10,13 +10,14 @@ import warnings
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from ...model.errors import EngineError
 from ...optimize.limits import Limits
 from .batches import GRACE_S, Batch, Job, Run, jobs, run_batch, seconds_left, take
+from .processes import wait_for_parent
 
 _WORTH_HELP_S = 2.0
 """A helper can take a second to start, so less work than this stays in one process."""
@@ -80,14 +81,7 @@ def _become_helper(job: Job, parent: int) -> None:
 
 def _end_with_parent(parent: int) -> None:
     """A process that is killed outright cannot stop its helpers."""
-    if sys.platform == "win32":  # There a process keeps its parent's number after the parent has gone.
-        import psutil
-
-        with suppress(psutil.NoSuchProcess):
-            psutil.Process(parent).wait()
-    else:
-        while os.getppid() == parent:
-            time.sleep(1)
+    wait_for_parent(parent)
     os._exit(1)
 
 
