@@ -26,7 +26,7 @@ def test_the_page_runs_from_top_to_bottom(page, run, tmp_path, monkeypatch):
         elif language == "python":
             exec(body, {})
         elif language == "sh":
-            for command in re.findall(r"freightfront (.*)", body):
+            for command in re.findall(r"(?:freightfront|start\.py) (.*)", body):
                 result = run(*shlex.split(command))
                 assert result.status == 0, f"{command}\n{result.err}"
 

@@ -16,7 +16,10 @@ from . import batches
 try:
     from distributed import Client, WorkerPlugin
 except ImportError:
-    raise InputError('--scheduler needs Dask: in the project\'s folder, run pip install ".[cluster]"') from None
+    raise InputError(
+        "--scheduler needs Dask: in the project's folder, run python3 start.py install cluster (on Windows, py for "
+        'python3); in an environment of your own, run pip install ".[cluster]"'
+    ) from None
 
 _CONNECT_S = 10
 _WITHOUT_WORKERS_S = 60

@@ -47,7 +47,10 @@ def estimate(
         try:
             path = paths[ends] if ends in paths else _sea_path(lat_lon[ends[0]], lat_lon[ends[1]])
         except ImportError:
-            message = 'a distance by sea needs searoute: in the project\'s folder, run pip install ".[sea]"'
+            message = (
+                "a distance by sea needs searoute: in the project's folder, run python3 start.py install sea (on "
+                'Windows, py for python3); in an environment of your own, run pip install ".[sea]"'
+            )
             sheet.fault(index, "distance_km", message)
             continue
         if path is None:
