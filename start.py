@@ -18,6 +18,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import sysconfig
 import tempfile
 from pathlib import Path
 
@@ -25,6 +26,7 @@ ROOT = Path(__file__).resolve().parent
 UV_HOME = ROOT / ".uv"
 IS_WINDOWS = sys.platform == "win32"
 SCRIPTS = "Scripts" if IS_WINDOWS else "bin"
+COMMANDS = str(ROOT / os.environ.get("UV_PROJECT_ENVIRONMENT", ".venv") / SCRIPTS)
 
 
 def main(arguments: list[str]) -> int:
@@ -35,8 +37,10 @@ def main(arguments: list[str]) -> int:
     uv, project = find_uv() or fetch_uv(), ["--project", str(ROOT), "--python", python_request()]
     if command == "uv":
         return hand_over([uv, *rest])
+    # Once all is set up, uv's news would only stand between the user and the answer.
+    run = [uv, "run", *project, *(["--quiet"] if shutil.which("freightfront", path=COMMANDS) else [])]
     if command == "test":
-        return hand_over([uv, "run", *project, "--directory", str(ROOT), "pytest", *rest])
+        return hand_over([*run, "--directory", str(ROOT), "pytest", *rest])
     if command == "install":
         status = subprocess.call([uv, "sync", *project, "--no-dev", "--inexact", *(f"--extra={one}" for one in rest)])
         if status == 0:
@@ -44,20 +48,21 @@ def main(arguments: list[str]) -> int:
                 f"To use `freightfront` and its `python` in any folder, type this in each new terminal:\n{path_line()}"
             )
         return status
-    return hand_over([uv, "run", *project, "--no-dev", "freightfront", *arguments])
+    return hand_over([*run, "--no-dev", "freightfront", *arguments])
 
 
 def python_request() -> str:
     """This Python, if every package has a wheel for it. Otherwise uv finds or fetches one that will do."""
+    if sysconfig.get_platform() == "win-arm64":  # pymoo has no wheel for it, but such a computer also runs x64.
+        return "cpython-3.13-windows-x86_64-none"
     too_new = 14 if (sys.platform, platform.machine()) == ("darwin", "x86_64") else 15
     return sys.executable if (3, 11) <= sys.version_info < (3, too_new) else f">=3.11,<3.{too_new}"
 
 
 def path_line() -> str:
-    folder = str(ROOT / os.environ.get("UV_PROJECT_ENVIRONMENT", ".venv") / SCRIPTS)
     if IS_WINDOWS:  # By default PowerShell refuses to run Activate.ps1.
-        return "$env:Path = '" + folder.replace("'", "''") + ";' + $env:Path"
-    return f'export PATH={shlex.quote(folder)}:"$PATH"'
+        return "$env:Path = '" + COMMANDS.replace("'", "''") + ";' + $env:Path"
+    return f'export PATH={shlex.quote(COMMANDS)}:"$PATH"'
 
 
 def find_uv() -> str | None:

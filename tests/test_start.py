@@ -36,6 +36,11 @@ def test_a_python_without_wheels_is_passed_over(start, system, machine, minor, w
     assert start.python_request() == wanted
 
 
+def test_windows_on_arm_gets_the_python_for_x64(start):
+    start.sysconfig = SimpleNamespace(get_platform=lambda: "win-arm64")
+    assert start.python_request().endswith("windows-x86_64-none")
+
+
 def test_on_windows_the_command_is_waited_for_and_its_status_kept(start):
     start.IS_WINDOWS, start.signal = True, SimpleNamespace(SIGINT=2, signal=lambda *_: None)
     assert start.hand_over([sys.executable, "-c", "raise SystemExit(4)"]) == 4
