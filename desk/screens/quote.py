@@ -78,7 +78,7 @@ class Quotes:
         offer = make_offer(plan, date.today(), options=options)
         makers = {
             "offer.html": lambda: offer_page(offer, {}),
-            "brief.html": lambda: brief_page(plan, {}, options),
+            "brief.html": lambda: brief_page(offer.plan, {}),
             "report.xlsx": lambda: plan_workbook(plan),
         }
         if name not in makers:

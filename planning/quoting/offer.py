@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from .plan import Plan
@@ -32,13 +32,35 @@ def offered(plan: Plan) -> tuple[Option, ...]:
 
 
 def make_offer(plan: Plan, dated: date, reference: str | None = None, options: Sequence[Option] | None = None) -> Offer:
-    chosen = offered(plan) if options is None else tuple(options)
-    if not 0 < len(chosen) <= MOST_OPTIONS:
-        raise ValueError(f"an offer holds 1 to {MOST_OPTIONS} options")
-    return Offer(plan, chosen, dated, reference or _reference(plan, chosen, dated))
+    """With `options`, the offer's plan has no others, so that a brief of it says the same as the offer."""
+    if options is not None:
+        if not 0 < len(options) <= MOST_OPTIONS:
+            raise ValueError(f"an offer holds 1 to {MOST_OPTIONS} options")
+        plan = _narrowed(plan, options)
+    return Offer(plan, offered(plan), dated, reference or _reference(plan, dated))
 
 
-def _reference(plan: Plan, options: Sequence[Option], dated: date) -> str:
+def _narrowed(plan: Plan, chosen: Sequence[Option]) -> Plan:
+    """Without the recommended route, the best ranked takes its place; a late one only if lateness has a price."""
+    best = first = plan.recommended
+    if best not in chosen:
+        ranked = [plan.candidates[row] for row in plan.decision.ranking.order]
+        punctual = [] if plan.order.window.penalty_per_teu_h else [one for one in chosen if not one.route.hours_late]
+        best = min(punctual or chosen, key=lambda option: ranked.index(option.route))
+        first = replace(best, labels=("recommended", *(role for role in best.labels if role != "alternative")))
+    return replace(
+        plan,
+        options=(first, *(option for option in chosen if option != best)),
+        set_aside=tuple(option for option in plan.options if option not in chosen),
+    )
+
+
+def _reference(plan: Plan, dated: date) -> str:
     """Its end tells one day's offers apart. It is made only of what the customer sees anyway."""
-    shown = plan.order, [(option.name, round(option.route.freight_cost), option.route.arrival) for option in options]
+    applied, price = plan.study.applied, plan.wishes.price_per_tonne
+    shown: list[object] = [plan.order, applied and applied.scenario.name]
+    for option in offered(plan):
+        route = option.route
+        amounts = route.freight_cost, route.carbon_charge(price), route.emissions_kg
+        shown += [option.name, route.hand_in, route.arrival, *map(round, amounts)]
     return f"{plan.order.name[:20]}-{dated:%y%m%d}-{hashlib.sha256(ascii(shown).encode()).hexdigest()[:4].upper()}"

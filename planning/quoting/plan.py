@@ -62,6 +62,8 @@ class Plan:
     """The rows of the decision table."""
     decision: Decision
     options: tuple[Option, ...]
+    set_aside: tuple[Option, ...] = ()
+    """Options of the short list that the operator does not offer."""
 
     @property
     def complete(self) -> bool:
@@ -109,6 +111,11 @@ class Plan:
     @property
     def recommended(self) -> Option:
         return self.options[0]
+
+    @property
+    def is_overruled(self) -> bool:
+        """The operator does not offer the route that the ranking recommends."""
+        return any("recommended" in option.labels for option in self.set_aside)
 
     @property
     def by_topsis(self) -> Ranking:

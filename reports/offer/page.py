@@ -20,7 +20,11 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
     plan, routes = offer.plan, [option.route for option in offer.options]
     settings, title, ways = plan.study.settings, journey(plan, 70), list(map(_way, routes))
     texts = (title, title, title, settings.operator_name, plan.order.customer, settings.offer_terms, *ways)
-    texts += tuple(scenario_sentences(plan.study))
+    scenario = (
+        [f"This offer assumes the scenario “{applied.scenario.name}”."] if (applied := plan.study.applied) else []
+    )
+    rows = scenario_sentences(plan.study)
+    texts += tuple(scenario)
     is_crowded, frames = sum(map(len, texts)) > _ROOMY, {}
     if has_coordinates(routes):  # Names on a map that is shrunk to a phone could not be read, so that has its own.
         height = 220 if is_crowded else 280 if is_wide(routes) else 340
@@ -40,7 +44,7 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
         customer=plan.order.customer,
         facts=cargo_facts(plan),
         cautions=[PROVISIONAL] * (not plan.complete),
-        assumption=assumptions(plan.study, routes),
+        assumption=[*scenario, *(text for text in assumptions(plan.study, routes) if text not in rows)],
         options=[card | {"itinerary": way} for card, way in zip(cards(plan, offer.options), ways, strict=True)],
         maps={name: map_by_route(named, frame) for name, frame in frames.items()},
         small_print=option_words.small_print(plan, offer.options),

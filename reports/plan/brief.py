@@ -28,9 +28,8 @@ _MOST_EXPLORED = 6000
 _LONGEST_NAME = 60
 
 
-def brief_page(plan: Plan, overrides: dict[str, str], opening: tuple[Option, ...] = ()) -> bytes:
-    """`opening` are the options on the offer, where the operator chose them."""
-    decision, options, first = plan.decision, tables.options_table(plan), opening or offered(plan)
+def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
+    decision, options, first = plan.decision, tables.options_table(plan), offered(plan)
     ranked = [plan.candidates[row] for row in decision.ranking.order]
     standing = ["Standing"] * any(map(plan.pool.dodgers.__contains__, ranked[:10]))
     with_own = ["Cost"] * any(route.storage_cost or route.penalty_cost for route in ranked[:10])
@@ -48,6 +47,7 @@ def brief_page(plan: Plan, overrides: dict[str, str], opening: tuple[Option, ...
         warnings=[*provisional, *words.customer_warnings(plan)],
         grave=provisional,
         assumption=assumptions(plan.study, plan.candidates),
+        not_offered=words.not_offered(plan),
         advice=words.advice(plan),
         options=[card | {"more": _more(plan, one.route)} for card, one in zip(cards(plan, first), first, strict=True)],
         small_print=option_words.small_print(plan, first),
@@ -90,20 +90,24 @@ def brief_page(plan: Plan, overrides: dict[str, str], opening: tuple[Option, ...
         },
         method=customer_notes(plan),
         figures={name: figure for name, figure in plan_figures(plan).items() if sections.get(name, True)},
-        explorer=_explorer(plan),
+        explorer=None if plan.is_overruled else _explorer(plan),
     )
 
 
 def _sections(plan: Plan) -> dict[str, bool]:
-    """Whether each that can be left out has anything to say."""
-    routes, has_choice = [option.route for option in plan.options], len(plan.candidates) > 1
+    """Whether each that can be left out has anything to say.
+
+    Those that weigh all routes make the case for the ranking's own choice, so they go if that is not offered."""
+    routes, weighs_all = [option.route for option in plan.options], not plan.is_overruled
+    has_choice, has_risk = weighs_all and len(plan.candidates) > 1, any(route.chance < 1 for route in routes)
     charged = bool(plan.wishes.price_per_tonne)
     return {
         "fronts": has_choice,
         "firmness": has_choice,
         "costs": charged or any(below(route.travel_cost, route.cost) for route in routes),
-        "reliability": len(plan.steps) > 1 or any(route.chance < 1 for route in routes),
-        "carbon": len(plan.price_steps) > 1,
+        "reliability": weighs_all and (len(plan.steps) > 1 or has_risk),
+        "risk": has_risk,
+        "carbon": weighs_all and len(plan.price_steps) > 1,
     }
 
 

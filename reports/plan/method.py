@@ -21,7 +21,8 @@ def plan_notes(plan: Plan) -> Notes:
 
 def customer_notes(plan: Plan) -> Notes:
     """Without the fingerprint, which is computed from the margin too."""
-    ranking = " ".join([decision_words.basis(plan.decision), *words.left_out(plan)])
+    left_out = ["The routes on offer were chosen from the candidates."] if plan.is_overruled else words.left_out(plan)
+    ranking = " ".join([decision_words.basis(plan.decision), *left_out])
     return [*_plan_method(plan, ranking * (len(plan.candidates) > 1)), *provenance(plan.study, plan.pool.engine)]
 
 

@@ -27,6 +27,14 @@ def recommendation(plan: Plan) -> str:
     return f"{lead} route {plan.recommended.name}: {way}, for a freight price of {price}, with {kg} of CO2{timing}."
 
 
+def not_offered(plan: Plan) -> str:
+    """Where the operator has narrowed the short list, and the brief still weighs all routes."""
+    if not plan.set_aside or plan.is_overruled:
+        return ""
+    names = phrases.listed(option.name for option in plan.options)
+    return f"We offer {names}. Other routes are named below only for comparison."
+
+
 def beside_the_price(plan: Plan) -> list[str]:
     """Why routes are compared on another figure than the one that is quoted."""
     if not any(option.route.storage_cost or option.route.penalty_cost for option in plan.options):
@@ -151,6 +159,10 @@ def _lateness(plan: Plan) -> list[str]:
         return []
     said = f"{offer.name} arrives {phrases.span(offer.route.hours_late)} after the delivery window closes."
     punctual = [route for route in plan.candidates if not route.hours_late]
+    if punctual and plan.set_aside:  # The customer is quoted no route that the operator does not offer.
+        punctual = [route for route in punctual if any(option.route is route for option in plan.options)]
+        if not punctual:
+            return [said]
     if punctual:
         cheapest = punctual[0]
         price = phrases.money(cheapest.freight_cost, plan.currency)

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime
+from itertools import combinations
 
 import pytest
 
@@ -106,13 +107,53 @@ def test_the_operator_sees_the_margin_and_the_customer_does_not():
         assert [secret for secret in (*secrets, "argin") if secret in text] == []
 
 
-def test_the_offer_and_the_brief_open_with_the_ticked_options(corridor):
+def without_libraries(page):
+    """The text and the charts' data."""
+    return re.sub(r"(?s)<script>.*?</script>|<style.*?</style>|<path.*?>", " ", page.decode())
+
+
+@pytest.mark.parametrize("name", ["C01", "C08"])
+def test_the_offer_and_the_brief_follow_the_ticks(corridor, name):
+    shown, quotes = edition(corridor), Quotes()
+    answer = quotes.answer(shown, {"order": name})
+    names = [option["name"] for option in answer["options"]]
+    for ticked in (*combinations(names, 1), names[:2], names[1:4], names[-2:]):
+        offer, brief = (
+            without_libraries(quotes.file(shown, answer["key"], file, ticked)[1])
+            for file in ("offer.html", "brief.html")
+        )
+        cards = re.findall(r'class="name">Route (\w+)', offer)
+        assert sorted(cards) == sorted(ticked)
+        for place in (r'class="name">Route (\w+)', r"<figcaption><b>(\w+)", r"<summary>(\w+), step by step"):
+            assert re.findall(place, brief) == cards
+        for sentence in (r"Book route (\w+)", r"(R\d+) takes", r"(R\d+) is expected to emit"):
+            assert re.findall(sentence, brief) == cards[:1]
+        if names[0] in ticked:
+            assert cards[0] == names[0]
+            assert "Other routes are named below only for comparison" in brief
+        else:
+            assert set(re.findall(r"\bR\d+\b", brief)) == set(ticked)
+
+
+def test_the_best_ranked_of_the_ticked_is_recommended():
+    weights = [{"criterion": "emissions", "weight": 9}, {"criterion": "cost", "weight": 1}]
+    shown, quotes = edition(study(services(*CHOICES, weights=weights))), Quotes()
+    answer = quotes.answer(shown, {"order": "A"})
+    assert answer["offered"] == ["R3", "R1", "R2"]
+    assert b"Book route R2" in quotes.file(shown, answer["key"], "brief.html", ["R1", "R2"])[1]
+
+
+def test_a_scenario_or_a_charge_gives_an_offer_another_reference():
+    rows = [{"scenario": name, "change": "capacity", "value": 900} for name in ("roomy", "as roomy")]
+    loaded = study(services(*CHOICES, scenarios=rows))
+    keywords = ({}, {"scenario": "roomy"}, {"scenario": "as roomy"}, {"carbon_price": 100})
+    assert len({ff.plan(loaded, date="2027-02-01", **one).offer.reference for one in keywords}) == 4
+
+
+def test_an_offer_holds_one_to_three_of_the_options(corridor):
     shown, quotes = edition(corridor), Quotes()
     answer = quotes.answer(shown, {"order": "C01"})
     names = [option["name"] for option in answer["options"]]
-    for name in ("offer.html", "brief.html"):
-        page = quotes.file(shown, answer["key"], name, [names[4], names[1]])[1].decode()
-        assert re.findall(r'class="name">Route (\w+)', page) == [names[1], names[4]]
     for ticked in (names[:4], [""], [names[0], "R999"]):
         with pytest.raises(ff.InputError, match="Tick 1 to 3"):
             quotes.file(shown, answer["key"], "offer.html", ticked)

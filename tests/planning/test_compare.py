@@ -159,7 +159,10 @@ def test_every_report_names_its_scenario(small, tmp_path, job):
     assert said in repr(result)
     assert result.to_dict()["scenario"]["name"] == "tax"
     for file in result.save(tmp_path) if hasattr(result, "save") else ():
-        if file.suffix == ".html":
+        if file.name == "offer.html":
+            page = file.read_text("utf-8")
+            assert ("assumes the scenario “tax”" in page, "is set to" in page) == (True, False)
+        elif file.suffix == ".html":
             assert said in file.read_text("utf-8")
         elif file.suffix == ".xlsx":
             assert any(said in str(cell) for row in openpyxl.load_workbook(file).worksheets[0].values for cell in row)
@@ -172,7 +175,7 @@ def test_the_customer_is_not_told_a_rate_from_which_the_margin_follows(tmp_path)
     )
     for name in ("offer.html", "brief.html"):
         page = (tmp_path / name).read_text("utf-8")
-        assert "The rate is changed" in page
+        assert ("The rate is changed" in page) == (name == "brief.html")
         assert "4,321 per" not in page
 
 
