@@ -15,7 +15,7 @@ from .planning.solving import Progress, Solving, no_progress
 from .reports.kit.files import write_all
 from .reports.kit.text import file_stems
 
-JOURNALS = (".unfinished-orders", ".unfinished-briefs")
+BRIEFS_JOURNAL = ".unfinished-briefs"
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,13 @@ def with_briefs(
     wishes = Wishes(book.confidence, book.price_per_tonne, settings.ranking, settings.normalisation)
     files = {name: f"briefs/{stem}.html" for name, stem in file_stems(study.order_names).items()}
     orders = [booking.order for booking in book.bookings if booking.order and booking.chosen]
-    with journal(folder / JOURNALS[1], run_key(study, book.solving, wishes, sorted(overrides.items()))) as log:
+    with journal(folder / BRIEFS_JOURNAL, run_key(study, book.solving, wishes, sorted(overrides.items()))) as log:
         costs = {name: cost for name, cost in log.records.items() if (folder / files[name]).is_file()}
         waiting = log.untried_first(order for order in orders if costs.get(order.name) is None)
         for order, made in run_each(_MakeBrief(study, book.solving, wishes, overrides), waiting, spread, limits):
-            if made:
-                write_all({folder / files[order.name]: made[0]}, study.files)
-            costs[order.name] = made[1] if made else None
+            page, costs[order.name] = made or (None, None)
+            if page:
+                write_all({folder / files[order.name]: page}, study.files)
             log.add(order.name, costs[order.name])
             progress("Writing briefs", len(costs), len(orders))
     briefs = {

@@ -211,6 +211,6 @@ def show_check(result: "CheckResult") -> None:
     if study := result.study:
         network = study.network
         sizes = (len(network.nodes), "node"), (len(network.links), "directed link"), (len(study.order_names), "order")
-        scenarios = [(len(study.scenarios), "scenario")] * bool(study.scenarios)
+        scenarios = [(len(study.scenarios), "scenario")] if study.scenarios else []
         say(f"Read {', '.join(counted(*size) for size in (*sizes, *scenarios))}.")
     say(f"{counted(len(result.faults), 'fault')}, {counted(len(result.warnings), 'warning')}.")

@@ -46,7 +46,7 @@ class Guard:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 own = dict(message["headers"])
-                added = [header for header in _HEADERS.items() if header[0] not in own]
+                added = [(name, value) for name, value in _HEADERS.items() if name not in own]
                 if is_entering and not refusal:
                     cookie = f"{self._cookie}={self._token}; Path=/; HttpOnly; SameSite=Strict"
                     added.append((b"set-cookie", cookie.encode()))

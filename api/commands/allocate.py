@@ -82,7 +82,7 @@ class AllocationResult(Result):
         if found.front:
             blocks += [findings.front(found, found.front), tables.front_table(found.front, found.currency)]
         left = tables.not_carried_table(found)
-        return blocks + ["Not carried:", left.first(20)] * bool(left.rows)
+        return blocks + (["Not carried:", left.first(20)] if left.rows else [])
 
     def figures(self) -> dict[str, Any]:
         """The summary's charts as plotly figures, by name."""

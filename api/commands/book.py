@@ -31,6 +31,8 @@ from ..reports.kit.memory import uncollected
 from ..results import Result, as_plotly, save_files
 from ..studies import PathLike
 
+_JOURNAL = ".unfinished-orders"
+
 
 class BookResult(Result):
     FILES = ("summary.html", "report.xlsx", "result.json")
@@ -90,7 +92,7 @@ def book(
     **keywords: Unpack[SolvingKeywords],
 ) -> BookResult:
     """Every order, and the book-wide abatement curve. With `out` it saves the reports, and can resume there."""
-    from ..briefs import JOURNALS, with_briefs
+    from ..briefs import BRIEFS_JOURNAL, with_briefs
 
     study, price = study_from(as_study(study), keywords, carbon_price)
     require_orders(study, "book")
@@ -102,7 +104,7 @@ def book(
     overrides = prepare_output(study, out, BookResult.FILES, templates)
     limits = Limits.from_now(solving.time_limit_s)
     found = plan_book(
-        study, solving, level, price, share("target", target), spread, folder and folder / JOURNALS[0], progress
+        study, solving, level, price, share("target", target), spread, folder and folder / _JOURNAL, progress
     )
     if briefs and folder:
         found = with_briefs(found, folder, overrides, spread, limits, progress)
@@ -110,6 +112,6 @@ def book(
     if folder is not None:
         progress("Writing the reports", 0, 1)
         result.save(folder)
-        for name in JOURNALS if found.finished else ():
+        for name in (_JOURNAL, BRIEFS_JOURNAL) if found.finished else ():
             (folder / name).unlink(missing_ok=True)
     return announced(result)

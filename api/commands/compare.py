@@ -76,7 +76,7 @@ class ComparisonResult(Result):
         if found.hypervolumes:
             blocks += [words.fronts_finding(found), tables.hypervolume_table(found)]
         apart = tables.apart_table(found)
-        return blocks + ["Not compared:", apart.first(20)] * bool(apart.rows)
+        return blocks + (["Not compared:", apart.first(20)] if apart.rows else [])
 
     def figures(self) -> dict[str, Any]:
         """The summary's charts as plotly figures, by name."""

@@ -50,9 +50,11 @@ def rank(
     encoding: str | None = None,
 ) -> RankResult:
     """Ranks a file or DataFrame of alternatives, names first. Less is better, except in the columns of `maximize`."""
-    checked = flag_value("ranking", method, "method"), flag_value("normalisation", normalisation)
+    ranking, scaling = flag_value("ranking", method, "method"), flag_value("normalisation", normalisation)
     alternatives = read_alternatives(table, weights, judgments, maximize or (), reading_with(decimal, None, encoding))
-    if checked[0] == "ahp":
+    if ranking == "ahp":
         refuse_negatives(alternatives)
     rows = DecisionTable(alternatives.names, alternatives.criteria, alternatives.values, alternatives.maximize)
-    return announced(RankResult(decide(rows, alternatives.preferences, *checked), fault_lines(alternatives.warnings)))
+    return announced(
+        RankResult(decide(rows, alternatives.preferences, ranking, scaling), fault_lines(alternatives.warnings))
+    )

@@ -32,7 +32,7 @@ def places(study: Study, text: str) -> list[dict[str, str]]:
     if study not in _places:
         pairs = sorted(zip(network.nodes, network.node_labels, strict=True))
         _places[study] = [Entry(node, folded(f"{node}\n{label}")) for node, label in pairs]
-    return _found(_places[study], text, lambda node: network.label(node) * (network.label(node) != node))
+    return _found(_places[study], text, lambda node: network.label(node) if network.label(node) != node else "")
 
 
 def orders(study: Study, text: str) -> list[dict[str, str]]:

@@ -59,7 +59,7 @@ class Quotes:
             return reply | {"html": _no_answer(error)}
         plan, key = result.offer.plan, token_hex(8)
         with self._lock:
-            current = [item for item in self._kept.items() if item[1][0] == edition.key]
+            current = [(name, (of, kept)) for name, (of, kept) in self._kept.items() if of == edition.key]
             self._kept = dict([*current[1 - _MOST_KEPT :], (key, (edition.key, plan))])
         return reply | {"key": key} | _shown(result, list(map(str, doubts)))
 
@@ -113,7 +113,7 @@ def _shown(result: PlanResult, doubts: Sequence[str]) -> dict[str, Any]:
         ground=picture and _ground(picture.frame),
         advice=plan_words.advice(plan),
         chart_notes=[
-            *[_OTHER_ROUTES] * any(one not in routes for one in plan.front),
+            *([_OTHER_ROUTES] if any(one not in routes for one in plan.front) else []),
             *plan_words.beside_the_price(plan),
         ],
         notes=[plan_words.reasoning(plan), *plan_words.for_the_operator(plan), *assumed],

@@ -67,12 +67,10 @@ def study_screen(edition: Edition) -> str:
 def _faults_table(faults: Sequence[Fault]) -> Table:
     return tabulate(
         faults,
-        [
-            ("Sheet", TEXT, lambda fault: fault.table),
-            ("Row", TEXT, lambda fault: fault.row),
-            ("Column", TEXT, lambda fault: fault.column),
-            ("What is the matter", TEXT, lambda fault: fault.message),
-        ],
+        ("Sheet", TEXT, lambda fault: fault.table),
+        ("Row", TEXT, lambda fault: fault.row),
+        ("Column", TEXT, lambda fault: fault.column),
+        ("What is the matter", TEXT, lambda fault: fault.message),
     ).first(_MOST_FAULTS)
 
 

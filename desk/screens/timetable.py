@@ -61,15 +61,13 @@ def departures(network: Network, start: date, text: str) -> Table:
     wanted = list(filter(is_wanted, np.argsort(week.leaves_s, kind="stable").tolist()))
     table = tabulate(
         wanted[:_MOST_ROWS],
-        [
-            ("From", TEXT, lambda at: network.node_labels[tail[at]]),
-            ("To", TEXT, lambda at: network.node_labels[head[at]]),
-            ("Mode", TEXT, mode),
-            ("Service", TEXT, lambda at: service(at) or None),
-            ("Closes", MOMENT, lambda at: local(at, tail[at], -week.cutoff_h[at])),
-            ("Departs", MOMENT, lambda at: local(at, tail[at])),
-            ("Arrives", MOMENT, lambda at: local(at, head[at], week.hours[at])),
-            ("Likely space (TEU)", AMOUNT, capacity),
-        ],
+        ("From", TEXT, lambda at: network.node_labels[tail[at]]),
+        ("To", TEXT, lambda at: network.node_labels[head[at]]),
+        ("Mode", TEXT, mode),
+        ("Service", TEXT, lambda at: service(at) or None),
+        ("Closes", MOMENT, lambda at: local(at, tail[at], -week.cutoff_h[at])),
+        ("Departs", MOMENT, lambda at: local(at, tail[at])),
+        ("Arrives", MOMENT, lambda at: local(at, head[at], week.hours[at])),
+        ("Likely space (TEU)", AMOUNT, capacity),
     ).without_empty("Service", "Likely space")
     return Table(table.columns, table.rows, len(wanted) - len(table.rows))

@@ -28,7 +28,8 @@ def fullest_services(found: Allocation) -> dict[int, list[ServiceWeek]]:
     weeks = defaultdict(list)
     for week in found.weeks:
         weeks[week.link].append(week)
-    return dict(sorted(weeks.items(), key=lambda item: -max(week.teu / week.room_teu for week in item[1])))
+    peaks = {link: max(week.teu / week.room_teu for week in own) for link, own in weeks.items()}
+    return {link: weeks[link] for link in sorted(weeks, key=lambda link: -peaks[link])}
 
 
 def short_name(found: Allocation, link: int) -> str:
@@ -54,7 +55,7 @@ def _through_the_weeks(found: Allocation) -> Figure:
         "z": [[week and round(100 * week.teu / week.room_teu) for week in row] for row in grid],
         "text": [[f"{week.teu / week.room_teu:.0%}" if week else "" for week in row] for row in grid],
         "hovertext": [[hover(week) if week else "" for week in row] for row in grid],
-        "texttemplate": "%{text}" * (len(mondays) <= 16),
+        "texttemplate": "%{text}" if len(mondays) <= 16 else "",
         "hoverinfo": "text",
         "hoverongaps": False,
         "colorscale": [[0, "#f1f6fa"], [1, BLUE]],

@@ -36,7 +36,7 @@ def allocation_document(found: Allocation) -> Document:
         "fewest_stranded": found.fewest_stranded,
         "lower_bound": found.lower_bound,
         "gap": found.gap,
-        "stopped": found.halted and {"during": found.halted[0], "by": found.halted[1]},
+        "stopped": found.halted and dict(zip(("during", "by"), found.halted, strict=True)),
         "loads": [_load(load, network) for load in found.loads],
         "weeks": [
             _link(network, week.link)
@@ -62,7 +62,7 @@ def allocation_document(found: Allocation) -> Document:
 def _plan_as_front(found: Allocation) -> list[Document]:
     """With one point asked for, it is the plan."""
     point = {"cost": found.cost, "emissions_kg": found.emissions_kg, "gap": found.gap}
-    return [point | {"cost_per_tonne": None, "step_per_tonne": None}] * (found.request.points == 1)
+    return [point | {"cost_per_tonne": None, "step_per_tonne": None}] if found.request.points == 1 else []
 
 
 def _placement(placement: Placement, found: Allocation) -> Document:

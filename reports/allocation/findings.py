@@ -48,9 +48,9 @@ def front(found: Allocation, traced: BookFront) -> str:
     start, end = traced.alone[0].emissions_kg, traced.alone[-1].emissions_kg
     alone = "With no capacity shared" if found.request.split else "With each order planned alone, as `book` does"
     most = (start - traced.least_kg) / traced.cut_alone_kg
-    doubt = f" It is proven that no plan reaches more than {phrases.percent(min(most, 1.0))}." * (
-        most > traced.share_allowed + 0.01
-    )
+    doubt = ""
+    if most > traced.share_allowed + 0.01:
+        doubt = f" It is proven that no plan reaches more than {phrases.percent(min(most, 1.0))}."
     return (
         f"{own} {alone}, the same cargo could go from {mass(start)} to {mass(end)}. The greenest plan that fits emits "
         f"{mass(greenest.emissions_kg)}, so the capacity allows {phrases.percent(traced.share_allowed)} of that "

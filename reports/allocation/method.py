@@ -39,7 +39,7 @@ def allocation_notes(found: Allocation) -> Notes:
             "below, and the gap is how far the plan lies above that. The same prices estimate what more space is "
             "worth, with the stranded volume held as it is.",
         ),
-        *[("Front", front)] * bool(found.front),
+        *([("Front", front)] if found.front else []),
         ("Timetable", time_words.timetable_method(study)),
         ("Cost", ACTIVITY_COST),
         *((name, shared[name]) for name in ("CO2", "Reliability")),

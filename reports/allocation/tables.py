@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from datetime import datetime
 from math import inf
+from typing import NamedTuple
 
 from ...model.network import Network
+from ...model.order import Order
 from ...model.spaces import leaves_at, terms_at
-from ...planning.allocation.result import Allocation, BookFront, Load
-from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns
+from ...planning.allocation.result import Allocation, BookFront, Load, Placement
+from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, order_columns
 from ..kit.tables.step_tables import departures_table
 from ..kit.tables.table import (
     AMOUNT,
@@ -46,16 +48,14 @@ def totals_table(found: Allocation) -> Table:
     margin = sum(route.margin_amount for route in found.routes)
     return tabulate(
         [found],
-        [
-            ("Carried (TEU)", AMOUNT, lambda one: one.carried_teu),
-            (in_money("Activity cost", currency), MONEY, lambda one: one.cost),
-            (in_money("Of which margin", currency), MONEY, lambda _: margin or None),
-            (in_money("Carbon charge", currency), MONEY, lambda one: one.carbon_charge),
-            (in_money("Unserved cost", currency), MONEY, lambda one: one.unserved_cost or None),
-            (in_money("Total cost", currency), MONEY, lambda one: one.total_cost),
-            (in_money("Lower bound", currency), MONEY, lambda one: one.lower_bound),
-            ("CO2 (kg)", WHOLE, lambda one: one.emissions_kg),
-        ],
+        ("Carried (TEU)", AMOUNT, lambda one: one.carried_teu),
+        (in_money("Activity cost", currency), MONEY, lambda one: one.cost),
+        (in_money("Of which margin", currency), MONEY, lambda _: margin or None),
+        (in_money("Carbon charge", currency), MONEY, lambda one: one.carbon_charge),
+        (in_money("Unserved cost", currency), MONEY, lambda one: one.unserved_cost or None),
+        (in_money("Total cost", currency), MONEY, lambda one: one.total_cost),
+        (in_money("Lower bound", currency), MONEY, lambda one: one.lower_bound),
+        ("CO2 (kg)", WHOLE, lambda one: one.emissions_kg),
     ).without_empty("Of which", "Unserved")
 
 
@@ -68,21 +68,16 @@ def orders_table(found: Allocation) -> Table:
         for at, route in enumerate(placement.parts, 1)
     }
     figures = figures_of_routes(currency, found.request.price_per_tonne)
+    name, *cargo = order_columns(network)
     return tabulate(
         parts,
-        [
-            ("Order", TEXT, lambda route: route.shipment.order.name),
-            ("Part", TEXT, parts.get),
-            ("Customer", TEXT, lambda route: route.shipment.order.customer or NO_CUSTOMER),
-            ("From", TEXT, lambda route: network.label(route.shipment.order.origin)),
-            ("To", TEXT, lambda route: network.label(route.shipment.order.destination)),
-            ("Volume (TEU)", AMOUNT, lambda route: route.shipment.order.teu),
-            ("Boxes", TEXT, lambda route: phrases.boxes(route.shipment.order) or None),
-            ("Hand in by", MOMENT, lambda route: route.hand_in),
-            *(column for column in figures if column[0] not in ("Reliability", "Chance")),
-            *margin_columns(network, currency),
-            *box_columns(found.study.orders.values(), currency),
-        ],
+        name,
+        ("Part", TEXT, parts.get),
+        *cargo,
+        ("Hand in by", MOMENT, lambda route: route.hand_in),
+        *((header, kind, value) for header, kind, value in figures if header not in ("Reliability", "Chance")),
+        *margin_columns(network, currency),
+        *box_columns(found.study.orders.values(), currency),
     ).without_empty("Part", "Boxes", "Distance is")
 
 
@@ -93,42 +88,32 @@ def booked_departures(found: Allocation) -> Table:
 def not_carried_table(found: Allocation) -> Table:
     return tabulate(
         (placement for placement in found.placements if placement.status != "carried"),
-        [
-            ("Order", TEXT, lambda one: one.name),
-            ("Status", TEXT, lambda one: one.status.replace("_", " ")),
-            ("Not carried (TEU)", AMOUNT, lambda one: one.unserved_teu if one.order else None),
-            (in_money("Unserved cost", found.currency), MONEY, lambda one: one.unserved_cost or None),
-            ("Reason", TEXT, lambda one: placement_reason(one, found)),
-        ],
+        ("Order", TEXT, lambda one: one.name),
+        ("Status", TEXT, lambda one: one.status.replace("_", " ")),
+        ("Not carried (TEU)", AMOUNT, lambda one: one.unserved_teu if one.order else None),
+        (in_money("Unserved cost", found.currency), MONEY, lambda one: one.unserved_cost or None),
+        ("Reason", TEXT, lambda one: placement_reason(one, found)),
     )
 
 
 def displaced_table(found: Allocation) -> Table:
     """Those that lose most come first."""
+
+    def extra_cost(one: Placement) -> float | None:
+        return None if one.stranded_teu and not one.extra_cost else one.extra_cost
+
+    def instead(one: Placement) -> str:
+        ways = [phrases.part(route) if found.request.split else phrases.itinerary(route) for route in one.parts]
+        return "; ".join([*ways, f"{phrases.teu(one.unserved_teu)} not carried"] if one.unserved_teu else ways)
+
     return tabulate(
         sorted((one for one in found.placements if one.displaced_teu), key=lambda one: -one.extra_cost),
-        [
-            ("Order", TEXT, lambda one: one.name),
-            ("Moved (TEU)", AMOUNT, lambda one: one.displaced_teu),
-            (
-                in_money("Extra cost", found.currency),
-                MONEY,
-                lambda one: None if one.stranded_teu and not one.extra_cost else one.extra_cost,
-            ),
-            ("First choice", TEXT, lambda one: one.first_choice and phrases.itinerary(one.first_choice)),
-            ("Why not", TEXT, lambda one: lost_to(one, found)),
-            (
-                "Instead",
-                TEXT,
-                lambda one: "; ".join(
-                    [
-                        f"{phrases.teu(route.shipment.order.teu)} by " * found.request.split + phrases.itinerary(route)
-                        for route in one.parts
-                    ]
-                    + [f"{phrases.teu(one.unserved_teu)} not carried"] * bool(one.unserved_teu)
-                ),
-            ),
-        ],
+        ("Order", TEXT, lambda one: one.name),
+        ("Moved (TEU)", AMOUNT, lambda one: one.displaced_teu),
+        (in_money("Extra cost", found.currency), MONEY, extra_cost),
+        ("First choice", TEXT, lambda one: one.first_choice and phrases.itinerary(one.first_choice)),
+        ("Why not", TEXT, lambda one: lost_to(one, found)),
+        ("Instead", TEXT, instead),
     )
 
 
@@ -150,56 +135,55 @@ def loads_table(found: Allocation, loads: Iterable[Load] | None = None) -> Table
     network = found.study.network
     return tabulate(
         found.loads if loads is None else loads,
-        [
-            ("Where", TEXT, lambda load: _where(load, network)),
-            ("Trip", TEXT, lambda load: _trip(load, network)),
-            ("Departs", MOMENT, lambda load: _departs(load, network)),
-            ("Load (TEU)", AMOUNT, lambda load: load.teu),
-            ("Room (TEU)", TENTHS, lambda load: load.room_teu if load.room_teu < inf else None),
-            ("Full", SHARE, lambda load: min(1.0, load.teu / load.room_teu) if load.room_teu < inf else None),
-            ("Reliability", LEVEL, lambda load: load.reliability),
-            (in_money("One more TEU saves about", found.currency), MONEY, lambda load: load.worth_per_teu or None),
-            ("Orders (TEU)", TEXT, lambda load: ", ".join(f"{name} ({n:g})" for name, n in load.teu_by_order.items())),
-        ],
+        ("Where", TEXT, lambda load: _where(load, network)),
+        ("Trip", TEXT, lambda load: _trip(load, network)),
+        ("Departs", MOMENT, lambda load: _departs(load, network)),
+        ("Load (TEU)", AMOUNT, lambda load: load.teu),
+        ("Room (TEU)", TENTHS, lambda load: load.room_teu if load.room_teu < inf else None),
+        ("Full", SHARE, lambda load: min(1.0, load.teu / load.room_teu) if load.room_teu < inf else None),
+        ("Reliability", LEVEL, lambda load: load.reliability),
+        (in_money("One more TEU saves about", found.currency), MONEY, lambda load: load.worth_per_teu or None),
+        ("Orders (TEU)", TEXT, lambda load: ", ".join(f"{name} ({n:g})" for name, n in load.teu_by_order.items())),
     ).without_empty("Trip", "Departs")
 
 
 def worth_table(found: Allocation) -> Table:
     scarce = sorted((load for load in found.loads if load.worth_per_teu), key=lambda load: -load.worth_per_teu)
-    when = ["Departs"] * bool(found.study.network.timetable and scarce)
+    when = ["Departs"] if found.study.network.timetable and scarce else []
     return loads_table(found, scarce).only("Where", *when, "Load", "Room", "One more")
+
+
+class _Stowed(NamedTuple):
+    load: Load
+    order: Order
 
 
 def loading_lists(found: Allocation) -> Table:
     """A row for each order on each space."""
     network = found.study.network
     return tabulate(
-        ((load, route.shipment.order) for load in found.loads for route in load.cargo),
-        [
-            ("Where", TEXT, lambda row: _where(row[0], network)),
-            ("Trip", TEXT, lambda row: _trip(row[0], network)),
-            ("Departs", MOMENT, lambda row: _departs(row[0], network)),
-            ("Order", TEXT, lambda row: row[1].name),
-            ("Customer", TEXT, lambda row: row[1].customer or NO_CUSTOMER),
-            ("Volume (TEU)", AMOUNT, lambda row: row[1].teu),
-            ("Boxes", TEXT, lambda row: phrases.boxes(row[1]) or None),
-            ("Origin", TEXT, lambda row: network.label(row[1].origin)),
-            ("Destination", TEXT, lambda row: network.label(row[1].destination)),
-        ],
+        (_Stowed(load, route.shipment.order) for load in found.loads for route in load.cargo),
+        ("Where", TEXT, lambda row: _where(row.load, network)),
+        ("Trip", TEXT, lambda row: _trip(row.load, network)),
+        ("Departs", MOMENT, lambda row: _departs(row.load, network)),
+        ("Order", TEXT, lambda row: row.order.name),
+        ("Customer", TEXT, lambda row: row.order.customer or NO_CUSTOMER),
+        ("Volume (TEU)", AMOUNT, lambda row: row.order.teu),
+        ("Boxes", TEXT, lambda row: phrases.boxes(row.order) or None),
+        ("Origin", TEXT, lambda row: network.label(row.order.origin)),
+        ("Destination", TEXT, lambda row: network.label(row.order.destination)),
     ).without_empty("Trip", "Departs", "Boxes")
 
 
 def weeks_table(found: Allocation) -> Table:
     return tabulate(
         found.weeks,
-        [
-            ("Service", TEXT, lambda week: phrases.service_name(found.study.network, week.link)),
-            ("Week from", DAY, lambda week: week.monday),
-            ("Departures", WHOLE, lambda week: week.departures),
-            ("Load (TEU)", AMOUNT, lambda week: week.teu),
-            ("Room (TEU)", TENTHS, lambda week: week.room_teu),
-            ("Full", SHARE, lambda week: min(1.0, week.teu / week.room_teu)),
-        ],
+        ("Service", TEXT, lambda week: phrases.service_name(found.study.network, week.link)),
+        ("Week from", DAY, lambda week: week.monday),
+        ("Departures", WHOLE, lambda week: week.departures),
+        ("Load (TEU)", AMOUNT, lambda week: week.teu),
+        ("Room (TEU)", TENTHS, lambda week: week.room_teu),
+        ("Full", SHARE, lambda week: min(1.0, week.teu / week.room_teu)),
     )
 
 
@@ -207,23 +191,19 @@ def front_table(front: BookFront, currency: str) -> Table:
     start = front.points[0].emissions_kg
     return tabulate(
         front.points,
-        [
-            ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
-            ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start if start else 0.0),
-            (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
-            (in_money("Per tonne avoided", currency), MONEY, lambda point: point.cost_per_tonne),
-            (in_money("Per tonne of this step", currency), MONEY, lambda point: point.step_per_tonne),
-            ("Gap", GAP, lambda point: point.gap),
-        ],
+        ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
+        ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start if start else 0.0),
+        (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
+        (in_money("Per tonne avoided", currency), MONEY, lambda point: point.cost_per_tonne),
+        (in_money("Per tonne of this step", currency), MONEY, lambda point: point.step_per_tonne),
+        ("Gap", GAP, lambda point: point.gap),
     )
 
 
 def alone_table(front: BookFront, currency: str) -> Table:
     return tabulate(
         front.alone,
-        [
-            ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
-            (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
-            (in_money("From price", currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
-        ],
+        ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
+        (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
+        (in_money("From price", currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
     )

@@ -16,9 +16,10 @@ def verdict(found: Allocation) -> str:
         cargo = f"The plan carries {carried} of {teu(found.carried_teu + found.unserved_teu)}"
     else:
         orders = sum(bool(placement.parts) for placement in found.placements)
-        cargo = f"There is room for {'all ' * (orders > 1)}{counted(orders, 'order')} ({carried})"
-    parts = [f"{money(found.carbon_charge, currency)} of carbon charge"] * bool(found.carbon_charge)
-    parts += [f"{money(found.unserved_cost, currency)} for cargo left behind"] * bool(found.unserved_cost)
+        cargo = f"There is room for {'all ' if orders > 1 else ''}{counted(orders, 'order')} ({carried})"
+    parts = [f"{money(found.carbon_charge, currency)} of carbon charge"] if found.carbon_charge else []
+    if found.unserved_cost:
+        parts.append(f"{money(found.unserved_cost, currency)} for cargo left behind")
     within = f", which includes {phrases.listed(parts)}" if parts else ""
     return (
         f"{cargo}, at a total cost of {money(found.total_cost, currency)}{within}. "
@@ -28,7 +29,8 @@ def verdict(found: Allocation) -> str:
 
 def proof(found: Allocation) -> str:
     rivals = "no plan that strands as little" if found.stranded_teu else "no plan"
-    rivals += " within the emission cap" * (found.cap_kg is not None)
+    if found.cap_kg is not None:
+        rivals += " within the emission cap"
     if found.gap is None:
         return "How much cheaper a plan might be is not known."
     if not found.gap:
@@ -47,9 +49,9 @@ def sharing(found: Allocation) -> str:
     what = "Sharing the space and keeping to the cap cost" if found.cap_kg is not None else "Sharing the space costs"
     return (
         f"{what} {money(found.sharing_cost, found.currency)} more than if {alone}"
-        f"{', stranded cargo aside' * bool(found.stranded_teu)}. "
+        f"{', stranded cargo aside' if found.stranded_teu else ''}. "
         f"{lost:,} of {counted(len(found.placements), 'order')} {'loses its' if lost == 1 else 'lose their'} first "
-        f"choice{', wholly or in part' * found.request.split}."
+        f"choice{', wholly or in part' if found.request.split else ''}."
     )
 
 
@@ -92,9 +94,9 @@ def warnings(found: Allocation) -> tuple[str, ...]:
     left = [one.name for one in found.placements if one.unserved_teu and not one.stranded_teu]
     late = [one.name for one in found.placements if any(route.hours_late for route in one.parts)]
     volume = teu(found.unserved_teu - found.stranded_teu)
-    return (
-        *cautions(found),
-        *[f"Left behind at their unserved cost: {volume} of {counted(len(left), 'order')} ({some(left)})."]
-        * bool(left),
-        *[f"Late: {counted(len(late), 'order')} ({some(late)})."] * bool(late),
-    )
+    said = list(cautions(found))
+    if left:
+        said.append(f"Left behind at their unserved cost: {volume} of {counted(len(left), 'order')} ({some(left)}).")
+    if late:
+        said.append(f"Late: {counted(len(late), 'order')} ({some(late)}).")
+    return tuple(said)

@@ -55,11 +55,9 @@ def _charts(sheet: Sheet, found: Allocation) -> list[Any]:
         block = sheet.table(
             tabulate(
                 rows[:_MOST_BARS],
-                [
-                    ("Where", TEXT, lambda row: row[0]),
-                    ("Load", TENTHS, lambda row: row[1]),
-                    ("Free", TENTHS, lambda row: max(0.0, row[2] - row[1])),
-                ],
+                ("Where", TEXT, lambda row: row[0]),
+                ("Load", TENTHS, lambda row: row[1]),
+                ("Free", TENTHS, lambda row: max(0.0, row[2] - row[1])),
             )
         )
         title = "The fullest services, each in its fullest week" if found.weeks else "The fullest links and transfers"
@@ -68,7 +66,8 @@ def _charts(sheet: Sheet, found: Allocation) -> list[Any]:
         plots = []
         own = tabulate(
             [found],
-            [("CO2 (t)", TENTHS, lambda one: one.emissions_kg / 1000), ("Activity cost", TENTHS, lambda one: one.cost)],
+            ("CO2 (t)", TENTHS, lambda one: one.emissions_kg / 1000),
+            ("Activity cost", TENTHS, lambda one: one.cost),
         )
         for name, table, colour, size in (
             ("on the space there is", tables.front_table(found.front, found.currency), GREEN, 6),
@@ -90,7 +89,7 @@ def _write_summary(sheet: Sheet, found: Allocation, charts: list[Any]) -> None:
     facts = [
         f"Carbon price: {carbon_price(found.study, request.price_per_tonne)}",
         f"Confidence: {request.confidence:g}",
-        *[f"Prepared by {operator}"] * bool(operator),
+        *([f"Prepared by {operator}"] if operator else []),
     ]
     sheet.say("  |  ".join(facts), "note")
     sheet.say(words.verdict(found), "lead")

@@ -17,7 +17,17 @@ from ..kit.documents.parts import (
     route_document,
 )
 from ..kit.tables import route_tables
-from ..kit.tables.table import FINE_LEVEL, MONEY, PRICE, TEXT, WHOLE, Table, in_money, tabulate
+from ..kit.tables.table import (
+    FINE_LEVEL,
+    MONEY,
+    PRICE,
+    TEXT,
+    WHOLE,
+    Table,
+    in_money,
+    table_of,
+    tabulate,
+)
 from ..kit.terminal import Blocks
 from ..kit.wording import carbon_words, cause_words, phrases
 from ..kit.wording.assumptions import assumptions
@@ -27,33 +37,23 @@ from ..kit.wording.scenario_words import carbon_price, what_varies
 
 
 def prices_table(carbon: Carbon, currency: str) -> Table:
-    return tabulate(
-        carbon.routes_by_price,
-        [
-            (in_money("Price", currency, "t"), PRICE, lambda row: row[0]),
-            (in_money("Total cost", currency), MONEY, lambda row: row[1].total_cost(row[0])),
-            (in_money("Activity cost", currency), MONEY, lambda row: row[1].cost),
-            (in_money("Carbon cost", currency), MONEY, lambda row: row[1].carbon_charge(row[0])),
-            ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg),
-        ],
+    rows = (
+        (price, route.total_cost(price), route.cost, route.carbon_charge(price), route.emissions_kg)
+        for price, route in carbon.routes_by_price
     )
+    costs = ((in_money(name, currency), MONEY) for name in ("Total cost", "Activity cost", "Carbon cost"))
+    return table_of(rows, (in_money("Price", currency, "t"), PRICE), *costs, ("CO2 (kg)", WHOLE))
 
 
 def policies_table(carbon: Carbon, currency: str) -> Table:
     return tabulate(
         carbon.policies,
-        [
-            ("Policy", TEXT, lambda policy: policy.name.replace("_", " ")),
-            ("Limit (kg)", WHOLE, lambda policy: policy.limit_kg),
-            ("CO2 (kg)", WHOLE, lambda policy: policy.route and policy.route.emissions_kg),
-            (in_money("Activity cost", currency), MONEY, lambda policy: policy.route and policy.route.cost),
-            (in_money("Carbon payment", currency), MONEY, lambda policy: policy.route and policy.payment),
-            (
-                "Route",
-                TEXT,
-                lambda policy: phrases.itinerary(policy.route) if policy.route else "none keeps to the cap",
-            ),
-        ],
+        ("Policy", TEXT, lambda policy: policy.name.replace("_", " ")),
+        ("Limit (kg)", WHOLE, lambda policy: policy.limit_kg),
+        ("CO2 (kg)", WHOLE, lambda policy: policy.route and policy.route.emissions_kg),
+        (in_money("Activity cost", currency), MONEY, lambda policy: policy.route and policy.route.cost),
+        (in_money("Carbon payment", currency), MONEY, lambda policy: policy.route and policy.payment),
+        ("Route", TEXT, lambda policy: phrases.itinerary(policy.route) if policy.route else "none keeps to the cap"),
     )
 
 
@@ -65,10 +65,8 @@ def switch_prices_table(fronts: Sequence[Front], currency: str) -> Table:
 
     return tabulate(
         fronts,
-        [
-            ("Confidence", FINE_LEVEL, lambda front: front.confidence),
-            (in_money("Switch prices", currency, "t"), TEXT, prices),
-        ],
+        ("Confidence", FINE_LEVEL, lambda front: front.confidence),
+        (in_money("Switch prices", currency, "t"), TEXT, prices),
     )
 
 
@@ -79,7 +77,7 @@ def carbon_verdict(carbon: Carbon) -> str:
 def notes(carbon: Carbon) -> list[str]:
     if carbon.study.network.carbon_shares:
         origin = "at the target" if carbon.target else "halfway between the cheapest and the greenest route"
-        cap = [f"The cap is set {origin}; change it with --emission-cap."] * (carbon.question.cap_kg is None)
+        cap = [f"The cap is set {origin}; change it with --emission-cap."] if carbon.question.cap_kg is None else []
         return ["Cap and trade and offsets are left out: they have one price for every tonne.", *cap]
     if carbon.question.cap_kg is not None or carbon.question.allowance_kg is not None:
         return []
@@ -100,7 +98,7 @@ def carbon_blocks(result: Carbon) -> Blocks:
     )
     blocks.append(route_tables.price_steps_table(result.steps, currency, phrases.itinerary))
     if result.unreachable:
-        hidden = tabulate(result.unreachable, route_tables.figures_of_routes(currency))
+        hidden = tabulate(result.unreachable, *route_tables.figures_of_routes(currency))
         blocks += ["Pareto routes that no price selects:", hidden.only("Cost", "CO2 (", "Itinerary").first(10)]
     if result.question.prices:
         blocks += ["At the prices asked for:", prices_table(result, currency)]

@@ -19,13 +19,14 @@ from ..kit.wording.time_words import DODGER
 def front_table(front: Front, routes: Iterable[Route], currency: str, timed: bool) -> Table:
     def weights(route: Route) -> str:
         span = front.lambda_ranges.get(route)
-        return f"{span[0]:.3f} to {span[1]:.3f}" if span else "unsupported"
+        return "{:.3f} to {:.3f}".format(*span) if span else "unsupported"
 
     def way(route: Route) -> str:
-        return phrases.itinerary(route) + f" ({DODGER})" * (route in front.dodgers)
+        return phrases.itinerary(route) + (f" ({DODGER})" if route in front.dodgers else "")
 
-    table = tabulate(routes, [*figures_of_routes(currency), ("λ on cost", TEXT, weights), ("Route", TEXT, way)])
-    return table.only("Cost", "CO2 (", "Reliability", *["Arrival", "Transit"] * timed, "Window", "λ", "Route")
+    table = tabulate(routes, *figures_of_routes(currency), ("λ on cost", TEXT, weights), ("Route", TEXT, way))
+    times = ["Arrival", "Transit"] if timed else []
+    return table.only("Cost", "CO2 (", "Reliability", *times, "Window", "λ", "Route")
 
 
 def _level(front: Front) -> str:
@@ -44,11 +45,13 @@ def fronts_blocks(result: Fronts) -> Blocks:
     previous = None
     for front in result.fronts:
         shown, found = result.shown(front), front.found
-        count = phrases.counted(len(shown), "route") if shown else "no route" + " found" * (not found.complete)
+        count = phrases.counted(len(shown), "route") if shown else "no route" if found.complete else "no route found"
         if shown and previous and previous.routes == front.routes and found.complete:
             blocks.append(f"Confidence {_level(front)}: the same as at {_level(previous)}.")
             continue
-        blocks.append(f"Confidence {_level(front)}: {count} ({found.engine}{', INCOMPLETE' * (not found.complete)}).")
+        blocks.append(
+            f"Confidence {_level(front)}: {count} ({found.engine}{'' if found.complete else ', INCOMPLETE'})."
+        )
         if shown and result.method == "weighted":
             ends = [
                 f"{phrases.money(r.cost, currency)} at {r.emissions_kg:,.0f} kg"

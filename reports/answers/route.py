@@ -21,9 +21,10 @@ from ..kit.wording.scenario_words import carbon_price
 
 def least_cost_blocks(result: LeastCost) -> Blocks:
     route, price, currency = result.route, result.price_per_tonne, result.study.settings.currency
-    figures = tabulate([route], route_tables.figures_of_routes(currency, price))
+    figures = tabulate([route], *route_tables.figures_of_routes(currency, price))
     low, _, high = map(phrases.mass, route.emissions_range_kg)
     limit = f", limited by {route_tables.limit_of(route)}" if route.reliability < 1 else ""
+    per_box = f"The freight price is {phrases.per_box(route, route.freight_cost, currency)}."
     return [
         order_heading(
             result.order,
@@ -33,7 +34,7 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         f"{phrases.money(route.total_cost(price), currency)}, "
         f"by {phrases.itinerary(route)}.",
         *assumptions(result.study, [route]),
-        *([f"The freight price is {phrases.per_box(route, route.freight_cost, currency)}."] * bool(result.order.boxes)),
+        *([per_box] if result.order.boxes else []),
         _priced_steps(route, currency),
         figures.only(*route_tables.cost_parts(result.study.network), "Cost", "Carbon charge", "With charge"),
         f"Arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}).",

@@ -18,7 +18,7 @@ def deepest_cut(book: Book, axis_end: float) -> str:
         f"{reach} can avoid at most {phrases.mass(saved)} of {phrases.mass(start.emissions_kg)} "
         f"({phrases.percent(saved / start.emissions_kg)}); the last step comes at "
         f"{phrases.price(end.from_price_per_tonne, book.currency)}."
-    ) + f" The charts stop short of the last {phrases.counted(beyond, 'step')}." * bool(beyond)
+    ) + (f" The charts stop short of the last {phrases.counted(beyond, 'step')}." if beyond else "")
 
 
 def modal_shift(book: Book) -> str:
@@ -33,9 +33,8 @@ def modal_shift(book: Book) -> str:
 
 def who_pays(book: Book) -> str:
     total = book.total
-    switching = (
-        f"{total.switched:,} of {phrases.counted(total.orders, 'order')} change{'s' * (total.switched == 1)} route"
-    )
+    verb = "changes" if total.switched == 1 else "change"
+    switching = f"{total.switched:,} of {phrases.counted(total.orders, 'order')} {verb} route"
     if not total.charge or len(book.customers) < 2:
         return f"{switching}."
     name, largest = next(iter(book.customers.items()))

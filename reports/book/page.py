@@ -67,7 +67,7 @@ def summary_page(book: Book, by_order: tables.ByOrder, overrides: dict[str, str]
             "orders": orders.only(
                 *_ORDER_COLUMNS,
                 *(one.header for one in orders.columns if one.header.startswith(("Boxes", "Per "))),
-                *["Brief's route"] * bool(book.briefs),
+                *(["Brief's route"] if book.briefs else []),
             ),
             "departures": by_order.departures.first(_MOST_ROWS),
             "left_out": tables.left_out_table(book).first(_MOST_ROWS),

@@ -1,15 +1,36 @@
 """Tables and facts of an order book."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...model.comparing import below
 from ...model.route import Route
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint, Total
-from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, margin_parts
+from ..kit.tables.route_tables import (
+    NO_CUSTOMER,
+    box_columns,
+    figures_of_routes,
+    margin_columns,
+    margin_parts,
+    order_columns,
+)
 from ..kit.tables.step_tables import departures_table
-from ..kit.tables.table import AMOUNT, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
+from ..kit.tables.table import (
+    AMOUNT,
+    MOMENT,
+    MONEY,
+    PRICE,
+    SHARE,
+    TENTHS,
+    TEXT,
+    WHOLE,
+    Field,
+    Table,
+    in_money,
+    tabulate,
+    tabulate_named,
+)
 from ..kit.wording import phrases
 from ..kit.wording.order_words import booking_reason
 
@@ -49,36 +70,26 @@ def margin_table(book: Book) -> Table:
 def orders_table(book: Book) -> Table:
     """The orders that are in the totals."""
     network, currency = book.study.network, book.currency
-    planned = {booking.chosen.route: (booking, booking.chosen) for booking in book.bookings if booking.chosen}
+    planned = {booking.chosen.route: booking.chosen for booking in book.bookings if booking.chosen}
 
     def quoted_in_brief(route: Route) -> float | None:
         brief = book.briefs.get(route.shipment.order.name)
         return brief.cost if brief else None
 
-    def next_switch(route: Route) -> float | None:
-        return planned[route][1].to_price_per_tonne
-
     return tabulate(
         planned,
-        [
-            ("Order", TEXT, lambda route: route.shipment.order.name),
-            ("Customer", TEXT, lambda route: route.shipment.order.customer or NO_CUSTOMER),
-            ("From", TEXT, lambda route: network.label(route.shipment.order.origin)),
-            ("To", TEXT, lambda route: network.label(route.shipment.order.destination)),
-            ("Volume (TEU)", AMOUNT, lambda route: route.shipment.order.teu),
-            ("Boxes", TEXT, lambda route: phrases.boxes(route.shipment.order) or None),
-            ("Cargo ready", MOMENT, lambda route: route.shipment.order.departure),
-            ("Hand in by", MOMENT, lambda route: route.hand_in),
-            ("Delivery window", TEXT, lambda route: phrases.window_text(route.shipment.order, network)),
-            ("Switches", TEXT, lambda route: "yes" if planned[route][1].from_price_per_tonne else "no"),
-            ("CO2 saved (kg)", WHOLE, lambda route: planned[route][1].saved_kg),
-            (in_money("Extra cost", currency), MONEY, lambda route: planned[route][1].extra_cost),
-            (in_money("Next switch", currency, "t"), PRICE, next_switch),
-            *figures_of_routes(currency, book.price_per_tonne),
-            *margin_columns(network, currency),
-            *box_columns(book.study.orders.values(), currency),
-            *([(in_money("Brief's route costs", currency), MONEY, quoted_in_brief)] if book.briefs else []),
-        ],
+        *order_columns(network),
+        ("Cargo ready", MOMENT, lambda route: route.shipment.order.departure),
+        ("Hand in by", MOMENT, lambda route: route.hand_in),
+        ("Delivery window", TEXT, lambda route: phrases.window_text(route.shipment.order, network)),
+        ("Switches", TEXT, lambda route: "yes" if planned[route].from_price_per_tonne else "no"),
+        ("CO2 saved (kg)", WHOLE, lambda route: planned[route].saved_kg),
+        (in_money("Extra cost", currency), MONEY, lambda route: planned[route].extra_cost),
+        (in_money("Next switch", currency, "t"), PRICE, lambda route: planned[route].to_price_per_tonne),
+        *figures_of_routes(currency, book.price_per_tonne),
+        *margin_columns(network, currency),
+        *box_columns(book.study.orders.values(), currency),
+        *([(in_money("Brief's route costs", currency), MONEY, quoted_in_brief)] if book.briefs else []),
     ).without_empty("Boxes", "Distance is")
 
 
@@ -89,35 +100,31 @@ def booked_departures(book: Book) -> Table:
 def left_out_table(book: Book) -> Table:
     return tabulate(
         book.left_out,
-        [
-            ("Order", TEXT, lambda booking: booking.name),
-            ("Status", TEXT, lambda booking: booking.status.replace("_", " ")),
-            ("Reason", TEXT, lambda booking: booking_reason(booking)),
-        ],
+        ("Order", TEXT, lambda booking: booking.name),
+        ("Status", TEXT, lambda booking: booking.status.replace("_", " ")),
+        ("Reason", TEXT, lambda booking: booking_reason(booking)),
     )
 
 
 def customers_table(book: Book, totals: dict[str, Total] | None = None) -> Table:
     currency = book.currency
-    earned: list[tuple[str, Kind, Callable[[tuple[str, Total]], float]]] = [
-        (in_money("Own cost", currency), MONEY, lambda row: row[1].freight_price - row[1].margin_amount),
-        (in_money("Margin", currency), MONEY, lambda row: row[1].margin_amount),
+    earned: list[Field[Total]] = [
+        (in_money("Own cost", currency), MONEY, lambda total: total.freight_price - total.margin_amount),
+        (in_money("Margin", currency), MONEY, lambda total: total.margin_amount),
     ]
-    return tabulate(
-        (totals or book.customers).items(),
-        [
-            ("Customer", TEXT, lambda row: row[0] or NO_CUSTOMER),
-            ("Orders", WHOLE, lambda row: row[1].orders),
-            ("Volume (TEU)", AMOUNT, lambda row: row[1].teu),
-            (in_money("Freight price", currency), MONEY, lambda row: row[1].freight_price),
-            *(earned if book.study.network.margin else []),
-            (in_money("Cost", currency), MONEY, lambda row: row[1].cost),
-            ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg),
-            (in_money("Carbon charge", currency), MONEY, lambda row: row[1].charge),
-            ("Switching orders", WHOLE, lambda row: row[1].switched),
-            ("CO2 saved (kg)", WHOLE, lambda row: row[1].saved_kg),
-            (in_money("Extra cost", currency), MONEY, lambda row: row[1].extra_cost),
-        ],
+    return tabulate_named(
+        "Customer",
+        ((name or NO_CUSTOMER, total) for name, total in (totals or book.customers).items()),
+        ("Orders", WHOLE, lambda total: total.orders),
+        ("Volume (TEU)", AMOUNT, lambda total: total.teu),
+        (in_money("Freight price", currency), MONEY, lambda total: total.freight_price),
+        *(earned if book.study.network.margin else []),
+        (in_money("Cost", currency), MONEY, lambda total: total.cost),
+        ("CO2 (kg)", WHOLE, lambda total: total.emissions_kg),
+        (in_money("Carbon charge", currency), MONEY, lambda total: total.charge),
+        ("Switching orders", WHOLE, lambda total: total.switched),
+        ("CO2 saved (kg)", WHOLE, lambda total: total.saved_kg),
+        (in_money("Extra cost", currency), MONEY, lambda total: total.extra_cost),
     )
 
 
@@ -125,18 +132,12 @@ def modes_table(book: Book) -> Table:
     now, before = sum(mode.teu_km for mode in book.modes), sum(mode.teu_km_unpriced for mode in book.modes)
     return tabulate(
         book.modes,
-        [
-            ("Mode", TEXT, lambda total: total.mode or "transfers, waiting, storage and penalties"),
-            ("Work (TEU·km)", WHOLE, lambda total: total.teu_km if total.mode else None),
-            ("Share", SHARE, lambda total: total.teu_km / now if total.mode and now else None),
-            (
-                "Share at no price",
-                SHARE,
-                lambda total: total.teu_km_unpriced / before if total.mode and before else None,
-            ),
-            (in_money("Cost", book.currency), MONEY, lambda total: total.cost),
-            ("CO2 (kg)", WHOLE, lambda total: total.emissions_kg),
-        ],
+        ("Mode", TEXT, lambda one: one.mode or "transfers, waiting, storage and penalties"),
+        ("Work (TEU·km)", WHOLE, lambda one: one.teu_km if one.mode else None),
+        ("Share", SHARE, lambda one: one.teu_km / now if one.mode and now else None),
+        ("Share at no price", SHARE, lambda one: one.teu_km_unpriced / before if one.mode and before else None),
+        (in_money("Cost", book.currency), MONEY, lambda one: one.cost),
+        ("CO2 (kg)", WHOLE, lambda one: one.emissions_kg),
     )
 
 
@@ -146,7 +147,7 @@ def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
     def work(at: int) -> Callable[[CurvePoint], float]:
         return lambda point: point.teu_km[at]
 
-    columns: list[tuple[str, Kind, Callable[[CurvePoint], Any]]] = [
+    columns: list[Field[CurvePoint]] = [
         (in_money("From price", currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
         ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
         ("CO2 saved (t)", TENTHS, lambda point: (start.emissions_kg - point.emissions_kg) / 1000),
@@ -157,7 +158,7 @@ def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
         ("Orders switching here", TEXT, lambda point: ", ".join(point.switching) or None),
         *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
     ]
-    return tabulate(points, columns)
+    return tabulate(points, *columns)
 
 
 def _in_force(points: Sequence[CurvePoint], price_per_tonne: float) -> CurvePoint:
@@ -183,12 +184,10 @@ def measured_modes(book: Book) -> list[int]:
 def overloads_table(book: Book) -> Table:
     return tabulate(
         book.overloads,
-        [
-            ("Kind", TEXT, lambda overload: overload.space.kind),
-            ("Where", TEXT, lambda overload: phrases.space_name(overload.space, book.study.network)),
-            ("Booked (TEU)", TENTHS, lambda overload: overload.booked_teu),
-            ("Capacity (TEU)", TENTHS, lambda overload: overload.capacity_teu),
-            ("Number of orders", WHOLE, lambda overload: len(overload.orders)),
-            ("Orders", TEXT, lambda overload: ", ".join(overload.orders)),
-        ],
+        ("Kind", TEXT, lambda overload: overload.space.kind),
+        ("Where", TEXT, lambda overload: phrases.space_name(overload.space, book.study.network)),
+        ("Booked (TEU)", TENTHS, lambda overload: overload.booked_teu),
+        ("Capacity (TEU)", TENTHS, lambda overload: overload.capacity_teu),
+        ("Number of orders", WHOLE, lambda overload: len(overload.orders)),
+        ("Orders", TEXT, lambda overload: ", ".join(overload.orders)),
     )

@@ -34,9 +34,10 @@ def _verdict(book: Book) -> str:
 def incomplete(book: Book) -> list[str]:
     stopped = [booking.name for booking in book.bookings if booking.was_stopped]
     unfinished = [f"{phrases.counted(len(stopped), 'order')} ({phrases.some(stopped)})"] if stopped else []
-    unfinished += [phrases.counted(book.unfinished_briefs, "brief")] * bool(book.unfinished_briefs)
+    if book.unfinished_briefs:
+        unfinished.append(phrases.counted(book.unfinished_briefs, "brief"))
     unproven = [f"INCOMPLETE: {NOT_PROVEN}. Better routes may exist, and would change the totals."]
-    return unproven * (book.solving.engine == "nsga2") + [
+    return (unproven if book.solving.engine == "nsga2" else []) + [
         f"INCOMPLETE: a limit stopped the work on {what}. Run it again to go on, with a higher limit if need be."
         for what in unfinished
     ]
@@ -52,7 +53,7 @@ def omissions(book: Book) -> tuple[str, ...]:
 def resumption(book: Book) -> tuple[str, ...]:
     """Not for the files, which are the same however often the run was stopped."""
     done = f"{book.resumed_orders:,} of {phrases.counted(len(book.bookings), 'order')}"
-    return (f"Resumed an earlier run of the same study, which had finished {done}.",) * bool(book.resumed_orders)
+    return (f"Resumed an earlier run of the same study, which had finished {done}.",) if book.resumed_orders else ()
 
 
 def warnings(book: Book) -> tuple[str, ...]:
@@ -78,8 +79,9 @@ def warnings(book: Book) -> tuple[str, ...]:
     ]:
         warnings.append(" ".join(said))
     if book.overloads:
-        places = "links or transfers" if len(book.overloads) > 1 else "link or transfer"
-        places = "departure" + "s" * (len(book.overloads) > 1) if book.study.network.timetable else places
+        timed = book.study.network.timetable
+        one, many = ("departure", "departures") if timed else ("link or transfer", "links or transfers")
+        places = many if len(book.overloads) > 1 else one
         warnings.append(
             f"{INDEPENDENCE} Added up, they exceed the capacity of {len(book.overloads):,} {places}. "
             "Use `allocate` for a plan that fits."

@@ -59,13 +59,11 @@ def _chart_points(book: Book) -> Table:
 
     return tabulate(
         stairs(book),
-        [
-            (in_money("Carbon price", currency, "t"), CENTS, lambda corner: corner[0]),
-            ("CO2 avoided (t)", TENTHS, lambda corner: (start.emissions_kg - corner[1].emissions_kg) / 1000),
-            (in_money("Carbon receipts", currency), MONEY, lambda corner: corner[0] * corner[1].charged_kg / 1000),
-            (in_money("Extra activity cost", currency), MONEY, lambda corner: corner[1].cost - start.cost),
-            *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
-        ],
+        (in_money("Carbon price", currency, "t"), CENTS, lambda corner: corner[0]),
+        ("CO2 avoided (t)", TENTHS, lambda corner: (start.emissions_kg - corner[1].emissions_kg) / 1000),
+        (in_money("Carbon receipts", currency), MONEY, lambda corner: corner[0] * corner[1].charged_kg / 1000),
+        (in_money("Extra activity cost", currency), MONEY, lambda corner: corner[1].cost - start.cost),
+        *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
     )
 
 
@@ -74,7 +72,7 @@ def _write_summary(sheet: Sheet, book: Book, points: Block) -> None:
     sheet.say(_TITLE, "title")
     operator = book.study.settings.operator_name
     facts = [f"Carbon price: {carbon_price(book.study, book.price_per_tonne)}", f"Confidence: {book.confidence:g}"]
-    sheet.say("  |  ".join(facts + [f"Prepared by {operator}"] * bool(operator)), "note")
+    sheet.say("  |  ".join(facts + ([f"Prepared by {operator}"] if operator else [])), "note")
     sheet.say(
         " ".join(
             [

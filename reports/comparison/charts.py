@@ -85,7 +85,7 @@ def price_axis_end(found: Comparison) -> float:
     ]
     cuts.sort()
     reached = list(accumulate(kg for _, kg in cuts))
-    most = cuts[bisect_left(reached, _SHARE_SHOWN * reached[-1])][0] if cuts else 0.0
+    most, _ = cuts[bisect_left(reached, _SHARE_SHOWN * reached[-1])] if cuts else (0.0, 0.0)
     return 1.15 * max(most, *(one.book.price_per_tonne for one in found.outcomes)) or 100
 
 

@@ -68,7 +68,8 @@ def _in_one_piece(lon_lat: Floats, used: list[int]) -> Floats:
 
 def _way(network: Network, lon_lat: Floats, flow: Flow) -> Floats:
     ends = lon_lat[[flow.first, flow.second]]
-    there, back = (network.sea_paths.get((*pair, flow.mode)) for pair in (flow[:2], flow[1::-1]))
+    there = network.sea_paths.get((flow.first, flow.second, flow.mode))
+    back = network.sea_paths.get((flow.second, flow.first, flow.mode))
     if (by_sea := there if back is None else back[::-1]) is None:
         return ends
     way = np.concatenate([ends[:1], by_sea, ends[1:]])

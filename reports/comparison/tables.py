@@ -1,15 +1,32 @@
 """Tables of a comparison of scenarios."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...planning.comparison.result import Comparison, Difference, Outcome, Shift
+from ...model.order import Order
+from ...planning.comparison.result import Comparison, Difference, Figures, Outcome, Parts, Shift
 from ..kit.tables.route_tables import NO_CUSTOMER
-from ..kit.tables.table import AMOUNT, CENTS, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
+from ..kit.tables.table import (
+    AMOUNT,
+    CENTS,
+    MONEY,
+    PRICE,
+    SHARE,
+    TENTHS,
+    TEXT,
+    WHOLE,
+    Field,
+    Kind,
+    Table,
+    in_money,
+    table_of,
+    tabulate,
+    tabulate_named,
+)
 from ..kit.wording import phrases, scenario_words
 from . import words
 
-Columns = list[tuple[str, Kind, Callable[[Any], Any]]]
+Columns = list[Field[Any]]
 
 
 def _signed(digits: int, suffix: str = "", times: float = 1) -> Kind:
@@ -17,7 +34,7 @@ def _signed(digits: int, suffix: str = "", times: float = 1) -> Kind:
         rounded = round(times * value, digits)
         return f"{rounded:+,.{digits}f}{suffix}" if rounded else f"0{suffix}"
 
-    body = "#,##0" + f".{'0' * digits}" * bool(digits) + suffix
+    body = f"#,##{0:.{digits}f}{suffix}"
     return Kind(show, f"+{body};-{body};0{suffix}")
 
 
@@ -42,17 +59,15 @@ def totals_table(found: Comparison) -> Table:
     left: Columns = [(in_money("Unserved cost", currency), MONEY, lambda one: one.unserved_cost)]
     return tabulate(
         found.outcomes,
-        [
-            ("Scenario", TEXT, lambda one: one.name),
-            ("Carried (TEU)", AMOUNT, lambda one: one.total.teu),
-            (in_money("Activity cost", currency), MONEY, lambda one: one.total.cost),
-            (in_money("Carbon charge", currency), MONEY, lambda one: one.total.carbon_charge),
-            (in_money("Bill", currency), MONEY, lambda one: one.total.total_cost),
-            ("CO2 (t)", CENTS, lambda one: one.total.emissions_kg / 1000),
-            ("Late orders", WHOLE, lambda one: one.total.late_orders),
-            ("Unserved (TEU)", AMOUNT, lambda one: one.unserved_teu),
-            *(left if any(one.unserved_cost for one in found.outcomes) else []),
-        ],
+        ("Scenario", TEXT, lambda one: one.name),
+        ("Carried (TEU)", AMOUNT, lambda one: one.total.teu),
+        (in_money("Activity cost", currency), MONEY, lambda one: one.total.cost),
+        (in_money("Carbon charge", currency), MONEY, lambda one: one.total.carbon_charge),
+        (in_money("Bill", currency), MONEY, lambda one: one.total.total_cost),
+        ("CO2 (t)", CENTS, lambda one: one.total.emissions_kg / 1000),
+        ("Late orders", WHOLE, lambda one: one.total.late_orders),
+        ("Unserved (TEU)", AMOUNT, lambda one: one.unserved_teu),
+        *(left if any(one.unserved_cost for one in found.outcomes) else []),
     )
 
 
@@ -68,19 +83,17 @@ def differences_table(found: Comparison) -> Table:
     currency = found.currency
     return tabulate(
         found.differences,
-        [
-            ("Scenario", TEXT, lambda one: one.outcome.name),
-            ("Orders", WHOLE, lambda one: len(one.orders)),
-            ("Switch", WHOLE, lambda one: len(one.switches)),
-            (in_money("Activity cost", currency), MONEY_CHANGE, _change("cost")),
-            (in_money("Charge", currency), MONEY_CHANGE, _change("carbon_charge")),
-            ("Bill", SHARE_CHANGE, _share_of_base("total_cost")),
-            ("CO2 (t)", TONNES_CHANGE, _change("emissions_kg", 1000)),
-            ("CO2", SHARE_CHANGE, _share_of_base("emissions_kg")),
-            ("Late orders", COUNT_CHANGE, _change("late_orders")),
-            ("Late (h)", FINE_CHANGE, _change("hours_late")),
-            ("Unserved (TEU)", TEU_CHANGE, lambda one: one.outcome.unserved_teu - found.base.unserved_teu),
-        ],
+        ("Scenario", TEXT, lambda one: one.outcome.name),
+        ("Orders", WHOLE, lambda one: len(one.orders)),
+        ("Switch", WHOLE, lambda one: len(one.switches)),
+        (in_money("Activity cost", currency), MONEY_CHANGE, _change("cost")),
+        (in_money("Charge", currency), MONEY_CHANGE, _change("carbon_charge")),
+        ("Bill", SHARE_CHANGE, _share_of_base("total_cost")),
+        ("CO2 (t)", TONNES_CHANGE, _change("emissions_kg", 1000)),
+        ("CO2", SHARE_CHANGE, _share_of_base("emissions_kg")),
+        ("Late orders", COUNT_CHANGE, _change("late_orders")),
+        ("Late (h)", FINE_CHANGE, _change("hours_late")),
+        ("Unserved (TEU)", TEU_CHANGE, lambda one: one.outcome.unserved_teu - found.base.unserved_teu),
     )
 
 
@@ -104,15 +117,13 @@ def causes_table(found: Comparison) -> Table:
     others = {"CO2 by new factors (t)": "factors_kg", "CO2 by volume (t)": "volume_kg"}
     return tabulate(
         found.differences,
-        [
-            ("Scenario", TEXT, lambda one: one.outcome.name),
-            *_causes(found, lambda one: one.shift),
-            *(
-                (name, TONNES_CHANGE, tonnes(cause))
-                for name, cause in others.items()
-                if any(map(tonnes(cause), found.differences))
-            ),
-        ],
+        ("Scenario", TEXT, lambda one: one.outcome.name),
+        *_causes(found, lambda one: one.shift),
+        *(
+            (name, TONNES_CHANGE, tonnes(cause))
+            for name, cause in others.items()
+            if any(map(tonnes(cause), found.differences))
+        ),
     )
 
 
@@ -123,18 +134,12 @@ def per_tonne_table(found: Comparison) -> Table:
     currency = found.currency
     return tabulate(
         found.differences,
-        [
-            ("Scenario", TEXT, lambda one: one.outcome.name),
-            (
-                "CO2 avoided (t)",
-                CENTS,
-                lambda one: one.shift.avoided_kg / 1000 if each("rerouting")(one) is not None else None,
-            ),
-            (in_money("Rerouting", currency, "t"), MONEY_CHANGE, each("rerouting")),
-            (in_money("Changed rates", currency, "t"), MONEY_CHANGE, each("rate_changes")),
-            (in_money("Carbon charge", currency, "t"), MONEY_CHANGE, each("carbon_charge")),
-            (in_money("Shippers pay", currency, "t"), MONEY_CHANGE, each("rerouting", "rate_changes", "carbon_charge")),
-        ],
+        ("Scenario", TEXT, lambda one: one.outcome.name),
+        ("CO2 avoided (t)", CENTS, lambda one: None if each()(one) is None else one.shift.avoided_kg / 1000),
+        (in_money("Rerouting", currency, "t"), MONEY_CHANGE, each("rerouting")),
+        (in_money("Changed rates", currency, "t"), MONEY_CHANGE, each("rate_changes")),
+        (in_money("Carbon charge", currency, "t"), MONEY_CHANGE, each("carbon_charge")),
+        (in_money("Shippers pay", currency, "t"), MONEY_CHANGE, each("rerouting", "rate_changes", "carbon_charge")),
     )
 
 
@@ -156,11 +161,9 @@ def modes_table(found: Comparison) -> Table:
     fine = Kind(lambda value: f"{value:.1%}", SHARE.excel_format)
     return tabulate(
         found.outcomes,
-        [
-            ("Scenario", TEXT, lambda one: one.name),
-            *((f"Share of {mode}", fine, share(at)) for at, mode in modes),
-            *((f"Change by {mode} (TEU·km)", COUNT_CHANGE, moved(at)) for at, mode in modes),
-        ],
+        ("Scenario", TEXT, lambda one: one.name),
+        *((f"Share of {mode}", fine, share(at)) for at, mode in modes),
+        *((f"Change by {mode} (TEU·km)", COUNT_CHANGE, moved(at)) for at, mode in modes),
     )
 
 
@@ -169,132 +172,115 @@ def _each(differences: Sequence[Difference], part: str) -> list[tuple[str, Any]]
 
 
 def customers_table(found: Comparison, differences: Sequence[Difference]) -> Table:
-    return tabulate(
+    return tabulate_named(
+        "Scenario",
         _each(differences, "customers"),
-        [
-            ("Scenario", TEXT, lambda row: row[0]),
-            ("Customer", TEXT, lambda row: row[1].customer or NO_CUSTOMER),
-            ("Orders", WHOLE, lambda row: row[1].orders),
-            ("Switch", WHOLE, lambda row: row[1].switched),
-            *_causes(found, lambda row: row[1].shift),
-        ],
+        ("Customer", TEXT, lambda one: one.customer or NO_CUSTOMER),
+        ("Orders", WHOLE, lambda one: one.orders),
+        ("Switch", WHOLE, lambda one: one.switched),
+        *_causes(found, lambda one: one.shift),
     )
 
 
 def switches_table(found: Comparison, differences: Sequence[Difference], most: int | None = None) -> Table:
     rows = _each(differences, "switches")
-    table = tabulate(
+    table = tabulate_named(
+        "Scenario",
         rows[:most],
-        [
-            ("Scenario", TEXT, lambda row: row[0]),
-            ("Order", TEXT, lambda row: row[1].order.name),
-            ("Customer", TEXT, lambda row: row[1].order.customer or NO_CUSTOMER),
-            ("TEU", AMOUNT, lambda row: row[1].order.teu),
-            ("From", TEXT, lambda row: found.study.network.label(row[1].order.origin)),
-            ("In the base", TEXT, lambda row: words.way(row[1].before)),
-            ("In the scenario", TEXT, lambda row: words.way(row[1].after)),
-            *_causes(found, lambda row: row[1].shift),
-        ],
+        ("Order", TEXT, lambda one: one.order.name),
+        ("Customer", TEXT, lambda one: one.order.customer or NO_CUSTOMER),
+        ("TEU", AMOUNT, lambda one: one.order.teu),
+        ("From", TEXT, lambda one: found.study.network.label(one.order.origin)),
+        ("In the base", TEXT, lambda one: words.way(one.before)),
+        ("In the scenario", TEXT, lambda one: words.way(one.after)),
+        *_causes(found, lambda one: one.shift),
     )
     return Table(table.columns, table.rows, len(rows) - len(table.rows))
 
 
+class _Carried(NamedTuple):
+    order: Order
+    figures: Figures
+    parts: Parts
+
+
 def orders_table(found: Comparison) -> Table:
     """Every order that is carried, in every scenario."""
-    currency = found.currency
-    return tabulate(
-        ((one, name, one.figures([name])) for one in found.outcomes for name in one.carried),
-        [
-            ("Scenario", TEXT, lambda row: row[0].name),
-            ("Order", TEXT, lambda row: row[1]),
-            ("Customer", TEXT, lambda row: row[0].study.orders[row[1]].customer or NO_CUSTOMER),
-            ("Carried (TEU)", AMOUNT, lambda row: row[2].teu),
-            (in_money("Activity cost", currency), MONEY, lambda row: row[2].cost),
-            (in_money("Carbon charge", currency), MONEY, lambda row: row[2].carbon_charge),
-            ("CO2 (kg)", WHOLE, lambda row: row[2].emissions_kg),
-            ("Late (h)", TENTHS, lambda row: row[2].hours_late),
-            ("Itinerary", TEXT, lambda row: words.way(row[0].carried[row[1]])),
-        ],
+    return tabulate_named(
+        "Scenario",
+        (
+            (one.name, _Carried(one.study.orders[name], one.figures([name]), parts))
+            for one in found.outcomes
+            for name, parts in one.carried.items()
+        ),
+        ("Order", TEXT, lambda row: row.order.name),
+        ("Customer", TEXT, lambda row: row.order.customer or NO_CUSTOMER),
+        ("Carried (TEU)", AMOUNT, lambda row: row.figures.teu),
+        (in_money("Activity cost", found.currency), MONEY, lambda row: row.figures.cost),
+        (in_money("Carbon charge", found.currency), MONEY, lambda row: row.figures.carbon_charge),
+        ("CO2 (kg)", WHOLE, lambda row: row.figures.emissions_kg),
+        ("Late (h)", TENTHS, lambda row: row.figures.hours_late),
+        ("Itinerary", TEXT, lambda row: words.way(row.parts)),
     )
 
 
 def flows_table(found: Comparison, differences: Sequence[Difference]) -> Table:
-    network = found.study.network
-    return tabulate(
+    labels, modes = found.study.network.node_labels, found.study.network.modes
+    return tabulate_named(
+        "Scenario",
         _each(differences, "flows"),
-        [
-            ("Scenario", TEXT, lambda row: row[0]),
-            (
-                "Between",
-                TEXT,
-                lambda row: f"{network.node_labels[row[1].first]} and {network.node_labels[row[1].second]}",
-            ),
-            ("Mode", TEXT, lambda row: network.modes[row[1].mode]),
-            ("Base (TEU)", AMOUNT, lambda row: row[1].before),
-            ("Change (TEU)", TEU_CHANGE, lambda row: row[1].change),
-        ],
+        ("Between", TEXT, lambda flow: f"{labels[flow.first]} and {labels[flow.second]}"),
+        ("Mode", TEXT, lambda flow: modes[flow.mode]),
+        ("Base (TEU)", AMOUNT, lambda flow: flow.before),
+        ("Change (TEU)", TEU_CHANGE, lambda flow: flow.change),
     )
 
 
 def apart_table(found: Comparison) -> Table:
     """The orders that are in no difference."""
-    rows: list[tuple[str, str, Outcome]] = [("all", name, found.base) for name in words.carried_nowhere(found)]
-    rows += [(one.outcome.name, name, one.outcome) for one in found.differences for name in one.apart]
-    return tabulate(
-        rows,
-        [
-            ("Scenario", TEXT, lambda row: row[0]),
-            ("Order", TEXT, lambda row: row[1]),
-            ("In the base", TEXT, lambda row: words.fate(found.base, row[1])),
-            (
-                "In the scenario",
-                TEXT,
-                lambda row: "Not carried either." if row[2] is found.base else words.fate(row[2], row[1]),
-            ),
-        ],
-    )
+    rows = [("all", name, words.fate(found.base, name), "Not carried either.") for name in words.carried_nowhere(found)]
+    rows += [
+        (one.outcome.name, name, words.fate(found.base, name), words.fate(one.outcome, name))
+        for one in found.differences
+        for name in one.apart
+    ]
+    return table_of(rows, ("Scenario", TEXT), ("Order", TEXT), ("In the base", TEXT), ("In the scenario", TEXT))
 
 
 def changes_table(found: Comparison) -> Table:
     rows = [(one.name, text) for one in found.outcomes for text in scenario_words.changes(one.study)]
-    return tabulate(rows, [("Scenario", TEXT, lambda row: row[0]), ("Change", TEXT, lambda row: row[1])])
+    return table_of(rows, ("Scenario", TEXT), ("Change", TEXT))
 
 
 def curves_table(found: Comparison) -> Table:
-    return tabulate(
+    return tabulate_named(
+        "Scenario",
         ((one.name, point) for one in found.outcomes for point in one.book.curve if one.book.total.orders),
-        [
-            ("Scenario", TEXT, lambda row: row[0]),
-            (in_money("From price", found.currency, "t"), PRICE, lambda row: row[1].from_price_per_tonne),
-            ("CO2 (t)", CENTS, lambda row: row[1].emissions_kg / 1000),
-            (in_money("Activity cost", found.currency), MONEY, lambda row: row[1].cost),
-        ],
+        (in_money("From price", found.currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
+        ("CO2 (t)", CENTS, lambda point: point.emissions_kg / 1000),
+        (in_money("Activity cost", found.currency), MONEY, lambda point: point.cost),
     )
 
 
 def hypervolume_table(found: Comparison) -> Table:
-    volumes = found.hypervolumes
+    volumes, routes = found.hypervolumes, {one.name: one.front.routes for one in found.outcomes if one.front}
     assert volumes
     return tabulate(
-        ((one.name, one.front.routes) for one in found.outcomes if one.front),
-        [
-            ("Scenario", TEXT, lambda row: row[0]),
-            ("Routes", WHOLE, lambda row: len(row[1])),
-            (in_money("Least cost", found.currency), MONEY, lambda row: row[1][0].cost if row[1] else None),
-            ("Least CO2 (kg)", WHOLE, lambda row: row[1][-1].emissions_kg if row[1] else None),
-            (f"Hypervolume ({found.currency or 'cost'} × kg)", WHOLE, lambda row: volumes.areas[row[0]]),
-            ("Of the whole area", SHARE, lambda row: volumes.areas[row[0]] / volumes.box),
-        ],
+        routes,
+        ("Scenario", TEXT, str),
+        ("Routes", WHOLE, lambda name: len(routes[name])),
+        (in_money("Least cost", found.currency), MONEY, lambda name: routes[name][0].cost if routes[name] else None),
+        ("Least CO2 (kg)", WHOLE, lambda name: routes[name][-1].emissions_kg if routes[name] else None),
+        (f"Hypervolume ({found.currency or 'cost'} × kg)", WHOLE, lambda name: volumes.areas[name]),
+        ("Of the whole area", SHARE, lambda name: volumes.areas[name] / volumes.box),
     )
 
 
 def fronts_table(found: Comparison, outcomes: Sequence[Outcome]) -> Table:
-    return tabulate(
+    return tabulate_named(
+        "Scenario",
         ((one.name, route) for one in outcomes if one.front for route in one.front.routes),
-        [
-            ("Scenario", TEXT, lambda row: row[0]),
-            (in_money("Cost", found.currency), MONEY, lambda row: row[1].cost),
-            ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg),
-            ("Itinerary", TEXT, lambda row: phrases.itinerary(row[1])),
-        ],
+        (in_money("Cost", found.currency), MONEY, lambda route: route.cost),
+        ("CO2 (kg)", WHOLE, lambda route: route.emissions_kg),
+        ("Itinerary", TEXT, lambda route: phrases.itinerary(route)),
     )

@@ -33,16 +33,15 @@ def verdict(found: Comparison) -> str:
     greenest = min(compared, key=_kg_change)
     dearest, cheapest = (pick(compared, key=lambda one: one.shift.total_cost) for pick in (max, min))
     several = len(found.differences) > 1
+    most, the_most = ("most ", "the most ") if several else ("", "")
     if _kg_change(greenest) < -_NO_KG:
-        said = [f"{_named(greenest)} cuts {'the most ' * several}CO2: {_of_base(greenest, 'emissions_kg', found)}."]
+        said = [f"{_named(greenest)} cuts {the_most}CO2: {_of_base(greenest, 'emissions_kg', found)}."]
     else:
         said = ["No scenario cuts CO2." if several else f"{_named(greenest)} does not cut CO2."]
     if dearest.shift.total_cost > _NO_MONEY:
-        said.append(f"{_named(dearest)} adds {'most ' * several}to the bill: {_of_base(dearest, 'total_cost', found)}.")
+        said.append(f"{_named(dearest)} adds {most}to the bill: {_of_base(dearest, 'total_cost', found)}.")
     if cheapest.shift.total_cost < -_NO_MONEY:
-        said.append(
-            f"{_named(cheapest)} takes {'most ' * several}off the bill: {_of_base(cheapest, 'total_cost', found)}."
-        )
+        said.append(f"{_named(cheapest)} takes {most}off the bill: {_of_base(cheapest, 'total_cost', found)}.")
     if lost := [_named(one) for one in found.differences if one.outcome.unserved_teu > found.base.unserved_teu + 1e-6]:
         said.append(f"More cargo goes unserved in {listed(lost)}, and that is not in these figures.")
     return " ".join(said)
@@ -94,7 +93,7 @@ def effect(found: Comparison, difference: Difference) -> str:
         size = _of_base(difference, figure, found)
         return "stays the same" if abs(change) < least else f"{'rises' if change > 0 else 'falls'} by {size}"
 
-    start = f"On the {counted(len(difference.orders), 'order')} in common, " * bool(difference.apart)
+    start = f"On the {counted(len(difference.orders), 'order')} in common, " if difference.apart else ""
     kg, bill = (
         moves("emissions_kg", _kg_change(difference), _NO_KG),
         moves("total_cost", difference.shift.total_cost, _NO_MONEY),
@@ -109,8 +108,9 @@ def _switching(found: Comparison, difference: Difference) -> str:
         return f"The order {what}."
     if not (ways or times):
         return "No order changes its route."
-    parts = [f"{ways:,} {'goes' if ways == 1 else 'go'} another way"] * bool(ways)
-    parts += [f"{times:,} {'takes' if times == 1 else 'take'} other departures"] * bool(times)
+    parts = [f"{ways:,} {'goes' if ways == 1 else 'go'} another way"] if ways else []
+    if times:
+        parts.append(f"{times:,} {'takes' if times == 1 else 'take'} other departures")
     return f"Of {counted(len(difference.orders), 'order')}, {listed(parts)}."
 
 
@@ -134,7 +134,7 @@ def _per_tonne(found: Comparison, difference: Difference) -> str:
     shift = difference.shift
     if (rerouting := shift.per_tonne(shift.rerouting)) is None:
         return ""
-    net = ", the change in volume aside," * (abs(shift.volume_kg) > _NO_KG)
+    net = ", the change in volume aside," if abs(shift.volume_kg) > _NO_KG else ""
     said = (
         f"For each tonne avoided{net or ','} rerouting {'saves' if rerouting < -_NO_MONEY else 'costs'} "
         f"{money(abs(rerouting), found.currency)}"
@@ -150,10 +150,9 @@ def _per_tonne(found: Comparison, difference: Difference) -> str:
 def _service(found: Comparison, difference: Difference) -> str:
     late, was_late = difference.after.late_orders, difference.before.late_orders
     unserved, was_unserved = difference.outcome.unserved_teu, found.base.unserved_teu
-    said = [f"Late orders go from {was_late:,} to {late:,}."] * (late != was_late)
-    said += [f"Unserved volume goes from {teu(was_unserved)} to {teu(unserved)}."] * (
-        abs(unserved - was_unserved) > 1e-6
-    )
+    said = [f"Late orders go from {was_late:,} to {late:,}."] if late != was_late else []
+    if abs(unserved - was_unserved) > 1e-6:
+        said.append(f"Unserved volume goes from {teu(was_unserved)} to {teu(unserved)}.")
     return " ".join(said)
 
 
@@ -165,7 +164,7 @@ def who_pays(found: Comparison, difference: Difference) -> str:
             name, amount = group[0].customer or NO_CUSTOMER, money(abs(group[0].shift.total_cost), found.currency)
             every = counted(len(difference.customers), "customer")
             count = f"All {every}" if len(group) == len(difference.customers) > 1 else f"{len(group):,} of {every}"
-            does = verb + "s" * (len(group) == 1) + " more" * (sign > 0)
+            does = verb + ("s" if len(group) == 1 else "") + (" more" if sign > 0 else "")
             said.append(f"{count} {does}{', most of all' if len(group) > 1 else ':'} {name}, {amount}.")
     return " ".join(said) or "No customer's bill changes."
 
@@ -175,21 +174,23 @@ def modal_finding(found: Comparison) -> str:
     if any(isnan(sum(outcome.total.teu_km)) for outcome in found.outcomes):
         return "Some links have no distance, so the shares of the transport work are not all known."
     shifts = [
-        (after - before, mode, one, before, after)
+        (mode, one, before, after)
         for one in found.differences
         for mode, before, after in zip(modes, one.before.modal_split, one.after.modal_split, strict=True)
     ]
-    change, mode, one, before, after = max(shifts, key=lambda shift: shift[0])
-    if change < 0.0005:
+    gains = [after - before for _, _, before, after in shifts]
+    mode, one, before, after = shifts[gains.index(max(gains))]
+    if after - before < 0.0005:
         return "No scenario moves work from one mode to another."
     return f"The largest shift is in {_named(one)}, where the share of {mode} goes from {before:.1%} to {after:.1%}."
 
 
 def curves_finding(found: Comparison, axis_end: float, dots: bool = True) -> str:
     """`axis_end` is the price at which the chart stops."""
-    alone = ", with each order planned as if it were the only one" * bool(found.base.allocation)
+    alone = ", with each order planned as if it were the only one" if found.base.allocation else ""
     said = [f"Each line gives the CO2 that is left at each carbon price{alone}."]
-    said += ["The dot is the scenario's own price."] * dots
+    if dots:
+        said.append("The dot is the scenario's own price.")
     said += [
         f"For “{one.name}” it varies {text}." for one in found.outcomes if (text := scenario_words.varied(one.study))
     ]
@@ -220,9 +221,7 @@ def fronts_finding(found: Comparison) -> str:
 
 
 def way(parts: Parts) -> str:
-    if len(parts) == 1:
-        return phrases.itinerary(parts[0])
-    return "; ".join(f"{teu(route.shipment.order.teu)} by {phrases.itinerary(route)}" for route in parts)
+    return phrases.itinerary(parts[0]) if len(parts) == 1 else "; ".join(map(phrases.part, parts))
 
 
 def fate(outcome: Outcome, order: str) -> str:
@@ -248,11 +247,8 @@ def incomplete(found: Comparison) -> list[str]:
             "again to go on, with a higher limit if need be."
         )
     for one in found.outcomes:
-        said += (
-            [f"{text} This is in “{one.name}”." for text in unfinished_allocation(one.allocation)]
-            if one.allocation
-            else []
-        )
+        if one.allocation:
+            said += [f"{text} This is in “{one.name}”." for text in unfinished_allocation(one.allocation)]
     return said
 
 
@@ -304,4 +300,5 @@ def warnings(found: Comparison) -> tuple[str, ...]:
 def resumption(found: Comparison) -> tuple[str, ...]:
     """Not for the files, which are the same however often the run was stopped."""
     done = f"{counted(found.resumed_orders, 'order')}, counted once for each scenario"
-    return (f"Resumed an earlier run of the same comparison, which had finished {done}.",) * bool(found.resumed_orders)
+    said = f"Resumed an earlier run of the same comparison, which had finished {done}."
+    return (said,) if found.resumed_orders else ()

@@ -49,7 +49,7 @@ def _overlays(sheet: Sheet, found: Comparison) -> list[Any]:
             sheet.say(outcome.name, "heading")
             price = in_money("Carbon price", found.currency, "t")
             points = tabulate(
-                stairs(outcome, end), [(price, CENTS, lambda at: at[0]), ("CO2 (t)", CENTS, lambda at: at[1])]
+                stairs(outcome, end), (price, CENTS, lambda at: at[0]), ("CO2 (t)", CENTS, lambda at: at[1])
             )
             curves.append(Plot(sheet.table(points), "Carbon price", "CO2", outcome.name, colour))
         if outcome.front and outcome.front.routes:
@@ -65,7 +65,7 @@ def _write_summary(sheet: Sheet, found: Comparison, causes: Block, overlays: lis
     operator = found.study.settings.operator_name
     sheet.say(words.TITLE, "title")
     sheet.say(
-        "  |  ".join([f"Confidence: {found.confidence:g}", *[f"Prepared by {operator}"] * bool(operator)]), "note"
+        "  |  ".join([f"Confidence: {found.confidence:g}", *([f"Prepared by {operator}"] if operator else [])]), "note"
     )
     sheet.say(words.verdict(found), "lead")
     for warning in words.warnings(found):

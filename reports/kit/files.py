@@ -54,7 +54,8 @@ def write_all(contents: Mapping[Path, bytes], protected: Sequence[Path]) -> None
                 os.replace(kept[done], done) if kept[done].exists() else done.unlink()
         if not isinstance(error, OSError):
             raise
-        locked = f". If it is open, {_LOCKED}" * (isinstance(error, PermissionError) and target.suffix == ".xlsx")
+        is_locked = isinstance(error, PermissionError) and target.suffix == ".xlsx"
+        locked = f". If it is open, {_LOCKED}" if is_locked else ""
         raise OutputError(f"{target} cannot be written: {error.strerror}{locked}") from error
     finally:
         for leftover in (*fresh.values(), *kept.values()):

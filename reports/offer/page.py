@@ -43,7 +43,7 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
         ],
         customer=plan.order.customer,
         facts=cargo_facts(plan),
-        cautions=[PROVISIONAL] * (not plan.complete),
+        cautions=[] if plan.complete else [PROVISIONAL],
         assumption=[*scenario, *(text for text in assumptions(plan.study, routes) if text not in rows)],
         options=[card | {"itinerary": way} for card, way in zip(cards(plan, offer.options), ways, strict=True)],
         maps={name: map_by_route(named, frame) for name, frame in frames.items()},

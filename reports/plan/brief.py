@@ -31,9 +31,9 @@ _LONGEST_NAME = 60
 def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
     decision, options, first = plan.decision, tables.options_table(plan), offered(plan)
     ranked = [plan.candidates[row] for row in decision.ranking.order]
-    standing = ["Standing"] * any(map(plan.pool.dodgers.__contains__, ranked[:10]))
-    with_own = ["Cost"] * any(route.storage_cost or route.penalty_cost for route in ranked[:10])
-    compared = ["Cost"] * bool(words.beside_the_price(plan))
+    standing = ["Standing"] if any(map(plan.pool.dodgers.__contains__, ranked[:10])) else []
+    with_own = ["Cost"] if any(route.storage_cost or route.penalty_cost for route in ranked[:10]) else []
+    compared = ["Cost"] if words.beside_the_price(plan) else []
     sections, maps = _sections(plan), option_maps(plan)
     provisional = cause_words.incomplete(plan.pool.stop)
     return render(
@@ -114,8 +114,8 @@ def _sections(plan: Plan) -> dict[str, bool]:
 def _cost_columns(plan: Plan) -> list[str]:
     """The parts of the freight price and their sum; then what comes beside it."""
     *freight, storage, penalty = cost_parts(plan.study.network)
-    own = [storage, penalty, "Cost"] * bool(words.beside_the_price(plan))
-    return [*freight, "Freight price", *own, *["Carbon charge", "With charge"] * bool(plan.wishes.price_per_tonne)]
+    own = [storage, penalty, "Cost"] if words.beside_the_price(plan) else []
+    return [*freight, "Freight price", *own, *(["Carbon charge", "With charge"] if plan.wishes.price_per_tonne else [])]
 
 
 def _more(plan: Plan, route: Route) -> list[tuple[str, str]]:
@@ -159,7 +159,8 @@ def _explorer(plan: Plan) -> dict[str, Any] | None:
         "names": table.names,
         "values": table.values.tolist(),
         "ways": [
-            printable(" › ".join(shortened(mode, _LONGEST_NAME) for mode in way)) + f" ({time_words.DODGER})" * dodges
+            printable(" › ".join(shortened(mode, _LONGEST_NAME) for mode in way))
+            + (f" ({time_words.DODGER})" if dodges else "")
             for way, dodges in ways
         ],
         "way_of": way_of,

@@ -24,7 +24,7 @@ def trade_off(plan: Plan) -> str:
 def timing(plan: Plan) -> str:
     name, route = plan.recommended.name, plan.recommended.route
     timing = f", {phrases.punctuality(route)}" if plan.order.has_window else ""
-    waits = f", of which {phrases.span(route.waiting_hours)} is waiting," * (route.waiting_hours > 1e-6)
+    waits = f", of which {phrases.span(route.waiting_hours)} is waiting," if route.waiting_hours > 1e-6 else ""
     return (
         f"{name} takes {phrases.span(route.hours)}{waits} and arrives on {phrases.long_moment(route.arrival)}{timing}."
     )
@@ -51,7 +51,7 @@ def emission_range(plan: Plan) -> str:
     low, expected, high = map(phrases.mass, route.emissions_range_kg)
     work = plan.order.teu * route.distance_km
     intensity = f", or {route.emissions_kg / work:.3f} kg per TEU·km" if work > 0 else ""
-    spread = f" The factors are uncertain: it could be anything from {low} to {high}." * (low != high)
+    spread = f" The factors are uncertain: it could be anything from {low} to {high}." if low != high else ""
     return f"{name} is expected to emit {expected}{intensity}.{spread}"
 
 
@@ -64,10 +64,11 @@ def price_of_reliability(plan: Plan) -> str:
     if not plan.complete:
         return "The search was cut short, so only the levels below are known."
     loose, sure = chosen[0], chosen[-1]
-    charged = ", carbon charge included" * bool(price)
+    charged = ", carbon charge included" if price else ""
     highest = phrases.reliability(sure.reliability)
-    ceiling = " No route is more reliable than that." * (sure.reliability < 1)
-    ceiling += " This section leaves your budget and cap aside." * (not all(map(plan.wishes.within_limits, plan.names)))
+    ceiling = " No route is more reliable than that." if sure.reliability < 1 else ""
+    if not all(map(plan.wishes.within_limits, plan.names)):
+        ceiling += " This section leaves your budget and cap aside."
     if loose is sure:
         return (
             "More reliability costs nothing here: the least-cost route at your confidence already has "
@@ -75,7 +76,7 @@ def price_of_reliability(plan: Plan) -> str:
         )
     premium = phrases.money(sure.total_cost(price) - loose.total_cost(price), plan.currency)
     return (
-        f"Reliability {highest} costs {premium} more{charged}{',' * bool(price)} than {plan.names[loose]}, the "
+        f"Reliability {highest} costs {premium} more{charged}{',' if price else ''} than {plan.names[loose]}, the "
         "least-cost route at your confidence, which has "
         f"{phrases.reliability(loose.reliability)}.{ceiling}"
     )

@@ -28,7 +28,7 @@ def map_figure(content: Map) -> Figure:
     traces, seen = [], set()
     for name, colour, pixels in content.lines:
         x, y = pixels.round(1).T.tolist()
-        traces.append(line(x, y, colour, name * (name not in seen), width=4) | {"hoverinfo": "skip"})
+        traces.append(line(x, y, colour, name if name not in seen else "", width=4) | {"hoverinfo": "skip"})
         seen.add(name)
     places = [one.place for one in content.labels]
     traces.append(_stops([one.x for one in places], [one.y for one in places], [one.name for one in places]))
@@ -82,7 +82,7 @@ def schematic(plan: Plan) -> Figure:
         names = [network.label(node) for node in (stages[0].nodes[0], *(stage.nodes[-1] for stage in stages))]
         for at, stage in enumerate(stages):
             mode = stage.mode or ""
-            trace = line(km[at : at + 2].tolist(), [row, row], colours[mode], mode * (mode not in seen), width=6)
+            trace = line(km[at : at + 2].tolist(), [row, row], colours[mode], mode if mode not in seen else "", width=6)
             traces.append(trace | {"hoverinfo": "skip"})
             seen.add(mode)
         dots.append(_stops(km.tolist(), [row] * len(km), names))

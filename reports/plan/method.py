@@ -23,11 +23,11 @@ def customer_notes(plan: Plan) -> Notes:
     """Without the fingerprint, which is computed from the margin too."""
     left_out = ["The routes on offer were chosen from the candidates."] if plan.is_overruled else words.left_out(plan)
     ranking = " ".join([decision_words.basis(plan.decision), *left_out])
-    return [*_plan_method(plan, ranking * (len(plan.candidates) > 1)), *provenance(plan.study, plan.pool.engine)]
+    return [*_plan_method(plan, ranking if len(plan.candidates) > 1 else ""), *provenance(plan.study, plan.pool.engine)]
 
 
 def _plan_method(plan: Plan, ranking: str) -> Notes:
-    order, currency = plan.order, plan.currency
+    order, currency, price = plan.order, plan.currency, plan.wishes.price_per_tonne
     rates = order.window.storage_per_teu_h, order.window.penalty_per_teu_h
     storage, penalty = (phrases.with_currency(f"{rate:,.6g}", currency) for rate in rates)
     parts = "travel, handling and waiting" if plan.study.network.timetable else "travel and handling"
@@ -35,8 +35,8 @@ def _plan_method(plan: Plan, ranking: str) -> Notes:
         f" A route's cost adds storage at {storage} per TEU and hour before the window, and a penalty of {penalty} "
         "after it."
     )
-    level = carbon_price(plan.study, plan.wishes.price_per_tonne)
-    charge = f" The carbon charge, at {level}, comes on top and is not ranked on."
+    level = carbon_price(plan.study, price)
+    charge = f" The carbon charge, at {level}, comes on top and is not ranked on." if price else ""
     figures = "cost, CO2, reliability and time" if plan.solving.with_time else "cost, CO2 and reliability"
     search = (
         "The search is exact, so none is missing."
@@ -52,11 +52,8 @@ def _plan_method(plan: Plan, ranking: str) -> Notes:
             f"{figures} and better on one of them. {search}",
         ),
         ("Timetable", time_words.timetable_method(plan.study)),
-        (
-            "Cost",
-            f"The freight price is {parts}." + window * any(rates) + charge * bool(plan.wishes.price_per_tonne),
-        ),
+        ("Cost", f"The freight price is {parts}.{window if any(rates) else ''}{charge}"),
         *figure_notes(plan.solving.measure),
-        *[("Ranking", ranking)] * bool(ranking),
+        *([("Ranking", ranking)] if ranking else []),
         ("Times", time_words.clocks(plan.study, order.departure.tzname())),
     ]

@@ -25,7 +25,9 @@ def _by_mode(plan: Plan, stages: Iterable[tuple[int, Stage]]) -> list[tuple[str,
             [row for row, _ in group],
             [stage for _, stage in group],
         )
-        for (kind, mode), group in sorted(groups.items(), key=lambda item: item[0][0])
+        for wanted in ("leg", "transfer", "waiting")
+        for (kind, mode), group in groups.items()
+        if kind == wanted
     ]
 
 

@@ -1,13 +1,26 @@
 """Tables and facts of one order's plan."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from ...model.route import Route
 from ...planning.fronts import Front
 from ...planning.quoting.plan import Plan
 from ..kit.cards import cargo_facts
 from ..kit.tables.route_tables import box_columns, figures_of_routes, limit_of, margin_columns
-from ..kit.tables.table import FINE_LEVEL, MOMENT, MONEY, SCORE, SHARE, TEXT, WHOLE, Table, in_money, tabulate
+from ..kit.tables.table import (
+    FINE_LEVEL,
+    MOMENT,
+    MONEY,
+    SCORE,
+    SHARE,
+    TEXT,
+    WHOLE,
+    Table,
+    in_money,
+    table_of,
+    tabulate,
+)
 from ..kit.wording.time_words import DODGER
 from . import words
 
@@ -15,23 +28,22 @@ from . import words
 def order_facts(plan: Plan) -> list[tuple[str, str]]:
     order = plan.order
     wanted = ("Reliability wanted", f"{plan.wishes.confidence:g} or more")
-    return [("Order", order.name), *[("Customer", order.customer)] * bool(order.customer), *cargo_facts(plan), wanted]
+    customer = [("Customer", order.customer)] if order.customer else []
+    return [("Order", order.name), *customer, *cargo_facts(plan), wanted]
 
 
 def options_table(plan: Plan) -> Table:
     options = {option.route: option for option in plan.options}
     return tabulate(
         options,
-        [
-            ("Route", TEXT, lambda route: options[route].name),
-            ("Role", TEXT, lambda route: ", ".join(options[route].labels)),
-            *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
-            *box_columns([plan.order], plan.currency),
-            *margin_columns(plan.study.network, plan.currency),
-            ("Hand in by", MOMENT, lambda route: route.hand_in),
-            ("Limited by", TEXT, limit_of),
-            ("Why", TEXT, lambda route: words.option_sentence(plan, options[route])),
-        ],
+        ("Route", TEXT, lambda route: options[route].name),
+        ("Role", TEXT, lambda route: ", ".join(options[route].labels)),
+        *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
+        *box_columns([plan.order], plan.currency),
+        *margin_columns(plan.study.network, plan.currency),
+        ("Hand in by", MOMENT, lambda route: route.hand_in),
+        ("Limited by", TEXT, limit_of),
+        ("Why", TEXT, lambda route: words.option_sentence(plan, options[route])),
     ).without_empty("Distance is")
 
 
@@ -51,41 +63,43 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
 
     return tabulate(
         routes,
-        [
-            ("Route", TEXT, lambda route: plan.names[route]),
-            ("Rank", WHOLE, lambda route: ranking.ranks[rows[route]] if route in rows else None),
-            ("Score", SCORE, lambda route: float(ranking.scores[rows[route]]) if route in rows else None),
-            ("Standing", TEXT, standing),
-            *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
-            *margin_columns(plan.study.network, plan.currency),
-        ],
+        ("Route", TEXT, lambda route: plan.names[route]),
+        ("Rank", WHOLE, lambda route: ranking.ranks[rows[route]] if route in rows else None),
+        ("Score", SCORE, lambda route: float(ranking.scores[rows[route]]) if route in rows else None),
+        ("Standing", TEXT, standing),
+        *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
+        *margin_columns(plan.study.network, plan.currency),
     ).without_empty("Distance is")
 
 
 def points_table(plan: Plan, routes: Iterable[Route]) -> Table:
     """Only what a chart needs, since there may be thousands."""
-    figures = (column for column in figures_of_routes(plan.currency) if column[0].startswith(("Cost", "CO2 (")))
-    return tabulate(routes, [("Route", TEXT, lambda route: plan.names[route]), *figures])
+    rows = ((plan.names[route], route.cost, route.emissions_kg) for route in routes)
+    return table_of(rows, ("Route", TEXT), (in_money("Cost", plan.currency), MONEY), ("CO2 (kg)", WHOLE))
+
+
+class _Band(NamedTuple):
+    above: float
+    front: Front
+    route: Route | None
 
 
 def confidence_table(plan: Plan, merged: bool) -> Table:
     """The route of least total cost at each confidence. If `merged`, steps that keep the route make one row."""
-    rows: list[tuple[float, Front, Route | None]] = []
+    rows: list[_Band] = []
     for step in plan.steps:
         route = plan.least_total_of(step)
-        above = rows.pop()[0] if merged and rows and rows[-1][2] is route else step.confidence_from or 0.0
-        rows.append((above, step, route))
+        above = rows.pop().above if merged and rows and rows[-1].route is route else step.confidence_from or 0.0
+        rows.append(_Band(above, step, route))
     price, currency = plan.wishes.price_per_tonne, plan.currency
     least = min((route.total_cost(price) for _, _, route in rows if route), default=0)
     return tabulate(
         rows,
-        [
-            ("Confidence above", FINE_LEVEL, lambda row: row[0]),
-            ("Up to", FINE_LEVEL, lambda row: row[1].confidence),
-            ("Route", TEXT, lambda row: plan.names[row[2]] if row[2] else "no route"),
-            (in_money("Cost with charge", currency), MONEY, lambda row: row[2] and row[2].total_cost(price)),
-            ("Premium", SHARE, lambda row: row[2].total_cost(price) / least - 1 if row[2] and least else None),
-            ("CO2 (kg)", WHOLE, lambda row: row[2] and row[2].emissions_kg),
-            *([] if merged else [("Routes on the front", WHOLE, lambda row: len(row[1].routes))]),
-        ],
+        ("Confidence above", FINE_LEVEL, lambda row: row.above),
+        ("Up to", FINE_LEVEL, lambda row: row.front.confidence),
+        ("Route", TEXT, lambda row: plan.names[row.route] if row.route else "no route"),
+        (in_money("Cost with charge", currency), MONEY, lambda row: row.route and row.route.total_cost(price)),
+        ("Premium", SHARE, lambda row: row.route.total_cost(price) / least - 1 if row.route and least else None),
+        ("CO2 (kg)", WHOLE, lambda row: row.route and row.route.emissions_kg),
+        *([] if merged else [("Routes on the front", WHOLE, lambda row: len(row.front.routes))]),
     )

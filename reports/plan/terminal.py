@@ -23,7 +23,7 @@ def plan_blocks(plan: Plan) -> Blocks:
             "Route",
             "Role",
             "Freight price",
-            *["Cost"] * bool(words.beside_the_price(plan)),
+            *(["Cost"] if words.beside_the_price(plan) else []),
             "CO2 (",
             *(f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet)),
             "Reliability",

@@ -79,7 +79,9 @@ def _other_fronts(plan: Plan) -> list[tuple[str, tuple[Route, ...]]]:
     for level in plan.study.settings.confidence_levels:
         if (routes := plan.front_at(level)) and routes != plan.front:
             levels.setdefault(routes, []).append(level)
-    found = [(f"{same[0]:g}" + f" to {same[-1]:g}" * (len(same) > 1), routes) for routes, same in levels.items()]
+    found = [
+        (f"{same[0]:g}" + (f" to {same[-1]:g}" if len(same) > 1 else ""), routes) for routes, same in levels.items()
+    ]
     return found if len(found) <= 3 else [found[0], found[len(found) // 2], found[-1]]
 
 

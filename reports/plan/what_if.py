@@ -98,11 +98,12 @@ def write_what_if(sheet: Sheet, plan: Plan) -> None:
         "note",
     )
     _write_inputs(sheet, plan, f"B{PRICE_ROW} {across(WEIGHT_ROW).replace('$', '')}")
-    least = next(row[0] for row in rows if row[count + 2].value == 1)
+    names = ranking.table.names
+    least = next(names[at] for at in ranking.order if totals[at] - 1e-6 <= rising[0])
     leaders = (f"INDEX({down('A')},MATCH(1,{down(letter)},0))" for letter in (place, total_rank))
     text = '"First by TOPSIS: "&{}&".   Least total cost: "&{}&"."'.format(*leaders)
     sheet.row = WEIGHT_ROW + 1
-    sheet.say(Formula(text, f"First by TOPSIS: {rows[0][0]}.   Least total cost: {least}."), "lead")
+    sheet.say(Formula(text, f"First by TOPSIS: {names[ranking.order[0]]}.   Least total cost: {least}."), "lead")
     results = [
         Column(in_money("Total cost", plan.currency), MONEY),
         Column("Rank by total cost", WHOLE),

@@ -19,8 +19,10 @@ def recommendation(plan: Plan) -> str:
     timing = f", arriving {phrases.punctuality(route)}" if plan.order.has_window else ""
     lead = "Book" if plan.complete else "The best found so far is"
     price, kg = phrases.money(route.freight_cost, plan.currency), phrases.mass(route.emissions_kg)
-    price += f" ({phrases.per_box(route, route.freight_cost, plan.currency)})" * bool(plan.order.boxes)
-    price += " plus carbon charge" * bool(route.carbon_charge(plan.wishes.price_per_tonne))
+    if plan.order.boxes:
+        price += f" ({phrases.per_box(route, route.freight_cost, plan.currency)})"
+    if route.carbon_charge(plan.wishes.price_per_tonne):
+        price += " plus carbon charge"
     way = phrases.itinerary(route)
     if route.transfer_count > _MOST_CHANGES:
         way = f"{phrases.listed(dict.fromkeys(route.modes))} with {route.transfer_count} changes"
@@ -122,7 +124,7 @@ def _dodgers(plan: Plan) -> list[str]:
     if not names:
         return []
     many, winner = len(names) > 1, plan.decision.winner
-    first = f" {winner} ranks first, and {plan.recommended.name} is the best of the others." * (winner in names)
+    first = f" {winner} ranks first, and {plan.recommended.name} is the best of the others." if winner in names else ""
     return [
         f"{phrases.listed(names) if len(names) <= 5 else f'{len(names):,} routes'} {'are' if many else 'is'} left off "
         "the "
@@ -150,7 +152,7 @@ def customer_warnings(plan: Plan) -> list[str]:
         f"{name} is subject to confirmation of space: the chance of room all the way is "
         f"{phrases.percent(route.chance)}."
     )
-    return [*_lateness(plan), *[space] * (route.chance < LOW_CHANCE)]
+    return [*_lateness(plan), *([space] if route.chance < LOW_CHANCE else [])]
 
 
 def _lateness(plan: Plan) -> list[str]:
@@ -167,8 +169,8 @@ def _lateness(plan: Plan) -> list[str]:
         cheapest = punctual[0]
         price = phrases.money(cheapest.freight_cost, plan.currency)
         return [f"{said} {plan.names[cheapest]} is on time, for a freight price of {price}."]
-    limited = " and within the limits" * (plan.wishes.budget is not None or plan.wishes.cap_kg is not None)
-    return [said + f" No route at this confidence{limited} is on time." * plan.complete]
+    limited = " and within the limits" if plan.wishes.budget is not None or plan.wishes.cap_kg is not None else ""
+    return [said + (f" No route at this confidence{limited} is on time." if plan.complete else "")]
 
 
 def _risk(option: Option) -> list[str]:
@@ -197,7 +199,7 @@ def option_sentence(plan: Plan, option: Option) -> str:
     dearer = f"{by} dearer than the cheapest" if below(cheapest.cost, route.cost) else "as cheap as the cheapest"
     own, usual = map(phrases.reliability, (route.reliability, cheapest.reliability))
     levels = f"reliability {own} against {usual}" if own != usual else "slightly more reliable"
-    gains = [levels] * (route.reliability > cheapest.reliability)
+    gains = [levels] if route.reliability > cheapest.reliability else []
     if route is plan.pool.on_time:
         gains.append("on time")
     elif plan.solving.with_time and below(route.hours, cheapest.hours):
@@ -206,9 +208,10 @@ def option_sentence(plan: Plan, option: Option) -> str:
         per_tonne = phrases.money(switch_price(cheapest, route), currency)
         less = phrases.percent(avoided / cheapest.emissions_kg)
         text = f"{dearer} and {less} less CO2, which is {per_tonne} per tonne avoided"
-        text += f"; {' and '.join(gains)}" * bool(gains)
+        if gains:
+            text += f"; {' and '.join(gains)}"
     else:
         more = phrases.percent(-avoided / cheapest.emissions_kg) if cheapest.emissions_kg else phrases.mass(-avoided)
         carbon = f"{more} more CO2" if below(cheapest.emissions_kg, route.emissions_kg) else "the same CO2"
-        text = f"{dearer} and {carbon}" + f", but {' and '.join(gains)}" * bool(gains)
+        text = f"{dearer} and {carbon}" + (f", but {' and '.join(gains)}" if gains else "")
     return f"{text[0].upper()}{text[1:]}."

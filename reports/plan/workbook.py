@@ -10,7 +10,15 @@ from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
 from ..kit.tables import decision_tables
 from ..kit.tables.route_tables import CHANCE_ASSUMPTION, cost_parts, margin_parts, price_steps_table
 from ..kit.tables.step_tables import legs_table
-from ..kit.tables.table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, tabulate
+from ..kit.tables.table import (
+    CENTS,
+    FINE_LEVEL,
+    MONEY,
+    WHOLE,
+    Table,
+    in_money,
+    table_of,
+)
 from ..kit.wording import decision_words, phrases
 from ..kit.wording.assumptions import assumptions
 from . import tables, words
@@ -76,7 +84,7 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
     sheet.say(journey(plan), "title")
     operator = plan.study.settings.operator_name
     facts = [f"{label}: {value}" for label, value in tables.order_facts(plan)]
-    sheet.say("  |  ".join(facts + [f"Prepared by {operator}"] * bool(operator)), "note")
+    sheet.say("  |  ".join(facts + ([f"Prepared by {operator}"] if operator else [])), "note")
     sheet.say(words.recommendation(plan), "lead")
     for warning in words.warnings(plan):
         sheet.say(warning, "warning")
@@ -124,17 +132,13 @@ def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
     sheet.table(tables.confidence_table(plan, merged=False), main=True, frozen_columns=0)
     price = plan.wishes.price_per_tonne
     corners = [
-        (level, route)
+        (level, route.total_cost(price))
         for step in plan.steps
         if (route := plan.least_total_of(step))
         for level in (step.confidence_from, step.confidence)
     ]
-    stairs = tabulate(
-        corners,
-        [
-            ("Confidence (0 to 1)", FINE_LEVEL, lambda corner: corner[0]),
-            (in_money("Cost with charge", plan.currency), MONEY, lambda corner: corner[1].total_cost(price)),
-        ],
+    stairs = table_of(
+        corners, ("Confidence (0 to 1)", FINE_LEVEL), (in_money("Cost with charge", plan.currency), MONEY)
     )
     if corners:
         plot = Plot(_plotted(chart_data, "Confidence", stairs), "Confidence", "Cost", "cost", BLUE)
@@ -155,13 +159,7 @@ def _write_carbon(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
         if step.from_price_per_tonne < end
         for price in (step.from_price_per_tonne, min(step.to_price_per_tonne or end, end))
     ]
-    stairs = tabulate(
-        corners,
-        [
-            (in_money("Carbon price", plan.currency, "t"), CENTS, lambda corner: corner[0]),
-            ("CO2 (kg)", WHOLE, lambda corner: corner[1]),
-        ],
-    )
+    stairs = table_of(corners, (in_money("Carbon price", plan.currency, "t"), CENTS), ("CO2 (kg)", WHOLE))
     plot = Plot(_plotted(chart_data, "Carbon price", stairs), "Carbon price", "CO2", "CO2", GREEN)
     sheet.chart_by_table(scatter("CO2 of the least-cost route", [plot]))
 

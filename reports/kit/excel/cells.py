@@ -66,5 +66,5 @@ def _content(value: Any) -> str:
 @lru_cache(1024)
 def _text(text: str) -> str:
     text = stored(text)
-    spaces = ' xml:space="preserve"' * (text != text.strip())
-    return ' t="inlineStr">' + f"<is><t{spaces}>{escape(text)}</t></is>" * bool(text)
+    spaces = ' xml:space="preserve"' if text != text.strip() else ""
+    return ' t="inlineStr">' + (f"<is><t{spaces}>{escape(text)}</t></is>" if text else "")

@@ -204,7 +204,7 @@ def _style(name: str, role: str, kind: Kind, accent: str) -> NamedStyle:
     style.number_format = "General" if role == "header" else kind.excel_format
     vertical = "center" if role in ("lead", "header", "warning") else "top"
     # On the right, the indent keeps a header clear of its filter button.
-    indent = (role in ("cell", "header", "input", "lead", "warning")) * (1 if kind is TEXT else 2)
+    indent = (1 if kind is TEXT else 2) if role in ("cell", "header", "input", "lead", "warning") else 0
     style.alignment = Alignment(
         "left" if kind is TEXT else "right",
         vertical,

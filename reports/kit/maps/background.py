@@ -93,7 +93,8 @@ def _large(pieces: list[Floats]) -> list[Floats]:
             end = reached.pop()
             course: list[Floats] = []
             while onward := [at for at in meeting[end] if at in unseen]:
-                reached += [end] * (len(onward) > 1 or not (course or system))
+                if len(onward) > 1 or not (course or system):
+                    reached.append(end)
                 unseen.remove(at := onward[0])
                 forward = ends[at][0] == end
                 course.append(pieces[at] if forward else pieces[at][::-1])

@@ -14,5 +14,5 @@ def path_data(lines: Iterable[Floats], closed: bool = False) -> str:
         tenths = np.rint(10 * line)
         start, steps = tenths[0] / 10, np.diff(tenths, axis=0).ravel() / 10
         moves = " ".join(f"{step + 0.0:g}" for step in steps.tolist()).replace(" -", "-")
-        parts.append(f"M{start[0]:g} {start[1]:g}{'l' * bool(moves)}{moves}{'z' * closed}")
+        parts.append(f"M{start[0]:g} {start[1]:g}{'l' if moves else ''}{moves}{'z' if closed else ''}")
     return "".join(parts)

@@ -1,22 +1,44 @@
 """Tables of routes: their figures, their steps, and what a carbon price does to them."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
 
 from ....model.network import Network
 from ....model.order import Order
 from ....model.route import Route
 from ....planning.abatement import PriceStep
 from ..wording import phrases
-from .table import LEVEL, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, Table, in_money, tabulate
-
-RouteColumn = tuple[str, Kind, Callable[[Route], Any]]
+from .table import (
+    AMOUNT,
+    LEVEL,
+    MOMENT,
+    MONEY,
+    PRICE,
+    SHARE,
+    TENTHS,
+    TEXT,
+    WHOLE,
+    Field,
+    Table,
+    in_money,
+    tabulate,
+)
 
 CHANCE_ASSUMPTION = "Chance: that every capacity on the route suffices, if capacities are independent and triangular."
 NO_CUSTOMER = "(no customer)"
 
 
-def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[RouteColumn]:
+def order_columns(network: Network) -> list[Field[Route]]:
+    return [
+        ("Order", TEXT, lambda route: route.shipment.order.name),
+        ("Customer", TEXT, lambda route: route.shipment.order.customer or NO_CUSTOMER),
+        ("From", TEXT, lambda route: network.label(route.shipment.order.origin)),
+        ("To", TEXT, lambda route: network.label(route.shipment.order.destination)),
+        ("Volume (TEU)", AMOUNT, lambda route: route.shipment.order.teu),
+        ("Boxes", TEXT, lambda route: phrases.boxes(route.shipment.order) or None),
+    ]
+
+
+def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[Field[Route]]:
     return [
         (in_money("Freight price", currency), MONEY, lambda route: route.freight_cost),
         (in_money("Cost", currency), MONEY, lambda route: route.cost),
@@ -44,9 +66,9 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[RouteCo
     ]
 
 
-def margin_columns(network: Network, currency: str) -> list[RouteColumn]:
+def margin_columns(network: Network, currency: str) -> list[Field[Route]]:
     """For management alone; none where there is no margin."""
-    columns: list[RouteColumn] = [
+    columns: list[Field[Route]] = [
         (in_money("Own cost", currency), MONEY, lambda route: route.own_cost),
         (in_money("Margin", currency), MONEY, lambda route: route.margin_amount),
     ]
@@ -58,7 +80,7 @@ def margin_parts(network: Network) -> list[str]:
     return [header for header, _, _ in margin_columns(network, "")]
 
 
-def box_columns(orders: Iterable[Order], currency: str) -> list[RouteColumn]:
+def box_columns(orders: Iterable[Order], currency: str) -> list[Field[Route]]:
     """The freight price of one box, for each size that these orders have."""
 
     def cost_of(feet: int) -> Callable[[Route], float | None]:
@@ -70,7 +92,7 @@ def box_columns(orders: Iterable[Order], currency: str) -> list[RouteColumn]:
 
 def cost_parts(network: Network) -> list[str]:
     """The starts of those headers. Without a timetable nothing waits."""
-    return ["Travel", "Handling", *["Waiting"] * bool(network.timetable), "Storage", "Penalty"]
+    return ["Travel", "Handling", *(["Waiting"] if network.timetable else []), "Storage", "Penalty"]
 
 
 def limit_of(route: Route) -> str | None:
@@ -81,13 +103,11 @@ def limit_of(route: Route) -> str | None:
 def price_steps_table(steps: Sequence[PriceStep], currency: str, name: Callable[[Route], str]) -> Table:
     return tabulate(
         steps,
-        [
-            (in_money("From price", currency, "t"), PRICE, lambda step: step.from_price_per_tonne),
-            (in_money("Cost", currency), MONEY, lambda step: step.route.cost),
-            ("CO2 (kg)", WHOLE, lambda step: step.route.emissions_kg),
-            ("CO2 saved (kg)", WHOLE, lambda step: step.saved_kg),
-            (in_money("Extra cost", currency), MONEY, lambda step: step.extra_cost),
-            (in_money("Charge at that price", currency), MONEY, lambda step: step.charge),
-            ("Route", TEXT, lambda step: name(step.route)),
-        ],
+        (in_money("From price", currency, "t"), PRICE, lambda step: step.from_price_per_tonne),
+        (in_money("Cost", currency), MONEY, lambda step: step.route.cost),
+        ("CO2 (kg)", WHOLE, lambda step: step.route.emissions_kg),
+        ("CO2 saved (kg)", WHOLE, lambda step: step.saved_kg),
+        (in_money("Extra cost", currency), MONEY, lambda step: step.extra_cost),
+        (in_money("Charge at that price", currency), MONEY, lambda step: step.charge),
+        ("Route", TEXT, lambda step: name(step.route)),
     )

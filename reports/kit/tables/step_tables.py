@@ -4,7 +4,21 @@ from collections.abc import Iterable, Mapping
 
 from ....model.route import Leg, Route, Transfer, Wait
 from .stages import Stage, stages_of, transfer_word
-from .table import AMOUNT, LEVEL, MOMENT, MONEY, SPAN, TENTHS, TEXT, THOUSANDTHS, WHOLE, Table, in_money, tabulate
+from .table import (
+    AMOUNT,
+    LEVEL,
+    MOMENT,
+    MONEY,
+    SPAN,
+    TENTHS,
+    TEXT,
+    THOUSANDTHS,
+    WHOLE,
+    Table,
+    in_money,
+    tabulate,
+    tabulate_named,
+)
 
 
 def _intensity(stage: Stage) -> float | None:
@@ -20,30 +34,26 @@ def times_table(route: Route) -> Table:
     """In local time. Like the next table it has no costs, which would give the tariffs away."""
     return tabulate(
         stages_of(route),
-        [
-            ("Step", TEXT, lambda stage: stage.name),
-            ("Closes", MOMENT, lambda stage: stage.closes),
-            ("Slack", SPAN, lambda stage: stage.slack_h),
-            ("Departs", MOMENT, lambda stage: stage.starts if stage.mode else None),
-            ("Arrives", MOMENT, lambda stage: stage.ends if stage.mode else None),
-            ("Time", SPAN, lambda stage: stage.hours),
-        ],
+        ("Step", TEXT, lambda stage: stage.name),
+        ("Closes", MOMENT, lambda stage: stage.closes),
+        ("Slack", SPAN, lambda stage: stage.slack_h),
+        ("Departs", MOMENT, lambda stage: stage.starts if stage.mode else None),
+        ("Arrives", MOMENT, lambda stage: stage.ends if stage.mode else None),
+        ("Time", SPAN, lambda stage: stage.hours),
     ).without_empty("Closes", "Slack")
 
 
 def emissions_table(route: Route) -> Table:
     return tabulate(
         (stage for stage in stages_of(route) if stage.kind != "waiting"),
-        [
-            ("Step", TEXT, lambda stage: stage.name),
-            ("Distance (km)", WHOLE, lambda stage: stage.distance_km if stage.mode else None),
-            ("Distance is", TEXT, _estimated),
-            ("CO2 (kg)", WHOLE, lambda stage: stage.emissions_kg.expected),
-            ("Low (kg)", WHOLE, lambda stage: stage.emissions_kg.min),
-            ("High (kg)", WHOLE, lambda stage: stage.emissions_kg.max),
-            ("kg per TEU·km", THOUSANDTHS, _intensity),
-            ("Reliability", LEVEL, lambda stage: stage.reliability),
-        ],
+        ("Step", TEXT, lambda stage: stage.name),
+        ("Distance (km)", WHOLE, lambda stage: stage.distance_km if stage.mode else None),
+        ("Distance is", TEXT, _estimated),
+        ("CO2 (kg)", WHOLE, lambda stage: stage.emissions_kg.expected),
+        ("Low (kg)", WHOLE, lambda stage: stage.emissions_kg.min),
+        ("High (kg)", WHOLE, lambda stage: stage.emissions_kg.max),
+        ("kg per TEU·km", THOUSANDTHS, _intensity),
+        ("Reliability", LEVEL, lambda stage: stage.reliability),
     ).without_empty("Distance is")
 
 
@@ -71,45 +81,41 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
     def capacity(stage: Stage) -> float | None:
         return min((step.capacity_teu.likely for step in stage.steps if step.capacity_teu), default=None)
 
-    return tabulate(
+    return tabulate_named(
+        "Route",
         ((name, stage) for name, route in routes.items() for stage in stages_of(route, merged=False)),
-        [
-            ("Route", TEXT, lambda row: row[0]),
-            ("From", TEXT, lambda row: label(row[1], 0)),
-            ("To", TEXT, lambda row: label(row[1], -1) if row[1].mode else None),
-            ("Mode", TEXT, lambda row: mode(row[1])),
-            ("Service", TEXT, lambda row: service(row[1])),
-            ("Closes", MOMENT, lambda row: row[1].closes),
-            ("Slack (h)", TENTHS, lambda row: row[1].slack_h),
-            ("Starts", MOMENT, lambda row: row[1].starts),
-            ("Ends", MOMENT, lambda row: row[1].ends),
-            ("Local time", TEXT, lambda row: clocks(row[1])),
-            ("Time (h)", TENTHS, lambda row: row[1].hours),
-            ("Distance (km)", WHOLE, lambda row: row[1].distance_km if row[1].mode else None),
-            ("Distance is", TEXT, lambda row: _estimated(row[1])),
-            (in_money("Cost", currency), MONEY, lambda row: sum(step.cost for step in row[1].steps)),
-            ("CO2 (kg)", WHOLE, lambda row: row[1].emissions_kg.expected),
-            ("CO2 low (kg)", WHOLE, lambda row: row[1].emissions_kg.min),
-            ("CO2 high (kg)", WHOLE, lambda row: row[1].emissions_kg.max),
-            ("CO2 (kg/TEU·km)", THOUSANDTHS, lambda row: _intensity(row[1])),
-            ("Likely capacity (TEU)", TENTHS, lambda row: capacity(row[1])),
-            ("Reliability", LEVEL, lambda row: row[1].reliability),
-        ],
+        ("From", TEXT, lambda stage: label(stage, 0)),
+        ("To", TEXT, lambda stage: label(stage, -1) if stage.mode else None),
+        ("Mode", TEXT, mode),
+        ("Service", TEXT, service),
+        ("Closes", MOMENT, lambda stage: stage.closes),
+        ("Slack (h)", TENTHS, lambda stage: stage.slack_h),
+        ("Starts", MOMENT, lambda stage: stage.starts),
+        ("Ends", MOMENT, lambda stage: stage.ends),
+        ("Local time", TEXT, clocks),
+        ("Time (h)", TENTHS, lambda stage: stage.hours),
+        ("Distance (km)", WHOLE, lambda stage: stage.distance_km if stage.mode else None),
+        ("Distance is", TEXT, _estimated),
+        (in_money("Cost", currency), MONEY, lambda stage: sum(step.cost for step in stage.steps)),
+        ("CO2 (kg)", WHOLE, lambda stage: stage.emissions_kg.expected),
+        ("CO2 low (kg)", WHOLE, lambda stage: stage.emissions_kg.min),
+        ("CO2 high (kg)", WHOLE, lambda stage: stage.emissions_kg.max),
+        ("CO2 (kg/TEU·km)", THOUSANDTHS, _intensity),
+        ("Likely capacity (TEU)", TENTHS, capacity),
+        ("Reliability", LEVEL, lambda stage: stage.reliability),
     ).without_empty("Closes", "Slack", "Local time", "Distance is")
 
 
 def departures_table(routes: Iterable[tuple[str, Route]]) -> Table:
     """The timetabled legs of many orders."""
     timed = ((name, route) for name, route in routes if any(one.closes_h is not None for one in route.timed_boardings))
-    return tabulate(
+    return tabulate_named(
+        "Order",
         ((name, stage) for name, route in timed for stage in stages_of(route, merged=True) if stage.closes),
-        [
-            ("Order", TEXT, lambda row: row[0]),
-            ("Volume (TEU)", AMOUNT, lambda row: row[1].route.shipment.order.teu),
-            ("Departure", TEXT, lambda row: row[1].name),
-            ("Closes", MOMENT, lambda row: row[1].closes),
-            ("Slack (h)", TENTHS, lambda row: row[1].slack_h),
-            ("Departs", MOMENT, lambda row: row[1].starts),
-            ("Arrives", MOMENT, lambda row: row[1].ends),
-        ],
+        ("Volume (TEU)", AMOUNT, lambda stage: stage.route.shipment.order.teu),
+        ("Departure", TEXT, lambda stage: stage.name),
+        ("Closes", MOMENT, lambda stage: stage.closes),
+        ("Slack (h)", TENTHS, lambda stage: stage.slack_h),
+        ("Departs", MOMENT, lambda stage: stage.starts),
+        ("Arrives", MOMENT, lambda stage: stage.ends),
     )

@@ -1,6 +1,6 @@
 """One kind of table for pages, workbooks and the terminal, so that all three show the same figures."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar
 
@@ -17,7 +17,7 @@ class Kind(NamedTuple):
 
 
 def _fixed(digits: int) -> Kind:
-    return Kind(lambda value: f"{round(value, digits) + 0.0:,.{digits}f}", "#,##0" + f".{'0' * digits}" * bool(digits))
+    return Kind(lambda value: f"{round(value, digits) + 0.0:,.{digits}f}", f"#,##{0:.{digits}f}")
 
 
 TEXT = Kind(str, "General")
@@ -31,6 +31,10 @@ AMOUNT = Kind(lambda value: f"{value:,.10g}" if abs(value) < 1e-2 else f"{round(
 SPAN = Kind(phrases.span, TENTHS.excel_format)
 """Hours, shown with their unit, and as days where they are many."""
 MOMENT = Kind(phrases.moment, "ddd d mmm yyyy hh:mm")
+
+
+Field = tuple[str, Kind, Callable[[Item], Any]]
+"""A column's header, its kind, and how its value is read off an item."""
 
 
 class Column(NamedTuple):
@@ -78,11 +82,20 @@ class Table:
         return replace(self, rows=self.rows[:count], left_out=self.left_out + max(0, len(self.rows) - count))
 
 
-def tabulate(items: Iterable[Item], columns: Sequence[tuple[str, Kind, Callable[[Item], Any]]]) -> Table:
-    return Table(
-        tuple(Column(header, kind) for header, kind, _ in columns),
-        [[value(item) for _, _, value in columns] for item in items],
-    )
+def tabulate(items: Iterable[Item], *columns: Field[Item]) -> Table:
+    """A row for each item."""
+    rows = [[value(item) for _, _, value in columns] for item in items]
+    return Table(tuple(Column(header, kind) for header, kind, _ in columns), rows)
+
+
+def tabulate_named(header: str, items: Iterable[tuple[str, Item]], *columns: Field[Item]) -> Table:
+    """Each item comes with a name, which stands first."""
+    rows = [[name, *[value(item) for _, _, value in columns]] for name, item in items]
+    return Table((Column(header, TEXT), *(Column(title, kind) for title, kind, _ in columns)), rows)
+
+
+def table_of(rows: Iterable[Iterable[Any]], *columns: tuple[str, Kind]) -> Table:
+    return Table(tuple(Column(*column) for column in columns), list(map(list, rows)))
 
 
 def in_money(header: str, currency: str, per: str = "") -> str:

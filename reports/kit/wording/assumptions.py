@@ -13,7 +13,9 @@ LOW_CHANCE = 0.8
 
 
 def assumptions(study: Study, routes: Iterable[Route]) -> list[str]:
-    said = [*scenario_sentences(study), *[ON_DEMAND] * (not study.network.timetable)]
+    said = scenario_sentences(study)
+    if not study.network.timetable:
+        said.append(ON_DEMAND)
     if any(route.has_estimated_distance for route in routes):
         said.append("Some distances are estimated from coordinates, and so are the figures that depend on them.")
     if study.has_factors_per_tonne:
@@ -32,7 +34,7 @@ def study_warnings_pointer(study: Study, sheet: str) -> list[str]:
     lines = study_warnings(study)
     if not lines:
         return []
-    rest = f" The sheet '{sheet}' lists them all." * (len(lines) > 1)
+    rest = f" The sheet '{sheet}' lists them all." if len(lines) > 1 else ""
     return [
         f"The study was read with {counted(len(lines), 'warning')} that may change these figures. "
         f"{lines[0].rstrip('.')}.{rest}"

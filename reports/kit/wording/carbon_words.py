@@ -27,7 +27,7 @@ def verdict(
     """`first_cut` is the lowest price that changes any route."""
     level, paid = phrases.price(price_per_tonne, currency), phrases.money(charge, currency)
     if first_cut is None:
-        cost = f" At {level}, this charge costs {paid}." * bool(price_per_tonne)
+        cost = f" At {level}, this charge costs {paid}." if price_per_tonne else ""
         return f"No price cuts anything: the cheapest choice is already the greenest.{cost}"
     first = f"the first cut comes at {phrases.price(first_cut, currency)}"
     if not price_per_tonne:

@@ -45,7 +45,7 @@ def stop_reason(stop: Stop) -> str:
     if stop.kind == "heuristic":
         return NOT_PROVEN
     if stop.kind == "heuristic_cut":
-        return f"the time limit was reached{_UNDONE[stop.before]}" + f", and {NOT_PROVEN}" * (not stop.before)
+        return f"the time limit was reached{_UNDONE[stop.before]}" + ("" if stop.before else f", and {NOT_PROVEN}")
     if stop.kind == "stalled":
         return _stalled(stop)
     if stop.labels is None:

@@ -29,7 +29,7 @@ def firmness_sentences(decision: Decision) -> tuple[str, ...]:
     firm, winner = decision.firmness, decision.winner
     if len(decision.ranking.order) == 1:
         return (f"{winner} is the only candidate, so no choice of weights or method changes the result.",)
-    shared = ", counting a shared first place in part" * (decision.ranking.ranks.count(1) > 1)
+    shared = ", counting a shared first place in part" if decision.ranking.ranks.count(1) > 1 else ""
     share = percent(firm.first_place_share[decision.ranking.winner])
     sentences = [f"{winner} comes first under {share} of {DRAWS:,} random weightings{shared}."]
     if firm.other_winner:
@@ -41,7 +41,7 @@ def firmness_sentences(decision: Decision) -> tuple[str, ...]:
     )
     if firm.reversals:
         dropped, instead = firm.reversals[0]
-        more = f" ({counted(len(firm.reversals), 'loser')} have such an effect)" * (len(firm.reversals) > 1)
+        more = f" ({counted(len(firm.reversals), 'loser')} have such an effect)" if len(firm.reversals) > 1 else ""
         sentences.append(f"If {dropped} were not on offer, {instead} would come first{more}.")
     elif losers:
         sentences.append(f"Dropping {tried} does not change the winner.")
@@ -68,7 +68,7 @@ def warnings(decision: Decision) -> Sequence[str]:
 
 def judgment_warnings(judged: Iterable[tuple[str, Priorities, Preferences]]) -> list[Fault]:
     return [
-        Fault(f"Order {order!r}: " * bool(order) + text, "judgments")
+        Fault((f"Order {order!r}: " if order else "") + text, "judgments")
         for order, priorities, preferences in judged
         for text in _inconsistency(priorities, preferences)
     ]
@@ -79,7 +79,7 @@ def _inconsistency(judged: Priorities, preferences: Preferences) -> Sequence[str
     if worst is None:
         return []
     whose = "the judges' mean judgment" if judges > 1 else "the judgment"
-    three = " (with three criteria, changing either of the others would do as well)" * (len(judged.weights) == 3)
+    three = " (with three criteria, changing either of the others would do as well)" if len(judged.weights) == 3 else ""
     return [
         f"The judgments are inconsistent: their consistency ratio is {judged.consistency_ratio:.3f}, above "
         f"{ACCEPTABLE_RATIO:.2f}. Most at odds is {whose} that {spoken(worst.first)} matters {_times(worst.times)} "
@@ -97,4 +97,4 @@ def firmness_in_full(decision: Decision) -> list[str]:
         for span in decision.firmness.ranges
     ]
     holds = f"{decision.winner} stays first while one weight moves within: {'; '.join(spans)}."
-    return [" ".join(firmness_sentences(decision)), *[holds] * (len(decision.ranking.order) > 1)]
+    return [" ".join(firmness_sentences(decision)), *([holds] if len(decision.ranking.order) > 1 else [])]

@@ -36,7 +36,7 @@ def margin_note(study: Study) -> Notes:
         f"Link, transfer and waiting rates are raised by {100 * study.settings.margin:g}%, and every price and cost "
         "includes that. Own cost is the freight price without it. Storage, penalties and the carbon charge carry none."
     )
-    return [("Margin", said)] * bool(study.settings.margin)
+    return [("Margin", said)] if study.settings.margin else []
 
 
 def figure_notes(measure: str) -> Notes:
@@ -58,5 +58,5 @@ def figure_notes(measure: str) -> Notes:
 def provenance(study: Study, engine: str) -> Notes:
     return [
         ("Model", "After Li, Sun, Qi and Wang, Axioms 2024, 13(3), 200."),
-        ("Made with", f"freightfront {version('freightfront')}" + f", {engine} engine" * bool(engine)),
+        ("Made with", f"freightfront {version('freightfront')}" + (f", {engine} engine" if engine else "")),
     ]

@@ -20,12 +20,12 @@ _LEAST: dict[str, Callable[[Route], float]] = {
 
 
 def space(route: Route) -> str:
-    return SPACE * (route.chance < LOW_CHANCE or route.reliability < 1)
+    return SPACE if route.chance < LOW_CHANCE or route.reliability < 1 else ""
 
 
 def labels(plan: Plan, option: Option, options: Sequence[Option]) -> list[str]:
     """Among the options shown, and by the figures shown."""
-    said = ["recommended"] * (option.route is plan.recommended.route and len(options) > 1)
+    said = ["recommended"] if option.route is plan.recommended.route and len(options) > 1 else []
     for label, figure in _LEAST.items():
         figures = [figure(other.route) for other in options]
         if not below(min(figures), figure(option.route)) and below(min(figures), max(figures)):
@@ -92,4 +92,4 @@ def small_print(plan: Plan, options: Sequence[Option]) -> list[str]:
     if price := plan.wishes.price_per_tonne:
         said.append(f"The carbon charge, at {carbon_price(plan.study, price, ' of CO2')}, comes on top.")
     said.append("Transit counts from when the cargo is ready.")
-    return said + ["Times are local."] * bool(plan.study.network.zones)
+    return said + (["Times are local."] if plan.study.network.zones else [])

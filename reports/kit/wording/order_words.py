@@ -55,13 +55,14 @@ def unfinished_allocation(found: Allocation) -> list[str]:
     if stage == "check":
         return [f"INCOMPLETE: {_HALTS[halt]} before the compact model had checked the plan."]
     if stage == "front":
-        advice = " Allow more with --time-limit, or ask for fewer --points." * (halt == "time")
+        advice = " Allow more with --time-limit, or ask for fewer --points." if halt == "time" else ""
         return [
             f"INCOMPLETE: {_HALTS[halt]} before the front of cost and CO2 was fully traced. The plan is "
             f"finished.{advice}"
         ]
-    doubts = [" Another plan may strand less."] * bool(found.stranded_teu and not found.fewest_stranded)
-    doubts += [" The target was not applied."] * (found.request.target_share is not None and found.cut is None)
+    doubts = [" Another plan may strand less."] if found.stranded_teu and not found.fewest_stranded else []
+    if found.request.target_share is not None and found.cut is None:
+        doubts.append(" The target was not applied.")
     return [
         f"INCOMPLETE: {_HALTS[halt]}. This is the best plan so far, and it keeps every capacity. "
         f"Its gap is {gap_text(found.gap)}.{''.join(doubts)}{_ADVICE.get(halt, '')}"
@@ -73,7 +74,7 @@ def lost_to(placement: Placement, found: Allocation) -> str:
         return "The emission cap rules it out."
     places = [_full(blocked, found.study.network) for blocked in placement.blocked[:3]]
     more = len(placement.blocked) - 3
-    return " ".join(places) + f" Nor is there room in {counted(more, 'more place')}." * (more > 0)
+    return " ".join(places) + (f" Nor is there room in {counted(more, 'more place')}." if more > 0 else "")
 
 
 def _full(blocked: Blocked, network: Network) -> str:
@@ -90,7 +91,7 @@ def placement_reason(placement: Placement, found: Allocation) -> str:
     if placement.cause:
         said = str(error_for(placement.cause, found.currency))
         return f"{said[0].upper()}{said[1:]}."
-    within = " within the emission cap" * (found.cap_kg is not None)
+    within = " within the emission cap" if found.cap_kg is not None else ""
     if not placement.stranded_teu:
         rest = f"The plan does better to pay its unserved cost than to carry it another way{within}."
     elif found.fewest_stranded:

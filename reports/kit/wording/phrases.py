@@ -26,7 +26,7 @@ def money(amount: float, currency: str) -> str:
 
 def signed_money(amount: float, currency: str) -> str:
     """A change."""
-    return money(0, currency) if abs(amount) < 0.005 else "+" * (amount > 0) + money(amount, currency)
+    return money(0, currency) if abs(amount) < 0.005 else ("+" if amount > 0 else "") + money(amount, currency)
 
 
 def price_number(per_tonne: float) -> str:
@@ -145,8 +145,8 @@ def itinerary(route: Route) -> str:
 
 def moment(at: datetime) -> str:
     """With its zone where that has a name; a bare offset is the order's own."""
-    zone = at.tzname() or ""
-    return f"{at:%a} {at.day} {at:%b %H:%M}" + f" {zone}" * (bool(zone) and not zone.startswith(("UTC+", "UTC-")))
+    text, zone = f"{at:%a} {at.day} {at:%b %H:%M}", at.tzname()
+    return f"{text} {zone}" if zone and not zone.startswith(("UTC+", "UTC-")) else text
 
 
 def span(hours: float) -> str:
@@ -222,8 +222,13 @@ def teu(amount: float) -> str:
     return f"{round(amount, 6):,.12g} TEU"
 
 
+def part(route: Route) -> str:
+    """Of an order that travels in parts."""
+    return f"{teu(route.shipment.order.teu)} by {itinerary(route)}"
+
+
 def some(names: Sequence[str]) -> str:
-    return ", ".join(name[:40] for name in names[:5]) + f" and {len(names) - 5:,} more" * (len(names) > 5)
+    return ", ".join(name[:40] for name in names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
 
 
 def order_heading(order: Order, more: str) -> str:

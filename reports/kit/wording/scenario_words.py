@@ -68,10 +68,10 @@ def _sentence(study: Study, rows: Sequence[tuple[Change, Reached]], hide_rates: 
         verb = "is changed" if hide_rates else f"{verb} before the margin"
     named = rows if len(rows) <= _MOST_PLACES + 1 else rows[:_MOST_PLACES]
     places = [_matched(*row, study.network) for row in named]
-    what = "; ".join(places) + f"; and {len(rows) - len(named):,} more such groups" * (len(named) < len(rows))
+    what = "; ".join(places) + (f"; and {len(rows) - len(named):,} more such groups" if len(named) < len(rows) else "")
     if _removes(change):
         return f"{'Closed' if change.subject == 'capacity' else 'Dropped'}: {what}."
-    boxes = ", to the nearest whole box" * any(one.rounded for _, one in rows)
+    boxes = ", to the nearest whole box" if any(one.rounded for _, one in rows) else ""
     return f"{subject} {verb} for {what}{boxes}."
 
 
@@ -82,14 +82,15 @@ def _matched(change: Change, reached: Reached, network: Network) -> str:
     elif change.two_way:
         ends = f" to or from {start or end}"
     else:
-        ends = f" from {start}" * bool(start) + f" to {end}" * bool(end)
+        ends = (f" from {start}" if start else "") + (f" to {end}" if end else "")
+    near = f" to or from {node}" if node else ""
     if change.subject == "volume":
-        return f"each order{ends}{f' to or from {node}' * bool(node)}"
-    links = phrases.counted(reached.links, f"{change.mode} link".strip())
-    links += f" of the service {change.service}" * bool(change.service) + ends + f" to or from {node}" * bool(node)
+        return f"each order{ends}{near}"
+    service = f" of the service {change.service}" if change.service else ""
+    links = phrases.counted(reached.links, f"{change.mode} link".strip()) + service + ends + near
     transfers = phrases.counted(reached.transfers, "transfer")
-    transfers += f" onto or off {change.mode}" * bool(change.mode) + f" at {node}" * bool(node)
-    return " and ".join([links] * bool(reached.links) + [transfers] * bool(reached.transfers))
+    transfers += (f" onto or off {change.mode}" if change.mode else "") + (f" at {node}" if node else "")
+    return " and ".join(text for text, count in ((links, reached.links), (transfers, reached.transfers)) if count)
 
 
 def carbon_price(study: Study, price_per_tonne: float, of: str = "") -> str:

@@ -27,13 +27,13 @@ def if_missed(route: Route, missed: Missed, currency: str) -> str:
             f"{tightest} If the cargo misses it, this way has no later departure with room, and it must be planned "
             "again."
         )
-    timing = f" ({phrases.punctuality(instead)})" * shipment.order.has_window
+    timing = f" ({phrases.punctuality(instead)})" if shipment.order.has_window else ""
     later = instead.hours - route.hours
     delay = f", {phrases.span(later)} later" if later > 1e-6 else " all the same"
-    broken = ", which is past its deadline" * (instead.hours > shipment.order.deadline_h + 1e-6)
+    broken = ", which is past its deadline" if instead.hours > shipment.order.deadline_h + 1e-6 else ""
     extra = instead.cost - route.cost
-    own = ", storage and penalty counted" * (abs(instead.freight_cost - route.freight_cost - extra) >= 0.005)
-    cost = f" That costs {phrases.money(extra, currency)} more{own}." * (extra >= 0.005)
+    own = ", storage and penalty counted" if abs(instead.freight_cost - route.freight_cost - extra) >= 0.005 else ""
+    cost = f" That costs {phrases.money(extra, currency)} more{own}." if extra >= 0.005 else ""
     return (
         f"{tightest} If the cargo misses it, it arrives on "
         f"{phrases.moment(instead.arrival)}{timing}{delay}{broken}.{cost}"
