@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from .arrays import Floats, Ints
-from .rates import cost_of
 from .shipment import Shipment
 
 
@@ -28,16 +27,16 @@ class Sums(NamedTuple):
 def link_sums(shipment: Shipment, chosen: Ints) -> Sums:
     """`chosen` are places in the network's terms."""
     links, order = shipment.network.terms, shipment.order
-    kg = order.teu * links.expected_kg_per_teu.take(chosen)
-    return Sums(links.hours.take(chosen), cost_of(links, order, chosen), kg, shipment.reliability_of(links, chosen))
+    kg = order.teu * shipment.kg_per_teu(links).take(chosen)
+    return Sums(links.hours.take(chosen), shipment.cost_of(links, chosen), kg, shipment.reliability_of(links, chosen))
 
 
 def transfer_sums(shipment: Shipment, chosen: Ints) -> Sums:
     transfers, order = shipment.network.transfers, shipment.order
-    kg, hours = order.teu * transfers.expected_kg_per_teu.take(chosen), shipment.transfer_hours().take(chosen)
+    kg, hours = order.teu * shipment.kg_per_teu(transfers).take(chosen), shipment.transfer_hours().take(chosen)
     if len(chosen) > len(transfers):
-        return Sums(hours, cost_of(transfers, order).take(chosen), kg, shipment.transfer_reliability().take(chosen))
-    return Sums(hours, cost_of(transfers, order, chosen), kg, shipment.reliability_of(transfers, chosen))
+        return Sums(hours, shipment.cost_of(transfers).take(chosen), kg, shipment.transfer_reliability().take(chosen))
+    return Sums(hours, shipment.cost_of(transfers, chosen), kg, shipment.reliability_of(transfers, chosen))
 
 
 def link_amounts(shipment: Shipment, chosen: Ints) -> Amounts:

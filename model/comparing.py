@@ -1,5 +1,7 @@
 """When two figures are equal, and the carbon price at which two routes are."""
 
+from collections.abc import Iterable
+
 from .route import Route
 
 ABSOLUTE_RESOLUTION = 3e-7
@@ -19,6 +21,17 @@ def same_point(first: Route, second: Route) -> bool:
     return abs(first.cost - second.cost) <= resolution(first.cost) and abs(
         first.emissions_kg - second.emissions_kg
     ) <= resolution(first.emissions_kg)
+
+
+def with_twins(routes: Iterable[Route], known: Iterable[Route]) -> list[Route]:
+    """The routes, each replaced by a known or an earlier one that is as good in every way."""
+    seen, found = dict.fromkeys(known), []
+    for route in routes:
+        twins = (other for other in seen if same_point(route, other) and other.reliability >= route.reliability)
+        as_cheap = (twin for twin in twins if not below(route.charged_kg, twin.charged_kg))
+        found.append(route if route in seen else next(as_cheap, route))
+        seen[found[-1]] = None
+    return found
 
 
 def switch_price(cheaper: Route, greener: Route) -> float:

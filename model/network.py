@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,6 +68,9 @@ class Terms:
     """Shape (n, 3), for the whole link; NaN where the factor per km holds."""
     is_estimated: Mask | None = None
     """The distance comes from coordinates."""
+    charged_share: Floats | None = None
+    """Of its CO2, the share that pays the study's carbon price; more than 1 where it pays a higher one. None where all
+    of it does, on every step."""
 
     def __len__(self) -> int:
         return len(self.tail)
@@ -76,6 +79,10 @@ class Terms:
     def expected_kg_per_teu(self) -> Floats:
         by_km = expected(self.emission_kg_per_teu_km) * np.nan_to_num(self.distance_km)
         return by_km if self.emission_kg_per_teu is None else by_km + np.nan_to_num(expected(self.emission_kg_per_teu))
+
+    @cached_property
+    def charged_kg_per_teu(self) -> Floats:
+        return _charged(self)
 
     def fuzzy_kg(self, chosen: Ints, teu: float) -> Floats:
         km = np.fmax(self.distance_km.take(chosen), 0.0)  # 0 where it is not known.
@@ -125,6 +132,7 @@ class Transfers:
     emission_kg_per_teu: Floats
     """Shape (n, 3)."""
     charges: Floats | None = None
+    charged_share: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.node)
@@ -133,16 +141,16 @@ class Transfers:
     def expected_kg_per_teu(self) -> Floats:
         return expected(self.emission_kg_per_teu)
 
+    @cached_property
+    def charged_kg_per_teu(self) -> Floats:
+        return _charged(self)
+
     def hours(self, teu: float) -> Floats:
         return self.fixed_hours + teu * self.minutes_per_teu / 60
 
 
-class CarbonShares(NamedTuple):
-    """Where modes pay different carbon prices: each price as a share of the leading one."""
-
-    by_mode: Floats
-    general: float
-    """For transfers."""
+def _charged(steps: Terms | Transfers) -> Floats:
+    return steps.expected_kg_per_teu if steps.charged_share is None else steps.charged_share * steps.expected_kg_per_teu
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,8 +173,10 @@ class Network:
     """By a link's ends and mode, where its distance was found by sea: longitudes and latitudes, shape (n, 2)."""
     margin: float = 0.0
     """The share by which every rate here stands above the operator's own. See `rates.with_margin`."""
-    carbon_shares: CarbonShares | None = None
-    """None where every tonne pays the same."""
+
+    @property
+    def charges_every_kg_alike(self) -> bool:
+        return self.terms.charged_share is None and self.given_transfers.charged_share is None
 
     @cached_property
     def links(self) -> Links:
@@ -251,6 +261,7 @@ class Network:
             capacity_teu=np.insert(given.capacity_teu, 0, np.inf, axis=0),
             emission_kg_per_teu=np.insert(given.emission_kg_per_teu, 0, 0, axis=0),
             charges=None if given.charges is None else np.insert(given.charges, 0, np.nan, axis=0),
+            charged_share=None if given.charged_share is None else np.insert(given.charged_share, 0, 1),
         )
 
     def transfer_at(self, node: Ints, arriving: Ints, leaving: Ints) -> Ints:

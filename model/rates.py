@@ -1,6 +1,6 @@
 """What a link, departure or transfer charges for an order: per TEU or per box, per order, and at least.
 
-`charges` has four columns, named below, with NaN where nothing is given. `with_surcharge` adds a fifth.
+`charges` has four columns, named below, with NaN where nothing is given.
 """
 
 from dataclasses import replace
@@ -13,7 +13,7 @@ from .network import Network, Terms, Transfers
 from .order import Order
 from .reach import Reach
 
-PER_20, PER_40, PER_ORDER, MINIMUM, ON_TOP = range(5)
+PER_20, PER_40, PER_ORDER, MINIMUM = range(4)
 
 Chosen = Ints | slice
 EVERY = slice(None)
@@ -41,13 +41,6 @@ def with_margin(network: Network, margin: float) -> Network:
     )
 
 
-def with_surcharge(steps: Steps, per_teu: Floats) -> Steps:
-    """It comes on top of a minimum charge, so it cannot be part of the rates wherever there may be one."""
-    if steps.charges is None:
-        return replace(steps, cost_per_teu=steps.cost_per_teu + per_teu)
-    return replace(steps, charges=np.column_stack([steps.charges, per_teu]))
-
-
 def rate_per_box(steps: Terms | Transfers, feet: int, chosen: Chosen = EVERY) -> Floats:
     """A missing one is the rate per TEU, once or twice. NaN where the step takes no such box."""
     by_teu = feet // 20 * steps.cost_per_teu[chosen]
@@ -61,15 +54,8 @@ def cost_of(steps: Terms | Transfers, order: Order, chosen: Chosen = EVERY) -> F
     """For the whole order; 0 where `takes` says no."""
     if steps.charges is None:
         return order.teu * steps.cost_per_teu[chosen]
-    per_order, minimum = np.nan_to_num(steps.charges[chosen, PER_ORDER:ON_TOP]).T
-    cost = np.maximum(minimum, per_order + _rates(steps, order, chosen))
-    if steps.charges.shape[1] > ON_TOP:
-        cost += order.teu * np.nan_to_num(steps.charges[chosen, ON_TOP])
-    return np.asarray(np.nan_to_num(cost))
-
-
-def cost_per_teu(steps: Terms | Transfers, order: Order) -> Floats:
-    return steps.cost_per_teu if steps.charges is None else cost_of(steps, order) / order.teu
+    per_order, minimum = np.nan_to_num(steps.charges[chosen, PER_ORDER:]).T
+    return np.asarray(np.nan_to_num(np.maximum(minimum, per_order + _rates(steps, order, chosen))))
 
 
 def takes(steps: Terms | Transfers, order: Order, chosen: Chosen = EVERY) -> Mask | bool:

@@ -216,10 +216,12 @@ class Route:
     def charged_kg(self) -> float:
         """The emissions, each kg counted by the share of the carbon price that it pays."""
         network = self.shipment.network
-        if (shares := network.carbon_shares) is None:
+        if network.charges_every_kg_alike:
             return self.emissions_kg
-        legs = link_amounts(self.shipment, self.terms).expected_kg @ shares.by_mode[network.links.mode[self.links]]
-        return float(legs + shares.general * transfer_amounts(self.shipment, self.every_transfer_row).expected_kg.sum())
+        legs = network.terms.charged_kg_per_teu[self.terms].sum()
+        return float(
+            self.shipment.order.teu * (legs + network.transfers.charged_kg_per_teu[self.every_transfer_row].sum())
+        )
 
     def carbon_charge(self, price_per_tonne: float) -> float:
         return price_per_tonne * self.charged_kg / 1000

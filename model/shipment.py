@@ -2,14 +2,27 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from .arrays import Floats
 from .fuzzy import Measure, confidence_that_fits
 from .network import Network, Terms, Transfers
 from .order import Order
-from .rates import EVERY, Chosen, takes
+from .rates import EVERY, Chosen, cost_of, takes
 from .time.schedule import Schedule, schedule_for
 from .time.timetable import instant_s, on_clock_of
+
+
+class Aim(NamedTuple):
+    """What the engines take for a step's cost and kg. Routes found under any but the plain aim are priced anew."""
+
+    price_per_tonne: float = 0.0
+    """The charge at this carbon price counts as cost."""
+    charged_kg: bool = False
+    """In place of those emitted."""
+
+
+PLAIN = Aim()
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +34,7 @@ class Shipment:
     """In place of the timetable's, to see what lies beyond that."""
     handled_teu: float | None = None
     """For a part of an order: the whole order's volume, which sets the time that handling takes."""
+    aim: Aim = PLAIN
 
     @property
     def is_timed(self) -> bool:
@@ -66,6 +80,21 @@ class Shipment:
         capacity = steps.capacity_teu[chosen] if isinstance(chosen, slice) else steps.capacity_teu.take(chosen, axis=0)
         fits = confidence_that_fits(capacity, self.order.teu, self.measure)
         return fits if steps.charges is None else fits * takes(steps, self.order, chosen)
+
+    def cost_of(self, steps: Terms | Transfers, chosen: Chosen = EVERY) -> Floats:
+        """For the whole order."""
+        cost = cost_of(steps, self.order, chosen)
+        if price := self.aim.price_per_tonne:
+            return cost + self.order.teu * price / 1000 * steps.charged_kg_per_teu[chosen]
+        return cost
+
+    def cost_per_teu(self, steps: Terms | Transfers) -> Floats:
+        """The steps' own column wherever that will do, so that what was prepared from it can serve."""
+        is_own = steps.charges is None and not self.aim.price_per_tonne
+        return steps.cost_per_teu if is_own else self.cost_of(steps) / self.order.teu
+
+    def kg_per_teu(self, steps: Terms | Transfers) -> Floats:
+        return steps.charged_kg_per_teu if self.aim.charged_kg else steps.expected_kg_per_teu
 
     def transfer_hours(self) -> Floats:
         return self.network.transfers.hours(self.handled_teu or self.order.teu)

@@ -117,7 +117,7 @@ class Study:
         for table in (links, network.given_transfers, departures, network.timetable):
             for column in fields(table) if table is not None else ():
                 value = getattr(table, column.name)
-                if value is not None:
+                if value is not None and column.name != "charged_share":  # That follows from the scenario.
                     digest.update(value.tobytes() if hasattr(value, "tobytes") else ascii(value).encode())
         digest.update(network.lat_lon.tobytes())
         names = (network.nodes, network.node_labels, network.modes, network.services, self.order_names)

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 from ..model.comparing import same_arrival, same_point
 from ..model.errors import EngineError
 from ..model.fuzzy import TOLERANCE
-from ..model.rates import cost_per_teu
+from ..model.pricing import price_routes
 from ..model.route import Route
-from ..model.shipment import Shipment
+from ..model.shipment import PLAIN, Aim, Shipment
 from .limits import Limits
 from .pareto import Found
 from .search.engine import SearchEngine
@@ -63,20 +63,37 @@ class Solver:
         self.choice, self._verify = choice, verify
         is_shared = choice == "auto" and limits.deadline < inf and not fallback
         self.fallback = fallback or Fallback(limits.share(_search_share(shipment)) if is_shared else limits)
+        self._answers: dict[tuple[str, float], Found] = {}
+        self._by_aim: dict[Aim, Solver] = {}
 
-    def of(self, shipment: Shipment) -> "Solver":
-        """For a related question in cost and emissions, against the same clock."""
-        return Solver(shipment, self.choice, self.limits, self._verify, fallback=self.fallback)
+    def of(self, shipment: Shipment, with_time: bool = False) -> "Solver":
+        """For a related question, against the same clock."""
+        return Solver(shipment, self.choice, self.limits, self._verify, with_time, self.fallback)
+
+    @property
+    def by_charged_kg(self) -> "Solver":
+        """For fronts of cost and charged kg, whose corners are the routes that some carbon price selects. Where every
+        kg is charged, it is this very solver."""
+        return self._aimed(Aim(charged_kg=True))
+
+    def _aimed(self, aim: Aim) -> "Solver":
+        if self.shipment.network.charges_every_kg_alike or aim == self.shipment.aim:
+            return self
+        if aim not in self._by_aim:
+            self._by_aim[aim] = self.of(replace(self.shipment, aim=aim))
+        return self._by_aim[aim]
 
     def front(self, confidence: float) -> Found:
-        return self._ask(confidence, lambda engine: engine.front(confidence))
+        return self._once("front", confidence, lambda engine: engine.front(confidence))
 
     def corners(self, confidence: float) -> Found:
-        return self._ask(confidence, lambda engine: engine.corners(confidence))
+        return self._once("corners", confidence, lambda engine: engine.corners(confidence))
 
     def best(self, confidence: float, price_per_tonne: float, cap_kg: float | None) -> Found:
         """The route of least total cost within the cap, if there is one."""
-        return self._ask(confidence, lambda engine: engine.best(confidence, price_per_tonne, cap_kg))
+        solver = self._aimed(Aim(price_per_tonne))
+        price_left = price_per_tonne - solver.shipment.aim.price_per_tonne
+        return solver._ask(confidence, lambda engine: engine.best(confidence, price_left, cap_kg))
 
     def working_ahead(self, levels: Sequence[float] | None) -> AbstractContextManager[None]:
         """Lets the search use other cores during a sweep up these levels, or with none, up the exact steps."""
@@ -106,7 +123,19 @@ class Solver:
 
         return GeneticEngine(self.shipment, self.limits, self.with_time)
 
+    def _once(self, name: str, confidence: float, question: Callable[[Engine], Found]) -> Found:
+        if (name, confidence) not in self._answers:
+            self._answers[name, confidence] = self._ask(confidence, question)
+        return self._answers[name, confidence]
+
     def _ask(self, confidence: float, question: Callable[[Engine], Found]) -> Found:
+        found = self._by_choice(confidence, question)
+        if self.shipment.aim == PLAIN:
+            return found
+        routes = price_routes(replace(self.shipment, aim=PLAIN), [route.rides for route in found.routes])
+        return replace(found, routes=tuple(routes))
+
+    def _by_choice(self, confidence: float, question: Callable[[Engine], Found]) -> Found:
         if self.choice == "auto":
             return self._by_any(confidence, question)
         if self.choice == "nsga2":
@@ -161,5 +190,5 @@ class Solver:
 def _search_share(shipment: Shipment) -> float:
     terms, order = shipment.network.terms, shipment.order
     storage = order.window.storage_per_teu_h
-    is_dear = storage > 0 and (cost_per_teu(terms, order) < storage * terms.hours).any()
+    is_dear = storage > 0 and (shipment.cost_per_teu(terms) < storage * terms.hours).any()
     return _SEARCH_SHARE_WITH_DEAR_STORAGE if is_dear else _SEARCH_SHARE

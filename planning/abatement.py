@@ -1,8 +1,9 @@
 """What a carbon price does to one front: the prices at which the route switches, and the verdict on one price."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from operator import attrgetter
 
 from ..model.comparing import below, switch_price
 from ..model.route import Route
@@ -35,15 +36,17 @@ class Target:
     """At that price; where no price will do, the deepest cut there is."""
 
 
-def price_steps(front: Sequence[Route]) -> tuple[PriceStep, ...]:
-    """With a price per mode, all prices move in proportion, and the routes need not make a front."""
-    if front and front[0].shipment.network.carbon_shares:
-        greenest_first = sorted(front, key=lambda route: route.emissions_kg)
-        real = {replace(route, emissions_kg=route.charged_kg): route for route in greenest_first}
-        charged = corners_of(front_of(real))
-        corners = tuple(real[route] for route in charged)
-    else:
-        corners = charged = corners_of(front)
+def price_steps(
+    routes: Iterable[Route], charged_kg: Callable[[Route], float] = attrgetter("charged_kg")
+) -> tuple[PriceStep, ...]:
+    """Where steps pay different carbon prices, all of those move in proportion."""
+
+    def as_charged(route: Route) -> Route:
+        return route if charged_kg(route) == route.emissions_kg else replace(route, emissions_kg=charged_kg(route))
+
+    real = {as_charged(route): route for route in sorted(routes, key=attrgetter("emissions_kg"))}
+    charged = corners_of(front_of(real))
+    corners = [real[route] for route in charged]
     prices = [switch_price(*pair) for pair in pairwise(charged)]
     return tuple(
         PriceStep(start, end, route, corners[0].emissions_kg - route.emissions_kg, route.cost - corners[0].cost)

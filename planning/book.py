@@ -33,7 +33,6 @@ from .book_totals import (
     total_of,
 )
 from .causes import NoAnswerError, Stop, as_record, from_record, is_heuristic
-from .mode_prices import charged_corners
 from .parallel.journal import journal
 from .parallel.workers import Spread, run_each
 from .solving import Progress, Solving, require_routes, stop_of
@@ -114,7 +113,7 @@ class FindCorners:
         if self.solving.engine in ("auto", "search"):
             expect_searches(self.orders, len(self.network.links))
         solver = replace(self.solving, time_limit_s=seconds_left).solver(self.network, order)
-        found = charged_corners(solver)(self.confidence)
+        found = solver.by_charged_kg.corners(self.confidence)
         record = {"engine": found.engine, "paths": [route.rides.tolist() for route in found.routes]}
         try:
             require_routes(found, solver, self.confidence)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..model.comparing import below
+from ..model.comparing import below, with_twins
 from ..model.order import Order
 from ..model.route import Route
 from ..model.study import Study
@@ -11,7 +11,6 @@ from ..optimize.pareto import Found, least_total
 from .abatement import PriceStep, Target, price_steps, reach_target, step_at
 from .causes import Stop
 from .fronts import Front, at_levels
-from .mode_prices import charged_corners, with_twins
 from .solving import Progress, Solving, require_routes, stop_of
 
 
@@ -71,35 +70,39 @@ def analyse_carbon(
     progress("Solving", 0, 1)
     found = solver.front(question.confidence)
     require_routes(found, solver, question.confidence)
-    by_mode = study.network.carbon_shares is not None
-    priced = charged_corners(solver)(question.confidence) if by_mode else found
-    found = replace(found, complete=found.complete and priced.complete)
-    steps = price_steps(with_twins(priced.routes, found.routes) or found.routes)
-    levels = at_levels(charged_corners(solver), study.settings.confidence_levels, progress)
+    charged = solver.by_charged_kg.front(question.confidence)
+    found = replace(found, complete=found.complete and charged.complete)
+    priced = with_twins(charged.routes, found.routes) or found.routes
+    steps = price_steps(priced)
+    levels = at_levels(solver.by_charged_kg.corners, study.settings.confidence_levels, progress)
     stop = None if found.complete and all(front.found.complete for front in levels) else stop_of(solver)
 
-    cheapest_kg, greenest_kg = found.routes[0].emissions_kg, found.routes[-1].emissions_kg
-    target, usual_kg = None, (cheapest_kg + greenest_kg) / 2
-    if question.target_share is not None:
-        curve = [(step.from_price_per_tonne, step.route.emissions_kg) for step in steps]
-        target, usual_kg = reach_target(question.target_share, curve), (1 - question.target_share) * cheapest_kg
-    limits = [kg for kg in (question.cap_kg, question.allowance_kg) if kg is not None] or [usual_kg]
-    policies = compare_policies(found.routes, question.price_per_tonne, limits[0], limits[-1])
-    if by_mode:  # An allowance is traded at one price for every tonne, so those two policies have no meaning here.
-        taxed = step_at(steps, question.price_per_tonne).route
-        policies = (policies[0], Policy("tax", None, taxed, taxed.carbon_charge(question.price_per_tonne)), policies[2])
+    share, curve = question.target_share, [(step.from_price_per_tonne, step.route.emissions_kg) for step in steps]
+    target = None if share is None else reach_target(share, curve)
+    limits = [kg for kg in (question.cap_kg, question.allowance_kg) if kg is not None] or [
+        _usual_limit([route.emissions_kg for route in found.routes], share),
+        _usual_limit([route.charged_kg for route in priced], share),
+    ]
+    policies = compare_policies(found.routes, priced, question.price_per_tonne, limits[0], limits[-1])
     return Carbon(study, order, solving, question, found, steps, target, policies, levels, stop)
 
 
-def compare_policies(front: Sequence[Route], price: float, cap_kg: float, allowance_kg: float) -> tuple[Policy, ...]:
-    """Under each policy the payment never falls as emissions rise, so the best route is on the front."""
+def _usual_limit(front_kg: Sequence[float], target_share: float | None) -> float:
+    return (front_kg[0] + front_kg[-1]) / 2 if target_share is None else (1 - target_share) * front_kg[0]
+
+
+def compare_policies(
+    front: Sequence[Route], priced: Sequence[Route], price: float, cap_kg: float, allowance_kg: float
+) -> tuple[Policy, ...]:
+    """A cap is on the kg emitted, and an allowance is for the kg charged. No payment falls as those rise, so the best
+    route is on `priced`, their front."""
 
     def traded(route: Route) -> float:
-        return price * (route.emissions_kg - allowance_kg) / 1000
+        return price * (route.charged_kg - allowance_kg) / 1000
 
-    taxed = least_total(front, price) or front[0]
-    least = min(route.cost + max(0.0, traded(route)) for route in front)
-    offset = next(route for route in reversed(front) if not below(least, route.cost + max(0.0, traded(route))))
+    taxed = least_total(priced, price) or front[0]
+    least = min(route.cost + max(0.0, traded(route)) for route in priced)
+    offset = next(route for route in reversed(priced) if not below(least, route.cost + max(0.0, traded(route))))
     return (
         Policy("none", None, front[0], 0.0),
         Policy("tax", None, taxed, taxed.carbon_charge(price)),

@@ -9,7 +9,6 @@ from ..model.study import Study
 from ..optimize.pareto import Found
 from .advice import LaterStart, Missed, if_missed, later_start
 from .causes import NoAnswerError, OverCap, Stop
-from .mode_prices import least_with_charge
 from .solving import Progress, Solving, require_routes, stop_of
 
 
@@ -52,7 +51,7 @@ def find_least_cost(
 ) -> LeastCost:
     solver = solving.solver(study.network, order)
     progress("Solving", 0, 1)
-    found = least_with_charge(solver, price_per_tonne, cap_kg)(confidence)
+    found = solver.best(confidence, price_per_tonne, cap_kg)
     if not found.routes and cap_kg is not None:
         if not found.complete:
             raise NoAnswerError(replace(stop_of(solver), before="route_within_cap"))

@@ -20,7 +20,6 @@ from ..keywords import (
     study_from,
 )
 from ..model.errors import InputError
-from ..model.scenarios.carbon_shares import as_solved
 from ..model.study import Study
 from ..outputs import announced, model_target, prepare_output
 from ..planning.allocation.job import allocate_book, lots_in
@@ -175,6 +174,5 @@ def _write_model(path: Path, found: Allocation) -> None:
 
     study, request = found.study, found.request
     lots, measure = lots_in(study, request.split), found.solving.measure
-    network, price = as_solved(study.network, request.price_per_tonne)
-    model = CompactModel(network, lots, request.confidence, measure, price, found.cap_kg)
+    model = CompactModel(study.network, lots, request.confidence, measure, request.price_per_tonne, found.cap_kg)
     write_all({path: model.text(found.stranded_teu, mps=path.suffix.lower() == ".mps").encode()}, study.files)

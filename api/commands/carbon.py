@@ -18,7 +18,6 @@ from ..keywords import (
     solving_from,
     study_from,
 )
-from ..model.errors import InputError
 from ..model.study import Study
 from ..outputs import announced, worded
 from ..planning.carbon import Carbon, CarbonQuestion, analyse_carbon
@@ -78,11 +77,6 @@ def carbon(
         cap_kg=amount("emission cap", emission_cap, "kg", study),
         allowance_kg=amount("allowance", allowance, "kg", study),
     )
-    if allowance is not None and study.network.carbon_shares:
-        raise InputError(
-            "allowance: an allowance is traded at one price for every tonne, and in this scenario the modes pay "
-            "different prices"
-        )
     chosen = order_in(study, order_from(base, order, arrive_by, keywords))
     with worded(study):
         found = analyse_carbon(study, chosen, solving, question, progress)

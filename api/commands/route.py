@@ -16,7 +16,6 @@ from ..keywords import (
     solving_from,
     study_from,
 )
-from ..model.scenarios.carbon_shares import as_solved
 from ..model.shipment import Shipment
 from ..model.study import Study
 from ..outputs import announced, model_target, worded, write_route_model
@@ -61,9 +60,8 @@ def route(
     chosen = order_in(study, order_from(base, order, arrive_by, keywords))
     level, cap = setting(study, "confidence", confidence), amount("emission cap", emission_cap, "kg", study)
     if write_model is not None:
-        network, one_price = as_solved(study.network, price)
-        shipment = Shipment(network, chosen, solving.measure)
-        write_route_model(model_target(write_model, study), study, shipment, level, one_price, cap)
+        shipment = Shipment(study.network, chosen, solving.measure)
+        write_route_model(model_target(write_model, study), study, shipment, level, price, cap)
     with worded(study):
         found = find_least_cost(study, chosen, solving, level, price, cap, progress)
     return announced(RouteResult(found))

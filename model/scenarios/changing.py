@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Mask
-from ..network import EVERYWHERE, CarbonShares, Network, Terms, Transfers
+from ..network import EVERYWHERE, Network, Terms, Transfers
 from ..order import Order
 from ..rates import PER_20, PER_40, Steps
 from ..study import Study
@@ -24,7 +24,7 @@ class _RefusedError(Exception):
 def in_scenario(study: Study, scenario: Scenario, general_price: float | None = None) -> Study:
     """`general_price` wins over the study's and the scenario's.
 
-    The setting for the carbon price becomes the *leading* price, of which `Network.carbon_shares` are shares.
+    The setting for the carbon price becomes the *leading* price, of which each step pays its `charged_share`.
     """
     network, orders, reached = study.network, dict(study.orders), []
     general = study.settings.carbon_price_per_tonne if general_price is None else general_price
@@ -48,7 +48,12 @@ def in_scenario(study: Study, scenario: Scenario, general_price: float | None = 
     leading = float(general or max(own.values(), default=0.0))
     if own:
         by_mode = np.array([own.get(mode, general) for mode in network.modes]) / leading
-        network = replace(network, carbon_shares=CarbonShares(by_mode, float(general) / leading))
+        terms, given = network.terms, network.given_transfers
+        network = replace(
+            network,
+            terms=replace(terms, charged_share=by_mode[terms.mode]),
+            given_transfers=replace(given, charged_share=np.full(len(given), general / leading)),
+        )
     return replace(
         study,
         network=network,

@@ -30,6 +30,10 @@ class Change:
             return value * (1 + self.amount)
         return (value if self.how == "add" else 0.0) + self.amount * unit
 
+    @property
+    def is_narrowed(self) -> bool:
+        return bool(self.mode or self.service or self.start or self.end or self.node)
+
     def fits_ends(self, start: str, end: str) -> bool:
         def leads(first: str, second: str) -> bool:
             return self.start in ("", first) and self.end in ("", second)

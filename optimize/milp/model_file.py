@@ -1,11 +1,12 @@
 """The MILP as a file that another solver can read."""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ...model.arrays import Rides
-from ...model.shipment import Shipment
+from ...model.shipment import Aim, Shipment
 from ...model.time.timing import ON_DEMAND, Clock
 from .formulation import define_visiting_order, formulate
 from .timed_formulation import formulate_timed
@@ -13,10 +14,11 @@ from .timed_formulation import formulate_timed
 
 def model_text(shipment: Shipment, confidence: float, price_per_tonne: float, cap_kg: float | None, mps: bool) -> str:
     """Least total cost within the cap, whole in itself: it needs no cuts to keep loops out."""
+    shipment = replace(shipment, aim=Aim(price_per_tonne))
     model = (formulate_timed if shipment.is_timed else formulate)(shipment, confidence)
     if not shipment.is_timed:
         define_visiting_order(model, shipment)
-    model.problem.setObjective(model.cost + price_per_tonne / 1000 * model.emissions)
+    model.problem.setObjective(model.cost)
     if cap_kg is not None:
         model.problem.addConstraint(model.emissions <= cap_kg, "emission_cap")
     return file_text(model.problem, _legend(shipment, model.rides), mps)

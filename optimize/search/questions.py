@@ -10,7 +10,6 @@ from ...model.arrays import Floats, Ints, Rides
 from ...model.comparing import ABSOLUTE_RESOLUTION
 from ...model.fuzzy import least_reliability
 from ...model.network import Network
-from ...model.rates import cost_per_teu
 from ...model.shipment import Shipment
 from ...model.time.schedule import Schedule
 from ..graph import Graph, best_by_link, changes_of, graph_of
@@ -40,14 +39,13 @@ class Weights(NamedTuple):
 
 
 def weights_of(shipment: Shipment) -> Weights:
-    """Cost and emissions as they are."""
     terms, transfers = shipment.network.terms, shipment.network.transfers
     return Weights(
-        cost_per_teu(terms, shipment.order),
-        terms.expected_kg_per_teu,
+        shipment.cost_per_teu(terms),
+        shipment.kg_per_teu(terms),
         shipment.link_reliability(),
-        cost_per_teu(transfers, shipment.order),
-        transfers.expected_kg_per_teu,
+        shipment.cost_per_teu(transfers),
+        shipment.kg_per_teu(transfers),
         shipment.transfer_reliability(),
     )
 

@@ -5,6 +5,7 @@ It shares nothing with the column generation but the study, so it checks that. I
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import inf
 
 import numpy as np
@@ -13,7 +14,7 @@ import pulp
 from ...model.errors import InputError
 from ...model.fuzzy import TOLERANCE, Measure
 from ...model.network import FREE_STAY, Network
-from ...model.shipment import Shipment
+from ...model.shipment import Aim, Shipment
 from ...model.spaces import Room, Space, is_shared
 from ..graph import changes_of, graph_of
 from ..limits import UNLIMITED, Limits, OutOfTimeError
@@ -56,7 +57,7 @@ class CompactModel:
         self._variables: list[Variable] = []
         stranded, unserved = [], []
         for lot in lots:
-            shipment, before = lot.shipment(network, measure), None
+            shipment, before = replace(lot.shipment(network, measure), aim=Aim(price_per_tonne)), None
             for _ in range(lot.units):
                 prefix = f"u{len(self._units)}_"
                 left = problem.add_variable(f"{prefix}left", cat=pulp.LpBinary)
@@ -71,7 +72,7 @@ class CompactModel:
         emissions = pulp.lpSum(model.emissions for _, model in self._units)
         cost = pulp.lpSum(model.cost for _, model in self._units)
         self._stranded = pulp.lpSum(stranded)
-        self._total = cost + price_per_tonne / 1000 * emissions + pulp.lpSum(unserved)
+        self._total = cost + pulp.lpSum(unserved)
         self._define_capacities(network, Room(network, confidence, measure))
         if cap_kg is not None:
             problem.addConstraint(emissions <= cap_kg, "emission_cap")

@@ -79,7 +79,7 @@ def _around(relaxation: Relaxation, goal: Goal, fixed: Floats) -> Relaxed | None
 
 def _fix_more(pool: Pool, goal: Goal, shares: Floats, fixed: Floats) -> bool:
     """Raises `fixed` on the columns that are nearest to their next whole unit. False if none is fractional."""
-    lot_of, _, kg, loads = pool.arrays()
+    lot_of, _, kg, _, loads = pool.arrays()
     whole, fractional = wholes_and_fractions(shares)
     if not len(fractional):
         return False

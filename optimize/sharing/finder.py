@@ -20,7 +20,7 @@ from ..limits import Limits
 from ..search import backend
 from ..search.bounds import Weighing, distances, heap_for, to_go_table
 from ..search.labels import search_paths
-from ..search.questions import Asking, laid_out, weights_of
+from ..search.questions import Asking, Weights, laid_out, weights_of
 from ..search.tolls import Tolls
 from ..search.visits import words_for
 from .lots import Lot
@@ -37,6 +37,7 @@ class Column(NamedTuple):
     rides: Rides
     cost: float
     kg: float
+    charged_kg: float
     spaces: tuple[Space, ...]
     """Those on the way that could run out."""
 
@@ -57,6 +58,7 @@ class Prices(NamedTuple):
 
     per_cost: float
     per_kg: float
+    per_charged_kg: float
     toll_per_kg: float | None
     """None where emissions have no cap."""
     shared: Scarcity
@@ -99,7 +101,7 @@ class Finder:
 
     def column(self, lot: int, route: Route) -> Column:
         spaces = tuple(space for space in spaces_of(route) if self._can_run_out(space, self.lots[lot]))
-        return Column(lot, route.rides, route.cost, route.emissions_kg, spaces)
+        return Column(lot, route.rides, route.cost, route.emissions_kg, route.charged_kg, spaces)
 
     def _can_run_out(self, space: Space, lot: Lot) -> bool:
         return self.room.of(space) + TOLERANCE < (inf if is_shared(self.network, space) else lot.order.teu)
@@ -143,16 +145,20 @@ class _Round:
         paths = search_paths(asking.timed_problem(query, to_go, tolls, until_s), limits)
         return Answer([finder.column(number, route) for route in price_routes(shipment, paths.rides)], paths.complete)
 
-    def _weights(self, shipment: Shipment) -> Any:
+    def _weights(self, shipment: Shipment) -> Weights:
         """Emissions are part of the value. They are kept apart too only where a listing must mind a cap."""
         prices, true = self.prices, weights_of(shipment)
         apart = self.listing and prices.toll_per_kg is not None
         per_kg = prices.per_kg + (0.0 if apart else prices.toll_per_kg or 0.0)
+        network = shipment.network
+        charge, transfer_charge = (
+            prices.per_charged_kg * one.charged_kg_per_teu for one in (network.terms, network.transfers)
+        )
         return true._replace(
-            cost=prices.per_cost * true.cost + per_kg * true.kg,
+            cost=prices.per_cost * true.cost + per_kg * true.kg + charge,
             kg=true.kg if apart else np.zeros_like(true.kg),
             reliability=usable(true.reliability, self.finder.confidence).astype(np.float64),
-            transfer_cost=prices.per_cost * true.transfer_cost + per_kg * true.transfer_kg,
+            transfer_cost=prices.per_cost * true.transfer_cost + per_kg * true.transfer_kg + transfer_charge,
             transfer_kg=true.transfer_kg if apart else np.zeros_like(true.transfer_kg),
             transfer_reliability=usable(true.transfer_reliability, self.finder.confidence).astype(np.float64),
             per_money=prices.per_cost,

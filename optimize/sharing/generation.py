@@ -76,7 +76,7 @@ class Duals(NamedTuple):
             parts[pool.limits[at].owner].tracked.append(pool.limits[at].space)
         own = {owner: part for owner, part in parts.items() if owner is not None}
         per_kg = None if self.goal.cap_kg == inf else relaxed.per_kg
-        return Prices(self.goal.per_cost, self.goal.per_kg, per_kg, parts[None], own)
+        return Prices(self.goal.per_cost, self.goal.per_kg, self.goal.per_charged_kg, per_kg, parts[None], own)
 
 
 class Searcher:

@@ -243,7 +243,7 @@ def rechoose(
     pool: Pool, goal: Goal, plan: Loading, lots: np.ndarray, columns: np.ndarray, limits: Limits
 ) -> dict[int, int] | None:
     """The plan with these lots placed anew on these columns, which include theirs. Both are in rising order."""
-    lot_of, _, kg, loads = pool.arrays()
+    lot_of, _, kg, _, loads = pool.arrays()
     now = np.array([plan.units.get(number, 0) for number in columns.tolist()], np.float64)
     place, own = np.searchsorted(lots, lot_of[columns]), loads[:, columns]
     left = pool.units[lots] - np.bincount(place, now, len(lots))

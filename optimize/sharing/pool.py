@@ -33,6 +33,7 @@ class Goal(NamedTuple):
 
     per_cost: float = 1.0
     per_kg: float = 0.0
+    per_charged_kg: float = 0.0
     per_stranded: float = 0.0
     cap_kg: float = inf
     most_stranded: float = inf
@@ -47,10 +48,12 @@ class Loading:
     cost: float
     """Leaving orders behind included."""
     kg: float
+    charged_kg: float
     stranded: float
 
     def value(self, goal: Goal) -> float:
-        return goal.per_cost * self.cost + goal.per_kg * self.kg + goal.per_stranded * self.stranded
+        carbon = goal.per_kg * self.kg + goal.per_charged_kg * self.charged_kg
+        return goal.per_cost * self.cost + carbon + goal.per_stranded * self.stranded
 
     def keeps(self, goal: Goal) -> bool:
         return not below(goal.cap_kg, self.kg) and not below(goal.most_stranded, self.stranded)
@@ -60,6 +63,7 @@ class ColumnArrays(NamedTuple):
     lot: np.ndarray
     cost: Floats
     kg: Floats
+    charged_kg: Floats
     loads: csc_array
     """The TEU that one unit puts on each limit."""
 
@@ -74,7 +78,8 @@ class Values(NamedTuple):
 
 class Pool:
     def __init__(self, finder: Finder, corners: Mapping[int, Sequence[Route]]) -> None:
-        """It starts from the corners of each lot's own front. A lot that is not named there has not been searched."""
+        """It starts from the corners of each lot's own fronts, in emitted and in charged kg. A lot that is not named
+        there has not been searched."""
         self.finder, self.lots = finder, finder.lots
         self.columns: list[Column] = []
         self.limits: list[Limit] = []
@@ -92,7 +97,7 @@ class Pool:
         self._limit_at: dict[tuple[Space, str | None], int] = {}
         self._arrays: ColumnArrays | None = None
         self.corners = {lot: [self.add(finder.column(lot, route)) for route in corners[lot]] for lot in sorted(corners)}
-        self._floors: dict[tuple[float, float], Floats] = {}
+        self._floors: dict[tuple[float, ...], Floats] = {}
 
     @property
     def is_large(self) -> bool:
@@ -108,7 +113,8 @@ class Pool:
 
     def floors(self, goal: Goal) -> Floats:
         """By lot: no route has a lower value, whatever the tolls."""
-        if (weights := (goal.per_cost, goal.per_kg)) not in self._floors:
+        assert not (goal.per_kg and goal.per_charged_kg), "the corners are best under one kind of kg at a time"
+        if (weights := (goal.per_cost, goal.per_kg, goal.per_charged_kg)) not in self._floors:
             floors, values = np.zeros(len(self.lots)), self.values(goal).on_column
             for lot, columns in self.corners.items():
                 floors[lot] = values[columns].min(initial=inf)
@@ -142,13 +148,15 @@ class Pool:
             entries = np.repeat(self.teu[lot], counts), rows, np.append(0, np.cumsum(counts)).astype(np.int32)
             cost = np.array([column.cost for column in self.columns], np.float64)
             kg = np.array([column.kg for column in self.columns], np.float64)
-            self._arrays = ColumnArrays(lot, cost, kg, csc_array(entries, shape=(len(self.limits), len(lot))))
+            charged_kg = np.array([column.charged_kg for column in self.columns], np.float64)
+            self._arrays = ColumnArrays(lot, cost, kg, charged_kg, csc_array(entries, (len(self.limits), len(lot))))
         return self._arrays
 
     def values(self, goal: Goal) -> Values:
         arrays = self.arrays()
         left = goal.per_cost * self.unserved_cost + goal.per_stranded * self.teu * self.must_go
-        return Values(goal.per_cost * arrays.cost + goal.per_kg * arrays.kg, left)
+        carbon = goal.per_kg * arrays.kg + goal.per_charged_kg * arrays.charged_kg
+        return Values(goal.per_cost * arrays.cost + carbon, left)
 
     def left_behind(self, units: dict[int, int]) -> Floats:
         """By lot."""
@@ -167,7 +175,9 @@ class Pool:
         left = self.left_behind(units)
         cost = fsum(count * self.columns[number].cost for number, count in units.items())
         kg = fsum(count * self.columns[number].kg for number, count in units.items())
-        return Loading(units, cost + fsum(left * self.unserved_cost), kg, fsum((left * self.teu)[self.must_go]))
+        charged_kg = fsum(count * self.columns[number].charged_kg for number, count in units.items())
+        stranded = fsum((left * self.teu)[self.must_go])
+        return Loading(units, cost + fsum(left * self.unserved_cost), kg, charged_kg, stranded)
 
     def overloaded(self, units: dict[int, int]) -> list[int]:
         return list(np.flatnonzero(self.room_left(units) < -TOLERANCE).tolist())

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...model.arrays import Floats, Rides
@@ -23,6 +24,7 @@ from ..solving import Progress, Solving
 
 class Alone(NamedTuple):
     corners: list[Route]
+    """Of its fronts in emitted and in charged kg."""
     cause: NoRoute | None
 
 
@@ -38,11 +40,12 @@ class _FindCorners:
         expect_searches(len(self.lots), len(self.network.terms))
         shipment = self.lots[number].shipment(self.network, self.solving.measure)
         limits = Limits.from_now(seconds_left, self.solving.label_limit)
-        found = Solver(shipment, "search", limits).corners(self.confidence)
-        if not found.complete:
+        solver = Solver(shipment, "search", limits)
+        answers = solver.corners(self.confidence), solver.by_charged_kg.corners(self.confidence)
+        if not all(found.complete for found in answers):
             return None
-        cause = None if found.routes else explain_no_route(shipment, self.confidence, limits)
-        return [route.rides for route in found.routes], cause
+        rides = {route.key: route.rides for found in answers for route in found.routes}
+        return list(rides.values()), None if rides else explain_no_route(shipment, self.confidence, limits)
 
 
 def plan_alone(
@@ -68,12 +71,12 @@ def plan_alone(
 def curve_alone(
     network: Network, lots: Sequence[Lot], alone: Mapping[int, Alone], units: Floats
 ) -> tuple[CurvePoint, ...]:
-    """For so many units of each lot."""
+    """For so many units of each lot, as if every kg paid one price."""
     bookings = []
     for number, lot in enumerate(lots):
         if count := round(units[number]):
             corners = alone[number].corners
             shipment = replace(corners[0].shipment, order=merged([(lot, count)]))
-            steps = price_steps(price_routes(shipment, [route.rides for route in corners]))
+            steps = price_steps(price_routes(shipment, [route.rides for route in corners]), attrgetter("emissions_kg"))
             bookings.append(Booking(lot.order.name, shipment.order, "planned", steps=steps))
     return abatement_curve(bookings, network)

@@ -7,7 +7,6 @@ import numpy as np
 from ...model.errors import EngineError, InputError
 from ...model.network import Network
 from ...model.rates import PER_ORDER
-from ...model.scenarios.carbon_shares import as_solved
 from ...optimize.limits import Limits
 from ...optimize.sharing.lots import Lot
 from .result import Allocation
@@ -32,7 +31,7 @@ def verify(allocation: Allocation, lots: Sequence[Lot], limits: Limits) -> None:
     from ...optimize.sharing.compact import CompactModel
 
     request, measure = allocation.request, allocation.solving.measure
-    network, price = as_solved(allocation.study.network, request.price_per_tonne)
+    network, price = allocation.study.network, request.price_per_tonne
     model = CompactModel(network, lots, request.confidence, measure, price, allocation.cap_kg, limits)
     stranded, total = model.optimum(limits)
     slack = 1e-3 + 1e-7 * total

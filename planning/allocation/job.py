@@ -6,9 +6,6 @@ from dataclasses import replace
 from math import fsum, inf, log
 
 from ...model.comparing import below
-from ...model.network import Network
-from ...model.pricing import price_routes, priced_on
-from ...model.scenarios.carbon_shares import as_solved
 from ...model.study import Study
 from ...optimize.limits import Limits, OutOfTimeError
 from ...optimize.sharing.finder import Finder
@@ -23,7 +20,7 @@ from .checks import refuse_split_charges, verify
 from .front import Tracer, greenest
 from .loads import loads_of, service_weeks
 from .placements import first_choices, placements_of
-from .result import Allocation, BookFront, Cut, Halt, Halted, Placement, Request, Stage
+from .result import Allocation, BookFront, Cut, Halt, Halted, Request, Stage
 
 TIME_LIMIT_S = 600.0
 """Where none is given. Closing the last of a gap can take any time."""
@@ -38,25 +35,14 @@ def lots_in(study: Study, split: bool) -> list[Lot]:
 
 
 def allocate_book(study: Study, solving: Solving, request: Request, spread: Spread, progress: Progress) -> Allocation:
-    if not (study.network.carbon_shares and request.target_share is not None):
-        return _Job(study, solving, request, progress).run(spread)
-    # A target is measured with no carbon price, and a price per mode is part of the rates that the job solves on.
-    limits = Limits.from_now(TIME_LIMIT_S if solving.time_limit_s is None else solving.time_limit_s)
-    unpriced = replace(study, network=replace(study.network, carbon_shares=None))
-    first = replace(solving, verify=False, time_limit_s=limits.seconds_left / 2)
-    aimed = _Job(unpriced, first, replace(request, price_per_tonne=0.0, points=1), progress).run(spread)
-    if aimed.halted and aimed.halted.by == "interrupt":
-        raise KeyboardInterrupt
-    capped = replace(request, target_share=None, cap_kg=aimed.cap_kg)
-    found = _Job(study, replace(solving, time_limit_s=limits.seconds_left), capped, progress).run(spread)
-    return replace(found, request=request, cut=aimed.cut, halted=aimed.halted or found.halted)
+    return _Job(study, solving, request, progress).run(spread)
 
 
 class _Job:
     def __init__(self, study: Study, solving: Solving, request: Request, progress: Progress) -> None:
         self._study, self._solving, self._request, self._progress = study, solving, request, progress
         self._lots = lots_in(study, request.split)
-        self._network, self._price = as_solved(study.network, request.price_per_tonne)
+        self._network, self._price = study.network, request.price_per_tonne
         self._seconds = TIME_LIMIT_S if solving.time_limit_s is None else solving.time_limit_s
         self._limits = Limits.from_now(self._seconds, solving.label_limit)
         self._alone: dict[int, Alone] = {}
@@ -72,22 +58,18 @@ class _Job:
             )
         finder = Finder(network, self._lots, request.confidence, solving.measure, solving.label_limit)
         pool, front = Pool(finder, {lot: one.corners for lot, one in self._alone.items()}), None
-        by_mode = network is not self._study.network
         with crew(finder, Spread(1) if self._halted else spread) as run:
             reserve_s = (1 - _SHARE_FOR_PLAN) * self._seconds if request.points > 1 else 0.0
             limits = replace(self._limits, deadline=self._limits.deadline - reserve_s)
             sharer = Sharer(pool, run, limits, self._show_gap)
-            goal = Goal(1.0, self._price / 1000, cap_kg=inf if request.cap_kg is None else request.cap_kg)
+            goal = Goal(per_charged_kg=self._price / 1000, cap_kg=inf if request.cap_kg is None else request.cap_kg)
             self._outcome = sharer.start(goal)
             if not self._halted:
                 with self._until_halted("plan"):
                     self._solve(sharer)
                 self._firsts_restored(pool)
-                if self._wants_front and not by_mode:
+                if self._wants_front:
                     front = self._front(sharer)
-        if by_mode and len(self._alone) == len(self._lots) and self._wants_front:
-            with self._until_halted("front"):
-                front = self._front_without_charge(pool, spread)
         allocation = self._result(pool, front)
         if solving.verify and not self._halted:
             self._progress("Checking against the compact model", 0, 1)
@@ -152,7 +134,7 @@ class _Job:
         outcome, points, show = self._outcome, self._request.points, self._front_progress()
         same = sharer.carrying(outcome.best, self._limits, lambda _: show(None))
         cheapest = None
-        if not outcome.goal.per_kg and outcome.goal.cap_kg == inf:
+        if not outcome.goal.per_charged_kg and outcome.goal.cap_kg == inf:
             unserved_cost = outcome.best.cost - same.plans[0].cost
             cheapest = Outcome(Goal(), same.plans[0], outcome.bound - unserved_cost)
         tracer = Tracer(same, cheapest)
@@ -162,25 +144,6 @@ class _Job:
         others = (sharer.pool.loading(plan.units) for plan in same.plans if not plan.stranded)
         outcome.best = best_of([outcome.best, *(plan for plan in others if plan.keeps(outcome.goal))], outcome.goal)
         return tracer.front(curve_alone(self._study.network, self._lots, self._alone, same.pool.units))
-
-    def _front_without_charge(self, pool: Pool, spread: Spread) -> BookFront | None:
-        """The same where the plan was found on rates that include the charge. It needs a pool of its own."""
-        network, solving, request = replace(self._study.network, carbon_shares=None), self._solving, self._request
-        alone: dict[int, Alone] = {}
-        plan_alone(network, self._lots, solving, request.confidence, spread, self._limits, self._progress, alone)
-        finder, show = replace(pool.finder, network=network), self._front_progress()
-        plain, units = Pool(finder, {lot: one.corners for lot, one in alone.items()}), {}
-        for number, count in self._outcome.best.units.items():
-            lot, rides = pool.columns[number].lot, pool.columns[number].rides
-            [route] = price_routes(self._lots[lot].shipment(network, solving.measure), [rides])
-            units[plain.add(finder.column(lot, route))] = count
-        with crew(finder, spread) as run:
-            sharer = Sharer(plain, run, self._limits, self._show_gap)
-            same = sharer.carrying(plain.loading(units), self._limits, lambda _: show(None))
-            tracer = Tracer(same, None)
-            with self._until_halted("front"):
-                tracer.trace(request.points, request.gap, show)
-        return tracer.front(curve_alone(network, self._lots, alone, same.pool.units))
 
     def _front_progress(self) -> Callable[[int | None], None]:
         points, at = self._request.points, 0
@@ -204,8 +167,6 @@ class _Job:
     def _result(self, pool: Pool, front: BookFront | None) -> Allocation:
         firsts, outcome, network = self._firsts_restored(pool), self._outcome, self._study.network
         placements = placements_of(self._study, pool, self._alone, outcome.goal, outcome.best, firsts)
-        if network is not self._network:
-            placements = tuple(_priced_on(network, placement) for placement in placements)
         by_limit = outcome.proof.duals.worth_per_teu(pool) if outcome.proof else {}
         worth = {pool.limits[at].space: one for at, one in by_limit.items() if not pool.limits[at].owner}
         routes = (route for placement in placements for route in placement.parts)
@@ -224,8 +185,3 @@ class _Job:
             front=front,
             halted=self._halted,
         )
-
-
-def _priced_on(network: Network, placement: Placement) -> Placement:
-    first, parts = placement.first_choice, tuple(priced_on(network, route) for route in placement.parts)
-    return replace(placement, parts=parts, first_choice=first and priced_on(network, first))

@@ -125,8 +125,9 @@ class _Ledger:
 def _only_worsens(study: Study) -> bool:
     """A longer running time does not count: it can spare storage."""
     changes = study.applied.scenario.changes if study.applied else ()
-    return study.network.carbon_shares is None and all(
-        change.subject in ("volume", "carbon_price")
+    return all(
+        change.subject == "volume"
+        or (change.subject == "carbon_price" and not change.is_narrowed)
         or (change.subject == "capacity" and change.amount <= 0)
         or (change.subject in ("cost", "handling_cost", "emission") and change.how != "set" and change.amount >= 0)
         for change in changes

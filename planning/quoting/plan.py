@@ -20,8 +20,8 @@ from ..advice import LaterStart, Missed, if_missed, later_start
 from ..causes import Cause, NoAnswerError, OverLimits, Stop
 from ..decision import Decision, criteria_named, decide
 from ..fronts import Front
-from ..mode_prices import with_charged_routes
 from ..solving import Progress, Solving
+from .charged import with_charged_routes
 from .pool import Pool, gather_routes, usable_at
 from .shortlist import Option, short_list
 
@@ -89,7 +89,7 @@ class Plan:
 
     @cached_property
     def price_steps(self) -> tuple[PriceStep, ...]:
-        return price_steps(self.candidates if self.study.network.carbon_shares else self.front)
+        return price_steps(self.candidates)
 
     @cached_property
     def if_missed(self) -> Missed | None:
@@ -129,10 +129,8 @@ class Plan:
 
     def least_total_of(self, step: Front) -> Route | None:
         """The article's sensitivity test: the route of least total cost at each confidence."""
-        by_mode = self.study.network.carbon_shares
-        return least_total(
-            usable_at(self.names, step.confidence) if by_mode else step.trade_off, self.wishes.price_per_tonne
-        )
+        routes = [*usable_at(self.pool.charged, step.confidence), *step.trade_off]
+        return least_total(routes, self.wishes.price_per_tonne)
 
     def front_at(self, confidence: float) -> tuple[Route, ...]:
         return front_of(filter(self.wishes.within_limits, usable_at(self.names, confidence)))
@@ -144,9 +142,9 @@ def make_plan(study: Study, order: Order, solving: Solving, wishes: Wishes, prog
     solving = replace(solving, with_time=solving.with_time or not TIME_CRITERIA.isdisjoint(criteria))
     solver = solving.solver(study.network, order)
     pool = gather_routes(solver, wishes.confidence, wishes.within_limits, progress)
-    if study.network.carbon_shares:
-        limits = wishes.cap_kg, wishes.within_limits
-        pool = with_charged_routes(pool, solver, wishes.confidence, wishes.price_per_tonne, *limits)
+    pool = with_charged_routes(
+        pool, solver, wishes.confidence, wishes.price_per_tonne, wishes.cap_kg, wishes.within_limits
+    )
     reliable = usable_at(pool.names, wishes.confidence)
     candidates = tuple(filter(wishes.within_limits, reliable))
     if not candidates:

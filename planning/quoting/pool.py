@@ -18,13 +18,20 @@ from ..solving import Progress, engines_of, require_routes, stop_of
 class Pool:
     steps: tuple[Front, ...]
     """The exact steps of the front over all confidence levels."""
-    names: Mapping[Route, str]
+    routes: tuple[Route, ...]
     """Every route that is Pareto-optimal in cost, emissions and reliability, and in time where that is an objective;
-    and `on_time`. Cheapest first: R1, R2, ..."""
+    and those below."""
     on_time: Route | None
     """The cheapest route that is not late, where all the other candidates are."""
     engine: str
     stop: Stop | None
+    charged: tuple[Route, ...] = ()
+    """Those that a carbon price selects, where they may lie off the fronts."""
+
+    @cached_property
+    def names(self) -> Mapping[Route, str]:
+        """Cheapest first: R1, R2, ..."""
+        return {route: f"R{number}" for number, route in enumerate(sorted(self.routes, key=_by_figures), 1)}
 
     @cached_property
     def dodgers(self) -> frozenset[Route]:
@@ -57,8 +64,9 @@ def gather_routes(solver: Solver, confidence: float, allowed: Callable[[Route], 
         punctual = _on_time(solver, confidence)
         on_time, stop = next(filter(allowed, punctual.routes), None), stop if punctual.complete else stop_of(solver)
         routes |= {on_time} if on_time else set()
-    names = {route: f"R{number}" for number, route in enumerate(sorted(routes, key=_by_figures), 1)}
-    return Pool(steps, names, on_time, engines_of(own, *(step.found for step in steps)), stop)
+    return Pool(
+        steps, tuple(sorted(routes, key=_by_figures)), on_time, engines_of(own, *(step.found for step in steps)), stop
+    )
 
 
 def _on_time(solver: Solver, confidence: float) -> Found:

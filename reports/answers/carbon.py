@@ -75,14 +75,20 @@ def carbon_verdict(carbon: Carbon) -> str:
 
 
 def notes(carbon: Carbon) -> list[str]:
-    if carbon.study.network.carbon_shares:
+    said = []
+    if carbon.question.cap_kg is None and carbon.question.allowance_kg is None:
         origin = "at the target" if carbon.target else "halfway between the cheapest and the greenest route"
-        cap = [f"The cap is set {origin}; change it with --emission-cap."] if carbon.question.cap_kg is None else []
-        return ["Cap and trade and offsets are left out: they have one price for every tonne.", *cap]
-    if carbon.question.cap_kg is not None or carbon.question.allowance_kg is not None:
-        return []
-    origin = "at the target" if carbon.target else "halfway between the cheapest and the greenest route"
-    return [f"The policies' cap and allowance are set {origin}; change them with --emission-cap and --allowance."]
+    said = []
+    if carbon.question.cap_kg is None and carbon.question.allowance_kg is None:
+        origin = "at the target" if carbon.target else "halfway between the cheapest and the greenest route"
+        said.append(
+            f"The policies' cap and allowance are set {origin}; change them with --emission-cap and --allowance."
+        )
+    if not carbon.study.network.charges_every_kg_alike:
+        said.append(
+            "The cap is on all CO2. Against the allowance, each kg counts by the share of the price that it pays."
+        )
+    return said
 
 
 def carbon_blocks(result: Carbon) -> Blocks:

@@ -12,7 +12,7 @@ def deepest_cut(book: Book, axis_end: float) -> str:
     if start is end:
         return "No price changes any route."
     saved = start.emissions_kg - min(point.emissions_kg for point in book.curve)
-    reach = "These prices" if book.study.network.carbon_shares else "Rerouting"
+    reach = "Rerouting" if book.study.network.charges_every_kg_alike else "These prices"
     beyond = sum(point.from_price_per_tonne >= axis_end for point in book.curve)
     return (
         f"{reach} can avoid at most {phrases.mass(saved)} of {phrases.mass(start.emissions_kg)} "

@@ -24,7 +24,7 @@ def _verdict(book: Book) -> str:
     total = book.total
     first_cut = book.curve[1].from_price_per_tonne if len(book.curve) > 1 else None
     start_kg = book.curve[0].emissions_kg
-    if book.study.network.carbon_shares:
+    if not book.study.network.charges_every_kg_alike:
         return verdict_by_mode(book.study, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut)
     return verdict(
         book.price_per_tonne, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut, book.currency

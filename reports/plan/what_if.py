@@ -72,10 +72,8 @@ def write_what_if(sheet: Sheet, plan: Plan) -> None:
             Formula(f"SQRT(SUMPRODUCT(({across(factor_row)}*({own}-{across(point)}))^2))", distance[at])
             for point, distance in zip((ideal_row, anti_ideal_row), distances, strict=True)
         )
-        # With a price per mode, only part of the route's CO2 pays the price that is typed.
-        charged = (
-            f"{plan.candidates[at].charged_kg:.12g}" if plan.study.network.carbon_shares else f"{criteria[1]}{row}"
-        )
+        route = plan.candidates[at]
+        charged = f"{criteria[1]}{row}" if route.charged_kg == route.emissions_kg else f"{route.charged_kg:.12g}"
         rows.append(
             [
                 ranking.table.names[at],

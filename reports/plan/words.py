@@ -109,7 +109,7 @@ def left_out(plan: Plan) -> list[str]:
             f"Candidates are chosen on {figures} alone; a route that is better only on {' or '.join(extra)} is not "
             "among them."
         )
-    if plan.study.network.carbon_shares:
+    if plan.pool.charged:
         said.append("Routes that have the least cost plus charge at some carbon price are candidates too.")
     if plan.pool.on_time:
         said.append(

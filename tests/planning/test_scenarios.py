@@ -173,9 +173,16 @@ def test_a_price_on_road_can_select_a_route_off_the_front_and_add_co2():
     assert carbon.to_dict()["target"]["price_per_tonne"] is None
     assert "on road only, this charge adds 200 kg of CO2" in carbon.to_dict()["verdict"]
     assert "vary the price on road" in repr(carbon)
-    assert [policy["policy"] for policy in carbon.to_dict()["policies"]] == ["none", "tax", "cap"]
-    with pytest.raises(ff.InputError, match="one price for every tonne"):
-        ff.carbon(ours, scenario="road", allowance=500)
+    assert [policy["policy"] for policy in carbon.to_dict()["policies"]] == [
+        "none",
+        "tax",
+        "cap",
+        "cap_and_trade",
+        "offset",
+    ]
+    # Water pays nothing and sells its allowance. Road would pay for 200 kg, which is less than water costs more.
+    *_, traded, offset = ff.carbon(ours, scenario="road", allowance=800).to_dict()["policies"]
+    assert [(one["route"]["cost"], one["carbon_payment"]) for one in (traded, offset)] == [(1100, -240), (1000, 60)]
     assert ff.book(ours, scenario="road").to_dict()["curve"][1]["revenue"] == 0
 
 

@@ -8,8 +8,7 @@ import numpy as np
 from ....model.arrays import Floats
 from ....model.comparing import ABSOLUTE_RESOLUTION
 from ....model.fuzzy import least_reliability
-from ....model.rates import cost_per_teu
-from ....model.shipment import Shipment
+from ....model.shipment import PLAIN, Shipment
 from ...graph import graph_of
 from ...limits import Limits
 from .. import backend
@@ -40,15 +39,17 @@ class PairSearch:
         self._origin = int(chains.start_vertex[shipment.origin])
         arrivals = np.searchsorted(graph_of(network).arrival_node, np.array([0, 1], np.int32) + shipment.destination)
         self._goals = range(*arrivals.tolist())
-        has_charges, cost = network.terms.charges is not None or network.transfers.charges is not None, ready.cost
-        if has_charges:
-            cost = chains.summed(cost_per_teu(network.terms, order), cost_per_teu(network.transfers, order))
+        terms, transfers, cost, kg = network.terms, network.transfers, ready.cost, ready.kg
+        has_charges = terms.charges is not None or transfers.charges is not None
+        if has_charges or shipment.aim != PLAIN:
+            cost = chains.summed(shipment.cost_per_teu(terms), shipment.cost_per_teu(transfers))
+            kg = chains.summed(shipment.kg_per_teu(terms), shipment.kg_per_teu(transfers))
         doubtful = np.flatnonzero((chains.least_room < order.teu) | has_charges)
         reliability, is_open = self._reliability(doubtful, ready), self._opened()
         self.doubts = reliability[0][doubtful]
         """Of the edges that may not hold the order."""
         self._out, self._into = (
-            Edges(side.start, side.other_end, cost[at], ready.kg[at], reliability[at], 0.0, is_open)
+            Edges(side.start, side.other_end, cost[at], kg[at], reliability[at], 0.0, is_open)
             for at, side in enumerate((chains.out, chains.into))
         )
 

@@ -63,7 +63,7 @@ def verdict_by_mode(
 def order_verdict(steps: Sequence[PriceStep], price_per_tonne: float, study: Study, complete: bool) -> str:
     step, first, currency = step_at(steps, price_per_tonne), steps[0], study.settings.currency
     charge, start_kg = step.route.carbon_charge(price_per_tonne), first.route.emissions_kg
-    if study.network.carbon_shares:
+    if not study.network.charges_every_kg_alike:
         text = verdict_by_mode(study, charge, step.saved_kg, start_kg, step.extra_cost, first.to_price_per_tonne)
         return hedged(text, complete)
     text = verdict(
