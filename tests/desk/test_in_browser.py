@@ -256,7 +256,7 @@ def test_names_stay_text_and_every_screen_fits_a_phone(sit_at, tmp_path):
         expect(page.locator("#answer h1")).to_contain_text(HOSTILE[0])
         expect(page.locator("#chart .trace").first).to_be_attached()
         expect(page.locator(".way").first).to_be_attached()
-        assert page.locator("[data-file='report.xlsx']").inner_text() == "Workbook (internal)"
+        assert page.locator("button[data-file='report.xlsx']").inner_text() == "Workbook (internal)"
         assert fits(page)
         page.get_by_role("link", name="Study", exact=True).click()
         expect(page.locator(".network")).to_contain_text(HOSTILE[4])
