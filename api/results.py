@@ -3,12 +3,15 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .reports.kit import terminal
-from .reports.kit.documents.parts import Document
+from .reports.kit.contents import Contents
+from .reports.kit.documents.parts import Document, dumps
 from .reports.kit.files import write_all
+from .reports.kit.memory import uncollected
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,6 +56,45 @@ class Result(ABC):
 
     def __repr__(self) -> str:
         return terminal.as_text([*self.blocks(), *self.warnings])
+
+
+class Summary(Result):
+    """A result whose report is described once, as `Contents`."""
+
+    FILES = ("summary.html", "report.xlsx", "result.json")
+    _overrides: dict[str, str]
+
+    @abstractmethod
+    def _describe(self) -> Contents: ...
+
+    @cached_property
+    @uncollected()
+    def _contents(self) -> Contents:
+        return self._describe()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Tables hold functions, which cannot be pickled."""
+        return {name: value for name, value in vars(self).items() if name != "_contents"}
+
+    def blocks(self) -> terminal.Blocks:
+        return terminal.report_blocks(self._contents)
+
+    def figures(self) -> dict[str, Any]:
+        """The summary's charts as plotly figures, by name."""
+        from .reports.kit.figures.drawing import figures_in
+
+        return as_plotly(figures_in(self._contents))
+
+    @uncollected()
+    def save(self, out: str | os.PathLike[str]) -> list[Path]:
+        """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
+        from .reports.kit.excel.workbook import report_workbook
+        from .reports.kit.page import report_page
+
+        contents = self._contents
+        page, book = report_page(contents, self._overrides, Path(out)), report_workbook(contents)
+        files = zip(self.FILES, (page, book, dumps(self.to_dict()).encode()), strict=True)
+        return save_files(out, dict(files), contents.study.files)
 
 
 def _flat(row: Document) -> Document:

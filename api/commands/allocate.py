@@ -1,9 +1,8 @@
 """`allocate` and its result."""
 
-import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Unpack
 
 from ..keywords import (
     Amount,
@@ -25,23 +24,19 @@ from ..outputs import announced, model_target, prepare_output
 from ..planning.allocation.job import allocate_book, lots_in
 from ..planning.allocation.result import Allocation, Request
 from ..planning.solving import Solving
-from ..reports.allocation import findings, tables, words
+from ..reports.allocation import words
+from ..reports.allocation.contents import allocation_contents
 from ..reports.allocation.document import allocation_document
-from ..reports.kit import terminal
-from ..reports.kit.documents.parts import Document, dumps
+from ..reports.kit.contents import Contents
+from ..reports.kit.documents.parts import Document
 from ..reports.kit.files import write_all
-from ..reports.kit.memory import uncollected
-from ..reports.kit.wording.assumptions import assumptions
-from ..reports.kit.wording.order_words import sharing_rule
-from ..results import Result, as_plotly, save_files
+from ..results import Summary
 from ..studies import PathLike
 
 _MOST_POINTS = 100
 
 
-class AllocationResult(Result):
-    FILES = ("summary.html", "report.xlsx", "result.json")
-
+class AllocationResult(Summary):
     def __init__(self, found: Allocation, overrides: dict[str, str]) -> None:
         self._found, self._overrides = found, overrides
         self.complete, self.warnings = found.complete, words.warnings(found)
@@ -66,38 +61,8 @@ class AllocationResult(Result):
                 left = {"status": row["status"].removeprefix("partly_"), "teu": row["unserved_teu"]}
                 yield named | left | {"unserved_cost": row["unserved_cost"], "reason": row["reason"]}
 
-    def blocks(self) -> terminal.Blocks:
-        found = self._found
-        blocks: list[Any] = [
-            words.verdict(found),
-            words.proof(found),
-            *words.cap_sentences(found),
-            sharing_rule(found.study.network),
-            *assumptions(found.study, found.routes),
-            tables.totals_table(found),
-            words.sharing(found),
-            findings.fullness(found),
-        ]
-        if found.front:
-            blocks += [findings.front(found, found.front), tables.front_table(found.front, found.currency)]
-        left = tables.not_carried_table(found)
-        return blocks + (["Not carried:", left.first(20)] if left.rows else [])
-
-    def figures(self) -> dict[str, Any]:
-        """The summary's charts as plotly figures, by name."""
-        from ..reports.allocation.charts import allocation_figures
-
-        return as_plotly(allocation_figures(self._found))
-
-    @uncollected()
-    def save(self, out: str | os.PathLike[str]) -> list[Path]:
-        """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
-        from ..reports.allocation.page import allocation_page
-        from ..reports.allocation.workbook import allocation_workbook
-
-        found = self._found
-        contents = allocation_page(found, self._overrides), allocation_workbook(found), dumps(self.to_dict()).encode()
-        return save_files(out, dict(zip(self.FILES, contents, strict=True)), found.study.files)
+    def _describe(self) -> Contents:
+        return allocation_contents(self._found)
 
 
 def allocate(

@@ -1,9 +1,7 @@
 """`book` and its result."""
 
-import os
 from collections.abc import Iterable, Sequence
-from pathlib import Path
-from typing import Any, Unpack
+from typing import Unpack
 
 from ..keywords import (
     Amount,
@@ -23,20 +21,17 @@ from ..optimize.limits import Limits
 from ..outputs import announced, prepare_output
 from ..planning.book import Book, plan_book
 from ..reports.book import words as book_words
+from ..reports.book.contents import book_contents
 from ..reports.book.document import book_document
-from ..reports.book.terminal import book_blocks
-from ..reports.kit import terminal
-from ..reports.kit.documents.parts import Document, dumps
-from ..reports.kit.memory import uncollected
-from ..results import Result, as_plotly, save_files
+from ..reports.kit.contents import Contents
+from ..reports.kit.documents.parts import Document
+from ..results import Summary
 from ..studies import PathLike
 
 _JOURNAL = ".unfinished-orders"
 
 
-class BookResult(Result):
-    FILES = ("summary.html", "report.xlsx", "result.json")
-
+class BookResult(Summary):
     def __init__(self, book: Book, overrides: dict[str, str]) -> None:
         self._book, self._overrides = book, overrides
         self.complete, self.warnings = book.complete, book_words.resumption(book) + book_words.warnings(book)
@@ -55,27 +50,8 @@ class BookResult(Result):
     def _rows(self, document: Document) -> Iterable[Document]:
         return (row | {"complete": row["status"] != "incomplete"} for row in document["orders"])
 
-    def blocks(self) -> terminal.Blocks:
-        return book_blocks(self._book)
-
-    def figures(self) -> dict[str, Any]:
-        """The summary's charts as plotly figures, by name."""
-        from ..reports.book.charts import book_figures
-
-        return as_plotly(book_figures(self._book))
-
-    @uncollected()
-    def save(self, out: str | os.PathLike[str]) -> list[Path]:
-        """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
-        from ..reports.book.page import summary_page
-        from ..reports.book.tables import by_order
-        from ..reports.book.workbook import book_workbook
-
-        briefs = {order: file for order, (file, _) in self._book.briefs.items() if Path(out, file).is_file()}
-        tables = by_order(self._book)
-        page = summary_page(self._book, tables, self._overrides, briefs)
-        contents = page, book_workbook(self._book, tables), dumps(self.to_dict()).encode()
-        return save_files(out, dict(zip(self.FILES, contents, strict=True)), self._book.study.files)
+    def _describe(self) -> Contents:
+        return book_contents(self._book)
 
 
 def book(

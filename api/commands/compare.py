@@ -1,9 +1,7 @@
 """`compare` and its result."""
 
-import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, Unpack
 
 from ..keywords import (
@@ -29,21 +27,19 @@ from ..planning.allocation.result import Request
 from ..planning.comparison.job import compare_studies
 from ..planning.comparison.result import Comparison
 from ..planning.solving import Solving
-from ..reports.comparison import tables, words
+from ..reports.comparison import words
+from ..reports.comparison.contents import comparison_contents
 from ..reports.comparison.document import comparison_document
-from ..reports.kit import terminal
-from ..reports.kit.documents.parts import Document, dumps
-from ..reports.kit.memory import uncollected
-from ..results import Result, as_plotly, save_files
+from ..reports.kit.contents import Contents
+from ..reports.kit.documents.parts import Document
+from ..results import Summary
 from ..scenarios import changed, scenarios_from
 from ..studies import PathLike
 
 _JOURNAL = ".unfinished-comparison"
 
 
-class ComparisonResult(Result):
-    FILES = ("summary.html", "report.xlsx", "result.json")
-
+class ComparisonResult(Summary):
     def __init__(self, found: Comparison, overrides: dict[str, str]) -> None:
         self._found, self._overrides = found, overrides
         self.complete, self.warnings = found.complete, words.resumption(found) + words.warnings(found)
@@ -65,34 +61,8 @@ class ComparisonResult(Result):
             changes = {f"{name}_difference": value for name, value in (row["difference"] or {}).items()}
             yield row | {f"share_{mode}": share for mode, share in row["modal_split"].items()} | changes
 
-    def blocks(self) -> terminal.Blocks:
-        found = self._found
-        blocks: list[Any] = [words.verdict(found), *words.assumed(found), tables.totals_table(found)]
-        for difference in found.differences:
-            blocks += [words.heading(difference), f"  {words.finding(found, difference)}"]
-        blocks += ["", "Against the base:", tables.differences_table(found)]
-        if any(one.shift.per_tonne(0) is not None for one in found.differences):
-            blocks += ["What a tonne avoided costs:", tables.per_tonne_table(found)]
-        if found.hypervolumes:
-            blocks += [words.fronts_finding(found), tables.hypervolume_table(found)]
-        apart = tables.apart_table(found)
-        return blocks + (["Not compared:", apart.first(20)] if apart.rows else [])
-
-    def figures(self) -> dict[str, Any]:
-        """The summary's charts as plotly figures, by name."""
-        from ..reports.comparison.charts import comparison_figures
-
-        return as_plotly(comparison_figures(self._found))
-
-    @uncollected()
-    def save(self, out: str | os.PathLike[str]) -> list[Path]:
-        """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
-        from ..reports.comparison.page import comparison_page
-        from ..reports.comparison.workbook import comparison_workbook
-
-        found = self._found
-        contents = comparison_page(found, self._overrides), comparison_workbook(found), dumps(self.to_dict()).encode()
-        return save_files(out, dict(zip(self.FILES, contents, strict=True)), found.study.files)
+    def _describe(self) -> Contents:
+        return comparison_contents(self._found)
 
 
 def compare(

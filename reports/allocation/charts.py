@@ -4,23 +4,45 @@ from collections import defaultdict
 from math import inf
 
 from ...planning.allocation.result import Allocation, BookFront, ServiceWeek
+from ..kit.contents import Bars, Lines, Plot
 from ..kit.figures.style import Figure, axis, bars, figure, label, line, money_title, rows_axis
-from ..kit.palette import BLUE, GREEN, INK, MUTED, VERMILION
+from ..kit.palette import BLUE, GREEN, INK, MUTED, RULE, VERMILION
+from ..kit.tables.table import TENTHS, TEXT, table_of
 from ..kit.text import shortened
 from ..kit.wording import phrases
-from .tables import DAY
+from .tables import DAY, alone_table, front_table
 
 MOST_ROWS = 20
-_MOST_POINTS = 600
+_MOST_BARS, _MOST_POINTS = 8, 600
 
 
-def allocation_figures(found: Allocation) -> dict[str, Figure]:
-    figures = {}
+def fullness(found: Allocation) -> Figure | None:
     if found.weeks:
-        figures["fullness"] = _through_the_weeks(found)
-    elif any(load.room_teu < inf for load in found.loads):
-        figures["fullness"] = _fullest(found)
-    return figures | ({"front": _front(found, found.front)} if found.front else {})
+        return _through_the_weeks(found)
+    return _fullest(found) if any(load.room_teu < inf for load in found.loads) else None
+
+
+def fullness_bars(found: Allocation) -> Bars | None:
+    if found.weeks:
+        peaks = [max(weeks, key=lambda week: week.teu / week.room_teu) for weeks in fullest_services(found).values()]
+        loads = [(short_name(found, week.link), week.teu, week.room_teu) for week in peaks[:_MOST_BARS]]
+    else:
+        limited = [load for load in found.loads if load.room_teu < inf][:_MOST_BARS]
+        loads = [(phrases.space_name(load.space, found.study.network), load.teu, load.room_teu) for load in limited]
+    rows = ((where, teu, max(0.0, room - teu)) for where, teu, room in loads)
+    table = table_of(rows, ("Where", TEXT), ("Load", TENTHS), ("Free", TENTHS))
+    title = "The fullest services, each in its fullest week" if found.weeks else "The fullest links and transfers"
+    return Bars(title, table, "Where", [("Load", BLUE), ("Free", RULE)], "TEU", lying=True) if loads else None
+
+
+def front_lines(found: Allocation, front: BookFront) -> Lines:
+    own = table_of([(found.emissions_kg / 1000, found.cost)], ("CO2 (t)", TENTHS), ("Activity cost", TENTHS))
+    plots = [
+        Plot(front_table(front, found.currency), "CO2", "Activity cost", "on the space there is", GREEN, 6),
+        Plot(own, "CO2", "Activity cost", "this plan", VERMILION, 9),
+        Plot(alone_table(front, found.currency), "CO2", "Activity cost", "each order alone", MUTED),
+    ]
+    return Lines("What less CO2 costs", plots, from_zero=False)
 
 
 def fullest_services(found: Allocation) -> dict[int, list[ServiceWeek]]:
@@ -85,7 +107,7 @@ def _fullest(found: Allocation) -> Figure:
     )
 
 
-def _front(found: Allocation, front: BookFront) -> Figure:
+def front_figure(found: Allocation, front: BookFront) -> Figure:
     curve = [*front.alone[: -1 : -(-len(front.alone) // _MOST_POINTS)], front.alone[-1]]
     traces = [
         line([round(one.emissions_kg / 1000, 3) for one in points], [round(one.cost, 2) for one in points], *look)

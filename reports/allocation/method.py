@@ -1,8 +1,7 @@
 """An allocation's method and assumptions."""
 
 from ...planning.allocation.result import Allocation
-from ..kit.wording import time_words
-from ..kit.wording.method import ACTIVITY_COST, Notes, figure_notes, margin_note, provenance, scenario_note
+from ..kit.wording.method import Notes, order_book_notes
 from ..kit.wording.order_words import sharing_rule
 from ..kit.wording.scenario_words import carbon_price
 
@@ -15,7 +14,6 @@ def allocation_notes(found: Allocation) -> Notes:
         if request.split
         else "Each order travels whole."
     )
-    shared = dict(figure_notes(found.solving.measure))
     front = (
         "Each point is the cheapest plan found under a cap on the book's CO2, with no carbon price. The caps lie "
         "evenly between the cheapest plan and the greenest. All carry the same cargo as the plan, and each has its "
@@ -40,11 +38,5 @@ def allocation_notes(found: Allocation) -> Notes:
             "worth, with the stranded volume held as it is.",
         ),
         *([("Front", front)] if found.front else []),
-        ("Timetable", time_words.timetable_method(study)),
-        ("Cost", ACTIVITY_COST),
-        *((name, shared[name]) for name in ("CO2", "Reliability")),
-        *scenario_note(study),
-        *margin_note(study),
-        *provenance(study, ""),
-        ("Input fingerprint", study.fingerprint),
+        *order_book_notes(study, found.solving.measure, ""),
     ]

@@ -5,8 +5,6 @@ from ..kit.wording import phrases
 from ..kit.wording.order_words import gap_text, unfinished_allocation
 from ..kit.wording.phrases import counted, money, some, teu
 
-TITLE = "The order book on the space there is"
-
 
 def verdict(found: Allocation) -> str:
     carried, currency = teu(found.carried_teu), found.currency

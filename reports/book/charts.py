@@ -2,14 +2,16 @@
 
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint
+from ..kit.contents import Lines, Plot
 from ..kit.figures.prices import MOST_POINTS, milestones, price_range
 from ..kit.figures.style import Figure, Trace, axis, bars, figure, line, marker_at, money_title, rows_axis
 from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, mode_colours
 from ..kit.tables.route_tables import NO_CUSTOMER
+from ..kit.tables.table import CENTS, MONEY, TENTHS, WHOLE, Table, in_money, table_of
 from ..kit.wording import phrases
 from .tables import measured_modes
 
-_MOST_CUSTOMERS = 12
+MOST_MODES, _MOST_CUSTOMERS = 7, 12
 
 
 def price_axis_end(book: Book) -> float:
@@ -102,10 +104,40 @@ def customers(book: Book) -> Figure:
     return figure(traces, x, y, 110 + 30 * len(names), barmode="stack")
 
 
-def book_figures(book: Book) -> dict[str, Figure]:
-    return {
-        "abatement": abatement(book),
-        "modal_split": modal_split(book),
-        "money": money(book),
-        "customers": customers(book),
-    }
+def chart_points(book: Book) -> Table:
+    """What the workbook's charts are drawn through."""
+    start, currency = book.curve[0], book.currency
+    rows = (
+        (
+            price,
+            (start.emissions_kg - one.emissions_kg) / 1000,
+            price * one.charged_kg / 1000,
+            one.cost - start.cost,
+            *one.teu_km,
+        )
+        for price, one in stairs(book)
+    )
+    return table_of(
+        rows,
+        (in_money("Carbon price", currency, "t"), CENTS),
+        ("CO2 avoided (t)", TENTHS),
+        (in_money("Carbon receipts", currency), MONEY),
+        (in_money("Extra activity cost", currency), MONEY),
+        *((f"By {mode} (TEU·km)", WHOLE) for mode in book.study.network.modes),
+    )
+
+
+def modal_lines(book: Book, points: Table) -> Lines | None:
+    modes, start, end = book.study.network.modes, book.curve[0], book.curve[-1]
+    busiest = [modes[at] for at in sorted(measured_modes(book), key=lambda at: -start.teu_km[at] - end.teu_km[at])]
+    colours = mode_colours(modes)
+    plots = [Plot(points, "Carbon price", f"By {mode} (TEU·km)", mode, colours[mode]) for mode in busiest[:MOST_MODES]]
+    return Lines("The shift between modes", plots, "Transport work (TEU·km)") if plots else None
+
+
+def money_lines(book: Book, points: Table) -> Lines:
+    plots = [
+        Plot(points, "Carbon price", "Carbon receipts", "carbon receipts", PURPLE),
+        Plot(points, "Carbon price", "Extra", "extra activity cost", BLUE),
+    ]
+    return Lines("What the charge raises, and rerouting costs", plots, in_money("Amount", book.currency))

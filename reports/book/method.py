@@ -1,8 +1,7 @@
 """A book's method and assumptions."""
 
 from ...planning.book import Book
-from ..kit.wording import time_words
-from ..kit.wording.method import ACTIVITY_COST, Notes, figure_notes, margin_note, provenance, scenario_note
+from ..kit.wording.method import Notes, order_book_notes
 from ..kit.wording.order_words import INDEPENDENCE
 from ..kit.wording.scenario_words import carbon_price
 from .words import AGAINST_PLAN
@@ -24,11 +23,5 @@ def book_notes(book: Book) -> Notes:
             "Curve",
             "It has a step at each exact price where an order changes route. At that price the greener route is taken.",
         ),
-        ("Timetable", time_words.timetable_method(book.study)),
-        ("Cost", ACTIVITY_COST),
-        *figure_notes(book.solving.measure),
-        *scenario_note(book.study),
-        *margin_note(book.study),
-        *provenance(book.study, book.engine),
-        ("Input fingerprint", book.study.fingerprint),
+        *order_book_notes(book.study, book.solving.measure, book.engine, with_chance=True),
     ]

@@ -1,7 +1,6 @@
 """Tables and facts of an order book."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 from ...model.comparing import below
 from ...model.route import Route
@@ -33,17 +32,6 @@ from ..kit.tables.table import (
 )
 from ..kit.wording import phrases
 from ..kit.wording.order_words import booking_reason
-
-
-class ByOrder(NamedTuple):
-    """The tables that grow with the book, made once for the page and the workbook."""
-
-    orders: Table
-    departures: Table
-
-
-def by_order(book: Book) -> ByOrder:
-    return ByOrder(orders_table(book), booked_departures(book))
 
 
 def headline_figures(book: Book) -> list[tuple[str, str]]:

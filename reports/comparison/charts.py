@@ -5,26 +5,44 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
 from ...planning.comparison.result import Comparison, Outcome
+from ..kit.contents import Bars, Heading, Lines, Part, Plot
 from ..kit.figures.prices import MOST_POINTS, milestones
 from ..kit.figures.style import Figure, Trace, axis, bars, figure, label, line, money_title, rows_axis
 from ..kit.palette import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, VERMILION, mode_colours
+from ..kit.tables.table import CENTS, Table, in_money, table_of
 from ..kit.wording import phrases
+from .tables import fronts_table
 
 _COLOURS = (VERMILION, GREEN, BLUE, ORANGE, PURPLE, SKY)
+_CAUSES = (("Rerouting", ORANGE), ("Changed rates", BLUE), ("Carbon charge", PURPLE), ("Volume", MUTED))
 _DASHES = ("dash", "dot", "dashdot", "longdash", "solid")
 _SHARE_SHOWN = 0.93
 """Of all that the prices cut."""
 _FROM_ZERO = {"zeroline": True, "zerolinecolor": INK, "zerolinewidth": 1, "rangemode": "tozero"}
 
 
-def comparison_figures(found: Comparison) -> dict[str, Figure]:
-    return {
-        "bill": bill(found),
-        "emissions": emissions(found),
-        "modal_split": modal_split(found),
-        "abatement": abatement(found),
-        **({"fronts": fronts(found)} if found.hypervolumes else {}),
-    }
+def cause_bars(found: Comparison, causes: Table) -> list[Bars]:
+    layers = [(name, colour) for name, colour in _CAUSES if any(one.header.startswith(name) for one in causes.columns)]
+    return [
+        Bars("The change in the bill", causes, "Scenario", layers, in_money("Change", found.currency)),
+        Bars("The change in CO2", causes, "Scenario", [("CO2 (t)", GREEN)], "Change (t)"),
+    ]
+
+
+def overlays(found: Comparison) -> tuple[list[Lines], list[Part]]:
+    """For the workbook: all scenarios in one chart, and the points that they are drawn through."""
+    end, price = price_axis_end(found), in_money("Carbon price", found.currency, "t")
+    curves, fronts, data = list[Plot](), list[Plot](), list[Part]()
+    for outcome, colour, _ in looks(found):
+        if outcome.book.total.orders:
+            points = table_of(stairs(outcome, end), (price, CENTS), ("CO2 (t)", CENTS))
+            curves.append(Plot(points, "Carbon price", "CO2", outcome.name, colour))
+            data += [Heading(outcome.name), points]
+        if outcome.front and outcome.front.routes:
+            data.append(points := fronts_table(found, [outcome]).only("Cost", "CO2"))
+            fronts.append(Plot(points, "Cost", "CO2", outcome.name, colour, 7 if fronts else 11))
+    titled = (("What a carbon price does in each scenario", curves), ("The order's front in each scenario", fronts))
+    return [Lines(title, plots, from_zero=False) for title, plots in titled if plots], data
 
 
 def looks(found: Comparison) -> Iterator[tuple[Outcome, str, str]]:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from math import hypot, sqrt
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +9,8 @@ from ...model.arrays import Floats
 from ...model.network import Network
 from ...planning.comparison.result import Comparison, Flow
 from ..kit.maps.frame import Frame, shape_of
-from ..kit.maps.labels import Label, Place, labelled
+from ..kit.maps.labels import Place, labelled
+from ..kit.maps.routes import FlowLine, FlowMap
 from ..kit.palette import mode_colours
 from ..kit.text import printable, shortened
 
@@ -21,21 +21,6 @@ _APART_PX = 22
 _WIDEST_PX, _THINNEST_PX = 7.0, 1.2
 _BOW = 0.09
 """Of a line's length. Lines between the same two places bow apart."""
-
-
-class FlowLine(NamedTuple):
-    pixels: Floats
-    mode: str
-    colour: str
-    width: float
-    is_gain: bool
-    text: str
-
-
-class FlowMap(NamedTuple):
-    frame: Frame
-    lines: list[FlowLine]
-    labels: list[Label]
 
 
 def flow_maps(found: Comparison) -> dict[str, FlowMap]:

@@ -1,13 +1,12 @@
 """A comparison's method and assumptions."""
 
 from ...planning.comparison.result import Comparison
-from ..kit.wording import time_words
-from ..kit.wording.method import ACTIVITY_COST, Notes, figure_notes, margin_note, provenance
+from ..kit.wording.method import Notes, order_book_notes
 from ..kit.wording.order_words import INDEPENDENCE, sharing_rule
 
 
 def comparison_notes(found: Comparison) -> Notes:
-    study, shared = found.study, dict(figure_notes(found.solving.measure))
+    study = found.study
     routes = (
         f"In each scenario all orders are planned together, as by `allocate`. {sharing_rule(study.network)}"
         if found.base.allocation
@@ -26,10 +25,5 @@ def comparison_notes(found: Comparison) -> Notes:
             "than the base's routes is rerouting and delay; the rest is due to the changed rates. Where an order's "
             "volume changes, the base's figures are first scaled to it, and less cargo does not count as CO2 avoided.",
         ),
-        ("Timetable", time_words.timetable_method(study)),
-        ("Cost", ACTIVITY_COST),
-        *((name, shared[name]) for name in ("CO2", "Reliability")),
-        *margin_note(study),
-        *provenance(study, found.base.book.engine),
-        ("Input fingerprint", study.fingerprint),
+        *order_book_notes(study, found.solving.measure, found.base.book.engine),
     ]

@@ -15,7 +15,6 @@ from ..kit.wording.order_words import (
 )
 from ..kit.wording.phrases import counted, listed, mass, money, percent, some, teu
 
-TITLE = "The scenarios side by side"
 NO_CUSTOMER = "orders with no customer"
 PER_TONNE = (
     "Rerouting is how much more the new routes cost at the base's rates. Changed rates and the carbon charge stand "

@@ -12,6 +12,8 @@ from markupsafe import Markup
 
 from ...model.errors import InputError
 from ...model.study import Settings
+from .contents import Contents, Flows
+from .figures.drawing import figures_in
 from .maps.background import CREDIT, background
 from .maps.labels import FONT_PX
 from .maps.paths import path_data
@@ -35,7 +37,22 @@ def read_overrides(folder: Path | None) -> dict[str, str]:
     return own
 
 
-def render(name: str, settings: Settings, overrides: dict[str, str], **context: Any) -> bytes:
+def report_page(contents: Contents, overrides: dict[str, str], folder: Path) -> bytes:
+    """`folder` is where the page will be."""
+    own, sections = f"{contents.name}.html", list(filter(None, contents.sections))
+    maps = (part.picture for section in sections for part in section.parts if isinstance(part, Flows) and part.picture)
+    return render(
+        own if own in overrides or own in _built_in() else "report.html",
+        contents.study.settings,
+        overrides,
+        **vars(contents) | {"sections": sections, "assumption": contents.assumptions},
+        figures=figures_in(contents),
+        frame=next((picture.frame for picture in maps), None),
+        present=lambda files: {name: file for name, file in files.items() if (folder / file).is_file()},
+    )
+
+
+def render(name: str, settings: Settings, overrides: dict[str, str], /, **context: Any) -> bytes:
     logo = settings.logo
     brand = {
         "name": settings.operator_name,
@@ -82,4 +99,5 @@ def environment_with(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environme
     environment.globals.update(asset=lambda name: Markup(sources[name]), plotly_script=_plotly_script)
     environment.globals.update(map_background=background, map_colours=MAP, map_credit=CREDIT, map_font_px=FONT_PX)
     environment.filters.update(shortened=shortened, counted=phrases.counted, path_data=path_data)
+    environment.filters.update(kind=lambda part: type(part).__name__)
     return environment

@@ -4,10 +4,23 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
+from .contents import Contents, Heading, Note, leaves
 from .tables.table import Table
 from .text import printable, shortened
 
 Blocks = Sequence[str | Table]
+_MOST_ROWS = 20
+
+
+def report_blocks(contents: Contents) -> Blocks:
+    if (parts := contents.terminal) is None:
+        cut = (part.first(_MOST_ROWS) if isinstance(part, Table) else part for part in contents.everything())
+        parts = [contents.verdict, *cut]
+    return [
+        f"{part.text}:" if isinstance(part, Heading) else part.text if isinstance(part, Note) else part
+        for part in leaves(parts)
+        if isinstance(part, str | Heading | Note | Table)
+    ]
 
 
 def show(blocks: Blocks, console: Any) -> None:

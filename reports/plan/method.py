@@ -3,27 +3,21 @@
 from ...planning.causes import is_heuristic
 from ...planning.quoting.plan import Plan
 from ..kit.wording import decision_words, phrases, time_words
-from ..kit.wording.method import Notes, figure_notes, margin_note, provenance, scenario_note
+from ..kit.wording.method import Notes, figure_notes, management_notes, provenance
 from ..kit.wording.scenario_words import carbon_price
 from . import words
 
 
 def plan_notes(plan: Plan) -> Notes:
     """For management."""
-    return [
-        *_plan_method(plan, words.reasoning(plan)),
-        *scenario_note(plan.study),
-        *margin_note(plan.study),
-        *provenance(plan.study, plan.pool.engine),
-        ("Input fingerprint", plan.study.fingerprint),
-    ]
+    return [*_plan_method(plan, words.reasoning(plan)), *management_notes(plan.study, plan.pool.engine)]
 
 
 def customer_notes(plan: Plan) -> Notes:
     """Without the fingerprint, which is computed from the margin too."""
     left_out = ["The routes on offer were chosen from the candidates."] if plan.is_overruled else words.left_out(plan)
     ranking = " ".join([decision_words.basis(plan.decision), *left_out])
-    return [*_plan_method(plan, ranking if len(plan.candidates) > 1 else ""), *provenance(plan.study, plan.pool.engine)]
+    return [*_plan_method(plan, ranking if len(plan.candidates) > 1 else ""), *provenance(plan.pool.engine)]
 
 
 def _plan_method(plan: Plan, ranking: str) -> Notes:

@@ -2,9 +2,10 @@
 
 from ...planning.quoting.plan import Plan
 from ..kit.cards import journey
-from ..kit.excel.assumptions import point_to_study_warnings, write_assumptions
-from ..kit.excel.charts import Plot, scatter, stacked_bars
-from ..kit.excel.writer import Block, Report, Sheet
+from ..kit.contents import Bars, Lines, Plot
+from ..kit.excel.charts import native
+from ..kit.excel.workbook import write_assumptions, write_opening
+from ..kit.excel.writer import Report, Sheet
 from ..kit.figures.prices import price_range
 from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
 from ..kit.tables import decision_tables
@@ -51,7 +52,7 @@ def plan_workbook(plan: Plan) -> bytes:
     return report.to_bytes()
 
 
-def _write_options(sheet: Sheet, plan: Plan) -> Block:
+def _write_options(sheet: Sheet, plan: Plan) -> Table:
     """Tables under one another, so that the sheet prints one page wide. Gives the one with the parts of the cost."""
     table, network = tables.options_table(plan), plan.study.network
     sheet.one_page = len(plan.options) <= 6
@@ -59,7 +60,8 @@ def _write_options(sheet: Sheet, plan: Plan) -> Block:
     sheet.say("Prices", "heading")
     sheet.table(table.only("Route", "Role", "Freight price", *boxes, *margin_parts(network)))
     sheet.say("The cost that routes are compared on", "heading")
-    costs = sheet.table(table.only("Route", *cost_parts(network), "Cost", "Carbon charge", "With charge"))
+    costs = table.only("Route", *cost_parts(network), "Cost", "Carbon charge", "With charge")
+    sheet.table(costs)
     sheet.say("Times and space", "heading")
     times = ("Hand in", "Arrival", "Transit (d", "Changes", "Reliability", "Chance", "Window", "Limited by")
     sheet.table(table.only("Route", *times))
@@ -74,21 +76,16 @@ def _write_options(sheet: Sheet, plan: Plan) -> Block:
     return costs
 
 
-def _plotted(chart_data: Sheet, heading: str, table: Table) -> Block:
+def _plotted(chart_data: Sheet, heading: str, table: Table) -> Table:
     chart_data.say(heading, "heading")
-    return chart_data.table(table)
+    chart_data.table(table)
+    return table
 
 
-def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) -> None:
+def _write_summary(sheet: Sheet, plan: Plan, options: Table, chart_data: Sheet) -> None:
     sheet.one_page = True
-    sheet.say(journey(plan), "title")
-    operator = plan.study.settings.operator_name
-    facts = [f"{label}: {value}" for label, value in tables.order_facts(plan)]
-    sheet.say("  |  ".join(facts + ([f"Prepared by {operator}"] if operator else [])), "note")
-    sheet.say(words.recommendation(plan), "lead")
-    for warning in words.warnings(plan):
-        sheet.say(warning, "warning")
-    point_to_study_warnings(sheet, plan.study)
+    facts, lead = tables.order_facts(plan), words.recommendation(plan)
+    write_opening(sheet, plan.study, journey(plan), facts, lead, words.warnings(plan))
     notes = (*words.beside_the_price(plan), *words.for_the_operator(plan), *words.advice(plan))
     for text in (*assumptions(plan.study, plan.candidates), *notes):
         sheet.say(text)
@@ -121,10 +118,9 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Block, chart_data: Sheet) 
             plots.append(Plot(points, "Cost", "CO2", name, colour, size, named=routes[0] in offered))
     colours = {"Travel": BLUE, "Handling": SKY, "Waiting": TRANSFER, "Storage": ORANGE, "Penalty": VERMILION}
     parts = [*((part, colours[part]) for part in cost_parts(plan.study.network)), ("Carbon charge", PURPLE)]
-    breakdown = stacked_bars("What the cost is made of", options, "Route", parts, in_money("Cost", plan.currency))
-    sheet.charts(
-        scatter("Cost against CO2: the options among all candidates", plots, from_zero=False), breakdown, second_at=7
-    )
+    breakdown = Bars("What the cost is made of", options, "Route", parts, in_money("Cost", plan.currency))
+    front = Lines("Cost against CO2: the options among all candidates", plots, from_zero=False)
+    sheet.charts(native(front, sheet.report), native(breakdown, sheet.report), second_at=7)
 
 
 def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
@@ -142,7 +138,7 @@ def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
     )
     if corners:
         plot = Plot(_plotted(chart_data, "Confidence", stairs), "Confidence", "Cost", "cost", BLUE)
-        chart = scatter("What more reliability costs", [plot], from_zero=False)
+        chart = native(Lines("What more reliability costs", [plot], from_zero=False), sheet.report)
         chart.x_axis.scaling.min, chart.x_axis.scaling.max = 0, 1
         sheet.chart_by_table(chart)
 
@@ -161,7 +157,7 @@ def _write_carbon(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
     ]
     stairs = table_of(corners, (in_money("Carbon price", plan.currency, "t"), CENTS), ("CO2 (kg)", WHOLE))
     plot = Plot(_plotted(chart_data, "Carbon price", stairs), "Carbon price", "CO2", "CO2", GREEN)
-    sheet.chart_by_table(scatter("CO2 of the least-cost route", [plot]))
+    sheet.chart_by_table(native(Lines("CO2 of the least-cost route", [plot]), sheet.report))
 
 
 def _write_ranking(sheet: Sheet, plan: Plan) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from math import floor, isfinite, log10
-from typing import Any, NamedTuple
+from typing import Any
 
 from openpyxl.chart import BarChart, ScatterChart
 from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, StrData, StrRef, StrVal
@@ -16,32 +16,23 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
 from openpyxl.xml.functions import Element, SubElement
 
+from ..contents import Bars, Lines
 from ..text import printable, shortened
-from .writer import Block
+from .writer import Block, Report
 
 
-class Plot(NamedTuple):
-    """One series: two columns of a table, by the start of their headers."""
-
-    block: Block
-    x: str
-    y: str
-    name: str
-    colour: str
-    marker_size: int = 0
-    """0 draws a line instead."""
-    named: bool = False
-    """Its name stands at its points, and the chart needs no legend."""
+def native(chart: Lines | Bars, report: Report) -> Any:
+    """Its tables must stand in the workbook already."""
+    return _scatter(chart, report) if isinstance(chart, Lines) else _stacked_bars(chart, report.blocks[chart.table])
 
 
-def scatter(title: str, plots: Sequence[Plot], y_title: str = "", from_zero: bool = True) -> Any:
+def _scatter(lines: Lines, report: Report) -> Any:
+    plots = lines.plots
     chart: Any = ScatterChart(scatterStyle="lineMarker")
     for number, plot in enumerate(plots):
         series: Any = XYSeries(idx=number, order=number, tx=SeriesLabel(v=_label(plot.name)), smooth=False)
-        series.xVal, series.yVal = (
-            AxDataSource(numRef=_numbers(plot.block, plot.x)),
-            NumDataSource(_numbers(plot.block, plot.y)),
-        )
+        block = report.blocks[plot.table]
+        series.xVal, series.yVal = AxDataSource(numRef=_numbers(block, plot.x)), NumDataSource(_numbers(block, plot.y))
         colour = plot.colour[1:]
         if plot.marker_size:
             series.spPr = GraphicalProperties(ln=LineProperties(noFill=True))
@@ -49,21 +40,17 @@ def scatter(title: str, plots: Sequence[Plot], y_title: str = "", from_zero: boo
                 "circle", plot.marker_size, GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
             )
         else:
-            series.spPr, series.marker = (
-                GraphicalProperties(ln=LineProperties(solidFill=colour, w=24000)),
-                Marker("none"),
-            )
+            series.spPr = GraphicalProperties(ln=LineProperties(solidFill=colour, w=24000))
+            series.marker = Marker("none")
         if plot.named:
             hidden = dict.fromkeys(("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize"), False)
             series.dLbls = DataLabelList((), dLblPos="t", showSerName=True, **hidden)
         chart.series.append(series)
-    table = plots[0].block.table
-    x_title, first_y = (table.columns[table.place(side)].header for side in (plots[0].x, plots[0].y))
-    _dress(chart, title, x_title, y_title or first_y, legend=len(plots) > 1 and not plots[-1].named)
+    _dress(chart, lines.title, *lines.axis_titles, legend=len(plots) > 1 and not plots[-1].named)
     chart.x_axis.axPos = "b"
     for axis, side in ((chart.x_axis, "x"), (chart.y_axis, "y")):
-        values = [value for plot in plots for value in _values(plot.block, getattr(plot, side)) if value is not None]
-        low, high = 0 if from_zero else min(values, default=0), max(values, default=0)
+        values = [value for plot in plots for value in plot.table.values(getattr(plot, side)) if value is not None]
+        low, high = 0 if lines.from_zero else min(values, default=0), max(values, default=0)
         step = _round_step((high - low or high or 1) / 6)
         axis.scaling.min, axis.majorUnit = max(0, step * floor(low / step - 0.1)), step
         if step < 1:
@@ -71,27 +58,23 @@ def scatter(title: str, plots: Sequence[Plot], y_title: str = "", from_zero: boo
     return chart
 
 
-def stacked_bars(
-    title: str, block: Block, names: str, parts: Sequence[tuple[str, str]], amount_title: str, lying: bool = False
-) -> Any:
-    """`parts` are headers with their colours. Bars that are `lying` have room for long names."""
-    chart: Any = BarChart(barDir="bar" if lying else "col", grouping="stacked", overlap=100, gapWidth=70)
-    labels = StrData(
-        pt=[StrVal(at, _label(name)) for at, name in enumerate(_values(block, names))], ptCount=len(block.table.rows)
-    )
-    for number, (header, colour) in enumerate(parts):
+def _stacked_bars(bars: Bars, block: Block) -> Any:
+    chart: Any = BarChart(barDir="bar" if bars.lying else "col", grouping="stacked", overlap=100, gapWidth=70)
+    names = block.table.values(bars.names)
+    labels = StrData(pt=[StrVal(at, _label(name)) for at, name in enumerate(names)], ptCount=len(names))
+    for number, (header, colour) in enumerate(bars.layers):
         series: Any = Series(
             idx=number, order=number, tx=SeriesLabel(v=header), spPr=GraphicalProperties(solidFill=colour[1:])
         )
-        series.cat = AxDataSource(strRef=StrRef(block.cells(block.table.place(names)), labels))
+        series.cat = AxDataSource(strRef=StrRef(block.cells(bars.names), labels))
         series.invertIfNegative = False
         series.val = NumDataSource(_numbers(block, header))
         chart.series.append(series)
-    _dress(chart, title, "", amount_title, legend=True)
-    if lying:
+    _dress(chart, bars.title, "", bars.amount_title, legend=True)
+    if bars.lying:
         chart.x_axis.scaling.orientation, chart.y_axis.crosses = "maxMin", "max"
     chart.x_axis.majorGridlines = None
-    if any((value or 0) < 0 for header, _ in parts for value in _values(block, header)):
+    if any((value or 0) < 0 for header, _ in bars.layers for value in block.table.values(header)):
         chart.x_axis.tickLblPos, chart.y_axis.number_format = "low", "General"
     else:
         chart.y_axis.scaling.min = 0
@@ -103,13 +86,8 @@ def _round_step(least: float) -> float:
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
 
 
-def _values(block: Block, header: str) -> list[Any]:
-    place = block.table.place(header)
-    return [row[place] for row in block.table.rows]
-
-
 def _numbers(block: Block, header: str) -> NumRef:
-    return NumRef(block.cells(block.table.place(header)), _Numbers(_values(block, header)))
+    return NumRef(block.cells(header), _Numbers(block.table.values(header)))
 
 
 class _Numbers(NumData):

@@ -30,8 +30,8 @@ class Block:
     header_row: int
     table: Table
 
-    def cells(self, place: int) -> str:
-        letter = get_column_letter(place + 1)
+    def cells(self, header: str) -> str:
+        letter = get_column_letter(self.table.place(header) + 1)
         return f"'{self.sheet}'!${letter}${self.header_row + 1}:${letter}${self.header_row + len(self.table.rows)}"
 
 
@@ -45,6 +45,7 @@ class Report:
         )
         self.accent = readable(accent)[1:]
         self.sheets: list[Sheet] = []
+        self.blocks: dict[Table, Block] = {}
         self._styles: dict[tuple[str, Kind], int] = {}
 
     def sheet(self, name: str, widths: Sequence[float] = ()) -> "Sheet":
@@ -98,9 +99,9 @@ class Sheet:
             self.put(self.row, 1, label, "label")
             self.say(text, column=column)
 
-    def table(self, table: Table, main: bool = False, frozen_columns: int = 1) -> Block:
+    def table(self, whole: Table, main: bool = False, frozen_columns: int = 1) -> None:
         """A sheet's main table gets the filter, the frozen header and the header on each printed page."""
-        table, top = table.first(MOST_ROWS - self.row), self.row
+        table, top = whole.first(MOST_ROWS - self.row), self.row
         by_column, body = list(zip(*table.rows, strict=True)) or [()] * len(table.columns), []
         for at, (column, values) in enumerate(zip(table.columns, by_column, strict=True), 1):
             self.put(top, at, column.header, "header", column.kind)
@@ -118,7 +119,7 @@ class Sheet:
         if table.left_out:
             self.row += 1
             self.say(f"{table.left_out:,} more rows are not shown here; result.json has them all.", "note")
-        return Block(self.name, top, table)
+        self.report.blocks[whole] = Block(self.name, top, table)
 
     def charts(self, *charts: Any, second_at: int = 0, rows: int = 18) -> None:
         """One chart, or two side by side, below what has been written."""

@@ -33,6 +33,21 @@ class Map(NamedTuple):
     labels: list[Label]
 
 
+class FlowLine(NamedTuple):
+    pixels: Floats
+    mode: str
+    colour: str
+    width: float
+    is_gain: bool
+    text: str
+
+
+class FlowMap(NamedTuple):
+    frame: Frame
+    lines: list[FlowLine]
+    labels: list[Label]
+
+
 class Stretch(NamedTuple):
     """From one transfer point to the next."""
 

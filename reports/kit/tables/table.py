@@ -46,7 +46,7 @@ class Column(NamedTuple):
         return self.kind is TEXT
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     columns: tuple[Column, ...]
     rows: list[list[Any]]
@@ -65,6 +65,13 @@ class Table:
 
     def place(self, header_start: str) -> int:
         return next(at for at, column in enumerate(self.columns) if column.header.startswith(header_start))
+
+    def header(self, header_start: str) -> str:
+        return self.columns[self.place(header_start)].header
+
+    def values(self, header_start: str) -> list[Any]:
+        place = self.place(header_start)
+        return [row[place] for row in self.rows]
 
     def only(self, *header_starts: str) -> "Table":
         return self._with(list(map(self.place, header_starts)))

@@ -4,8 +4,9 @@ from importlib.metadata import version
 
 from ....model.study import Study
 from . import scenario_words
+from .time_words import timetable_method
 
-ACTIVITY_COST = (
+_ACTIVITY_COST = (
     "Activity cost is travel, handling, waiting, storage and penalties. It never includes the carbon charge."
 )
 
@@ -25,13 +26,13 @@ def reliability_meaning(measure: str) -> str:
     )
 
 
-def scenario_note(study: Study) -> Notes:
+def _scenario(study: Study) -> Notes:
     if study.applied is None:
         return []
     return [("Scenario", f"{study.applied.scenario.name}. {' '.join(scenario_words.changes(study))}")]
 
 
-def margin_note(study: Study) -> Notes:
+def _margin(study: Study) -> Notes:
     said = (
         f"Link, transfer and waiting rates are raised by {100 * study.settings.margin:g}%, and every price and cost "
         "includes that. Own cost is the freight price without it. Storage, penalties and the carbon charge carry none."
@@ -55,7 +56,21 @@ def figure_notes(measure: str) -> Notes:
     ]
 
 
-def provenance(study: Study, engine: str) -> Notes:
+def order_book_notes(study: Study, measure: str, engine: str, with_chance: bool = False) -> Notes:
+    """What follows a report's own notes, if it is about many orders."""
+    return [
+        ("Timetable", timetable_method(study)),
+        ("Cost", _ACTIVITY_COST),
+        *((name, text) for name, text in figure_notes(measure) if with_chance or name != "Chance"),
+        *management_notes(study, engine),
+    ]
+
+
+def management_notes(study: Study, engine: str) -> Notes:
+    return [*_scenario(study), *_margin(study), *provenance(engine), ("Input fingerprint", study.fingerprint)]
+
+
+def provenance(engine: str) -> Notes:
     return [
         ("Model", "After Li, Sun, Qi and Wang, Axioms 2024, 13(3), 200."),
         ("Made with", f"freightfront {version('freightfront')}" + (f", {engine} engine" if engine else "")),

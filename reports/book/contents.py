@@ -1,0 +1,121 @@
+"""What a book's page, workbook and terminal text hold."""
+
+from ...planning.book import Book
+from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Lines, Linked, Part, Plot, Section
+from ..kit.figures.prices import milestones
+from ..kit.palette import GREEN
+from ..kit.tables.table import Table
+from ..kit.wording.assumptions import assumptions
+from ..kit.wording.carbon_words import target_sentence
+from ..kit.wording.order_words import INDEPENDENCE
+from ..kit.wording.phrases import counted
+from ..kit.wording.scenario_words import carbon_price, what_varies
+from . import charts, findings, tables, words
+from .method import book_notes
+
+_CURVE = ("From price", "CO2 (t)", "CO2 saved", "Cut", "Activity cost", "Carbon receipts", "Note")
+_CUSTOMER = ("Customer", "Orders", "Volume", "Cost", "CO2 (", "Carbon", "Switching", "CO2 saved", "Extra cost")
+_ORDER = ("Order", "Customer", "To", "Volume", "Modes", "Freight price", "Cost", "CO2 (", "Carbon charge", "Switches")
+
+
+def book_contents(book: Book) -> Contents:
+    study, verdict, points = book.study, words.book_verdict(book), charts.chart_points(book)
+    target = [target_sentence(book.target, book.currency)] if book.target else []
+    assumed = [*assumptions(study, book.routes), *what_varies(study)]
+    orders, departures, left_out = (
+        tables.orders_table(book),
+        tables.booked_departures(book),
+        tables.left_out_table(book),
+    )
+    customers, modes, overloads = tables.customers_table(book), tables.modes_table(book), tables.overloads_table(book)
+    totals, margin = tables.totals_table(book), study.settings.margin
+    abatement: list[Part] = [
+        findings.deepest_cut(book, charts.price_axis_end(book)),
+        Drawing("abatement", "The marginal abatement cost curve", charts.abatement(book)),
+        Heading("Along the curve, with today's price; the workbook has every step"),
+        tables.curve_table(book, tables.with_todays_price(book, milestones(book, 10))).only(*_CURVE),
+    ]
+    split = Drawing("modal_split", "Transport work by mode at each carbon price", charts.modal_split(book))
+    money = Drawing("money", "Carbon receipts and extra activity cost at each carbon price", charts.money(book))
+    payers = "The charge and the cost of switching, for the customers who pay most"
+    who_pays: list[Part] = [
+        findings.who_pays(book),
+        Drawing("customers", payers, charts.customers(book)),
+        customers.only(*_CUSTOMER),
+    ]
+    crowded = overloads.only("Where", "Booked", "Capacity", "Number").first(25) if overloads.rows else None
+    times = Fold("Their departures, in local time", [departures]) if departures.rows else None
+    planned = f"{book.total.orders:,} of {counted(len(book.bookings), 'order')} planned at confidence"
+    return Contents(
+        study=study,
+        name="summary",
+        title="What a carbon price does to the order book",
+        facts=[("Carbon price", carbon_price(study, book.price_per_tonne)), ("Confidence", f"{book.confidence:g}")],
+        verdict=verdict,
+        sentences=target,
+        warnings=words.warnings(book),
+        grave=words.incomplete(book),
+        assumptions=[" ".join(assumed)] if assumed else [],
+        headline=tables.headline_figures(book),
+        sections=[
+            Section("abatement", "What each price avoids", abatement),
+            Section(
+                "modes",
+                "The shift between modes",
+                [findings.modal_shift(book), split, Heading("At today's price"), modes],
+            ),
+            Section("money", "What the charge raises, and what rerouting costs", [money]),
+            Section("customers", "Who pays and who switches", who_pays),
+            Section("left-out", "Orders left out of every total", [left_out]) if left_out.rows else None,
+            Section(
+                "capacity",
+                "Where the orders compete for space",
+                [f"{INDEPENDENCE} {findings.competition(book)}", crowded],
+            ),
+            Section("orders", "Each order at today's price", [words.AGAINST_PLAN, _with_briefs(book, orders), times]),
+        ],
+        method=book_notes(book),
+        sheets={
+            "Abatement curve": tables.curve_table(book, tables.with_todays_price(book, book.curve)),
+            "Orders": orders,
+            **({"Departures": departures} if study.network.timetable else {}),
+            "Left out": left_out,
+            "Customers": customers,
+            "Modes": modes,
+            "Over capacity": overloads,
+        },
+        sheet_charts={"Abatement curve": charts.money_lines(book, points)},
+        chart_data=[points],
+        digest=Digest(
+            [
+                *assumed,
+                Lines("What each price avoids", [Plot(points, "CO2 avoided", "Carbon price", "price", GREEN)]),
+                charts.modal_lines(book, points),
+                Heading("All planned orders, at today's price"),
+                totals,
+                words.AGAINST_PLAN,
+                Heading(f"The margin of {100 * margin:g}%, which all costs here include") if margin else None,
+                tables.margin_table(book) if margin else None,
+                Heading("By mode"),
+                modes.first(charts.MOST_MODES + 1),
+            ],
+            widths=[30, 17, 17, 17, 19, 17, 17, 19],
+            one_page=True,
+            verdict=" ".join([verdict, *target]),
+        ),
+        terminal=[
+            f"{planned} {book.confidence:g}. {INDEPENDENCE}",
+            verdict,
+            *assumed,
+            *target,
+            totals,
+            modes,
+            Fold("Left out of every total", [left_out.first(20)]) if left_out.rows else None,
+        ],
+    )
+
+
+def _with_briefs(book: Book, orders: Table) -> Linked:
+    extra = (one.header for one in orders.columns if one.header.startswith(("Boxes", "Per ", "Brief's route")))
+    files = {order: brief.file for order, brief in book.briefs.items()}
+    return Linked(orders.only(*_ORDER, "Window", "Chance", *extra), files)

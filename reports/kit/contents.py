@@ -1,0 +1,165 @@
+"""What a report holds, as data. `page.py`, `excel/workbook.py` and `terminal.py` each render all of it."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...model.study import Study
+from .tables.table import Table
+
+if TYPE_CHECKING:
+    from .maps.routes import FlowMap
+
+Labelled = Sequence[tuple[str, str]]
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Note(NamedTuple):
+    text: str
+
+
+class Numbered(NamedTuple):
+    sentences: Sequence[str]
+
+
+class Linked(NamedTuple):
+    """On a page, a row's first cell leads to its file, if that is in the report's folder."""
+
+    table: Table
+    files: Mapping[str, str]
+
+
+class Fold(NamedTuple):
+    """On a page it opens on demand."""
+
+    heading: str
+    parts: Sequence["Part"]
+    is_open: bool = False
+
+
+class Flows(NamedTuple):
+    """On a page the parts stand beside the map."""
+
+    picture: "FlowMap | None"
+    description: str
+    parts: Sequence["Part"]
+
+
+class Plot(NamedTuple):
+    """One series: two columns of a table, by the start of their headers."""
+
+    table: Table
+    x: str
+    y: str
+    name: str
+    colour: str
+    marker_size: int = 0
+    """0 draws a line instead."""
+    named: bool = False
+    """In a workbook its name stands at its points, and the chart needs no legend."""
+
+
+class Lines(NamedTuple):
+    title: str
+    plots: Sequence[Plot]
+    y_title: str = ""
+    from_zero: bool = True
+
+    @property
+    def axis_titles(self) -> tuple[str, str]:
+        first = self.plots[0]
+        return first.table.header(first.x), self.y_title or first.table.header(first.y)
+
+
+class Bars(NamedTuple):
+    """A stack for each row. `names` is the header of their names, and `layers` are headers with their colours."""
+
+    title: str
+    table: Table
+    names: str
+    layers: Labelled
+    amount_title: str
+    lying: bool = False
+    """It leaves room for long names. On a page they always lie."""
+
+
+class Drawing(NamedTuple):
+    """A plotly figure, where `Lines` and `Bars` will not do. Only a page can show it."""
+
+    name: str
+    title: str
+    figure: dict[str, Any]
+
+
+class Section(NamedTuple):
+    anchor: str
+    heading: str
+    parts: Sequence["Part"]
+    about: str = ""
+    gist: str = ""
+    """With this, a page's first screen lists the section, after what it is `about`."""
+
+
+Leaf = str | Heading | Note | Table | Lines | Bars | Drawing
+Part = Leaf | Numbered | Linked | Fold | Flows | Section | None
+"""A string is a sentence or a paragraph. None stands for a part that has nothing to say."""
+
+
+class Digest(NamedTuple):
+    """A workbook's first sheet, where it is to differ from the page. It takes the page's for whatever is not given."""
+
+    parts: Sequence[Part] | None = None
+    widths: Sequence[float] = (19,) * 8
+    one_page: bool = False
+    title: str = ""
+    verdict: str = ""
+    facts: Labelled = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contents:
+    study: Study
+    name: str
+    """A user's template of this name, with .html, takes the place of report.html."""
+    title: str
+    facts: Labelled = ()
+    verdict: str
+    sentences: Sequence[str] = ()
+    """They go with the verdict."""
+    warnings: Sequence[str] = ()
+    grave: Sequence[str] = ()
+    """Those among the warnings that must stand out."""
+    assumptions: Sequence[str] = ()
+    headline: Labelled = ()
+    sections: Sequence[Section | None]
+    method: Labelled
+    sheets: Mapping[str, Table] = field(default_factory=dict)
+    """The tables that get a sheet of their own, and so are not on the first."""
+    sheet_charts: Mapping[str, Lines] = field(default_factory=dict)
+    """By the sheet whose table they go with."""
+    chart_data: Sequence[Part] = ()
+    """Lays out the charts' own tables; any that stand nowhere else are added."""
+    digest: Digest = field(default_factory=Digest)
+    terminal: Sequence[Part] | None = None
+    """What the terminal shows, where that is not everything."""
+
+    def everything(self) -> list[Leaf]:
+        """What follows the verdict."""
+        headline = (f"{label}: {value}" for label, value in self.headline)
+        return list(leaves([*self.sentences, *self.assumptions, *headline, *self.sections]))
+
+
+def leaves(parts: Iterable[Part]) -> Iterator[Leaf]:
+    """One after the other, for an output that nests nothing."""
+    for part in parts:
+        if isinstance(part, Section | Fold):
+            yield Heading(part.heading)
+        if isinstance(part, Section | Fold | Flows):
+            yield from leaves(part.parts)
+        elif isinstance(part, Numbered):
+            yield from part.sentences
+        elif part is not None:
+            yield part.table if isinstance(part, Linked) else part
