@@ -7,8 +7,13 @@ from datetime import datetime
 
 import openpyxl
 import pytest
+from pypdf import PdfReader
 
 import freightfront as ff
+from freightfront.reports.allocation.tables import DAY, GAP
+from freightfront.reports.comparison.tables import MONEY_CHANGE, SHARE_CHANGE
+from freightfront.reports.kit.excel.writer import Report
+from freightfront.reports.kit.tables import table as kinds
 from studies import ARTICLE, CORRIDOR, HOSTILE, hostile_tables, link, priced_tables, study, tables, write_csv
 
 
@@ -156,3 +161,35 @@ def test_a_stop_on_one_mode_is_not_called_a_transfer(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     assert rows_of(book["Pareto routes"])[0]["Changes of mode or departure"] == 0
     assert [(row["Service"], row["Time (h)"]) for row in rows_of(book["Legs"])][1] == ("handling", 4)
+
+
+def printed(workbook):
+    profile = f"-env:UserInstallation={(workbook.parent / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "pdf", workbook.name]
+    subprocess.run(command, cwd=workbook.parent, check=True, capture_output=True, timeout=180)
+    return "\n".join(page.extract_text() for page in PdfReader(workbook.with_suffix(".pdf")).pages)
+
+
+def test_the_weeks_dates_fit_their_column(corridor, tmp_path):
+    ff.allocate(corridor, points=1, workers=1, out=tmp_path)
+    sheet = openpyxl.load_workbook(tmp_path / "report.xlsx")["Weeks"]
+    assert (sheet["B1"].value, sheet["B2"].is_date) == ("Week from", True)
+    assert sheet.column_dimensions["B"].width >= len("29 Mar 2027") + sheet["B2"].alignment.indent
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def test_no_date_or_number_is_too_wide_for_its_column(tmp_path):
+    numeric = kinds.WHOLE, kinds.MONEY, kinds.PRICE, kinds.SCORE, kinds.SHARE, GAP, MONEY_CHANGE, SHARE_CHANGE
+    cases = [(kind, value) for kind in numeric for value in (-888.8888, -88_888_888_888.8888)]
+    cases += [(kind, datetime(2027, 5, 26, 20, 48)) for kind in (DAY, kinds.MOMENT)]
+    table = kinds.table_of([[value for _, value in cases]], *(("A", kind) for kind, _ in cases))
+    report = Report("Widths", "", "#000000")
+    report.sheet("Fitted").table(table)
+    report.sheet("Fixed", [5] * len(cases)).table(table)
+    single = report.sheet("Single cells", [5] * len(cases))
+    for column, (kind, value) in enumerate(cases, 1):
+        single.put(1, column, value, kind=kind)
+    (tmp_path / "widths.xlsx").write_bytes(report.to_bytes())
+    text = printed(tmp_path / "widths.xlsx")
+    assert "#" not in text
+    assert text.count("Wed 26 May 2027 20:48") == text.count("-8,888,888,888,888.9%") == 3

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, isfinite
 from typing import Any
 from unicodedata import east_asian_width
 
+import numpy as np
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
@@ -14,12 +15,13 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from ....model.errors import OutputError
 from ..palette import INK, MUTED, RULE, readable
-from ..tables.table import MOMENT, TEXT, Column, Kind, Table
+from ..tables.table import TEXT, Column, Kind, Table
 from .cells import Formula, column_xml, rows_xml, stored
 from .packaging import SheetData, saved
 
 MOST_ROWS = 1_048_000
-_WIDEST, _LINE_POINTS = 58, 13.5
+_WIDEST, _INDENT, _LINE_POINTS = 58, 3, 13.5
+_NUMBERS = (float, int, np.number)
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Report:
         self._styles: dict[tuple[str, Kind], int] = {}
 
     def sheet(self, name: str, widths: Sequence[float] = ()) -> "Sheet":
-        """With `widths` the columns are fixed; otherwise they fit the sheet's tables."""
+        """With `widths` a column grows only for a figure that would not fit; otherwise they fit the sheet's tables."""
         self.sheets.append(Sheet(self, name, widths))
         return self.sheets[-1]
 
@@ -86,6 +88,8 @@ class Sheet:
         cells = self._cells.setdefault(row, [])
         cells += [""] * (column - len(cells))
         (cells[column - 1],) = column_xml(get_column_letter(column), row, self.report.style(role, kind), [value])
+        if kind is not TEXT and role != "header":
+            self._fit(column - 1, Column("", kind), [value])
 
     def say(self, text: str | Formula, role: str = "text", column: int = 1) -> None:
         """A title, heading, lead, text, note or warning, across the sheet."""
@@ -107,8 +111,7 @@ class Sheet:
             self.put(top, at, column.header, "header", column.kind)
             if values:
                 body.append(column_xml(get_column_letter(at), top + 1, self.report.style("cell", column.kind), values))
-            if not self._fixed:
-                self._fit(at - 1, column, values)
+            self._fit(at - 1, column, values)
         self._cells.update(enumerate(map(list, zip(*body, strict=True)), top + 1))
         self._tables.append((top, table))
         self.row += len(table.rows) + 1
@@ -166,15 +169,26 @@ class Sheet:
         return SheetData(f"{get_column_letter(columns)}{max(self._cells, default=1)}", rows_xml(self._cells, heights))
 
     def _fit(self, at: int, column: Column, cells: Sequence[Any]) -> None:
+        """Text wraps, but a number or a date that is too wide shows as ###."""
+        self._widths += [0] * (at + 1 - len(self._widths))
         values: set[Any] = {cell.value if isinstance(cell, Formula) else cell for cell in cells}
         if column.is_text:
-            needed = 1.1 * max((_length(value) for value in values if value), default=0) + 3
+            least, wanted = 0, 1.1 * max((_length(value) for value in values if value), default=0) + 3
         else:
-            numbers = [abs(value) for value in values if isinstance(value, (int, float)) and value == value]
-            needed = 24 if column.kind is MOMENT else len(f"{max(numbers, default=0):,.2f}") + 5
+            largest = max((abs(float(one)) for one in values if isinstance(one, _NUMBERS) and isfinite(one)), default=0)
+            least, wanted = _figure_length(largest, column.kind) + _INDENT, len(f"{largest:,.2f}") + 5
         longest_word = max(map(_length, column.header.split()), default=0)
-        self._widths += [0] * (at + 1 - len(self._widths))
-        self._widths[at] = min(max(self._widths[at], needed, longest_word + 6, _length(column.header) / 2 + 6), _WIDEST)
+        wanted = min(max(wanted, longest_word + 6, _length(column.header) / 2 + 6), _WIDEST)
+        self._widths[at] = max(self._widths[at], least, 0 if self._fixed else wanted)
+
+
+def _figure_length(largest: float, kind: Kind) -> int:
+    """At most, as Excel shows it. A number may have a sign, and a day two digits."""
+    form = kind.excel_format.partition(";")[0]
+    if "y" in form or "E" in form:
+        return len(form) + 1
+    decimals, is_share = len(form.partition(".")[2].rstrip("%")), form.endswith("%")
+    return len(f"{largest:+,.{decimals}{'%' if is_share else 'f'}}")
 
 
 def _wrapped(table: Table, widths: Sequence[float]) -> dict[int, int]:
