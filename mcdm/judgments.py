@@ -57,7 +57,7 @@ def _solve(matrix: Floats) -> tuple[Floats, float]:
         result = ahpy.Compare("criteria", comparisons, precision=14, random_index="saaty")
     weights = np.array([result.local_weights[row] for row in range(size)])
     if not abs(weights.sum() - 1) < 1e-9:  # AHPy squares the matrix without scaling it, which can overflow.
-        weights = _principal(matrix)[1]
+        _, weights = _principal(matrix)
     return weights / weights.sum(), float(result.consistency_ratio)
 
 
@@ -101,7 +101,7 @@ def _completed(size: int, pairs: Pairs) -> Floats | None:
 
 def _disagreement(criteria: Sequence[str], pairs: Pairs) -> Disagreement:
     """The judgment without which the rest agree best; of equals, the one with the mildest fitting value."""
-    options = []
+    misfit = {}
     for (row, column), times in pairs.items():
         matrix = _completed(len(criteria), {pair: value for pair, value in pairs.items() if pair != (row, column)})
         if matrix is not None:
@@ -109,5 +109,6 @@ def _disagreement(criteria: Sequence[str], pairs: Pairs) -> Disagreement:
             if times < 1:
                 row, column, times, fitting = column, row, 1 / times, 1 / fitting
             found = Disagreement(criteria[row], criteria[column], times, fitting)
-            options.append((round(_principal(matrix)[0], 6), abs(np.log(fitting)), found))
-    return min(options, key=lambda option: option[:2])[2]
+            eigenvalue, _ = _principal(matrix)
+            misfit[found] = round(eigenvalue, 6), abs(np.log(fitting))
+    return min(misfit, key=lambda found: misfit[found])

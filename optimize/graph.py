@@ -151,30 +151,33 @@ def _prepare(network: Network) -> Graph:
 
 def assembled(nodes: int, arrivals: Columns, departures: Columns, links: Columns, turns: Columns) -> Graph:
     """From the columns of each kind of item, in the order in which `Graph` has them."""
-    link_id, link_departure, link_arrival = (column.astype(np.int32) for column in links[:3])
+    *numbers, link_cost, link_hours, link_kg = links
+    link_id, link_departure, link_arrival = (column.astype(np.int32) for column in numbers)
+    arrival_node, arrival_mode = (column.astype(np.int32) for column in arrivals)
+    departure_node, departure_mode = (column.astype(np.int32) for column in departures)
     turn_arrival, turn_departure, turn_transfer = (column.astype(np.int32) for column in turns)
     return Graph(
-        arrival_node=arrivals[0].astype(np.int32),
-        arrival_mode=arrivals[1].astype(np.int32),
-        departure_node=departures[0].astype(np.int32),
-        departure_mode=departures[1].astype(np.int32),
-        node_departure_start=_starts(departures[0], nodes),
-        departure_link_start=_starts(link_departure, len(departures[0])),
+        arrival_node=arrival_node,
+        arrival_mode=arrival_mode,
+        departure_node=departure_node,
+        departure_mode=departure_mode,
+        node_departure_start=_starts(departure_node, nodes),
+        departure_link_start=_starts(link_departure, len(departure_node)),
         link_id=link_id,
         link_departure=link_departure,
         link_arrival=link_arrival,
-        link_cost=links[3],
-        link_hours=links[4],
-        link_kg=links[5],
-        arrival_turn_start=_starts(turn_arrival, len(arrivals[0])),
+        link_cost=link_cost,
+        link_hours=link_hours,
+        link_kg=link_kg,
+        arrival_turn_start=_starts(turn_arrival, len(arrival_node)),
         turn_arrival=turn_arrival,
         turn_departure=turn_departure,
         turn_transfer=turn_transfer,
-        arrival_link_start=_starts(link_arrival, len(arrivals[0])),
+        arrival_link_start=_starts(link_arrival, len(arrival_node)),
         arriving_link=np.argsort(link_arrival, kind="stable").astype(np.int32),
-        departure_turn_start=_starts(turn_departure, len(departures[0])),
+        departure_turn_start=_starts(turn_departure, len(departure_node)),
         departing_turn=np.argsort(turn_departure, kind="stable").astype(np.int32),
-        most_links_per_node=int(np.bincount(departures[0][link_departure], minlength=1).max()),
+        most_links_per_node=int(np.bincount(departure_node[link_departure], minlength=1).max()),
     )
 
 

@@ -11,14 +11,23 @@ from ...model.arrays import Rides
 from ...model.fuzzy import usable
 from ...model.network import FREE_STAY, NOT_OFFERED
 from ...model.shipment import Shipment
-from ...model.time.timing import ON_DEMAND, Boarding, Clock, meets_deadline
+from ...model.time.timing import ON_DEMAND, Clock, meets_deadline
 
-Gene = tuple[int, int]
-"""A link, and a place in the schedule or one of these wishes."""
 EARLIEST, ANY = ON_DEMAND, -2
 
 _PER_LEG_LEFT_H = 1e6
 """A chain that gets stuck is further from a route than any that is only late."""
+
+
+class Gene(NamedTuple):
+    link: int
+    wish: int
+    """A place in the schedule, EARLIEST or ANY."""
+
+
+class _Caught(NamedTuple):
+    place: int
+    arrives_h: float
 
 
 class Journey(NamedTuple):
@@ -53,7 +62,7 @@ class Boarder:
         """If the departures wished for lead nowhere in time, the earliest are tried."""
         journey = self._followed(genes)
         if journey.shortfall and any(wish != EARLIEST for _, wish in genes):
-            return self._followed([(link, EARLIEST) for link, _ in genes])
+            return self._followed([Gene(link, EARLIEST) for link, _ in genes])
         return journey
 
     def rides(self, journey: Journey) -> Rides:
@@ -64,14 +73,14 @@ class Boarder:
         taken: list[Gene] = []
         now, came_by, came_on = 0.0, self._from_origin, ON_DEMAND
         for gene in genes:
-            link, mode = gene[0], self._mode[gene[0]]
+            link, mode = gene.link, self._mode[gene.link]
             handling = self._handling_h(self._tail[link], came_by, mode)
             if link in self.departures and (caught := self._caught(gene, now, handling, came_on)):
-                came_on, now = caught[0], caught[1].arrives_h
-                gene = (link, came_on)
+                came_on, now = caught
+                gene = Gene(link, came_on)
             elif link not in self.departures and handling is not None:
                 came_on, now = ON_DEMAND, now + handling + self._hours[link]
-                gene = gene if gene[1] == ON_DEMAND else (link, ON_DEMAND)
+                gene = gene if gene.wish == ON_DEMAND else Gene(link, ON_DEMAND)
             else:
                 return Journey((*taken, *genes[len(taken) :]), _PER_LEG_LEFT_H * (len(genes) - len(taken)))
             taken.append(gene)
@@ -84,15 +93,15 @@ class Boarder:
             tuple(taken), 0.0 if meets_deadline(self._shipment, now) else now - self._shipment.order.deadline_h
         )
 
-    def _caught(self, gene: Gene, now: float, handling: float | None, came_on: int) -> tuple[int, Boarding] | None:
+    def _caught(self, gene: Gene, now: float, handling: float | None, came_on: int) -> _Caught | None:
         (link, wish), clock, terms = gene, self._clock, self._clock.schedule.terms
 
-        def boarded(place: int) -> tuple[int, Boarding] | None:
+        def boarded(place: int) -> _Caught | None:
             if clock.stays_aboard(came_on, place):
                 boarding = clock.board(now, place, 0.0, aboard=True)
             else:
                 boarding = None if handling is None else clock.board(now + handling, place, 0.0, aboard=False)
-            return (place, boarding) if boarding else None
+            return _Caught(place, boarding.arrives_h) if boarding else None
 
         if wish >= 0 and (caught := boarded(wish)):
             return caught
@@ -103,7 +112,7 @@ class Boarder:
             return None
         if wish == ANY:  # Mostly an early one, since waiting seldom pays.
             return choices[int(len(choices) * self._random.random() ** 3)]
-        return next((one for one in choices if terms[one[0]] == terms[wish]), choices[0])
+        return next((one for one in choices if terms[one.place] == terms[wish]), choices[0])
 
     def _handling_h(self, node: int, came_by: int, leaves_by: int) -> float | None:
         """None where the transfer is not offered, or has no room."""

@@ -24,7 +24,7 @@ class Breeder:
 
     def adopted(self, route: Route) -> Journey:
         places = Clock(self._shipment).places_of(route.rides)
-        return Journey(tuple(zip(route.links.tolist(), places.tolist(), strict=True)), 0.0)
+        return Journey(tuple(map(Gene, route.links.tolist(), places.tolist())), 0.0)
 
     def crossed(self, first: Journey, second: Journey) -> tuple[Journey, Journey]:
         """They swap tails at a node that both pass."""
@@ -46,8 +46,8 @@ class Breeder:
     def _retimed(self, genes: Sequence[Gene], at: int) -> list[Gene]:
         """One leg takes another departure. Those after it keep theirs if they can, or take the first, or any."""
         then = self._random.choice([None, EARLIEST, ANY])
-        later = [(link, wish if then is None else then) for link, wish in genes[at + 1 :]]
-        return [*genes[:at], (genes[at][0], ANY), *later]
+        later = [Gene(link, wish if then is None else then) for link, wish in genes[at + 1 :]]
+        return [*genes[:at], Gene(genes[at].link, ANY), *later]
 
     def _with_detour(self, genes: Sequence[Gene]) -> list[Gene]:
         """A few random links that come back to the chain. This is what finds the long ways that dodge storage."""
@@ -56,7 +56,7 @@ class Breeder:
             at, came_by, passed, ahead = self._cut(genes)
             for _ in range(_DETOUR_TRIES):
                 walk = self.ways.wander(came_by, _LONGEST_DETOUR, passed, ahead)
-                if walk and walk != [genes[at][0]] and head[walk[-1]] in ahead:
+                if walk and walk != [genes[at].link] and head[walk[-1]] in ahead:
                     return [*genes[:at], *self._wished(walk), *genes[ahead[head[walk[-1]]] :]]
         return self._rerouted(genes)
 
@@ -73,17 +73,17 @@ class Breeder:
         """A random place in the chain, the link before it, the nodes passed, and where it goes on from each ahead."""
         at, nodes = self._random.randrange(len(genes)), [self.ways.head[link] for link, _ in genes]
         ahead = dict(zip(nodes[at:], range(at + 1, len(genes) + 1), strict=True))
-        return at, genes[at - 1][0] if at else START, {self._shipment.origin, *nodes[:at]}, ahead
+        return at, genes[at - 1].link if at else START, {self._shipment.origin, *nodes[:at]}, ahead
 
     def _wished(self, links: Sequence[int], wish: int | None = None) -> list[Gene]:
         wish = self._random.choice([EARLIEST, EARLIEST, ANY]) if wish is None else wish
-        return [(link, wish) for link in links]
+        return [Gene(link, wish) for link in links]
 
     def _mended(self, walk: Sequence[Gene]) -> Journey:
         """Each node is left by the link that leaves it last."""
         ways = self.ways
-        last, node, genes = {ways.tail[gene[0]]: gene for gene in walk}, self._shipment.origin, []
+        last, node, genes = {ways.tail[gene.link]: gene for gene in walk}, self._shipment.origin, []
         while node != ways.destination:
             genes.append(last[node])
-            node = ways.head[genes[-1][0]]
+            node = ways.head[genes[-1].link]
         return self.boarder.journey(genes)

@@ -87,7 +87,8 @@ class Ways:
         weighted = csr_array((self._weights(len(self._trees)), graph.indices, graph.indptr), graph.shape)
         if len(self._trees) >= _TREES:
             del self._trees[_EVEN_TREES]
-        self._trees.append(dijkstra(weighted, indices=self._end, return_predecessors=True)[1])
+        _, tree = dijkstra(weighted, indices=self._end, return_predecessors=True)
+        self._trees.append(tree)
 
     def onward(self, came_by: int) -> list[int]:
         """The links that cargo can take next, and from which the destination can be reached."""
@@ -141,6 +142,7 @@ class Ways:
             on_kg, on_hours, spread = random.random(), random.choice([0, random.expovariate(1)]), random.random() ** 2
             if random.random() < 0.5:  # An hour on the way is an hour less in storage.
                 cost = np.maximum(cost - random.random() * self._storage_per_h * hours, 0)
-        weights = (1 - on_kg + 1e-6) * cost / self._usual[0] + (on_kg + 1e-6) * kg / self._usual[1]
-        weights += on_hours * hours / self._usual[2] + 1e-12
+        usual_cost, usual_kg, usual_hours = self._usual
+        weights = (1 - on_kg + 1e-6) * cost / usual_cost + (on_kg + 1e-6) * kg / usual_kg
+        weights += on_hours * hours / usual_hours + 1e-12
         return np.asarray(weights * self._noise.lognormal(0, spread, len(weights)) if spread else weights)

@@ -74,9 +74,10 @@ class MilpEngine:
             while True:
                 request = Request(COST, confidence, epsilon, most_hours=most_hours)
                 standing = [one for most_kg, one in solved if most_kg >= epsilon and (not one or request.admits(one))]
+                route = standing[0] if standing else self._solver.minimise(request)
                 if not standing:
-                    solved.append((epsilon, self._solver.minimise(request)))
-                if not (route := standing[0] if standing else solved[-1][1]):
+                    solved.append((epsilon, route))
+                if not route:
                     break
                 routes.append(route)
                 epsilon = _just_under(route.emissions_kg)

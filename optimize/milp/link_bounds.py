@@ -17,6 +17,8 @@ from ...model.shipment import Shipment
 from ..graph import graph_of, places_of
 from ..limits import Limits
 
+_SOURCE, _SINK, _FIRST_DEPARTURE = range(3)
+
 _SAFETY = 1e-12
 """Bounds are lowered by this share of their terms, more than rounding can add, and less than tells two points apart."""
 
@@ -38,18 +40,18 @@ class LinkBounds:
         graph, links, turns = graph_of(shipment.network), choices.links, choices.turns
         self._links, self._head, self._limits = links, shipment.network.links.head, limits
         places = places_of(shipment.network, links)
-        self._first_link = 2 + len(graph.departure_node)
+        self._first_link = _FIRST_DEPARTURE + len(graph.departure_node)
         first_arrival = self._first_link + len(links)
         self._vertices = first_arrival + len(graph.arrival_node)
         link_vertex = self._first_link + np.arange(len(links))
-        starts = 2 + np.flatnonzero(graph.departure_node == shipment.origin)
+        starts = _FIRST_DEPARTURE + np.flatnonzero(graph.departure_node == shipment.origin)
         ends = first_arrival + np.flatnonzero(graph.arrival_node == shipment.destination)
         arcs = [
-            (2 + graph.link_departure[places], link_vertex),
-            (first_arrival + graph.turn_arrival[turns], 2 + graph.turn_departure[turns]),
+            (_FIRST_DEPARTURE + graph.link_departure[places], link_vertex),
+            (first_arrival + graph.turn_arrival[turns], _FIRST_DEPARTURE + graph.turn_departure[turns]),
             (link_vertex, first_arrival + graph.link_arrival[places]),
-            (np.zeros_like(starts), starts),
-            (ends, np.ones_like(ends)),
+            (np.full_like(starts, _SOURCE), starts),
+            (ends, np.full_like(ends, _SINK)),
         ]
         self._tails, self._heads = (np.concatenate(side).astype(np.int32) for side in zip(*arcs, strict=True))
         transfers = transfer_amounts(shipment, graph.turn_transfer[turns])
@@ -107,22 +109,23 @@ class LinkBounds:
         teu, window = shipment.order.teu, shipment.order.window
         timed = self._hours > 0
         storage = (self._cost[timed] / self._hours[timed]).min(initial=teu * window.storage_per_teu_h)
-        storage *= not shipment.network.timetable  # Waiting for a departure may be free.
+        if shipment.network.timetable:  # Waiting for a departure may be free.
+            storage = 0.0
         penalty = teu * window.penalty_per_teu_h
         lines = [(-storage, window.opens_h), (penalty / 3, window.closes_h), (penalty, window.closes_h)]
-        return [(0.0, 0.0), *(line for line in lines if line[0])]
+        return [(0.0, 0.0), *((slope, zero_h) for slope, zero_h in lines if slope)]
 
     def _distances(self, weights: Floats) -> tuple[Floats, Ints, Floats]:
         self._limits.check()
         shape = (self._vertices, self._vertices)
         arcs = csr_array((np.maximum(weights, 0), (self._tails, self._heads)), shape=shape)
-        from_source, previous = dijkstra(arcs, indices=0, return_predecessors=True)
-        return from_source, previous, dijkstra(arcs.T, indices=1)
+        from_source, previous = dijkstra(arcs, indices=_SOURCE, return_predecessors=True)
+        return from_source, previous, dijkstra(arcs.T, indices=_SINK)
 
     def _through_each_link(self, weights: Floats) -> Floats:
         from_source, previous, to_sink = self._distances(weights)
-        vertex, path = previous[1], []
-        while vertex > 0:
+        vertex, path = previous[_SINK], []
+        while vertex > _SOURCE:
             if 0 <= vertex - self._first_link < len(self._links):
                 path.append(self._links[vertex - self._first_link])
             vertex = previous[vertex]

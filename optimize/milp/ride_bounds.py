@@ -26,10 +26,10 @@ class RideBounds:
             np.minimum.at(row, self._link, column)
         between = ~np.isin(graph.arrival_node[graph.turn_arrival], [shipment.origin, shipment.destination])
         turns = np.flatnonzero(between & usable(shipment.transfer_reliability(), confidence)[graph.turn_transfer])
-        self._by_link = LinkBounds(
-            shipment, Choices(links, least[0], least[1], least[2], turns.astype(np.int32)), limits
-        )
-        self._dearer = cost - least[0][self._link]
+        least_cost, least_kg, least_hours = least
+        choices = Choices(links, least_cost, least_kg, least_hours, turns.astype(np.int32))
+        self._by_link = LinkBounds(shipment, choices, limits)
+        self._dearer = cost - least_cost[self._link]
 
         before, after = (side[self._link] for side in self._by_link.hours_around())
         leaves, on_demand = table.leaves_h[self._kept], table.place[self._kept] == ON_DEMAND

@@ -68,7 +68,8 @@ class RouteSolver:
         self._tail, self._head = network.links.tail[self._links], network.links.head[self._links]
         self._link_reliability = self._table.reliability if self._table else shipment.link_reliability()[self._links]
         self._turn_reliability = shipment.transfer_reliability()[changes_of(network)[model.turns]]
-        self._relaxed: tuple[float, Mask, LinkBounds | RideBounds] | None = None
+        self._relaxed: tuple[Mask, LinkBounds | RideBounds] | None = None
+        self._relaxed_level = inf
 
     def minimise(self, request: Request) -> Route | None:
         """The best route that the request admits, or None if there is none."""
@@ -96,11 +97,11 @@ class RouteSolver:
         """A lower bound on the objective through each link; infinite where the request cannot use it."""
         self._limits.check()
         # Bounds from a lower level still hold, and will do where `worst` leaves little to search anyway.
-        level = self._relaxed[0] if self._relaxed else inf
+        level = self._relaxed_level
         if self._relaxed is None or level > request.confidence or (level < request.confidence and request.worst == inf):
             links = usable(self._link_reliability, request.confidence)
-            self._relaxed = (request.confidence, links, self._relax(links, request.confidence))
-        _, links, relaxation = self._relaxed
+            self._relaxed, self._relaxed_level = (links, self._relax(links, request.confidence)), request.confidence
+        links, relaxation = self._relaxed
         if isinstance(relaxation, RideBounds):
             bounds = relaxation.least_objective(*request.objective, request.most_kg, request.most_hours)
         else:
