@@ -1,38 +1,41 @@
-"""Runs the kernel as plain Python while that is quicker than loading Numba, and compiled from then on."""
+"""Runs a kernel as plain Python while that is quicker than loading Numba, and compiled from then on.
+
+A kernel allocates nothing, and its arrays are flat, so the same source works on NumPy arrays and on memoryviews.
+"""
 
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from . import kernel, timed_kernel
 from .compiling import Compiled, holding_interrupts
-from .pairs import kernel as pair_kernel
+
+Array = Any
+"""A NumPy array when compiled, a memoryview when interpreted."""
 
 LARGE_NETWORK_LINKS = 20_000
 PATIENCE_S = 1.5
 """Seconds of interpreted search in one process after which loading Numba has paid for itself."""
 
 _interpreted_s = 0.0
-_is_waiting = False
+_is_waiting = _is_loaded = False
 _loading = threading.Lock()
-"""`cache` alone would let two threads register the kernel with Numba."""
+_entry_points: dict[Callable[..., Any], Compiled] = {}
 
 
 def is_compiled(links: int) -> bool:
     is_impatient = _interpreted_s > PATIENCE_S and not _is_waiting
-    return bool(compiled.cache_info().currsize) or links > LARGE_NETWORK_LINKS or is_impatient
+    return _is_loaded or links > LARGE_NETWORK_LINKS or is_impatient
 
 
 def expect_searches(count: int, links: int) -> None:
     """Spares the slow start where it is plain that patience would run out."""
     if count * links > 5 * LARGE_NETWORK_LINKS:
-        with _loading:
-            compiled()
+        compiled()
 
 
 @contextmanager
@@ -44,17 +47,17 @@ def compiling_elsewhere() -> Iterator[None]:
         yield
     finally:
         _is_waiting = False
-    with _loading:
-        compiled()
+    compiled()
 
 
 def run(function: Callable[..., Any], links: int, *arguments: Any) -> Any:
     """Calls an entry point of the kernel for a network of so many links. Both ways give the same bits."""
     global _interpreted_s
     if is_compiled(links):
-        with _loading:
-            entry_point = compiled()[function]
-        return entry_point(*arguments)
+        if function not in _entry_points:
+            compiled()
+            _entry_points.setdefault(function, Compiled(function))
+        return _entry_points[function](*arguments)
     started = time.perf_counter()
     result = function(*map(_viewed, arguments))
     _interpreted_s += time.perf_counter() - started
@@ -68,14 +71,9 @@ def _viewed(value: Any) -> Any:
     return type(value)(*map(_viewed, value)) if isinstance(value, tuple) else value
 
 
-@cache
-def compiled() -> dict[Callable[..., Any], Callable[..., Any]]:
-    with holding_interrupts():
-        from numba.extending import register_jitable
-
-    # The kernel allocates nothing, so it can do without reference counts, which would dominate its inner calls.
-    options = {"_nrt": False, "error_model": "numpy"}
-    for function in (*kernel.INNER, *timed_kernel.INNER, *pair_kernel.INNER):
-        register_jitable(forceinline=True, **options)(function)
-    entry_points = (kernel.distances, kernel.search, kernel.trace, timed_kernel.search, *pair_kernel.ENTRY_POINTS)
-    return {function: Compiled(function, options) for function in entry_points}
+def compiled() -> None:
+    """From now on, every kernel runs compiled."""
+    global _is_loaded
+    with _loading, holding_interrupts():
+        import_module("numba")
+        _is_loaded = True

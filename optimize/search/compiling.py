@@ -1,10 +1,21 @@
-"""Compiles a function with Numba so that neither a damaged cache nor Ctrl-C can derail it."""
+"""Compiles a kernel with Numba so that neither a stale or damaged cache nor Ctrl-C can derail it."""
 
 import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from hashlib import sha256
+from inspect import isfunction, ismodule
+from types import FunctionType
 from typing import Any
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+"""A kernel allocates nothing, so it can do without reference counts, which would dominate its inner calls."""
+_INNER_OPTIONS = _OPTIONS | {"forceinline": True}
+"""Left to itself, the compiler takes no less time, and the timed kernel up to twice as long."""
+
+_compiling = threading.Lock()
+_registered: set[Callable[..., Any]] = set()
 
 
 @contextmanager
@@ -32,37 +43,67 @@ def holding_interrupts() -> Iterator[Callable[[], None]]:
 
 
 class Compiled:
-    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
-        from numba import njit
-
-        self._uncached = njit(nogil=True, **options)(function)
-        self._ready = False
-        try:
-            self._dispatcher = njit(cache=True, nogil=True, **options)(function)
-        except (RuntimeError, OSError):  # No folder is writable, so there can be no cache.
-            self._dispatcher = self._uncached
+    def __init__(self, function: Any) -> None:
+        self._function = function
+        self._dispatcher: Any = None
 
     def __call__(self, *arguments: Any) -> Any:
-        if not self._ready:
-            with holding_interrupts() as release, _between_passes(release):
-                self._compile(arguments)
-            self._ready = True
+        if self._dispatcher is None:
+            with holding_interrupts() as release, _compiling, _between_passes(release):
+                self._dispatcher = self._dispatcher or _compile(self._function, arguments)
         return self._dispatcher(*arguments)
 
-    def _compile(self, arguments: tuple[Any, ...]) -> None:
-        """A damaged cache fails in as many ways as unpickling can. A fault of the code itself shows in the last try."""
-        from numba import typeof
 
-        signature = tuple(map(typeof, arguments))
+def _compile(function: Any, arguments: tuple[Any, ...]) -> Any:
+    """A damaged cache fails in as many ways as unpickling can. A fault of the code itself shows in the last try."""
+    from numba import njit, typeof
+    from numba.extending import register_jitable
+
+    # All that ends up in the machine code. The list of functions grows as it is read.
+    functions, facts = [function], [_INNER_OPTIONS, _fields_in(arguments)]
+    for one in functions:
+        facts += [one.__code__.co_code, one.__code__.co_consts, one.__code__.co_names, one.__defaults__]
+        for value in _globals_of(one):
+            facts.append(f"{value.__module__}.{value.__name__}" if isfunction(value) else value)
+            if isfunction(value) and value not in functions:
+                functions.append(value)
+    for inner in set(functions[1:]) - _registered:
+        _registered.add(register_jitable(**_INNER_OPTIONS)(inner))
+
+    # Numba looks for changes only in the entry point's own file, but it names the cache's files after the function.
+    named = FunctionType(function.__code__, function.__globals__)
+    named.__qualname__ += "_" + sha256(repr(facts).encode()).hexdigest()[:12]
+    signature = tuple(map(typeof, arguments))
+    with suppress(RuntimeError, OSError):  # Where no folder is writable, there can be no cache.
+        cached = njit(cache=True, nogil=True, **_OPTIONS)(named)
         with suppress(Exception):
-            self._dispatcher.compile(signature)
-        if not self._dispatcher.signatures:  # Code that was compiled but could not be saved is there, and will do.
+            cached.compile(signature)
+        if not cached.signatures:  # Code that was compiled but could not be saved is there, and will do.
             with suppress(Exception):
-                self._dispatcher.recompile()  # With nothing compiled, this only empties the cache.
-                self._dispatcher.compile(signature)
-        if not self._dispatcher.signatures:
-            self._dispatcher = self._uncached
-            self._dispatcher.compile(signature)
+                cached.recompile()  # With nothing compiled, this only empties the cache.
+                cached.compile(signature)
+        if cached.signatures:
+            return cached
+    uncached = njit(nogil=True, **_OPTIONS)(function)
+    uncached.compile(signature)
+    return uncached
+
+
+def _globals_of(function: Any) -> list[Any]:
+    """The functions and constants that it may use, also as attributes of a module."""
+    spaces, found = [function.__globals__], []
+    for space in spaces:
+        for value in (space[name] for name in function.__code__.co_names if name in space):
+            if not ismodule(value):
+                found.append(value)
+            elif not any(vars(value) is seen for seen in spaces):
+                spaces.append(vars(value))
+    return found
+
+
+def _fields_in(value: Any) -> Any:
+    """Compiled code finds a named tuple's fields by their places."""
+    return (getattr(value, "_fields", ()), *map(_fields_in, value)) if isinstance(value, tuple) else None
 
 
 def _between_passes(call: Callable[[], None]) -> Any:

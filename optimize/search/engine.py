@@ -15,10 +15,10 @@ from ..graph import graph_of
 from ..limits import Limits
 from ..pareto import Found, FrontEngine, front_of, front_with_time
 from .ahead import Ahead
-from .known_routes import known_from
 from .labels import Problem, search_paths
 from .pairs.driver import pair_search_for
 from .questions import Asking, weights_of
+from .timed.known_routes import known_from
 
 _GUIDED_FROM_ARRIVALS = 1000
 """On a smaller network a second search costs more than it saves."""

@@ -14,13 +14,14 @@ from ...model.shipment import Shipment
 from ...model.time.schedule import Schedule
 from ..graph import Graph, best_by_link, changes_of, graph_of
 from ..limits import Limits
-from . import timed_kernel
 from .bounds import least_to_go
-from .kernel import Query
-from .known_routes import NOTHING_KNOWN
 from .labels import Problem, plain_problem
-from .timed_kernel import Question, Timing
+from .query import Query
+from .timed import dominance, kernel, question
+from .timed.known_routes import NOTHING_KNOWN
+from .timed.question import Question, Timing
 from .tolls import Tolls
+from .workspace import Widths
 
 NO_TOLLS = Tolls(np.empty(0), np.empty(0, np.int32), 0, 0.0, 0.0, np.empty(0), inf)
 
@@ -81,7 +82,8 @@ class Asking:
         rows = laid_out(network, self.shipment.schedule).rides.unloading[graph.link_arrival[last]]
         cost, hours, kg = graph.link_cost.copy(), graph.link_hours.copy(), graph.link_kg.copy()
         cost[last] += query.transfer_cost[rows]
-        hours[last] += query.transfer_hours[rows] * with_hours
+        if with_hours:
+            hours[last] += query.transfer_hours[rows]
         kg[last] += query.transfer_kg[rows]
         return graph._replace(link_cost=cost, link_hours=hours, link_kg=kg)
 
@@ -108,7 +110,7 @@ class Asking:
             rough=False,
         )
         return Problem(
-            search=timed_kernel.search,
+            search=kernel.search,
             graph=self.graph._replace(most_links_per_node=layout.most_labels),
             question=Question(query, layout.rides, timing, tolls, NOTHING_KNOWN),
             origin=query.origin,
@@ -117,8 +119,7 @@ class Asking:
             step_ride=layout.step_ride,
             may_circle=query.storage_rate > query.safe_storage_rate or timing.dearest_waiting > 0,
             states=len(self.graph.arrival_node) + len(schedule.by_trip),
-            amounts=timed_kernel.AMOUNTS,
-            pool_width=timed_kernel.POOL_WIDTH,
+            widths=Widths(dominance.AMOUNTS, dominance.POOL_WIDTH),
             space_words=tolls.words,
         )
 
@@ -153,7 +154,7 @@ def _query(shipment: Shipment, graph: Graph, weights: Weights) -> Query:
 class Layout(NamedTuple):
     """A schedule in the graph's terms."""
 
-    rides: timed_kernel.Rides
+    rides: question.Rides
     step_link: Ints
     step_ride: Rides
     boarding_nodes: Ints
@@ -176,11 +177,12 @@ def _lay_out(network: Network, schedule: Schedule) -> Layout:
     place = np.full(len(links), -1, np.int32)  # A link that ends where it starts has none.
     place[graph.link_id] = np.arange(len(graph.link_id))
     series_link = schedule.link[schedule.series_start[:-1]]
-    spans = np.column_stack([np.searchsorted(series_link, graph.link_id, side) for side in ("left", "right")])
+    first_onward, end_onward = schedule.onward.T.copy()
     steps = len(graph.link_id) + len(schedule)
-    rides = timed_kernel.Rides(
+    rides = question.Rides(
         link_scheduled=(timetable.scheduled if timetable else np.zeros(len(links), np.bool_))[graph.link_id],
-        link_series=spans.astype(np.int32).ravel(),
+        first_series=np.searchsorted(series_link, graph.link_id, "left").astype(np.int32),
+        end_series=np.searchsorted(series_link, graph.link_id, "right").astype(np.int32),
         series_start=schedule.series_start,
         terms=schedule.terms,
         trip=schedule.trip,
@@ -189,7 +191,8 @@ def _lay_out(network: Network, schedule: Schedule) -> Layout:
         cutoff_h=schedule.cutoff_h,
         hours=schedule.hours,
         by_trip=schedule.by_trip,
-        onward=schedule.onward.ravel(),
+        first_onward=first_onward,
+        end_onward=end_onward,
         turn_change=changes_of(network),
         loading=network.loading_at(graph.departure_node, graph.departure_mode),
         unloading=network.unloading_at(graph.arrival_node, graph.arrival_mode),

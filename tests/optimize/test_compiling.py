@@ -2,6 +2,8 @@
 
 import ctypes
 import signal
+import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -22,9 +24,46 @@ def cache(tmp_path, monkeypatch):
 
 
 def comes_from_the_cache():
-    function = Compiled(doubled, {})
+    function = Compiled(doubled)
     assert function(21) == 42
     return bool(function._dispatcher.stats.cache_hits)
+
+
+MODULES = {
+    "far": "STRIDE = 2\nSHIFT = 0",
+    "near": "import far\nfrom far import STRIDE\ndef place(at):\n    return STRIDE * at + far.SHIFT",
+    "fields": "from collections import namedtuple\nSpan = namedtuple('Span', 'first last')",
+    "entry": "from near import place\ndef search(span):\n    return place(span.first)",
+}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "answer"),
+    [
+        ("STRIDE = 2", "STRIDE = 3", 30),
+        ("SHIFT = 0", "SHIFT = 1", 21),
+        ("STRIDE * at", "STRIDE + at", 12),
+        ("first last", "last first", 20),
+    ],
+)
+def test_an_edit_to_what_a_kernel_takes_in_leaves_no_stale_cache(tmp_path, monkeypatch, old, new, answer):
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    for name, source in MODULES.items():
+        (tmp_path / f"{name}.py").write_text(source)
+
+    def answer_and_hit():
+        try:
+            search = Compiled(import_module("entry").search)
+            return search(import_module("fields").Span(first=10, last=50)), bool(search._dispatcher.stats.cache_hits)
+        finally:
+            for name in MODULES:
+                sys.modules.pop(name, None)
+
+    assert answer_and_hit() == (20, False)
+    [edited] = (name for name in MODULES if old in MODULES[name])
+    (tmp_path / f"{edited}.py").write_text(MODULES[edited].replace(old, new))
+    assert [answer_and_hit(), answer_and_hit()] == [(answer, False), (answer, True)]
 
 
 @pytest.mark.parametrize("files", ["*.nbi", "*.nbc"])
@@ -57,7 +96,7 @@ def test_ctrl_c_in_a_callback_from_c_is_heard():
         def on_end(self, _):
             pass
 
-    function, before = Compiled(doubled, {}), signal.signal(signal.SIGINT, signal.default_int_handler)
+    function, before = Compiled(doubled), signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt), event.install_listener("numba:compile", Interrupter()):
             function(21)

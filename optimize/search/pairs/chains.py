@@ -18,14 +18,25 @@ _MOST_STEPS_PER_LINK = 12
 """Where many modes meet at each node, turns and links are better kept apart."""
 _MOST_PEELS = 40
 
+KINDS = 2
+MAJOR, MINOR = range(KINDS)
+"""The kinds of edge, in their order in `Side.start`."""
+
 
 class Side(NamedTuple):
     """The edges by one of their ends."""
 
     start: Ints
-    """2 per vertex: where its major edges start, and where its minor ones do."""
+    """Per vertex: where its major edges start, and where its minor ones do."""
     other_end: Ints
     edge: Ints
+
+
+class ByEdge(NamedTuple):
+    """One figure, in the order of each side."""
+
+    out: Floats
+    into: Floats
 
 
 class Chains(NamedTuple):
@@ -48,18 +59,17 @@ class Chains(NamedTuple):
     most_edges: int
     """Out of one vertex."""
 
-    def summed(self, by_link: Floats, by_transfer: Floats) -> tuple[Floats, Floats]:
-        """For each edge, in the order of `out` and in that of `into`."""
+    def summed(self, by_link: Floats, by_transfer: Floats) -> ByEdge:
         sums = np.add.reduceat(by_link.take(self.step_link) + by_transfer.take(self.step_row), self.step_start[:-1])
-        return sums, sums.take(self.into.edge)
+        return ByEdge(sums, sums.take(self.into.edge))
 
 
 class Prepared(NamedTuple):
     chains: Chains
     place_into: Ints
     """The inverse of `into.edge`."""
-    kg: tuple[Floats, Floats]
-    cost: tuple[Floats, Floats]
+    kg: ByEdge
+    cost: ByEdge
     """By the rates per TEU."""
 
 
@@ -81,11 +91,8 @@ def spans(starts: np.ndarray, chosen: np.ndarray) -> tuple[Ints, Ints]:
 
 
 def _prepare(network: Network, graph: Graph) -> Prepared | None:
-    if (
-        not 0
-        < np.diff(graph.departure_link_start)[graph.turn_departure].sum()
-        <= _MOST_STEPS_PER_LINK * len(graph.link_id)
-    ):
+    step_count = np.diff(graph.departure_link_start)[graph.turn_departure].sum()
+    if not 0 < step_count <= _MOST_STEPS_PER_LINK * len(graph.link_id):
         return None
     start_vertex, vertex_node, (tail, link, row) = _steps(graph)
     head, link_node = graph.link_arrival[link], graph.arrival_node[graph.link_arrival]
@@ -130,7 +137,7 @@ def _prepare(network: Network, graph: Graph) -> Prepared | None:
         step_row=row[member],
         step_node=head_node[member],
         least_room=np.minimum.reduceat(room, firsts),
-        most_edges=int(np.diff(out.start[::2]).max()),
+        most_edges=int(np.diff(out.start[MAJOR::KINDS]).max()),
     )
     place_into = np.empty(len(kept), np.int32)
     place_into[into.edge] = np.arange(len(kept))
@@ -179,7 +186,7 @@ def _minor_nodes(nodes: int, tail: Ints, head: Ints) -> tuple[Mask, Mask]:
 
 
 def _side(vertices: int, end: Ints, other_end: Ints, is_minor: Mask) -> Side:
-    key = 2 * end + is_minor
+    key = KINDS * end + np.where(is_minor, MINOR, MAJOR)
     order = np.argsort(key, kind="stable").astype(np.int32)
-    start = np.append(0, np.cumsum(np.bincount(key, minlength=2 * vertices)))
+    start = np.append(0, np.cumsum(np.bincount(key, minlength=KINDS * vertices)))
     return Side(start.astype(np.int32), other_end[order].astype(np.int32), order)

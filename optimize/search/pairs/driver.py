@@ -5,17 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from ....model.arrays import Floats
 from ....model.comparing import ABSOLUTE_RESOLUTION
 from ....model.fuzzy import least_reliability
 from ....model.shipment import PLAIN, Shipment
 from ...graph import graph_of
 from ...limits import Limits
 from .. import backend
-from ..kernel import CLEAR, FINISHED, NEEDS_ROOM, PAUSED
-from ..labels import Paths, grown
+from ..heap import HEAP_WIDTH
+from ..labels import Paths
+from ..query import CLEAR
+from ..workspace import FINISHED, NEEDS_ROOM, PAUSED, grown
 from . import kernel
-from .chains import Prepared, prepared, spans
+from .chains import ByEdge, Prepared, prepared, spans
 from .kernel import Edges, Sweep, Workspace
 
 # Labels between two looks at the clock and at Ctrl-C.
@@ -46,35 +47,34 @@ class PairSearch:
             kg = chains.summed(shipment.kg_per_teu(terms), shipment.kg_per_teu(transfers))
         doubtful = np.flatnonzero((chains.least_room < order.teu) | has_charges)
         reliability, is_open = self._reliability(doubtful, ready), self._opened()
-        self.doubts = reliability[0][doubtful]
+        self.doubts = reliability.out[doubtful]
         """Of the edges that may not hold the order."""
-        self._out, self._into = (
-            Edges(side.start, side.other_end, cost[at], kg[at], reliability[at], 0.0, is_open)
-            for at, side in enumerate((chains.out, chains.into))
-        )
+        out, into = chains.out, chains.into
+        self._out = Edges(out.start, out.other_end, cost.out, kg.out, reliability.out, 0.0, is_open)
+        self._into = Edges(into.start, into.other_end, cost.into, kg.into, reliability.into, 0.0, is_open)
 
     def _run(self, function: Any, *arguments: Any) -> Any:
         return backend.run(function, self._size, *arguments)
 
-    def _reliability(self, doubtful: np.ndarray, ready: Prepared) -> tuple[Floats, Floats]:
+    def _reliability(self, doubtful: np.ndarray, ready: Prepared) -> ByEdge:
         shipment, chains = self._shipment, self._chains
         out = np.ones(len(chains.least_room))
         if not len(doubtful):
-            return out, out
+            return ByEdge(out, out)
         steps, firsts = spans(chains.step_start, doubtful)
         links = shipment.reliability_of(shipment.network.terms, chains.step_link[steps])
         least = np.minimum.reduceat(np.minimum(links, shipment.transfer_reliability()[chains.step_row[steps]]), firsts)
         into = out.copy()
         out[doubtful] = into[ready.place_into[doubtful]] = least
-        return out, into
+        return ByEdge(out, into)
 
     def _opened(self) -> np.ndarray:
         chains, vertices = self._chains, len(self._chains.is_major)
-        stack, is_open = np.empty(vertices + 1, np.int32), np.zeros((2, vertices), np.bool_)
-        for marks, side, ends in ((is_open[0], chains.out, [self._origin]), (is_open[1], chains.into, self._goals)):
+        stack, (ahead, behind) = np.empty(vertices + 1, np.int32), np.zeros((2, vertices), np.bool_)
+        for marks, side, ends in ((ahead, chains.out, [self._origin]), (behind, chains.into, self._goals)):
             for vertex in ends:
                 self._run(kernel.open_around, side.start, side.other_end, chains.is_major, vertex, marks, stack)
-        return np.asarray(is_open[0] | is_open[1])
+        return np.asarray(ahead | behind)
 
     def paths(self, confidence: float, limits: Limits) -> Paths | None:
         """None where the general search is needed: for a walk that visits a node twice, or a near tie."""
@@ -106,11 +106,12 @@ class PairSearch:
         vertices, room = len(greenest.least), 4096 + self._chains.most_edges
         buckets, offset = min(_MOST_BUCKETS, vertices), 4096 * least_kg
         work = Workspace(
-            counts=np.array([1, -1, 1, 0, 0, 0], np.int64),
+            counts=np.zeros(kernel.BUCKET + 1, np.int64),
             kg_to_go=by_kg.until(-1, most_kg).least,
             cost_to_go=by_cost.until(-1, most_cost).least,
             last_cost=np.full(vertices + 1, inf),
-            last_others=np.empty(2 * vertices + 2),
+            last_kg=np.empty(vertices + 1),
+            last_reliability=np.empty(vertices + 1),
             first_goal=self._goals.start,
             goals=len(self._goals),
             cost_margin=cost_margin,
@@ -121,22 +122,25 @@ class PairSearch:
             buckets_per_kg=buckets / (most_kg - least_kg),
             buckets=np.full(buckets, -1, np.int32),
             labels=np.empty(kernel.WIDTH * room),
-            heap=np.empty(3 * room + 6),
-            trail=np.empty(2 * room, np.int32),
+            heap=np.empty(HEAP_WIDTH * (room + 2)),
+            settled_edge=np.empty(room, np.int32),
+            settled_parent=np.empty(room, np.int32),
             solutions=np.empty(256, np.int64),
             most_edges=self._chains.most_edges,
         )
-        work.last_cost[-1], work.last_others[-2:] = most_cost, (-inf, 1)
-        work.labels[: kernel.WIDTH], work.heap[:3] = (0, 0, 1, origin, -1, -1, -1), 0
+        work.last_cost[-1], work.last_kg[-1], work.last_reliability[-1] = most_cost, -inf, 1
+        work.labels[: kernel.WIDTH], work.heap[:HEAP_WIDTH] = 0, 0
+        work.labels[kernel.RELIABILITY], work.labels[kernel.VERTEX] = 1, origin
+        work.counts[kernel.WAITING], work.counts[kernel.HEAP_SIZE], work.counts[kernel.FREE_LABEL] = 1, 1, -1
         return work
 
     def _traced(self, work: Workspace) -> list[Any] | None:
-        solutions = work.solutions[: work.counts[kernel.SOLUTIONS]]
-        ends, room = np.zeros(len(solutions), np.int64), 512 * len(solutions)
+        ends = np.zeros(work.counts[kernel.SOLUTIONS], np.int64)
+        room = 512 * len(ends)
         while True:
             seen, links = np.zeros(len(self._chains.start_vertex), np.int32), np.empty(room, np.int32)
             seen[self._shipment.origin] = -1
-            if not self._run(kernel.trace_all, work.trail, solutions, self._chains, seen, links, ends):
+            if not self._run(kernel.trace_all, work, self._chains, seen, links, ends):
                 return None
             if (room := ends.max(initial=0)) <= len(links):
                 return [links[start:end][::-1] for start, end in zip([0, *ends.tolist()], ends.tolist(), strict=False)]
@@ -159,11 +163,12 @@ class _Pass:
 
 
 def _with_room(work: Workspace) -> Workspace:
-    waiting, _, _, settled, solutions, _ = work.counts.tolist()
-    labels = grown(work.labels, kernel.WIDTH, waiting + work.most_edges)
+    counts = work.counts.tolist()
+    labels = grown(work.labels, kernel.WIDTH, counts[kernel.WAITING] + work.most_edges)
     return work._replace(
         labels=labels,
-        heap=grown(work.heap, 3, len(labels) // kernel.WIDTH + 2),
-        trail=grown(work.trail, 2, settled + 1),
-        solutions=grown(work.solutions, 1, solutions + 1),
+        heap=grown(work.heap, HEAP_WIDTH, len(labels) // kernel.WIDTH + 2),
+        settled_edge=grown(work.settled_edge, 1, counts[kernel.SETTLED] + 1),
+        settled_parent=grown(work.settled_parent, 1, counts[kernel.SETTLED] + 1),
+        solutions=grown(work.solutions, 1, counts[kernel.SOLUTIONS] + 1),
     )

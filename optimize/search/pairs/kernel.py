@@ -1,4 +1,4 @@
-"""The inner loops for two figures per label (BOA*: Hernández Ulloa and others, 2020), written as `search.kernel` is.
+"""The inner loops for two figures per label (BOA*: Hernández Ulloa and others, 2020).
 
 Labels are settled in rising order of their emission bound, so one is beaten exactly if it costs no less than the last
 that was settled at its vertex. They wait in buckets by that bound, and only the current bucket is kept in a heap. Most
@@ -8,7 +8,11 @@ are found to be beaten when their bucket's turn comes, and never enter it.
 from math import inf
 from typing import Any, NamedTuple
 
-from ..kernel import FINISHED, NEEDS_ROOM, NOISE, PAUSED, Array, drop_top, push
+from ..backend import Array
+from ..heap import ITEM, drop_top, push
+from ..query import NOISE
+from ..workspace import FINISHED, NEEDS_ROOM, PAUSED
+from .chains import KINDS, MAJOR, MINOR
 
 TOO_CLOSE = 3
 """From `search`: two labels differ by more than rounding, but too little to tell which will be reported."""
@@ -17,8 +21,8 @@ TOO_CLOSE = 3
 WAITING, FREE_LABEL, HEAP_SIZE, SETTLED, SOLUTIONS, BUCKET = range(6)
 
 # Places in a waiting label.
-COST, KG, RELIABILITY, VERTEX, EDGE, PARENT, NEXT = range(7)
 WIDTH = 7
+COST, KG, RELIABILITY, VERTEX, EDGE, PARENT, NEXT = range(WIDTH)
 
 FAR, NEAR = 1, 2
 
@@ -55,8 +59,8 @@ class Workspace(NamedTuple):
     cost_to_go: Array
     last_cost: Array
     """By vertex, of the last label that was settled there. All goals share the place behind the vertices."""
-    last_others: Array
-    """Its kg and reliability."""
+    last_kg: Array
+    last_reliability: Array
     first_goal: int
     goals: int
     cost_margin: float
@@ -70,8 +74,8 @@ class Workspace(NamedTuple):
     buckets: Array
     labels: Array
     heap: Array
-    trail: Array
-    """2 per settled label: its edge and its parent."""
+    settled_edge: Array
+    settled_parent: Array
     solutions: Array
     most_edges: int
 
@@ -83,7 +87,7 @@ def open_around(start: Array, other_end: Array, is_major: Array, vertex: int, is
     while size:
         size -= 1
         at = stack[size]
-        for edge in range(start[2 * at + 1], start[2 * at + 2]):
+        for edge in range(start[KINDS * at + MINOR], start[KINDS * (at + 1)]):
             onward = other_end[edge]
             if not is_open[onward]:
                 is_open[onward], stack[size] = True, onward
@@ -98,7 +102,7 @@ def backwards(into: Edges, by_kg: bool, sweep: Sweep, size: int, origin: int, mo
     corrected in turn until none improves (the near-far method of Davidson, Baxter, Garland and Owens, 2014)."""
     first, second = (into.kg, into.cost) if by_kg else (into.cost, into.kg)
     least, other, state, near, far = sweep.least, sweep.other, sweep.state, sweep.near, sweep.far
-    stride, ring = 0.0, len(near) - 1
+    start, stride, ring = into.start, 0.0, len(near) - 1
     while size:
         lowest, highest, kept = inf, 0.0, 0
         for at in range(size):
@@ -115,8 +119,9 @@ def backwards(into: Edges, by_kg: bool, sweep: Sweep, size: int, origin: int, mo
             state[vertex], size, queued = FAR + is_near, size + 1 - is_near, queued + is_near
         while taken < queued:
             vertex = near[taken & ring]
-            taken, state[vertex], distance, minor = taken + 1, 0, least[vertex], into.start[2 * vertex + 1]
-            for edge in range(into.start[2 * vertex], into.start[2 * vertex + 2] if into.is_open[vertex] else minor):
+            taken, state[vertex], distance, at = taken + 1, 0, least[vertex], KINDS * vertex
+            minor = start[at + MINOR]
+            for edge in range(start[at + MAJOR], start[at + KINDS] if into.is_open[vertex] else minor):
                 tail, total = into.other_end[edge], distance + first[edge]
                 if total >= least[tail] or into.reliability[edge] < into.least_reliability:
                     continue
@@ -138,7 +143,7 @@ def beaten_at(work: Workspace, place: int, cost: float, kg: float, reliability: 
         return False
     if cost > work.last_cost[place] + work.cost_margin:
         return True
-    return bool((kg > work.last_others[2 * place] + work.kg_margin) | (reliability <= work.last_others[2 * place + 1]))
+    return bool((kg > work.last_kg[place] + work.kg_margin) | (reliability <= work.last_reliability[place]))
 
 
 def is_beaten(work: Workspace, vertex: int, cost: float, kg: float, reliability: float) -> bool:
@@ -180,8 +185,9 @@ def fill_heap(work: Workspace) -> None:
 
 def extend_pair(out: Edges, work: Workspace, vertex: int, cost: float, kg: float, reliability: float) -> None:
     """From the label that was settled last."""
-    counts, labels, minor = work.counts, work.labels, out.start[2 * vertex + 1]
-    for edge in range(out.start[2 * vertex], out.start[2 * vertex + 2] if out.is_open[vertex] else minor):
+    counts, labels, start, at = work.counts, work.labels, out.start, KINDS * vertex
+    minor = start[at + MINOR]
+    for edge in range(start[at + MAJOR], start[at + KINDS] if out.is_open[vertex] else minor):
         head, new_cost, new_kg = out.other_end[edge], cost + out.cost[edge], kg + out.kg[edge]
         new_reliability = min(reliability, out.reliability[edge])
         if new_reliability < out.least_reliability or is_beaten(work, head, new_cost, new_kg, new_reliability):
@@ -210,15 +216,16 @@ def search(out: Edges, work: Workspace, effort: int) -> int:
                 return FINISHED
         if (
             WIDTH * (counts[WAITING] + work.most_edges) > len(labels)
-            or 2 * counts[SETTLED] == len(work.trail)
+            or counts[SETTLED] == len(work.settled_edge)
             or counts[SOLUTIONS] == len(work.solutions)
         ):
             return NEEDS_ROOM
-        label = int(work.heap[2])
+        label = int(work.heap[ITEM])
         counts[HEAP_SIZE] -= 1
         drop_top(work.heap, counts[HEAP_SIZE])
         at, settled = WIDTH * label, counts[SETTLED]
-        vertex, cost, kg, reliability = int(labels[at + VERTEX]), labels[at], labels[at + KG], labels[at + RELIABILITY]
+        vertex = int(labels[at + VERTEX])
+        cost, kg, reliability = labels[at + COST], labels[at + KG], labels[at + RELIABILITY]
         release(work, label)
         if is_beaten(work, vertex, cost, kg, reliability):
             continue
@@ -227,8 +234,8 @@ def search(out: Edges, work: Workspace, effort: int) -> int:
         if cost > work.last_cost[place] * (1 + 10 * NOISE):
             return TOO_CLOSE
         work.last_cost[place] = min(cost, work.last_cost[place])
-        work.last_others[2 * place], work.last_others[2 * place + 1] = kg, reliability
-        work.trail[2 * settled], work.trail[2 * settled + 1] = int(labels[at + EDGE]), int(labels[at + PARENT])
+        work.last_kg[place], work.last_reliability[place] = kg, reliability
+        work.settled_edge[settled], work.settled_parent[settled] = int(labels[at + EDGE]), int(labels[at + PARENT])
         counts[SETTLED] += 1
         if is_goal:
             work.solutions[counts[SOLUTIONS]] = settled
@@ -238,14 +245,14 @@ def search(out: Edges, work: Workspace, effort: int) -> int:
     return PAUSED
 
 
-def trace_all(trail: Array, solutions: Array, chains: Any, seen: Array, links: Array, ends: Array) -> bool:
+def trace_all(work: Workspace, chains: Any, seen: Array, links: Array, ends: Array) -> bool:
     """Writes the links of all solutions, each last first, as far as `links` has room, and where each ends. False if one
     visits a node twice. `seen` is by node: 0, or -1 at the origin."""
     count, is_simple = 0, True
-    for number in range(len(solutions)):
-        label = solutions[number]
+    for number in range(len(ends)):
+        label = work.solutions[number]
         while label:
-            edge, label = trail[2 * label], trail[2 * label + 1]
+            edge, label = work.settled_edge[label], work.settled_parent[label]
             for step in range(chains.step_start[edge + 1] - 1, chains.step_start[edge] - 1, -1):
                 node = chains.step_node[step]
                 is_simple &= 0 <= seen[node] <= number
@@ -255,7 +262,3 @@ def trace_all(trail: Array, solutions: Array, chains: Any, seen: Array, links: A
                 count += 1
         ends[number] = count
     return is_simple
-
-
-INNER = (beaten_at, is_beaten, release, queue, fill_heap, extend_pair)
-ENTRY_POINTS = (open_around, backwards, search, trace_all)
