@@ -17,6 +17,7 @@ _COUNTED = (
     re.compile(rf"(?P<number>\d+)(?: ?[x×*] ?| (?![24]0$)|(?=f[ef])){_KIND}"),
     re.compile(rf"{_KIND} ?[x×*:] ?(?P<number>\d+)"),
 )
+_LONGEST = 500
 WHICH_SIZE = "does not say whether the boxes are 20 or 40 ft"
 
 
@@ -26,21 +27,34 @@ def box_kind(text: str) -> Boxes | None:
     return _boxes(1, kind["kind"]) if kind else None
 
 
+def single_box(text: str) -> Boxes | None:
+    """40HC alone is one box. A bare 40, "20 containers" and "40ft boxes" are not."""
+    return None if re.fullmatch(rf"[24]0{_NOUN}|.*s", name_key(text)) else box_kind(text)
+
+
 def listed_boxes(text: str) -> tuple[Boxes, ...] | None:
-    """None if the text counts no boxes at all."""
-    parts = [
-        part for part in re.split(r" ?(?:[+;&/]|,(?!\d+(?: ?f|$))|\band\b|\bund\b) ?", name_key(text[:500])) if part
-    ]
-    found = [next(filter(None, (form.fullmatch(part) for form in _COUNTED)), None) for part in parts]
-    if not any(found) and not re.fullmatch(r"\d+ ?[x×*] ?\d\d.*", name_key(text)):
+    """None if the text counts no boxes at all, or names nothing but one kind."""
+    key = name_key(text)
+    if len(key) > _LONGEST:
+        raise CellError(f"is longer than {_LONGEST} characters; write it like 3x20DV + 2x40HC")
+    parts = re.split(r" ?(?:, ?and\b|[+;&/]|,(?!\d+(?: ?f|$))|\band\b|\bund\b) ?", key.rstrip(",; "))
+    may_be_single = len(parts) > 1 and "/" not in key  # 20DV/40HC is one or the other.
+    found = [_counted(part) or (single_box(part) if may_be_single else None) for part in parts]
+    if not any(found) and not re.fullmatch(r"\d+ ?[x×*] ?\d\d.*", key):
         return None
     counts: dict[Boxes, int] = {}
-    for part, counted in zip(parts, found, strict=True):
-        if counted is None or len(counted["number"]) > 9:
-            raise CellError(f"has {part!r}, which is no count of 20 or 40 ft dry boxes; write it like 3x20DV + 2x40HC")
-        kind = _boxes(1, counted["kind"])
-        counts[kind] = counts.get(kind, 0) + int(counted["number"])
+    for part, boxes in zip(parts, found, strict=True):
+        if boxes is None:
+            what = f"has {part!r}, which is" if part else "has a sign that joins"
+            raise CellError(f"{what} no count of 20 or 40 ft dry boxes; write it like 3x20DV + 2x40HC")
+        kind = boxes._replace(number=1)
+        counts[kind] = counts.get(kind, 0) + boxes.number
     return tuple(kind._replace(number=number) for kind, number in counts.items() if number)
+
+
+def _counted(text: str) -> Boxes | None:
+    counted = next(filter(None, (form.fullmatch(text) for form in _COUNTED)), None)
+    return _boxes(int(counted["number"]), counted["kind"]) if counted and len(counted["number"]) <= 9 else None
 
 
 def without_box(text: str, feet: int) -> str | None:

@@ -26,7 +26,7 @@ _SIZES: dict[str, dict[str, float]] = {
         "week weeks": 168,
     },
     "mass": {"kg kilogram kilograms": 1, "g gram grams": 0.001, "t tonne tonnes": 1000, "lb lbs": 0.45359237},
-    "volume": {"teu teus": 1, "feu feus": 2},
+    "volume": {"teu teus": 1, "feu feus ffe ffes": 2},
     "money": {"currency": 1, "cent cents ct": 0.01},
     "angle": {"deg degree degrees °": 1},
     "share": {"% percent": 0.01},

@@ -86,7 +86,7 @@ def _unit_column_problem(key: str, texts: Sequence[str], reading: Reading) -> st
     """Rate sheets often give the currency or the unit in a column of its own."""
     if key in ("currency", "curr", "ccy"):
         return next(filter(None, map(reading.currency_clash, texts)), "")
-    loads = [text for text in texts if re.search(r"(?i)feu|40|container|box|truck|wagon|ton|mile|kg", text)]
+    loads = [text for text in texts if re.search(r"(?i)feu|ffe|40|container|box|truck|wagon|ton|mile|kg", text)]
     if key in ("unit", "units", "uom", "per", "basis") and loads:
         return f"says {quoted(loads[0])}, but a column of units is not read; put the unit in the header or the cell"
     return ""

@@ -142,7 +142,7 @@ def _doubt_titles(grid: Grid, rows: int, reading: Reading) -> None:
                 and reading.currency
                 and not currencies_meant(word) & currencies_meant(reading.currency)
             )
-            if foreign or word.lower() in ("feu", "miles", "mph"):
+            if foreign or word.lower() in ("feu", "ffe", "miles", "mph"):
                 message = f"mentions {word}, but a title is not read; a unit counts only in a header or a cell"
                 reading.warnings.append(Fault(message, grid.title, number))
 

@@ -1,5 +1,6 @@
 """How much each order is: in TEU, or in boxes."""
 
+import re
 from math import isnan, nan
 from typing import Literal, NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from ...model.network import Network
 from ...model.order import Boxes, Order
 from ...model.rates import BoxRatesOnly
-from ..cells.boxes import WHICH_SIZE, box_kind, listed_boxes
+from ..cells.boxes import WHICH_SIZE, box_kind, listed_boxes, single_box
 from ..cells.numerals import CellError
 from ..cells.words import quoted, text_of
 from ..sheets.sheet import Sheet
@@ -65,6 +66,8 @@ def _listed_in(sheet: Sheet, column: str) -> dict[int, tuple[Boxes, ...]]:
             try:
                 if (boxes := listed_boxes(cell)) is not None:
                     found[index] = boxes
+                elif (box := single_box(cell)) and (column == "teu" or not text_of(sheet.cells("teu")[index])):
+                    found[index] = (box,)  # Beside a quantity, it is the kind of box that is counted.
             except CellError as error:
                 sheet.bad_cell(index, column, str(error))
                 found[index] = ()
@@ -87,9 +90,14 @@ def _volume(
             )
         )
     loose, kind_text = text_of(sheet.cells("containers")[index]), sheet.texts("box_type")[index]
-    kind = box_kind(kind_text) if kind_text else None if loose.isdigit() else box_kind(loose)
+    is_count = re.fullmatch(r"(?i)\d+( ?(containers|boxes|cntrs|ctrs))?", loose)
+    kind = box_kind(kind_text) if kind_text else None if is_count else box_kind(loose)
     if kind_text and not kind:
         return _refused(sheet, index, "box_type", "is no 20 or 40 ft dry box; write it like 20DV or 40HC")
+    if kind_text and kind and any(boxes and kind.feet not in {one.feet for one in boxes} for boxes in given):
+        return _refused(sheet, index, "box_type", "disagrees with the order's boxes; keep one")
+    if kind_text and loose and not given and not loose.isdigit() and not _is_of_size(loose, kind):
+        return _refused(sheet, index, "containers", "is no plain number of the boxes that the row names")
     if not given and kind:
         number = float(loose) if loose.isdigit() else teu if is_bare else teu / kind.teu_each
         if isnan(number) or not number.is_integer():
@@ -113,6 +121,11 @@ def _volume(
     elif teu != volume.teu and not isnan(teu) and not (is_bare and teu == sum(one.number for one in volume.boxes)):
         sheet.bad_cell(index, "teu", f"disagrees with the order's boxes, which come to {volume.teu:g} TEU; keep one")
     return volume
+
+
+def _is_of_size(text: str, kind: Boxes | None) -> bool:
+    named = box_kind(text)
+    return bool(named and kind and named.feet == kind.feet)
 
 
 def _refused(sheet: Sheet, index: int, column: str, why: str) -> Volume | None:

@@ -381,3 +381,27 @@ def test_a_newer_column_that_holds_something_else_is_passed_over_with_a_warning(
 def test_a_box_rate_that_is_no_number_is_named_as_such(tmp_path):
     [fault] = ff.check(write_csv(tables([link("A", "Z", cost_per_20="ask", cost_per_40=100)]), tmp_path / "s")).faults
     assert (fault.row, fault.column, fault.value) == (2, "cost_per_20", "ask")
+
+
+@pytest.mark.parametrize(
+    ("cells", "teu", "boxes"),
+    [
+        ({"volume (FFE)": 3}, 6, [(3, 40)]),
+        ({"Volume in FFE": 2.5}, 5, []),
+        ({"teu": "1.5 FFE"}, 3, []),
+        ({"containers": "40HC"}, 2, [(1, 40)]),
+        ({"volume": "20'"}, 1, [(1, 20)]),
+        ({"containers": "40HC + 2x20DV"}, 4, [(1, 40), (2, 20)]),
+        ({"containers": "40HC", "quantity": 3}, 6, [(3, 40)]),
+    ],
+)
+def test_forty_foot_equivalents_and_single_boxes(cells, teu, boxes):
+    row = {name: cell for name, cell in order().items() if name != "teu"} | cells
+    read = study(tables([link("A", "Z")], [row])).orders["A"]
+    assert (read.teu, [(one.number, one.feet) for one in read.boxes]) == (teu, boxes)
+
+
+@pytest.mark.parametrize("text", ["40", "20 containers", "40ft boxes", "20DV/40HC", "3x20DV/40HC", "2x40HC +"])
+def test_what_is_not_one_box(text):
+    with pytest.raises(ff.InputError, match="20 or 40 ft|no whole number"):
+        study(tables([link("A", "Z")], [order(teu=None, containers=text)]))
