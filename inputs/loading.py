@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,9 @@ from .files.grid import refusal
 from .files.sources import Source, open_frames, open_path
 from .opening import open_sheet
 from .reading import Reading
+from .sheets.bearings import respelled
 from .sheets.sheet import Sheet
+from .strays import account_for_strays
 from .tables import doubts
 from .tables.network.links import by_departures_alone, read_network, report_lacks
 from .tables.network.matrices import with_matrices
@@ -79,7 +82,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
     broken = set()
 
     def opened(table: schema.Table, lenient: bool = True, excused: bool = False) -> Sheet:
-        sheet = open_sheet(source, table, reading, lenient, excused)
+        sheet = open_sheet(source, table, reading, lenient, excused, sheets.get("links"))
         if sheet is None:
             broken.add(table.name)
         sheets[table.name] = Sheet.empty(table, reading) if sheet is None else sheet
@@ -110,6 +113,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
     scenarios = opened(schema.SCENARIOS, lenient=bool(source.files))
     changes = read_changes(scenarios, network)
     doubts.doubt_node_names(names.nodes, links, nodes)
+    account_for_strays(source, sheets, reading)
 
     faults = _without_knock_ons((fault for sheet in sheets.values() for fault in sheet.faults), broken)
     faults = _in_reading_order(reading.faults + faults, sheets)
@@ -117,7 +121,10 @@ def _assemble(source: Source, reading: Reading) -> Study:
         raise InputError(faults, _in_reading_order(reading.warnings, sheets))
     doubts.doubt_missing_transfers(network, transfers)
     doubts.doubt_one_way_links(network, book, orders)
-    halved = doubts.doubt_halved_rates((links, departures, transfers))
+    spelled = partial(
+        respelled, nodes=names.nodes, modes=names.modes, services=names.services, orders=Names(book.names)
+    )
+    halved = tuple(map(spelled, doubts.doubt_halved_rates((links, departures, transfers))))
     reading.warnings += halved if any(order.boxes_of(20) for order in book.sound.values()) else ()
     reading.warnings += doubts.doubt_bare_units(sheets.values(), all(order.boxes for order in book.sound.values()))
     if timetable_rows:
@@ -144,7 +151,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
     warnings = _in_reading_order(reading.warnings, sheets)
     if scenarios.faults:
         raise InputError(_in_reading_order([*faults, *scenarios.faults], sheets), warnings)
-    return replace(study, warnings=tuple(warnings))
+    return replace(study, warnings=tuple(map(spelled, warnings)))
 
 
 def _without_knock_ons(faults: Iterable[Fault], broken: set[str]) -> list[Fault]:

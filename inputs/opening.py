@@ -1,40 +1,51 @@
 """Opens one table of a study.
 
 A study from before a table or column had a meaning may hold something else under its name. So where such a one is
-`newer` and nothing in it fits, it is passed over with a warning, as it was then.
+`newer` and nothing in it fits, it is passed over with a warning, as it was then. One that plainly is what its name
+says is never passed over: what cannot be read in it is a fault.
 """
 
 import re
 from contextlib import suppress
 from dataclasses import replace
 
-from ..model.errors import Fault, InputError
+from ..model.errors import ANY_PRICE, Fault, InputError
 from . import schema
 from .cells.boxes import box_kind
+from .cells.clock_times import mentions_time
 from .cells.dates import readings
 from .cells.numerals import CellError, parse_numeral
 from .cells.weekdays import ENGLISH
-from .cells.words import keyword, quoted, text_of
-from .files.grid import Grid, refusal
+from .cells.words import keyword, name_key, quoted, text_of
+from .files.grid import HEADER_ROWS, Grid, refusal
 from .files.sources import Source
 from .reading import Reading
 from .schema import Column, Table
+from .sheets.headers import match_header
 from .sheets.layout import lay_out
 from .sheets.sheet import Sheet
 from .tables.clocks import looks_like_zone
 from .tables.preferences import ROUTE_CRITERIA, judgments_sheet
-from .tables.scenarios import is_scenarios
-from .tables.timetable.departure_times import is_timetable
+from .tables.scenarios import names_a_change
+from .tables.timetable.departure_times import TIMES, is_timetable
 from .tables.timetable.weekday_columns import with_weekdays_named
+
+_ROWS_TO_TELL = 500
+_BETWEEN_PLACES = re.compile(r" ?(?:[-–/>→]+| to ) ?")
 
 
 def open_sheet(
-    source: Source, table: Table, reading: Reading, lenient: bool = True, excused: bool = False
+    source: Source,
+    table: Table,
+    reading: Reading,
+    lenient: bool = True,
+    excused: bool = False,
+    links: Sheet | None = None,
 ) -> Sheet | None:
     """None for a table that is needed or present but cannot be read; that fault goes to `reading`.
 
     Unless `lenient`, newer columns are held to their meaning like any other. A table that is `excused` may be
-    missing or empty.
+    missing or empty. The `links` help to tell a timetable by the names in it.
     """
     try:
         if table.name not in source.tables:
@@ -48,7 +59,7 @@ def open_sheet(
         if table is schema.JUDGMENTS:
             return judgments_sheet(grid, ROUTE_CRITERIA, reading)
         if table is schema.DEPARTURES:
-            return _departures(with_weekdays_named(grid), reading)
+            return _departures(with_weekdays_named(grid), links, reading)
         if table is schema.SCENARIOS and lenient:
             return _scenarios(grid, reading)
         if table is schema.LINKS:
@@ -62,7 +73,7 @@ def open_sheet(
     return sheet
 
 
-class _Attempt:
+class Attempt:
     """A way of laying a table out, which leaves no trace in `reading` until it is kept."""
 
     def __init__(self, grid: Grid, table: Table, reading: Reading) -> None:
@@ -82,20 +93,52 @@ class _Attempt:
         return self.sheet
 
 
-def _departures(grid: Grid, reading: Reading) -> Sheet:
+def is_plainly_timetable(grid: Grid, sheet: Sheet | None, links: Sheet | None) -> bool:
+    """`sheet` is None where its columns could not be told. It then has times, and our headers or the links' nodes."""
+    if sheet is not None and (is_timetable(sheet) or any(map(mentions_time, set(sheet.cells("days"))))):
+        return True
+    cells = {cell for row in grid.rows[:_ROWS_TO_TELL] for cell in row}
+    if not any(mentions_time(cell) for cell in cells if not text_of(cell).replace(".", "").isdigit()):
+        return False
+    if sheet is not None:  # Its times stand under a header that is not known.
+        return not any(map(text_of, sheet.cells("departs")))
+    ends = {cell for column in ("from", "to") for cell in links.cells(column)} if links else set()
+    nodes = {name_key(text_of(cell)) for cell in ends} - {""}
+    named = {name_key(part) for cell in cells for part in (text_of(cell), *_BETWEEN_PLACES.split(text_of(cell)))}
+    return len(nodes & named) > 1 or bool(_headers_in(grid, schema.DEPARTURES) & {"departs", "closes"})
+
+
+def is_plainly_scenarios(grid: Grid) -> bool:
+    if len(_headers_in(grid, schema.SCENARIOS) & {"scenario", "change", "value"}) < 2:
+        return False
+    rows = [[text_of(cell) for cell in row] for row in grid.rows[:_ROWS_TO_TELL]]
+    return any(any(map(names_a_change, row)) and any(map(parse_numeral, row)) for row in rows)
+
+
+def _headers_in(grid: Grid, table: Table) -> set[str]:
+    labels = {text_of(cell) for row in grid.rows[:HEADER_ROWS] for cell in row[:50] if isinstance(cell, str)}
+    return {header.name for label in labels if label and (header := match_header(label, table.columns, loosely=False))}
+
+
+def _departures(grid: Grid, links: Sheet | None, reading: Reading) -> Sheet:
     table = schema.DEPARTURES
-    attempt = _Attempt(grid, table, reading)
-    if attempt.sheet is not None and (is_timetable(attempt.sheet) or not len(attempt.sheet)):
+    attempt = Attempt(grid, table, reading)
+    if (attempt.sheet is not None and not len(attempt.sheet)) or is_plainly_timetable(grid, attempt.sheet, links):
         return attempt.kept()
     why = attempt.fatal[0].message if attempt.fatal else "no row gives a time of departure, such as 18:00"
-    reading.warnings.append(Fault(f"is not read, so every link leaves on demand: {why}", grid.title))
+    message = f"is not read, so every link leaves on demand: {why}"
+    reading.warnings.append(Fault(message, grid.title, bearing=ANY_PRICE))
     return Sheet.empty(table, reading)
 
 
 def _scenarios(grid: Grid, reading: Reading) -> Sheet:
     table = schema.SCENARIOS
-    attempt = _Attempt(grid, table, reading)
-    if attempt.sheet is not None and (is_scenarios(attempt.sheet) or not len(attempt.sheet)):
+    attempt = Attempt(grid, table, reading)
+    if attempt.sheet is None:
+        is_one = is_plainly_scenarios(grid)
+    else:
+        is_one = not len(attempt.sheet) or any(map(names_a_change, set(map(text_of, attempt.sheet.cells("change")))))
+    if is_one:
         return attempt.kept()
     changes = ", ".join(table.column("change").choices)
     why = attempt.fatal[0].message if attempt.fatal else f"no row has one of the changes {changes}"
@@ -104,13 +147,15 @@ def _scenarios(grid: Grid, reading: Reading) -> Sheet:
 
 
 def _without_misfits(grid: Grid, table: Table, reading: Reading) -> Sheet:
-    attempt = _Attempt(grid, table, reading)
+    attempt = Attempt(grid, table, reading)
     newer = {column.name for column in table.columns if column.newer}
+    if any(_holds_its_meaning(grid, table, fault) for fault in attempt.fatal):
+        return attempt.kept()
     misfits = dict.fromkeys(newer, "") if attempt.sheet is None else _misfits(attempt.sheet)
     if not misfits:
         return attempt.kept()
     loosely = attempt.sheet is not None and misfits.keys() <= newer
-    older = _Attempt(
+    older = Attempt(
         grid,
         replace(
             table,
@@ -134,6 +179,19 @@ def _without_misfits(grid: Grid, table: Table, reading: Reading) -> Sheet:
     ]
     older.sheet.table = table
     return older.kept()
+
+
+def _holds_its_meaning(grid: Grid, table: Table, fault: Fault) -> bool:
+    """Whether the column that a fault is about, such as a second rate for 40 ft boxes, holds what its header says."""
+    header = match_header(fault.column, table.columns) if fault.column else None
+    labels = list(map(text_of, grid.rows[fault.row - 1])) if fault.row else []
+    if not header or fault.column not in labels:
+        return False
+    column, at = table.column(header.name), labels.index(fault.column)
+    cells = {row[at] for row in grid.rows[fault.row :] if len(row) > at and text_of(row[at])}
+    if column.name in TIMES or column.name in ("days", "closes_day", "arrives_day"):
+        return any(map(mentions_time, cells))
+    return column.kind not in ("name", "text") and any(_fits(column, text_of(cell)) for cell in cells)
 
 
 def _misfits(sheet: Sheet) -> dict[str, str]:

@@ -279,7 +279,7 @@ _WHEN = (
         "text",
         "The day of `closes`, where that holds a time alone.",
         False,
-        ("closing day", "cutoff day"),
+        ("closing day", "cutoff day", "day of closing"),
         rare=True,
     ),
     Column(
@@ -287,7 +287,7 @@ _WHEN = (
         "text",
         "The day of `arrives`, likewise.",
         False,
-        ("arrival day", "pickup day", "eta day"),
+        ("arrival day", "pickup day", "eta day", "day of arrival", "day of pickup", "availability day"),
         rare=True,
     ),
     Column(
@@ -307,7 +307,8 @@ DEPARTURES = Table(
     "departures",
     "The timetable. A link with rows here leaves only then; one with none leaves on demand.",
     (
-        *(LINKS.column(name) for name in ("from", "to", "mode")),
+        *(LINKS.column(name) for name in ("from", "to")),
+        replace(_MODE, help="As in the links. Empty: the only mode that joins the two nodes.", required=False),
         Column("service", "name", "As in the links.", False, ("service name",)),
         *_WHEN,
         Column(

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Literal
+from typing import Literal, NamedTuple
 
 FaultKind = Literal["other", "unknown_node", "unknown_mode", "unknown_order", "unknown_link"]
 """For code that must tell faults apart. Messages are for people, and may change."""
@@ -12,6 +12,45 @@ FaultKind = Literal["other", "unknown_node", "unknown_mode", "unknown_order", "u
 
 class FreightfrontError(Exception):
     """Base of every error that carries a message for the user rather than a bug report."""
+
+
+class LinkName(NamedTuple):
+    """An empty part stands for any."""
+
+    start: str = ""
+    end: str = ""
+    mode: str = ""
+    service: str = ""
+
+
+class TransferName(NamedTuple):
+    """An empty part stands for any."""
+
+    node: str = ""
+    from_mode: str = ""
+    to_mode: str = ""
+
+    def opposite(self) -> "TransferName":
+        """The opposite of loading is unloading."""
+        ends = {"origin": "destination", "destination": "origin"}
+        arriving, leaving = (ends.get(mode.lower(), mode) for mode in (self.to_mode, self.from_mode))
+        return TransferName(self.node, arriving, leaving)
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """The prices that a warning may change: those that meet every condition given here."""
+
+    links: frozenset[LinkName] = frozenset()
+    """The route takes one of them."""
+    transfers: frozenset[TransferName] = frozenset()
+    """Likewise."""
+    orders: frozenset[str] = frozenset()
+    feet: int = 0
+    """The order has boxes of this size."""
+
+
+ANY_PRICE = Bearing()
 
 
 @dataclass(frozen=True)
@@ -24,6 +63,8 @@ class Fault:
     column: str | None = None
     value: str | None = None
     kind: FaultKind = "other"
+    bearing: Bearing | None = field(default=None, repr=False, compare=False)
+    """For a warning that may change a price, or the times behind it. None where it changes none."""
 
     def __str__(self) -> str:
         place = [self.table, self.row and f"row {self.row}", self.column and f"column {self.column}"]

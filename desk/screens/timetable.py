@@ -2,14 +2,13 @@
 
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from ...model.errors import InputError
 from ...model.network import Network
 from ...model.time.schedule import write_out
-from ...model.time.timetable import DAY_S, instant_s
+from ...model.time.timetable import DAY_S, instant_s, on_clock_of
 from ...reports.kit.tables.table import AMOUNT, MOMENT, TEXT, Table, tabulate
 from .lookup import folded
 from .rendering import fragment
@@ -38,7 +37,7 @@ def departures(network: Network, start: date, text: str) -> Table:
 
     def local(at: int, node: int, hours: float = 0) -> datetime:
         moment = datetime.fromtimestamp(0, UTC) + timedelta(seconds=round(week.leaves_s[at] + 3600 * hours))
-        return moment.astimezone(ZoneInfo(network.zones[node])) if network.zones else moment.replace(tzinfo=None)
+        return on_clock_of(moment, network.zones[node]) if network.zones else moment.replace(tzinfo=None)
 
     def service(at: int) -> str:
         names = network.services[links.service[week.link[at]]], network.trip_of(int(week.terms[at]))

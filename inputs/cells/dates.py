@@ -2,11 +2,14 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
 from .numerals import CellError
 from .values import Unreadable
+from .weekdays import LANGUAGES, day_named
+from .words import text_of
 from .zones import split_zone
 
 ORDERS = frozenset(["dmy", "mdy", "ymd"])
@@ -15,6 +18,8 @@ ORDERS = frozenset(["dmy", "mdy", "ymd"])
 class Moment(NamedTuple):
     at: datetime
     has_time: bool
+    abbreviation: str = ""
+    """Of the time zone that it names, such as CET."""
 
 
 _MONTH_NAMES = (
@@ -31,12 +36,14 @@ _MONTH_NAMES = (
     "november novembre",
     "december dezember décembre dicembre",
 )
+_BETWEEN = r"(?:[ .,]*[-‐–/\\_]? ?'?(?<=[\W_])|(?<=\d)(?=\D)|(?<=\D)(?=\d))"
 _CLOCK = re.compile(
     r"(?:^|[ t,]+|(?<=日))(?:at )?(?P<hour>\d{1,2})(?:(?:[:h]|(?<= \d\d)\.(?=\d\d(?: uhr)?$))(?P<minute>\d\d)"
     r"(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.?m| uhr))"
     r" ?(?P<half>[ap]\.?m\.?|uhr|h)? ?(?P<utc>z|utc|gmt)?(?:(?P<sign>[+-])(?P<hours>\d{1,2}):?(?P<minutes>\d\d)?)?$"
 )
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+")
+_WEEKDAY = re.compile(r"([^\W\d]+)[., ]+(.+)")
+_THREE_PARTS = re.compile(_BETWEEN.join([r"(\d+|[^\W\d_]+)"] * 3) + "[ .,]*")
 _YEAR_LAST = re.compile(r"^(.+) (\d\d?:\d\d(?::\d\d)? [a-z]{3,4}) (\d{4})$")
 """Mon Mar 01 07:00:00 CET 2027, as Java and Unix print it."""
 _ADVICE = "write it like 2027-03-01 07:00"
@@ -50,7 +57,9 @@ def readings(cell: object, stated: str | None) -> dict[str, Moment]:
         return dict.fromkeys(ORDERS, Moment(_plain(datetime.combine(cell, time())), False))
     if isinstance(cell, Unreadable):
         raise CellError(cell.why)
-    text = " ".join(unicodedata.normalize("NFKC", str(cell)).lower().split())[:100]
+    text = " ".join(unicodedata.normalize("NFKC", str(cell)).lower().replace("−", "-").split())
+    if len(text) > 100:
+        raise CellError(f"is not a date; {_ADVICE}")
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         raise CellError(
             f"is a number, not a date. If it is a spreadsheet's serial date, format it as a date or {_ADVICE}"
@@ -59,17 +68,44 @@ def readings(cell: object, stated: str | None) -> dict[str, Moment]:
     clock = _CLOCK.search(text)
     if (slot := re.search(r" (\d\d?):\d\d ?- ?(\d\d?):\d\d$", text)) and int(slot[1]) <= int(slot[2]):
         raise CellError("looks like a time slot; give one time or, if it is a UTC offset, write 2027-03-01T07:00-09:00")
+    if clock and clock["sign"] and len(clock["hours"]) == 1 and not clock["minutes"]:
+        offset = clock["sign"] + clock["hours"]
+        raise CellError(f"ends in {offset}, which may be days or a UTC offset; give the day, or write UTC{offset}")
     try:
         since_midnight, zone = _time_of_day(clock) if clock else (timedelta(), None)
     except ValueError:
         raise CellError(f"has no valid time of day; {_ADVICE}") from None
-    days = _days(_WEEKDAY.sub("", text[: clock.start()] if clock else text), stated)
+    days = _days_with_weekday(text[: clock.start()] if clock else text, stated)
     if not days:
         raise CellError(f"is not a date; {_ADVICE}")
+    name = named_zone.tzname(None) if isinstance(named_zone, timezone) else ""
+    starts = {order: _plain(datetime.combine(day, time())) for order, day in days.items()}
     return {
-        order: Moment(_in_zone(_plain(datetime.combine(day, time())) + since_midnight, zone, named_zone), bool(clock))
-        for order, day in days.items()
+        order: Moment(_in_zone(start + since_midnight, zone, named_zone), bool(clock), name if name.isalpha() else "")
+        for order, start in starts.items()
     }
+
+
+def is_open_end(cell: object, years: tuple[str, ...]) -> bool:
+    """Whether it is a date in one of the years that databases write for "none", such as 9999."""
+    if isinstance(cell, date):
+        return f"{cell.year:04}" in years
+    text, count = re.subn(rf"^({'|'.join(years)})|(?<!\d)({'|'.join(years)})(?!\d)", "2196", text_of(cell), count=1)
+    with suppress(CellError):
+        return bool(count and readings(text, None))
+    return False
+
+
+def _days_with_weekday(text: str, stated: str | None) -> dict[str, date]:
+    """A weekday in front must be the date's own, and so tells 03/04 from 04/03."""
+    split = _WEEKDAY.fullmatch(text)
+    named = {day_named(split[1], language) for language in LANGUAGES} - {None} if split else set()
+    if not split or not named or not (days := _days(split[2], stated)):
+        return _days(text, stated)
+    if fitting := {order: day for order, day in days.items() if day.weekday() in named}:
+        return fitting
+    day = days.get(stated or "dmy") or next(iter(days.values()))
+    raise CellError(f"names another weekday than its date: {day.day} {day:%B %Y} is a {day:%A}")
 
 
 def _in_zone(moment: datetime, offset: timezone | None, named: tzinfo | None) -> datetime:
@@ -111,9 +147,10 @@ def _time_of_day(clock: re.Match[str]) -> tuple[timedelta, timezone | None]:
 def _days(text: str, stated: str | None) -> dict[str, date]:
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
         text = "-".join(compact.groups())
-    parts = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|[年月日]", " ", text))
-    if len(parts) != 3:
+    whole = _THREE_PARTS.fullmatch(re.sub(r"(?<=\d)((st|nd|rd|th)\b|[年月日])", " ", text))
+    if not whole:
         return {}
+    parts = whole.groups()
     named = [index for index, part in enumerate(parts) if not part.isdecimal()]
     if len(parts[0]) == 4 and parts[0].isdecimal():
         orders = ["ymd"]

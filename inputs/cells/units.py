@@ -67,6 +67,10 @@ _CURRENCIES = {code: frozenset([code]) for code in _CODES.split()} | {
     }.items()
     for sign in signs.split()
 }
+_LEFT_OVER = re.compile(
+    r"\b(optional|required|decimal|wgs ?84)\b|\bmetric\b(?! ?t)|\bin\b(?!\W*[\w$€£¥₹%°])|\(\W*?\)(?<![$€£¥₹%°]\))|"
+    r"(\bper|[/*×·⋅])[\s.,)]*($|/|per\b)|\bper ?[*×·⋅]|(?<![\w$€£¥₹])(?<![\w$€£¥₹] )[*×·⋅]"
+)
 _DOLLARS = {"us": "usd", "r": "brl", "hk": "hkd", "s": "sgd", "a": "aud", "c": "cad", "nz": "nzd"}
 
 
@@ -135,6 +139,14 @@ class Unit:
         return factor
 
 
+def says_more_than_a_unit(text: str, column: Column) -> bool:
+    """Whether what stands beside a cell's number has words or signs that `parse_unit` would pass over."""
+    key = name_key(text)
+    if "co2" in key and not re.search(r"\b(kg|t)\b", column.unit):
+        return True
+    return bool(_LEFT_OVER.search(key))
+
+
 def parse_unit(text: str, own_currency: str = "") -> Unit | None:
     """None if some word of it is no unit."""
     text = re.sub(
@@ -151,6 +163,8 @@ def parse_unit(text: str, own_currency: str = "") -> Unit | None:
             side = -1
             continue
         if token in _CURRENCIES or token == name_key(own_currency):
+            if currency and not currencies_meant(currency) & currencies_meant(token):
+                return None
             currency, (kind, size) = token, ("money", sizes.get(("money", side), 1.0))
         elif token in _TOKENS:
             kind, size = _TOKENS[token]

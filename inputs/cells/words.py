@@ -46,6 +46,11 @@ def keyword(text: str) -> str:
     return "".join(words_of(text))
 
 
+def sole_keyword(text: str) -> str:
+    """Of a cell that holds words and nothing else: "cost %" is not "cost"."""
+    return keyword(text) if re.fullmatch(r"\w+([ ._-]+\w+)*", name_key(text)) else ""
+
+
 def quoted(cell: object) -> str:
     text = text_of(cell)
     return repr(text if len(text) <= 60 else text[:57] + "...")

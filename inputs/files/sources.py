@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...model.errors import Fault
-from ..cells.words import keyword, suggestion
+from ..cells.words import keyword
 from ..reading import Reading
 from ..schema import TABLES, Table
 from . import text_files, workbooks
@@ -34,7 +34,9 @@ class Source:
         return {name: Path(name).stem if self.is_folder else name for name in self.others}
 
     def note_read(self, name: str) -> None:
-        self.files += [(self.folder / name).resolve()] * self.is_folder
+        del self.others[name]
+        if self.is_folder:
+            self.files.append((self.folder / name).resolve())
 
 
 def open_path(path: Path, reading: Reading) -> Source:
@@ -94,28 +96,18 @@ def _assign(stems: Mapping[str, str], reading: Reading) -> dict[str, str]:
     """For each table that is present, its sheet or file."""
     chosen = {}
     for table in TABLES:
-        fits = {name: fit for name, stem in stems.items() if (fit := _fit(stem, table))}
-        best = [name for name, fit in fits.items() if fit == max(fits.values())]
-        if len(best) > 1 and table.newer:  # See `opening`. Reading one of the two would lose the other's rows.
-            message = f"is a second {table.name} table beside {best[0]!r}, so neither is read; make them one"
-            reading.warnings.append(Fault(message, best[1]))
+        fits = {name: found for name, stem in stems.items() if (found := fit(stem, table))}
+        best = [name for name, found in fits.items() if found == max(fits.values())]
+        if len(best) > 1 and table.newer:  # Reading one of the two would lose the other's rows. See `strays`.
             continue
         if len(best) > 1:
             reading.faults.append(Fault(f"is a second {table.name} table beside {best[0]!r}; keep one", best[1]))
         if best:
             chosen[table.name] = best[0]
-        for name in fits.keys() - best:
-            reading.warnings.append(Fault(f"is not read, because {best[0]!r} is the {table.name} table", name))
-    names = [table.name for table in TABLES]
-    for name, stem in stems.items():
-        if not any(_fit(stem, table) for table in TABLES) and keyword(stem) != "notes":
-            within = next((f"did you mean {table!r}?" for table in names if table[:-1] in keyword(stem)), "")
-            if hint := within or suggestion(stem, names):
-                reading.warnings.append(Fault(f"is not read, because no table has that name; {hint}", name))
     return chosen
 
 
-def _fit(stem: str, table: Table) -> int:
+def fit(stem: str, table: Table) -> int:
     """Higher for a closer match. "Study - links" is how a sheet is exported, "links (2)" how it is copied."""
     bare = keyword(re.sub(r"[(\[].*?[)\]]|^\d+[\W_]+", "", stem.rpartition(" - ")[2]))
     return 3 if keyword(stem) == table.name else 2 if bare == table.name else int(bare in map(keyword, table.synonyms))

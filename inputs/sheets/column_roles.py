@@ -2,17 +2,29 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
-from ...model.errors import Fault, InputError
-from ..cells.units import Unit
-from ..cells.words import keyword, quoted, suggestion, text_of
+from ...model.errors import Bearing, Fault, InputError
+from ..cells.numerals import parse_numeral
+from ..cells.units import Unit, parse_unit
+from ..cells.words import keyword, name_key, quoted, suggestion, text_of, words_of
 from ..reading import Reading
 from ..schema import Table
+from .bearings import bearing_of
 from .headers import Found, Header, split_brackets
-from .sheet import Field
+from .sheet import NO, Field
 from .split_moments import with_times_joined
 
 NOTES = frozenset(["note", "notes", "remark", "remarks", "comment", "comments", "description", "help", "index"])
+_TERMS = re.compile(
+    r"cost|price|tarif|charge|levy|zuschlag|toeslag|supplement|discount|rebate|rabatt|preis|prijs|prix|prezzo|kosten|"
+    r"fuel|diesel|bunker|demurrage|detention|storage|penalt|waiting|handling|valid|expir|depart|arriv|clos|cut ?off|"
+    r"time ?zone|capacit|\b(rates?|fees?|tolls?|maut|tax(es)?|vat|dut(y|ies)|baf|caf|thc|ets|isps|lss|pss|eur|"
+    r"usd|margin|markup|days?|etd|eta|frequency|free|one way|cancell?ed|suspended|reefer|hazardous|imo|dg)\b"
+)
+_IDENTIFIERS = re.compile(
+    r"\b(id|no|nr|num|number|code|ref|reference|zip|postcode|phone|tel|year|week|version|line|row|train|voyage)\b"
+)
 
 
 def fields_of(title: str, row: int, table: Table, found: Sequence[Found], reading: Reading) -> dict[str, Field]:
@@ -47,16 +59,41 @@ def fields_of(title: str, row: int, table: Table, found: Sequence[Found], readin
         if problem := _unit_column_problem(key, list(texts), reading):
             reading.faults.append(Fault(problem, title, row, label))
         elif key and key not in NOTES:
-            hint = suggestion(bare.replace(" ", "_"), absent, 0.8) or "call it notes if that is meant"
+            close = suggestion(bare.replace(" ", "_"), absent, 0.8)
+            hint, bearing = (
+                close or "call it notes if that is meant",
+                _bearing(table, fields, label, cells, bool(close)),
+            )
             units = (table.column(name).unit for name in absent if f"{name!r}?" in hint)
             hint += "".join(f" It must then hold {unit}." for unit in units if unit)
-            reading.warnings.append(Fault(f"is not read; {hint}", title, row, label))
+            reading.warnings.append(Fault(f"is not read; {hint}", title, row, label, bearing=bearing))
         elif (
             not key and texts and (at or not all(map(str.isdigit, texts)))
         ):  # A first column of digits counts the rows.
             message = f"has no header, so its values, such as {quoted(next(iter(texts)))}, are not read"
-            reading.warnings.append(Fault(message, title, row, f"{at + 1} from the left"))
+            bearing = _bearing(table, fields, "", cells, False)
+            reading.warnings.append(Fault(message, title, row, f"{at + 1} from the left", bearing=bearing))
     return fields
+
+
+def speaks_of_terms(text: str) -> bool:
+    """Whether it mentions a charge, or a condition on which a price depends."""
+    return bool(_TERMS.search(" ".join(words_of(text))) or re.search("[$€£%]", text))
+
+
+def _bearing(table: Table, fields: dict[str, Field], label: str, cells: Sequence[Any], is_ours: bool) -> Bearing | None:
+    """An unread column may change a price if it is called like a charge or a condition, or nearly like one of ours, or
+    holds amounts that its header does not call identifiers."""
+    is_identifier = _IDENTIFIERS.search(" ".join(words_of(label)))
+    texts = {text for text in map(text_of, set(cells)) if name_key(text) not in NO and text.strip("0.,%")}
+    if not is_ours and not speaks_of_terms(label):
+        if table.name not in ("links", "departures", "modes", "transfers") or is_identifier:
+            return None
+        if not any(one and parse_unit(one.unit) is not None for one in map(parse_numeral, texts)):
+            return None
+    rows = [index for index, cell in enumerate(cells) if cell != "" and text_of(cell) in texts]
+    blank = ("",) * len(cells)
+    return bearing_of(table, lambda name: fields[name].cells if name in fields else blank, rows) if rows else None
 
 
 def _distance(header: Header | None) -> int:

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any
 
-from ...model.errors import Fault
+from ...model.errors import ANY_PRICE, Fault
 from ..cells.boxes import box_kind
 from ..cells.units import currencies_meant, parse_unit
 from ..cells.words import keyword, quoted, text_of
 from ..files.grid import HEADER_ROWS, MOST_CELLS, Grid, refusal, too_large
 from ..reading import Reading
 from ..schema import PARTS, Table
-from .column_roles import fields_of
+from .column_roles import fields_of, speaks_of_terms
 from .headers import Header, match_header
 from .sheet import Sheet
 
@@ -144,7 +144,7 @@ def _doubt_titles(grid: Grid, rows: int, reading: Reading) -> None:
             )
             if foreign or word.lower() in ("feu", "ffe", "miles", "mph"):
                 message = f"mentions {word}, but a title is not read; a unit counts only in a header or a cell"
-                reading.warnings.append(Fault(message, grid.title, number))
+                reading.warnings.append(Fault(message, grid.title, number, bearing=ANY_PRICE))
 
 
 def _without_remarks(grid: Grid, numbers: list[int], rows: list[list[Any]], reading: Reading) -> None:
@@ -152,7 +152,9 @@ def _without_remarks(grid: Grid, numbers: list[int], rows: list[list[Any]], read
     for index in reversed([at for at, row in enumerate(rows) if row[:1] == row[1:2] or not any(row[1:3])]):
         texts = {text for cell in rows[index] if (text := text_of(cell))}
         if len(texts) == 1 and " " in (text := texts.pop()):
-            reading.warnings.append(Fault(f"holds only {quoted(text)}, and is left out", grid.title, numbers[index]))
+            bearing = ANY_PRICE if speaks_of_terms(text) else None  # "Rates exclude 12% fuel surcharge"
+            message = f"holds only {quoted(text)}, and is left out"
+            reading.warnings.append(Fault(message, grid.title, numbers[index], bearing=bearing))
             del numbers[index], rows[index]
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from ...model.arrays import Floats
 from ..cells.boxes import without_box
 from ..cells.numerals import CellError, clock_hours, marks_shown, parse_numeral
-from ..cells.units import Unit, UnitError, parse_unit
+from ..cells.units import Unit, UnitError, parse_unit, says_more_than_a_unit
 from ..cells.values import Shown, Unreadable
 from ..reading import Reading
 from ..schema import Column
@@ -99,6 +99,8 @@ class AmountReader:
             return nan
         if ":" in text and self.column.name != "times":
             raise CellError("is not a number")
+        if re.match(r"(?i)min(?![a-z])\D*\d", text):
+            raise CellError("gives a least value, which is no one number; for minutes, put min after the number")
         numeral = parse_numeral(text)
         unit = numeral and self._unit_in(numeral.unit)
         if numeral is None or unit is None or (numeral.is_fraction and self.column.unit):
@@ -131,6 +133,8 @@ class AmountReader:
 
     def _unit_in(self, text: str) -> Unit | None:
         """In a column for one size of box, a cell may repeat that size."""
+        if says_more_than_a_unit(text, self.column):
+            return None
         rest = without_box(text, self.column.feet) if self.column.feet else None
         return parse_unit(text if rest is None else rest, self.reading.currency)
 

@@ -1,13 +1,14 @@
 """A table whose columns have been found. It gives them typed, and reports each bad cell by its place."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...model.arrays import Floats, Ints, Mask
-from ...model.errors import Fault, FaultKind
+from ...model.errors import Bearing, Fault, FaultKind
 from ..cells.dates import Moment
 from ..cells.numerals import marks_shown
 from ..cells.values import Unreadable
@@ -15,6 +16,7 @@ from ..cells.words import Names, is_date_or_time, name_key, quoted, text_of
 from ..files.grid import Grid
 from ..reading import Reading
 from ..schema import PARTS, Table
+from .bearings import bearing_of
 from .date_columns import DateColumns
 from .headers import Header
 from .number_columns import AmountReader
@@ -50,8 +52,16 @@ class Sheet:
     def fault(self, index: int, name: str | None, message: str, kind: FaultKind = "other") -> None:
         self.faults.append(self._located(index, name, message, kind))
 
-    def warn(self, index: int, name: str | None, message: str) -> None:
-        self.reading.warnings.append(self._located(index, name, message))
+    def warn(self, index: int, name: str | None, message: str, bears: bool = False, feet: int = 0) -> None:
+        """It `bears` on the prices that use this row, or with `feet` on those for that size of box."""
+        warning = self._located(index, name, message)
+        if bears:
+            warning = replace(warning, bearing=replace(bearing_of(self.table, self.cells, [index]), feet=feet))
+        self.reading.warnings.append(warning)
+
+    def bearing_where(self, name: str) -> Bearing:
+        """Of the rows that have something in this column."""
+        return bearing_of(self.table, self.cells, [index for index, cell in enumerate(self.cells(name)) if cell != ""])
 
     def bad_cell(self, index: int, name: str, why: str) -> None:
         self.fault(index, name, f"{quoted(self.cells(name)[index])} {why}")
@@ -60,7 +70,7 @@ class Sheet:
         return self.fields[name].label if name in self.fields else name
 
     def cells(self, name: str) -> Sequence[Any]:
-        return self.fields[name].cells if name in self.fields else [""] * len(self)
+        return self.fields[name].cells if name in self.fields else self._no_cells
 
     def blank(self, name: str, among: Mask) -> Mask:
         """Of these rows, the ones with nothing typed in the column, or in any part of a fuzzy one."""
@@ -148,6 +158,10 @@ class Sheet:
         if self.table.column(name).required:
             self.report_empty(name, self.blank(name, np.array([moment is None for moment in moments], np.bool_)))
         return moments
+
+    @cached_property
+    def _no_cells(self) -> Sequence[str]:
+        return ("",) * len(self)
 
     @cached_property
     def marks(self) -> set[str]:

@@ -1,6 +1,7 @@
 """Time zones: which one each node is in."""
 
 import re
+from datetime import datetime, timezone
 from functools import cache
 from zoneinfo import available_timezones
 
@@ -8,13 +9,18 @@ import numpy as np
 
 from ...model.arrays import Mask
 from ...model.errors import Fault
+from ...model.time.timetable import clock_of, on_clock_of
+from ..cells.dates import Moment
 from ..cells.numerals import CellError
 from ..cells.words import Names, name_key, quoted, suggestion
+from ..cells.zones import utc_offset
 from ..sheets.sheet import Sheet
 
 
 def zone_named(text: str) -> str:
-    """Its IANA name, however the letters' case was typed."""
+    """Its IANA name, however the letters' case was typed, or its offset as `clock_of` takes it."""
+    if name_key(text) not in _zones() and (offset := utc_offset(name_key(text))) is not None:
+        return str(timezone(offset))
     key = name_key(text).replace(" ", "_")
     if key not in _zones():
         by_city = [name for name in _zones().values() if name_key(name).endswith(f"/{key}")]
@@ -24,7 +30,29 @@ def zone_named(text: str) -> str:
 
 
 def looks_like_zone(text: str) -> bool:
-    return name_key(text) in _zones() or bool(re.fullmatch(r"[A-Za-z]{4,}/[A-Za-z_ /-]{3,}", text))
+    form = r"(?i)[a-z]{4,}/[a-z_ /-]{3,}|\(?(utc|gmt) ?[-+−] ?[\d:.,]+\)?|[-+]\d\d:\d\d"
+    return name_key(text) in _zones() or bool(re.fullmatch(form, text))
+
+
+def doubt_posix_sign(sheet: Sheet, index: int, column: str, zone: str) -> None:
+    if posix := re.fullmatch(r"Etc/GMT([-+])([1-9]\d?)", zone):
+        side = "behind" if posix[1] == "+" else "ahead of"
+        message = f"{zone} is {posix[2]} h {side} UTC; if the opposite is meant, write UTC{posix[1]}{posix[2]}"
+        sheet.warn(index, column, message, bears=True)
+
+
+def doubt_season(moment: Moment, zone: str) -> str:
+    """What is to be said of CET on a day when the node's clocks show summer time, or of CEST when they do not."""
+    if not zone or moment.abbreviation in ("", "UTC"):
+        return ""
+    clock, local = clock_of(zone), on_clock_of(moment.at, zone)
+    seasons = {clock.utcoffset(datetime(local.year, month, 15)) for month in (1, 7)}
+    if moment.at.utcoffset() == local.utcoffset() or moment.at.utcoffset() not in seasons:
+        return ""
+    return (
+        f"says {moment.abbreviation}, but {zone} is on {local.tzname()} that day, so it is read as {local:%H:%M} "
+        f"there; if {moment.at:%H:%M} on the local clock is meant, leave {moment.abbreviation} out"
+    )
 
 
 @cache
@@ -40,6 +68,7 @@ def read_zones(nodes: Sheet, names: Names, default: str, used: Mask) -> tuple[st
             named[node] = True
             try:
                 zones[node] = zone_named(text)
+                doubt_posix_sign(nodes, index, "timezone", zones[node])
             except CellError as error:
                 nodes.bad_cell(index, "timezone", str(error))
     if not named.any():

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -24,7 +25,7 @@ def doubt_gaps(sheet: Sheet, column: str, rates: Floats, counted_as_zero: Mask) 
     """A rate that other rows have and this one lacks may have been forgotten."""
     if (rates[counted_as_zero] > 0).any():
         for index in np.flatnonzero(sheet.blank(column, counted_as_zero)).tolist():
-            sheet.warn(index, column, "is empty, so it counts as 0; type 0 if that is meant")
+            sheet.warn(index, column, "is empty, so it counts as 0; type 0 if that is meant", bears=True)
 
 
 def doubt_one_way_links(network: Network, orders: OrderBook, sheet: Sheet) -> None:
@@ -168,7 +169,7 @@ def doubt_halved_rates(sheets: Iterable[Sheet]) -> tuple[Fault, ...]:
     """A rate per FEU on its own is converted to one per TEU, which is right for 40 ft boxes only."""
     message = "is per FEU, so a 20 ft box pays half of it; add a column cost_per_20 if that is not so"
     return tuple(
-        Fault(message, sheet.title, column=field.label)
+        Fault(message, sheet.title, column=field.label, bearing=replace(sheet.bearing_where("cost_per_teu"), feet=20))
         for sheet in sheets
         if (field := sheet.fields.get("cost_per_teu")) and field.header.unit.sizes.get(("volume", -1)) == 2
     )

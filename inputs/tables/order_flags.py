@@ -27,7 +27,7 @@ def flagged_order(study: Study, name: object, flags: Mapping[str, Any]) -> tuple
     given = {column: value for column, value in flags.items() if value is not None}
     if given.keys() <= {"arrive_by"}:
         order = find_order(study, name)
-        return with_deadline(order, study, given["arrive_by"]) if given else order, []
+        return with_deadline(order, study, given["arrive_by"]) if given else (order, [])
     if empty := [column for column, value in given.items() if not text_of(value) or value != value]:
         raise InputError(f"{_spoken(empty[0])}: is empty")
     given |= {column: _node(study.network, column, given[column]) for column in _PLACES if column in given}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.errors import Fault, InputError
+from ...model.errors import ANY_PRICE, Fault, InputError
 from ...model.network import Network
 from ...model.order import Order
 from ...model.rates import BoxRatesOnly
@@ -18,7 +18,7 @@ from ..cells.dates import Moment
 from ..cells.words import Names, quoted, text_of
 from ..sheets.date_columns import DateColumns
 from ..sheets.sheet import Sheet
-from .clocks import refuse_zones_in_headers, zone_in_header
+from .clocks import doubt_season, refuse_zones_in_headers, zone_in_header
 from .vocabulary import NODE_PLACE
 from .volumes import needs_boxes, read_volumes
 
@@ -77,6 +77,9 @@ def read_orders(
             arrive_by=(deadline := latest[index]) and local(deadline, there, day_ends=True),
         )
         _check_times(sheet, index, order)
+        for column, moment in zip(_MOMENTS, (leaves, opens, closes, deadline), strict=True) if zones else ():
+            if moment and (doubt := doubt_season(moment, here if column == "departure" else there)):
+                sheet.warn(index, column, doubt, bears=True)
         placed = origin[index] >= 0 and destination[index] >= 0 and order.teu > 0
         if network_is_sound and placed and (why := needs_boxes(order, network, box_rates_only)):
             sheet.fault(index, "teu", why)
@@ -133,15 +136,15 @@ def _doubt_windows(sheet: Sheet, ends: list[Moment | None]) -> None:
         no_edge, no_rate = sheet.blank(edge, everywhere), sheet.blank(rate, everywhere)
         missed = "early" if edge == "window_start" else "late"
         for index in np.flatnonzero(no_rate & ~no_edge).tolist():
-            sheet.warn(index, rate, f"is empty, so arriving {missed} costs nothing; type 0 if that is meant")
+            message = f"is empty, so arriving {missed} costs nothing; type 0 if that is meant"
+            sheet.warn(index, rate, message, bears=True)
     for index, (end, cell) in enumerate(zip(ends, sheet.cells("window_end"), strict=True)):
         if end and isinstance(cell, datetime) and cell.time() == time():
-            sheet.warn(
-                index, "window_end", "is at 00:00, the start of its day; for the end, give the date with no time"
-            )
+            message = "is at 00:00, the start of its day; for the end, give the date with no time"
+            sheet.warn(index, "window_end", message, bears=True)
     if suspect := sheet.dates.half_converted():
         message = "is a real date among dates that are text; if it was pasted, Excel may have swapped day and month"
-        sheet.warn(suspect[1], suspect[0], message)
+        sheet.warn(suspect[1], suspect[0], message, bears=True)
 
 
 def find_order(study: Study, name: object) -> Order:
@@ -166,14 +169,15 @@ def find_order(study: Study, name: object) -> Order:
     return study.orders[text]
 
 
-def with_deadline(order: Order, study: Study, given: object) -> Order:
-    """`arrive_by` as a flag."""
+def with_deadline(order: Order, study: Study, given: object) -> tuple[Order, list[Fault]]:
+    """`arrive_by` as a flag, and what is doubtful in it."""
     zones = study.network.zones
     moment = flag_moment("arrive by", given, study.date_order)
-    deadline = local(moment, zones[study.network.node_index[order.destination]] if zones else "", day_ends=True)
+    zone = zones[study.network.node_index[order.destination]] if zones else ""
+    deadline, doubt = local(moment, zone, day_ends=True), doubt_season(moment, zone)
     if (deadline.tzinfo is None) != (order.departure.tzinfo is None):
         raise InputError(f"arrive by: {quoted(given)} and the departure differ: give a UTC offset with both or neither")
-    return replace(order, arrive_by=deadline)
+    return replace(order, arrive_by=deadline), [Fault(f"arrive by: {doubt}", bearing=ANY_PRICE)] if doubt else []
 
 
 def flag_moment(flag: str, given: object, date_order: str | None) -> Moment:

@@ -39,7 +39,8 @@ class Criteria:
     synonyms: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     def find(self, text: str) -> str | None:
-        for simplify in (name_key, keyword, lambda text: keyword(split_brackets(text)[0])):
+        looser = () if text.endswith(("*", "?", "†")) else (keyword, lambda text: keyword(split_brackets(text)[0]))
+        for simplify in (name_key, *looser):
             key = simplify(text)
             found = [name for name in self.names if key in map(simplify, (name, *self.synonyms.get(name, ())))]
             if key and len(found) == 1:

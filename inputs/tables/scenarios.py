@@ -13,7 +13,7 @@ from ...model.study import Study
 from ..cells.numerals import MINUS_SIGNS, CellError, marks_shown, parse_numeral
 from ..cells.units import Unit
 from ..cells.values import Shown
-from ..cells.words import Names, keyword, name_key, one_of, quoted, suggestion, text_of
+from ..cells.words import Names, keyword, name_key, one_of, quoted, sole_keyword, suggestion, text_of, words_of
 from ..schema import LARGEST, SUBJECT_SYNONYMS, Column
 from ..sheets.number_columns import AmountReader
 from ..sheets.sheet import Sheet
@@ -42,10 +42,8 @@ Rows = dict[str, list[tuple[int, Change]]]
 """By scenario: each change, with its place in the sheet."""
 
 
-def is_scenarios(sheet: Sheet) -> bool:
-    """Whether any row is one of a scenario. An older study may keep something else under that name."""
-    typed = set(map(text_of, sheet.cells("change")))
-    return any(keyword(text) in _SUBJECTS or suggestion(text, SUBJECTS) for text in typed)
+def names_a_change(text: str) -> bool:
+    return not _SUBJECTS.keys().isdisjoint((keyword(text), *words_of(text)[:1])) or bool(suggestion(text, SUBJECTS))
 
 
 def read_changes(sheet: Sheet, network: Network) -> Rows:
@@ -58,7 +56,7 @@ def read_changes(sheet: Sheet, network: Network) -> Rows:
     for index, (name, text) in enumerate(zip(typed, sheet.texts("change"), strict=True)):
         if name_key(name) == BASE:
             sheet.bad_cell(index, "scenario", "is what the study as it stands is called; choose another name")
-        if (subject := _SUBJECTS.get(keyword(text))) is None:
+        if (subject := _SUBJECTS.get(sole_keyword(text))) is None:
             if text:
                 sheet.bad_cell(index, "change", f"is no change: {one_of(text, SUBJECTS)}")
             continue

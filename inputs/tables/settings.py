@@ -12,13 +12,13 @@ from ...model.study import Logo, Settings, Study
 from ..cells.numerals import CellError
 from ..cells.units import Unit
 from ..cells.values import Unreadable
-from ..cells.words import keyword, one_of, quoted, text_of
+from ..cells.words import keyword, one_of, quoted, sole_keyword, text_of
 from ..reading import Reading
 from ..schema import KNOWN_SETTINGS, LONGEST_TERMS, Column
 from ..sheets.headers import match_header
 from ..sheets.number_columns import AmountReader
 from ..sheets.sheet import Sheet
-from .clocks import zone_named
+from .clocks import doubt_posix_sign, zone_named
 
 SETTING = {setting.name: setting for setting in KNOWN_SETTINGS}
 _MOST_LOGO_BYTES = 200_000
@@ -69,7 +69,9 @@ def read_settings(sheet: Sheet, folder: Path) -> tuple[Settings, list[Path]]:
             except CellError as error:
                 sheet.bad_cell(index, "value", str(error))
                 continue
-            if setting.name == "tonnes_per_teu":
+            if setting.kind == "zone":
+                doubt_posix_sign(sheet, index, "value", value)
+            elif setting.name == "tonnes_per_teu":
                 reading.tonnes_per_teu = value
             elif hasattr(reading, setting.name):
                 setattr(reading, setting.name, getattr(reading, setting.name) or value)
@@ -113,7 +115,7 @@ def _value(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Shee
             return codecs.lookup(text).name
         except (LookupError, ValueError):
             raise CellError("is no known encoding; try cp1250, cp1252, gbk or shift_jis") from None
-    if setting.choices and keyword(text) not in setting.choices:
+    if setting.choices and sole_keyword(text) not in setting.choices:
         raise CellError(f"is no {setting.name}: {one_of(text, setting.choices)}")
     return keyword(text) if setting.choices else text
 

@@ -108,7 +108,7 @@ def _volume(
         if loose and (isnan(teu) or not loose.isdigit()):
             return _refused(sheet, index, "containers", f"{WHICH_SIZE}; write it like 10x20DV or 10x40HC")
         if loose:
-            sheet.warn(index, "containers", f"{WHICH_SIZE}, so the order is taken in TEU")
+            sheet.warn(index, "containers", f"{WHICH_SIZE}, so the order is taken in TEU", bears=True)
         if isnan(teu):
             sheet.fault(index, "teu", "is empty; give the order's TEU or its boxes")
             return None

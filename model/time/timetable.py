@@ -1,7 +1,7 @@
 """The departures table as data, and the instants that its local times stand for."""
 
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta, timezone
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
@@ -59,9 +59,17 @@ def day_of(seconds: float) -> int:
     return int(seconds // DAY_S) + _EPOCH.toordinal()
 
 
+@lru_cache(1000)
+def clock_of(zone: str) -> tzinfo:
+    """A zone is an IANA name, or a fixed offset such as UTC+05:30."""
+    if zone.startswith(("UTC+", "UTC-")):
+        return timezone(datetime.strptime(zone[3:], "%z").utcoffset() or timedelta())
+    return ZoneInfo(zone)
+
+
 def on_clock_of(moment: datetime, zone: str) -> datetime:
     """A time with no offset is taken as the zone's. The offset is then fixed, so that sums are in real hours."""
-    local = moment.astimezone(ZoneInfo(zone)) if moment.tzinfo else moment.replace(tzinfo=ZoneInfo(zone))
+    local = moment.astimezone(clock_of(zone)) if moment.tzinfo else moment.replace(tzinfo=clock_of(zone))
     return local.replace(tzinfo=timezone(local.utcoffset() or timedelta(), local.tzname() or zone), fold=0)
 
 
@@ -83,7 +91,7 @@ def utc_s(shown_s: Floats, zone: str) -> Floats:
 
 @lru_cache(100_000)
 def _offset_s(zone: str, shown_s: float) -> float:
-    return (ZoneInfo(zone).utcoffset(_EPOCH + timedelta(seconds=shown_s)) or timedelta()).total_seconds()
+    return (clock_of(zone).utcoffset(_EPOCH + timedelta(seconds=shown_s)) or timedelta()).total_seconds()
 
 
 def weekday_bit(day: int) -> int:

@@ -403,5 +403,5 @@ def test_forty_foot_equivalents_and_single_boxes(cells, teu, boxes):
 
 @pytest.mark.parametrize("text", ["40", "20 containers", "40ft boxes", "20DV/40HC", "3x20DV/40HC", "2x40HC +"])
 def test_what_is_not_one_box(text):
-    with pytest.raises(ff.InputError, match="20 or 40 ft|no whole number"):
+    with pytest.raises(ff.InputError, match=r"20 or 40 ft|no whole number"):
         study(tables([link("A", "Z")], [order(teu=None, containers=text)]))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....model.arrays import Floats, Mask
+from ....model.arrays import Floats, Ints, Mask
 from ....model.rates import PER_40, PER_ORDER
 from ...sheets.sheet import Sheet
 
@@ -40,4 +40,16 @@ def doubt_inherited_box_rates(sheet: Sheet, rows: Mask, whose: str) -> None:
         message = (
             f"does not hold for boxes, which pay {whose} rates per box; give this row its own if that is not meant"
         )
-        sheet.warn(index, "cost_per_teu", message)
+        sheet.warn(index, "cost_per_teu", message, bears=True)
+
+
+def doubt_blank_box_rates(sheet: Sheet, own: Floats, in_force: Floats | None, on_tariff: Mask, group: Ints) -> None:
+    """A box rate may have been forgotten where the row has the other size's, or its `group` has rows with this one."""
+    assert in_force is not None
+    for at, feet in enumerate((20, 40)):
+        given = ~np.isnan(own[:, at])
+        expected = np.isin(group, group[given]) | (has_box_rate(own, len(own)) & given.any())
+        column = f"cost_per_{feet}"
+        for index in np.flatnonzero(sheet.blank(column, expected & on_tariff & np.isnan(in_force[:, at]))).tolist():
+            message = f"is empty, though other rows have this rate, so a {feet} ft box pays the mode's tariff here"
+            sheet.warn(index, column, message, bears=True, feet=feet)

@@ -62,7 +62,12 @@ def estimate(
         for column, stretch in (("from", stretches[0]), ("to", stretches[-1])):
             if stretch > _INLAND_KM:
                 far = f"is {stretch:,.0f} km from the nearest sea lane, which is counted as a straight line"
-                sheet.warn(index, column, f"{quoted(sheet.cells(column)[index])} {far}; is a link to a port missing?")
+                sheet.warn(
+                    index,
+                    column,
+                    f"{quoted(sheet.cells(column)[index])} {far}; is a link to a port missing?",
+                    bears=True,
+                )
     return Estimates(km, paths)
 
 

@@ -9,7 +9,7 @@ from ....model.network import Terms
 from ....model.rates import PER_40
 from ...sheets.sheet import Sheet
 from ..vocabulary import MODE_PLACE, NODE_PLACE, Vocabulary
-from .charges import has_box_rate, read_charges, with_flat_prices
+from .charges import doubt_blank_box_rates, has_box_rate, read_charges, with_flat_prices
 from .distances import doubt_swapped, estimate
 from .modes import Tariffs, doubt_unused
 
@@ -25,6 +25,8 @@ class LinkTerms(NamedTuple):
     lacks: dict[str, Mask]
     needs_km: dict[str, Mask]
     sea_paths: dict[tuple[int, int, int], Floats]
+    stated_h: Floats
+    on_tariff: Mask
 
 
 def read_terms(sheet: Sheet, nodes: Sheet, names: Vocabulary, tariffs: Tariffs, lat_lon: Floats) -> LinkTerms:
@@ -51,10 +53,13 @@ def read_terms(sheet: Sheet, nodes: Sheet, names: Vocabulary, tariffs: Tariffs, 
     lacks = {column: sheet.blank(column, tariffs.lacks[column][mode]) for column, _, _ in NEEDED}
     per_km = np.nan_to_num(tariffs.cost_per_km)[mode]
     tariff = np.nan_to_num(tariffs.base_cost)[mode] + np.where(per_km > 0, per_km * km, 0)
-    on_tariff, by_speed = np.isnan(cost) & ~lacks["cost_per_teu"], np.isnan(hours)
+    on_tariff, stated_h = np.isnan(cost) & ~lacks["cost_per_teu"], hours
+    priced_by_tariff = on_tariff & ~np.isnan(tariff)
+    if charges is not None:
+        doubt_blank_box_rates(sheet, charges, charges, priced_by_tariff, np.maximum(mode, 0))
     cost = np.where(on_tariff, tariff, cost)
     cost = np.where(on_tariff, cost, with_flat_prices(cost, charges))
-    hours = np.where(by_speed, km / tariffs.speed_kmh[mode], hours)
+    hours = np.where(np.isnan(hours), km / tariffs.speed_kmh[mode], hours)
     emission = np.where(by_factor[:, None], np.where(np.isnan(emission), tariffs.emission[mode], emission), 0.0)
     unpriced = np.isnan(cost) & ~has_box_rate(charges, len(sheet))
     lacks["cost_per_teu"] &= unpriced
@@ -66,7 +71,9 @@ def read_terms(sheet: Sheet, nodes: Sheet, names: Vocabulary, tariffs: Tariffs, 
     }
     capacity = np.where(np.isnan(capacity), np.inf, capacity)
     columns = (km, cost, hours, capacity, emission, charges, whole_kg, estimated if estimated.any() else None)
-    return LinkTerms(Terms(start, end, mode, service, *columns), lacks, needs_km, estimates.sea_paths)
+    return LinkTerms(
+        Terms(start, end, mode, service, *columns), lacks, needs_km, estimates.sea_paths, stated_h, priced_by_tariff
+    )
 
 
 def _whole_emissions(sheet: Sheet, per_km: Floats) -> Floats | None:

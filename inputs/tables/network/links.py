@@ -35,6 +35,10 @@ class LinkRows(NamedTuple):
     """By column: the rows that have no value, and whose mode has none."""
     needs_km: dict[str, Mask]
     """By what is computed from it: the rows that have no distance."""
+    stated_h: Floats
+    """The running time as it was typed; NaN where it comes from the mode's speed."""
+    on_tariff: Mask
+    """Its rate per TEU is its mode's."""
 
 
 def read_network(
@@ -110,7 +114,7 @@ def _directed(sheet: Sheet, read: LinkTerms) -> tuple[Terms, LinkRows]:
     row, own_link = row[keep], np.full(len(sheet) + 1, -1, np.int32)
     own_link[row[::-1]] = np.arange(len(row))[::-1]
     return replace(terms.take(row), tail=tail[keep], head=head[keep]), LinkRows(
-        sheet, terms, own_link[stands_for], row, read.lacks, read.needs_km
+        sheet, terms, own_link[stands_for], row, read.lacks, read.needs_km, read.stated_h, read.on_tariff
     )
 
 

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from ....model.arrays import Floats
-from ....model.errors import Fault, FaultKind, InputError
+from ....model.errors import ANY_PRICE, Bearing, Fault, FaultKind, InputError, LinkName
+from ...cells.numerals import parse_numeral
 from ...cells.units import Unit
 from ...cells.words import Names, keyword, name_key, quoted, text_of, words_of
 from ...files.grid import HEADER_ROWS, Grid
@@ -18,6 +19,7 @@ from ...files.sources import Source
 from ...reading import Reading
 from ...schema import LINKS, TIMED_LINKS
 from ...sheets.headers import Header, match_header
+from ...sheets.layout import TOTALS
 from ...sheets.sheet import Field, Sheet
 
 _NO_LINK = re.compile(r"[-–—/\\.x×∞]*|n/?a|inf|infinity|none|m")
@@ -84,39 +86,71 @@ def with_matrices(links: Sheet, source: Source, modes: Names) -> Sheet:
     reading, listed = links.reading, Names(links.texts("mode"))
     by_mode = defaultdict(list)
     for name, mode, rest in matrix_sheets(source, modes):
+        header = match_header(rest, _AMOUNTS, reading.currency) if keyword(rest) else None
+        is_listed = listed.index(mode) >= 0
         try:
             grid = source.others[name](_MOST_NODES)
         except InputError as error:
-            reading.warnings += [replace(fault, message=f"is not read: {fault.message}") for fault in error.faults]
+            if header and not is_listed:
+                reading.faults += error.faults
+            else:
+                reading.warnings += [replace(fault, message=f"is not read: {fault.message}") for fault in error.faults]
             continue
-        if corner := _corner(grid):
-            if listed.index(mode) >= 0:
-                reading.warnings.append(
-                    Fault(f"is not read, because {links.title} has the links by {quoted(mode)}", grid.title)
-                )
-            elif matrix := _read(grid, corner, mode, rest, reading):
+        corner = _corner(grid, most_unpaired=1) or _corner(grid, most_unpaired=_MOST_NODES)
+        if corner and is_listed:
+            _set_aside(grid, header, mode, links)
+        elif corner:
+            if matrix := _read(grid, corner, mode, rest, reading):
                 source.note_read(name)
                 by_mode[mode].append(matrix)
-        elif listed.index(mode) < 0:
-            message = "is not read: a matrix needs the same nodes along its top and down its side"
-            reading.warnings.append(Fault(message, grid.title))
+        elif not is_listed:
+            why = "a matrix needs the same nodes along its top and down its side"
+            if header and any(parse_numeral(text_of(cell)) for row in grid.rows[:HEADER_ROWS] for cell in row):
+                reading.faults.append(Fault(f"cannot be read: {why}; or list its links in {links.title}", grid.title))
+            else:
+                reading.warnings.append(Fault(f"is not read: {why}", grid.title, bearing=ANY_PRICE))
     found = [link for matrices in by_mode.values() for link in _links(matrices, reading)]
     return _WithMatrices(links, *zip(*found, strict=True)) if found else links
 
 
-def _corner(grid: Grid) -> tuple[int, int] | None:
+def _set_aside(grid: Grid, header: Header | None, mode: str, links: Sheet) -> None:
+    """A matrix for a mode that has rows. It may be where their figures came from, but not if they lack its figure."""
+    because = f"because {links.title} has the links by {quoted(mode)}"
+    rows = [index for index, text in enumerate(links.texts("mode")) if name_key(text) == name_key(mode)]
+    columns = LINKS.column(header.name).names if header else ()
+    if header and not any(text_of(links.cells(column)[index]) for column in columns for index in rows):
+        advice = f"give them a column {header.name} there, or put all of them in matrices"
+        links.reading.faults.append(Fault(f"cannot be read, {because}; {advice}", grid.title))
+    else:
+        bearing = Bearing(links=frozenset([LinkName(mode=mode)]))
+        links.reading.warnings.append(Fault(f"is not read, {because}", grid.title, bearing=bearing))
+
+
+def _corner(grid: Grid, most_unpaired: int) -> tuple[int, int] | None:
     """The cell that has mostly the same names to its right as below it."""
     for down, row in enumerate(grid.rows[:HEADER_ROWS]):
         for across in range(min(len(row), 5)):
             top = {name_key(text_of(cell)) for cell in row[across + 1 :]} - {""}
             side = {name_key(text_of(line[across])) for line in grid.rows[down + 1 :] if len(line) > across} - {""}
-            if (
-                len(top) > 1
-                and len(top & side) >= max(len(top) - 1, len(top) / 2 + 0.1) - (len(top) == 2)
-                and top & side
-            ):
+            paired = len(top & side)
+            if len(top) > 1 and 2 * paired >= len(top) and len(top) - paired <= most_unpaired:
                 return down, across
     return None
+
+
+def _doubt_names(grid: Grid, tops: Sequence[str], sides: Sequence[str], reading: Reading) -> None:
+    """A second spelling makes a second node, which has links one way only."""
+    for names, others, where in ((tops, sides, "on top"), (sides, tops, "at the side")):
+        known = set(map(name_key, others))
+        for name in dict.fromkeys(names):
+            if keyword(name) in TOTALS:
+                reading.warnings.append(Fault(f"{quoted(name)} is taken for a total, and is left out", grid.title))
+            elif name_key(name) not in known:
+                message = (
+                    f"{quoted(name)} stands only {where}, and is read as a node of its own; if it is another "
+                    "spelling of a node, spell the two alike"
+                )
+                reading.warnings.append(Fault(message, grid.title, bearing=ANY_PRICE))
 
 
 def _header(grid: Grid, corner: tuple[int, int], rest: str, reading: Reading) -> Header | None:
@@ -157,6 +191,13 @@ def _read(grid: Grid, corner: tuple[int, int], mode: str, rest: str, reading: Re
         for end, cell in zip(tops[across + 1 :], row[across + 1 :], strict=False)
         if end and name_key(end) != name_key(start) and not _NO_LINK.fullmatch(name_key(text_of(cell)))
     ]
+    sides = [text_of(row[across]) for row in grid.rows[down + 1 :] if len(row) > across]
+    linked = {name_key(name) for name in (*tops[across + 1 :], *(entry[1] for entry in entries))} - {""}
+    _doubt_names(
+        grid, [top for top in tops[across + 1 :] if top], [one for one in sides if name_key(one) in linked], reading
+    )
+    totals = {name for name in (*tops, *sides) if keyword(name) in TOTALS}
+    entries = [entry for entry in entries if totals.isdisjoint(entry[1:3])]
     numbers, starts, ends, cells = zip(*entries, strict=True) if entries else ((),) * 4
     sheet = Sheet(grid, LINKS, list(numbers), {header.name: Field("", header, cells, ends)}, reading)
     values: dict[Pair, tuple[float, Place]] = {}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.arrays import Floats, Ints, Mask
-from ...cells.words import Names, keyword, quoted, text_of
+from ...cells.words import Names, keyword, quoted, sole_keyword, text_of
 from ...sheets.sheet import Sheet
 from ..doubts import doubt_gaps
 from ..duplicates import by_name
@@ -57,7 +57,7 @@ def _detours(sheet: Sheet) -> Floats:
     if "detour" not in sheet.fields:
         return np.full(len(sheet), np.nan)
     field = sheet.fields["detour"]
-    by_sea = np.array([keyword(text_of(cell)) == "sea" for cell in field.cells], np.bool_)
+    by_sea = np.array([sole_keyword(text_of(cell)) == "sea" for cell in field.cells], np.bool_)
     sheet.fields["detour"] = field._replace(
         cells=["" if sea else cell for sea, cell in zip(by_sea, field.cells, strict=True)]
     )

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,12 +16,18 @@ from ....model.time.timetable import Timetable
 from ...cells.words import Names, quoted
 from ...sheets.sheet import Sheet
 from ..clocks import refuse_zones_in_headers
-from ..network.charges import doubt_inherited_box_rates, has_box_rate, overlaid, read_charges, with_flat_prices
+from ..network.charges import (
+    doubt_blank_box_rates,
+    doubt_inherited_box_rates,
+    has_box_rate,
+    overlaid,
+    read_charges,
+    with_flat_prices,
+)
 from ..network.links import LinkRows
 from ..vocabulary import MODE_PLACE, NODE_PLACE, Vocabulary
-from .departure_times import TIMES, TimesReader, When
-
-_ANY_MONDAY = date(2027, 1, 4).toordinal()
+from .departure_times import ANY_MONDAY, TIMES, TimesReader, When
+from .speeds import too_fast
 
 
 class Row(NamedTuple):
@@ -39,11 +44,20 @@ def read_timetable(
     """The network with its timetable, if it has one."""
     rows: list[Row] = []
     parts, links = [], []
-    for source, (link, terms) in (
-        (link_rows.sheet, (link_rows.timed_link, link_rows.terms)),
-        (sheet, _with_own_terms(sheet, network, _links_named(sheet, network, names))),
+    named = _links_named(sheet, network, names)
+    of_links = np.append(link_rows.row, -1)[named]
+    own_hours = sheet.numbers("time_h")
+    stated_h = np.where(np.isnan(own_hours), np.append(link_rows.stated_h, np.nan)[of_links], own_hours)
+    for source, link, terms, hours in (
+        (link_rows.sheet, link_rows.timed_link, link_rows.terms, link_rows.stated_h),
+        (
+            sheet,
+            named,
+            _with_own_terms(sheet, network, named, np.append(link_rows.on_tariff, False)[of_links]),
+            stated_h,
+        ),
     ):
-        found = _rows_of(source, link, network)
+        found = _rows_of(source, link, network, hours)
         chosen = np.array([row.place for row in found], np.int32)
         rows += found
         links.append(link[chosen])
@@ -79,7 +93,7 @@ def read_timetable(
     return _with_hours(replace(network, timetable=timetable, terms=terms), rows), rows
 
 
-def _rows_of(sheet: Sheet, link: Ints, network: Network) -> list[Row]:
+def _rows_of(sheet: Sheet, link: Ints, network: Network, stated_h: Floats) -> list[Row]:
     """Of the sheet's rows that have a link."""
     places = np.flatnonzero(link >= 0).tolist()
     if not places:
@@ -93,7 +107,9 @@ def _rows_of(sheet: Sheet, link: Ints, network: Network) -> list[Row]:
     return [
         Row(sheet, place, when)
         for place in places
-        for when in reader.read(place, (zones[links.tail[link[place]]], zones[links.head[link[place]]]))
+        for when in reader.read(
+            place, (zones[links.tail[link[place]]], zones[links.head[link[place]]]), stated_h.item(place)
+        )
     ]
 
 
@@ -104,15 +120,27 @@ def _links_named(sheet: Sheet, network: Network, names: Vocabulary) -> Ints:
         return found
     start, end = (sheet.indices(column, names.nodes, "node", NODE_PLACE) for column in ("from", "to"))
     mode = sheet.indices("mode", names.modes, "mode", MODE_PLACE)
+    modeless = np.array([not text for text in sheet.texts("mode")], np.bool_)
     services: dict[tuple[int, ...], dict[int, int]] = defaultdict(dict)
-    for link in np.flatnonzero(np.isin(links.tail, [start, end]) & np.isin(links.mode, mode)).tolist():
+    modes: dict[tuple[int, int], set[int]] = defaultdict(set)
+    used = np.isin(links.tail, [start, end]) & (np.isin(links.mode, mode) | modeless.any())
+    for link in np.flatnonzero(used).tolist():
         services[links.tail.item(link), links.head.item(link), links.mode.item(link)][links.service.item(link)] = link
-    for index, (*key, text) in enumerate(
+        modes[links.tail.item(link), links.head.item(link)].add(links.mode.item(link))
+    for index, (tail, head, by, text) in enumerate(
         zip(start.tolist(), end.tolist(), mode.tolist(), sheet.texts("service"), strict=True)
     ):
-        if min(key) < 0:
+        service = names.services.index(text) + 1
+        if modeless[index] and min(tail, head) >= 0:
+            joining = sorted(modes[tail, head])
+            fitting = [one for one in joining if text and service and service in services[tail, head, one]] or joining
+            if len(fitting) == 1:
+                [by] = fitting
+            else:
+                _refuse_modeless(sheet, index, network, (tail, head), fitting)
+        if min(tail, head, by) < 0:
             continue
-        offered, service = services.get(tuple(key), {}), names.services.index(text) + 1
+        offered, way = services.get((tail, head, by), {}), _way(network, tail, head, by)
         if not text and len(offered) == 1:
             [found[index]] = offered.values()
         elif service in offered and bool(service) == bool(text):
@@ -122,21 +150,30 @@ def _links_named(sheet: Sheet, network: Network, names: Vocabulary) -> Ints:
                 quoted(network.services[one]) if one else "one with no name" for one in list(offered)[:10]
             )
             said = f"no link has the service {quoted(text)}" if text else "is empty, but several links run"
-            sheet.fault(index, "service", f"{said} {_way(network, *key)}; the links table has {known}", "unknown_link")
+            sheet.fault(index, "service", f"{said} {way}; the links table has {known}", "unknown_link")
         else:
-            back = "; it has the other direction, so is two_way missing?" * ((key[1], key[0], key[2]) in services)
-            sheet.fault(index, None, f"the links table has no link {_way(network, *key)}{back}", "unknown_link")
+            back = "; it has the other direction, so is two_way missing?" if (head, tail, by) in services else ""
+            sheet.fault(index, None, f"the links table has no link {way}{back}", "unknown_link")
     return found
+
+
+def _refuse_modeless(sheet: Sheet, index: int, network: Network, ends: tuple[int, int], modes: list[int]) -> None:
+    way = "from {} to {}".format(*(quoted(network.nodes[node]) for node in ends))
+    if modes:
+        listed = " and by ".join(quoted(network.modes[mode]) for mode in modes[:10])
+        sheet.fault(index, "mode", f"is not given, but links run {way} by {listed}; say which mode", "unknown_link")
+    else:
+        sheet.fault(index, None, f"the links table has no link {way}", "unknown_link")
 
 
 def _way(network: Network, start: int, end: int, mode: int) -> str:
     return f"from {quoted(network.nodes[start])} to {quoted(network.nodes[end])} by {quoted(network.modes[mode])}"
 
 
-def _with_own_terms(sheet: Sheet, network: Network, link: Ints) -> tuple[Ints, Terms]:
+def _with_own_terms(sheet: Sheet, network: Network, link: Ints, on_tariff: Mask) -> Terms:
     usual = network.terms.take(np.maximum(link, 0) if len(network.links) else link[:0])
     if not len(usual):
-        return link, usual
+        return usual
     own = {
         "cost_per_teu": sheet.numbers("cost_per_teu"),
         "hours": sheet.numbers("time_h"),
@@ -146,9 +183,13 @@ def _with_own_terms(sheet: Sheet, network: Network, link: Ints) -> tuple[Ints, T
     charges = overlaid(own_charges, usual.charges)
     inherits = has_box_rate(usual.charges, len(sheet)) & ~has_box_rate(own_charges, len(sheet))
     doubt_inherited_box_rates(sheet, inherits & ~np.isnan(own["cost_per_teu"]), "the link's")
+    if own_charges is not None:
+        doubt_blank_box_rates(
+            sheet, own_charges, charges, on_tariff & np.isnan(own["cost_per_teu"]), np.maximum(link, 0)
+        )
     values: dict[str, Any] = {name: overlaid(given, getattr(usual, name)) for name, given in own.items()}
     values["cost_per_teu"] = with_flat_prices(values["cost_per_teu"], charges)
-    return link, replace(usual, charges=charges, **values)
+    return replace(usual, charges=charges, **values)
 
 
 def _scheduled(network: Network, link: Ints, rows: Sequence[Row]) -> Mask:
@@ -186,17 +227,22 @@ def _with_hours(network: Network, rows: Sequence[Row]) -> Network:
     """Works out the running time of rows that give their arrival, on the first day that each runs, and checks it."""
     timetable, terms = network.timetable, network.departure_terms
     assert timetable
-    start = np.where(timetable.first_day > 1, timetable.first_day, np.minimum(timetable.last_day - 6, _ANY_MONDAY))
+    start = np.where(timetable.first_day > 1, timetable.first_day, np.minimum(timetable.last_day - 6, ANY_MONDAY))
     lowest = np.log2(timetable.weekdays & -timetable.weekdays).astype(np.int32)
     _, cutoff, hours = times_of(network, np.arange(len(rows), dtype=np.int32), start + (lowest - start + 1) % 7)
     rates = np.where(has_box_rate(terms.charges, len(terms)), 0, terms.cost_per_teu)
-    for at, (sheet, place, _) in enumerate(rows):
-        if hours[at] < 0:
+    impossible = too_fast(network, terms, hours)
+    for at, (sheet, place, when) in enumerate(rows):
+        if at in impossible and not np.isnan(when.arrives_s):
+            sheet.bad_cell(place, "arrives", f"{impossible[at]}. For a later day, write it like 06:00 +1")
+        elif at in impossible and sheet.cells("time_h")[place] != "":
+            sheet.bad_cell(place, "time_h", impossible[at])
+        elif hours[at] < 0:
             sheet.bad_cell(place, "arrives", "is before the departure; for a later day, write it like 06:00 +1")
         elif abs(hours[at] - terms.hours[at]) > 1 and sheet.cells("time_h")[place] != "":
-            sheet.warn(place, "time_h", "disagrees with the arrival, which is used")
+            sheet.warn(place, "time_h", "disagrees with the arrival, which is used", bears=True)
         if abs(cutoff[at] - timetable.cutoff_h[at]) > 1:
-            sheet.warn(place, "cutoff_h", "disagrees with the closing time, which is used")
+            sheet.warn(place, "cutoff_h", "disagrees with the closing time, which is used", bears=True)
         for column, what, amount in (("time_h", "time", hours[at]), ("cost_per_teu", "rate", rates[at])):
             if np.isnan(amount) and sheet.cells(column)[place] == "":
                 sheet.fault(place, column, f"the departure has no {what}; fill this in here, or for its link or mode")

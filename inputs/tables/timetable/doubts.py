@@ -60,6 +60,6 @@ def doubt_twins(network: Network, rows: Sequence[Row]) -> None:
                     row.sheet.warn(row.place, None, f"repeats a departure of row {number}, which is counted once")
                 elif timetable.trip[at] == timetable.trip[other]:
                     said = "on other terms, and both are offered; if it is to replace that, end the one with valid_to"
-                    row.sheet.warn(row.place, None, f"leaves at the same time as row {number} {said}")
+                    row.sheet.warn(row.place, None, f"leaves at the same time as row {number} {said}", bears=True)
                 break
         earlier[*key, dated].append(at)

@@ -24,7 +24,7 @@ def with_weekdays_named(grid: Grid) -> Grid:
 
 def _weekdays_among(labels: list[str]) -> dict[int, int]:
     """By the place of its column."""
-    runs = [(list("1234567"), 0)]
+    runs = [(list("1234567"), 0), (list("7123456"), 6), (list("lmxjvsd"), 0)]
     runs += [
         ([language[(first + day) % 7][0] for day in range(7)], first) for language in LANGUAGES for first in (0, 6)
     ]
