@@ -57,7 +57,7 @@ def as_study(study: Study | PathLike) -> Study:
     return study if isinstance(study, Study) else load(study)
 
 
-def study_from(study: Study, keywords: Mapping[str, Any], carbon_price: Amount = None) -> tuple[Study, float]:
+def _in_scenario(study: Study, keywords: Mapping[str, Any], carbon_price: Amount = None) -> tuple[Study, float]:
     """The study in the scenario that is asked for, and the carbon price; with a price per mode, the leading one."""
     price = setting(study, "carbon_price_per_tonne", carbon_price)
     if (scenario := one_scenario(study, keywords.get("scenario"))) is None:
@@ -66,19 +66,33 @@ def study_from(study: Study, keywords: Mapping[str, Any], carbon_price: Amount =
     return study, study.settings.carbon_price_per_tonne
 
 
-def order_in(study: Study, order: Order) -> Order:
-    """An order of the base, or one that flags describe, with the volume that the study's scenario gives it."""
+def for_all_orders(
+    study: Study | PathLike, keywords: SolvingKeywords, carbon_price: Amount, job: str
+) -> tuple[Study, float, Solving, Progress]:
+    study, price = _in_scenario(as_study(study), keywords, carbon_price)
+    require_orders(study, job)
+    return study, price, *solving_from(study, keywords)
+
+
+def for_one_order(
+    study: Study | PathLike, name: object, arrive_by: When, keywords: OrderKeywords, carbon_price: Amount = None
+) -> tuple[Study, Order, float, Solving, Progress]:
+    """The order is the base's, or one that flags describe, with the volume that the scenario gives it."""
+    base = as_study(study)
+    study, price = _in_scenario(base, keywords, carbon_price)
+    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
+    order = order_from(base, name, arrive_by, keywords, stacklevel=4)
     if study.applied is None:
-        return order
+        return study, order, price, solving, progress
     if (after := changed_order(order, study.applied.scenario)) is None:
         raise InputError(f"scenario: {study.applied.scenario.name!r} leaves order {order.name!r} no volume to plan")
-    return after
+    return study, after, price, solving, progress
 
 
-def order_from(study: Study, name: object, arrive_by: When, keywords: Mapping[str, Any]) -> Order:
+def order_from(study: Study, name: object, arrive_by: When, keywords: Mapping[str, Any], stacklevel: int = 3) -> Order:
     order, doubts = flagged_order(study, name, order_flags({**keywords, "arrive_by": arrive_by}))
     for doubt in doubts:
-        warnings.warn(str(doubt), FreightfrontWarning, stacklevel=3)
+        warnings.warn(str(doubt), FreightfrontWarning, stacklevel=stacklevel)
     return order
 
 
@@ -130,11 +144,8 @@ def choice(name: str, given: str, *choices: str) -> Any:
 
 
 def amount(name: str, given: Amount, unit: str = "", study: Study | None = None, most: float = 1e15) -> float | None:
-    return (
-        None
-        if given is None
-        else float(flag_value(Column(name, "number", "", unit=unit, most=most), given, study=study))
-    )
+    column = Column(name, "number", "", unit=unit, most=most)
+    return None if given is None else float(flag_value(column, given, study=study))
 
 
 def count(name: str, given: int | None) -> int | None:

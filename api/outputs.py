@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from .model.errors import FreightfrontWarning, InputError
+from .model.fuzzy import Measure
+from .model.order import Order
 from .model.shipment import Shipment
 from .model.study import Study
 from .planning.causes import NoAnswerError
@@ -56,9 +58,16 @@ def worded(study: Study) -> Iterator[None]:
 
 
 def write_route_model(
-    path: Path, study: Study, shipment: Shipment, confidence: float, price: float, cap_kg: float | None
+    given: PathLike,
+    study: Study,
+    order: Order,
+    measure: Measure,
+    level: float,
+    price: float = 0,
+    cap_kg: float | None = None,
 ) -> None:
     from .optimize.milp.model_file import model_text
 
-    text = model_text(shipment, confidence, price, cap_kg, mps=path.suffix.lower() == ".mps")
+    path, shipment = model_target(given, study), Shipment(study.network, order, measure)
+    text = model_text(shipment, level, price, cap_kg, mps=path.suffix.lower() == ".mps")
     write_all({path: text.encode()}, study.files)

@@ -4,20 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Unpack
 
-from ..keywords import (
-    Amount,
-    SolvingKeywords,
-    amount,
-    as_study,
-    count,
-    gap_from,
-    require_orders,
-    setting,
-    share,
-    solving_from,
-    spread_from,
-    study_from,
-)
+from ..keywords import Amount, SolvingKeywords, amount, count, for_all_orders, gap_from, setting, share, spread_from
 from ..model.errors import InputError
 from ..model.study import Study
 from ..outputs import announced, model_target, prepare_output
@@ -87,9 +74,7 @@ def allocate(
     The plan lies at most `gap` (default 0.1%) above a proven bound. The time limit is 600 seconds unless given; that or
     Ctrl-C gives the best plan so far.
     """
-    study, price = study_from(as_study(study), keywords, carbon_price)
-    require_orders(study, "allocate")
-    solving, progress = solving_from(study, keywords)
+    study, price, solving, progress = for_all_orders(study, keywords, carbon_price, "allocate")
     refuse_other_engines(solving)
     if emission_cap is not None and target is not None:
         raise InputError("a target is turned into an emission cap, so give one of the two")

@@ -3,18 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Unpack
 
-from ..keywords import (
-    Amount,
-    SolvingKeywords,
-    as_path,
-    as_study,
-    require_orders,
-    setting,
-    share,
-    solving_from,
-    spread_from,
-    study_from,
-)
+from ..keywords import Amount, SolvingKeywords, as_path, for_all_orders, setting, share, spread_from
 from ..model.errors import InputError
 from ..model.study import Study
 from ..optimize.limits import Limits
@@ -70,9 +59,7 @@ def book(
     """Every order, and the book-wide abatement curve. With `out` it saves the reports, and can resume there."""
     from ..briefs import BRIEFS_JOURNAL, with_briefs
 
-    study, price = study_from(as_study(study), keywords, carbon_price)
-    require_orders(study, "book")
-    solving, progress = solving_from(study, keywords)
+    study, price, solving, progress = for_all_orders(study, keywords, carbon_price, "book")
     level = setting(study, "confidence", confidence)
     spread, folder = spread_from(workers, scheduler), as_path(out)
     if briefs and folder is None:

@@ -3,21 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, Unpack
 
-from ..keywords import (
-    ORDER_FLAGS,
-    Amount,
-    OrderKeywords,
-    When,
-    amount,
-    as_study,
-    order_from,
-    order_in,
-    price_list,
-    setting,
-    share,
-    solving_from,
-    study_from,
-)
+from ..keywords import Amount, OrderKeywords, When, amount, for_one_order, price_list, setting, share
 from ..model.study import Study
 from ..outputs import announced, worded
 from ..planning.carbon import Carbon, CarbonQuestion, analyse_carbon
@@ -46,10 +32,8 @@ class CarbonResult(Result):
         """Plotly figures, by name."""
         from ..reports.kit.figures.prices import carbon_figure
 
-        result = self._carbon
-        return as_plotly(
-            {"carbon": carbon_figure(result.steps, result.question.price_per_tonne, result.study.settings.currency)}
-        )
+        found, price = self._carbon, self._carbon.question.price_per_tonne
+        return as_plotly({"carbon": carbon_figure(found.steps, price, found.study.settings.currency)})
 
 
 def carbon(
@@ -66,9 +50,7 @@ def carbon(
     **keywords: Unpack[OrderKeywords],
 ) -> CarbonResult:
     """The exact prices at which one order switches route, and policies side by side. Cap and allowance are in kg."""
-    base = as_study(study)
-    study, price = study_from(base, keywords, carbon_price)
-    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
+    study, chosen, price, solving, progress = for_one_order(study, order, arrive_by, keywords, carbon_price)
     question = CarbonQuestion(
         confidence=setting(study, "confidence", confidence),
         price_per_tonne=price,
@@ -77,7 +59,6 @@ def carbon(
         cap_kg=amount("emission cap", emission_cap, "kg", study),
         allowance_kg=amount("allowance", allowance, "kg", study),
     )
-    chosen = order_in(study, order_from(base, order, arrive_by, keywords))
     with worded(study):
         found = analyse_carbon(study, chosen, solving, question, progress)
     return announced(CarbonResult(found))

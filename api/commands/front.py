@@ -4,24 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Unpack
 
-from ..keywords import (
-    ORDER_FLAGS,
-    Amount,
-    OrderKeywords,
-    When,
-    amount,
-    as_study,
-    choice,
-    order_from,
-    order_in,
-    setting,
-    solving_from,
-    study_from,
-)
+from ..keywords import Amount, OrderKeywords, When, amount, choice, for_one_order, setting
 from ..model.errors import InputError
-from ..model.shipment import Shipment
 from ..model.study import Study
-from ..outputs import announced, model_target, write_route_model
+from ..outputs import announced, write_route_model
 from ..planning.fronts import Fronts, find_fronts
 from ..reports.answers.front import fronts_blocks, fronts_document
 from ..reports.kit import terminal
@@ -66,10 +52,8 @@ def front(
     `method` is "epsilon" (the whole front) or "weighted" (its corners; with `lambda_`, the one at that weight).
     `with_time` makes the transit time a third objective.
     """
-    base = as_study(study)
-    study, _ = study_from(base, keywords)
-    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
-    chosen, weight = order_in(study, order_from(base, order, arrive_by, keywords)), amount("lambda", lambda_, most=1)
+    study, chosen, _, solving, progress = for_one_order(study, order, arrive_by, keywords)
+    weight = amount("lambda", lambda_, most=1)
     checked_method = choice("method", method or ("epsilon" if weight is None else "weighted"), "epsilon", "weighted")
     if weight is not None and checked_method != "weighted":
         raise InputError("lambda goes with the weighted method")
@@ -83,12 +67,5 @@ def front(
     if write_model is not None:
         if levels is None or len(levels) > 1:
             raise InputError("a saved model holds one confidence level; name it with --confidence")
-        write_route_model(
-            model_target(write_model, study),
-            study,
-            Shipment(study.network, chosen, solving.measure),
-            levels[0],
-            0,
-            None,
-        )
+        write_route_model(write_model, study, chosen, solving.measure, levels[0])
     return announced(FrontResult(find_fronts(study, chosen, solving, levels, checked_method, weight, progress)))

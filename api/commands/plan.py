@@ -7,21 +7,7 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from ..inputs.cells.words import text_of
-from ..keywords import (
-    ORDER_FLAGS,
-    Amount,
-    OrderKeywords,
-    When,
-    amount,
-    as_study,
-    count,
-    day,
-    order_from,
-    order_in,
-    setting,
-    solving_from,
-    study_from,
-)
+from ..keywords import Amount, OrderKeywords, When, amount, count, day, for_one_order, setting
 from ..model.errors import InputError
 from ..model.study import Study
 from ..outputs import announced, prepare_output, worded
@@ -109,9 +95,7 @@ def plan(
 
     `date` (default today) and `reference` are the offer's, and stand in no other file.
     """
-    base = as_study(study)
-    study, price = study_from(base, keywords, carbon_price)
-    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
+    study, chosen, price, solving, progress = for_one_order(study, order, arrive_by, keywords, carbon_price)
     wishes = Wishes(
         confidence=setting(study, "confidence", confidence),
         price_per_tonne=price,
@@ -121,10 +105,7 @@ def plan(
         budget=amount("budget", budget, "currency", study),
         cap_kg=amount("emission cap", emission_cap, "kg", study),
     )
-    chosen, overrides = (
-        order_in(study, order_from(base, order, arrive_by, keywords)),
-        prepare_output(study, out, PlanResult.FILES, templates),
-    )
+    overrides = prepare_output(study, out, PlanResult.FILES, templates)
     dated = day("date", date, study)
     if dated.year > 9000:
         raise InputError(f"date: {dated} is too far ahead")

@@ -3,22 +3,9 @@
 from collections.abc import Iterable
 from typing import Unpack
 
-from ..keywords import (
-    ORDER_FLAGS,
-    Amount,
-    OrderKeywords,
-    When,
-    amount,
-    as_study,
-    order_from,
-    order_in,
-    setting,
-    solving_from,
-    study_from,
-)
-from ..model.shipment import Shipment
+from ..keywords import Amount, OrderKeywords, When, amount, for_one_order, setting
 from ..model.study import Study
-from ..outputs import announced, model_target, worded, write_route_model
+from ..outputs import announced, worded, write_route_model
 from ..planning.least_cost import LeastCost, find_least_cost
 from ..reports.answers.route import least_cost_blocks, least_cost_document
 from ..reports.kit import terminal
@@ -54,14 +41,10 @@ def route(
     **keywords: Unpack[OrderKeywords],
 ) -> RouteResult:
     """The route of least cost plus carbon charge. The price is per tonne, and the cap in kg."""
-    base = as_study(study)
-    study, price = study_from(base, keywords, carbon_price)
-    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
-    chosen = order_in(study, order_from(base, order, arrive_by, keywords))
+    study, chosen, price, solving, progress = for_one_order(study, order, arrive_by, keywords, carbon_price)
     level, cap = setting(study, "confidence", confidence), amount("emission cap", emission_cap, "kg", study)
     if write_model is not None:
-        shipment = Shipment(study.network, chosen, solving.measure)
-        write_route_model(model_target(write_model, study), study, shipment, level, price, cap)
+        write_route_model(write_model, study, chosen, solving.measure, level, price, cap)
     with worded(study):
         found = find_least_cost(study, chosen, solving, level, price, cap, progress)
     return announced(RouteResult(found))

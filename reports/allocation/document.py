@@ -6,6 +6,7 @@ from math import inf
 from ...model.network import Network
 from ...model.spaces import Space, leaves_at, terms_at
 from ...planning.allocation.result import Allocation, Load, Placement
+from ..kit.documents.legs import link_document
 from ..kit.documents.parts import Document, boxes_document, general_price, head_document, iso, route_document
 from ..kit.wording import phrases
 from ..kit.wording.order_words import placement_reason, sharing_rule
@@ -39,7 +40,7 @@ def allocation_document(found: Allocation) -> Document:
         "stopped": found.halted and dict(zip(("during", "by"), found.halted, strict=True)),
         "loads": [_load(load, network) for load in found.loads],
         "weeks": [
-            _link(network, week.link)
+            link_document(network, week.link)
             | {
                 "week_from": week.monday.isoformat(),
                 "departures": week.departures,
@@ -90,16 +91,6 @@ def _placement(placement: Placement, found: Allocation) -> Document:
     }
 
 
-def _link(network: Network, at: int) -> Document:
-    terms = network.terms
-    return {
-        "from": network.nodes[terms.tail[at]],
-        "to": network.nodes[terms.head[at]],
-        "mode": network.modes[terms.mode[at]],
-        "service": network.services[terms.service[at]],
-    }
-
-
 def _space(space: Space, network: Network) -> Document:
     document: Document = {"kind": space.kind, "place": phrases.space_name(space, network)}
     if space.kind == "transfer":
@@ -110,7 +101,7 @@ def _space(space: Space, network: Network) -> Document:
         }
         return document | {"node": network.nodes[space.node], **ends}
     departs = iso(leaves_at(network, space)) if space.kind == "departure" else None
-    return document | _link(network, terms_at(network, space)) | {"departs": departs}
+    return document | link_document(network, terms_at(network, space)) | {"departs": departs}
 
 
 def _load(load: Load, network: Network) -> Document:

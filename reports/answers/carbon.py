@@ -17,17 +17,7 @@ from ..kit.documents.parts import (
     route_document,
 )
 from ..kit.tables import route_tables
-from ..kit.tables.table import (
-    FINE_LEVEL,
-    MONEY,
-    PRICE,
-    TEXT,
-    WHOLE,
-    Table,
-    in_money,
-    table_of,
-    tabulate,
-)
+from ..kit.tables.table import FINE_LEVEL, MONEY, PRICE, TEXT, WHOLE, Table, in_money, table_of, tabulate
 from ..kit.terminal import Blocks
 from ..kit.wording import carbon_words, cause_words, phrases
 from ..kit.wording.assumptions import assumptions
@@ -78,9 +68,6 @@ def notes(carbon: Carbon) -> list[str]:
     said = []
     if carbon.question.cap_kg is None and carbon.question.allowance_kg is None:
         origin = "at the target" if carbon.target else "halfway between the cheapest and the greenest route"
-    said = []
-    if carbon.question.cap_kg is None and carbon.question.allowance_kg is None:
-        origin = "at the target" if carbon.target else "halfway between the cheapest and the greenest route"
         said.append(
             f"The policies' cap and allowance are set {origin}; change them with --emission-cap and --allowance."
         )
@@ -99,9 +86,8 @@ def carbon_blocks(result: Carbon) -> Blocks:
         *assumptions(result.study, result.found.routes),
         *what_varies(result.study),
     ]
-    blocks += (
-        [hedged(carbon_words.target_sentence(result.target, currency), result.found.complete)] if result.target else []
-    )
+    if result.target:
+        blocks.append(hedged(carbon_words.target_sentence(result.target, currency), result.found.complete))
     blocks.append(route_tables.price_steps_table(result.steps, currency, phrases.itinerary))
     if result.unreachable:
         hidden = tabulate(result.unreachable, *route_tables.figures_of_routes(currency))

@@ -1,9 +1,8 @@
 """A whole order book against the carbon price."""
 
 from ...planning.book import Book
-from ...planning.book_totals import CurvePoint
 from ..kit.contents import Lines, Plot
-from ..kit.figures.prices import MOST_POINTS, milestones, price_range
+from ..kit.figures.prices import price_range, stairs
 from ..kit.figures.style import Figure, Trace, axis, bars, figure, line, marker_at, money_title, rows_axis
 from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, mode_colours
 from ..kit.tables.route_tables import NO_CUSTOMER
@@ -19,18 +18,6 @@ def price_axis_end(book: Book) -> float:
     return price_range([point.from_price_per_tonne for point in book.curve[1:]], max(book.price_per_tonne, target))
 
 
-def stairs(book: Book) -> list[tuple[float, CurvePoint]]:
-    """Both ends of each step within the price axis."""
-    end = price_axis_end(book)
-    points = [point for point in milestones(book, MOST_POINTS) if point.from_price_per_tonne < end]
-    ends = [*(point.from_price_per_tonne for point in points[1:]), end]
-    return [
-        (price, point)
-        for point, until in zip(points, ends, strict=True)
-        for price in (point.from_price_per_tonne, until)
-    ]
-
-
 def _against_price(book: Book, traces: list[Trace], title: str, **y_axis: object) -> Figure:
     end = price_axis_end(book)
     marker = marker_at(book.price_per_tonne, "today's price", (0, end)) if book.price_per_tonne else {}
@@ -44,7 +31,7 @@ def _against_price(book: Book, traces: list[Trace], title: str, **y_axis: object
 
 
 def abatement(book: Book) -> Figure:
-    steps, start = stairs(book), book.curve[0]
+    steps, start = stairs(book, price_axis_end(book)), book.curve[0]
     saved = [round((start.emissions_kg - point.emissions_kg) / 1000, 4) for _, point in steps]
     curve = line(saved, [round(price, 3) for price, _ in steps], GREEN) | {
         "fill": "tozeroy",
@@ -57,7 +44,7 @@ def abatement(book: Book) -> Figure:
 
 
 def modal_split(book: Book) -> Figure:
-    steps, modes = stairs(book), book.study.network.modes
+    steps, modes = stairs(book, price_axis_end(book)), book.study.network.modes
     colours, prices = mode_colours(modes), [round(price, 3) for price, _ in steps]
     dashes = ("solid", "dash", "dot", "dashdot")
     traces = [
@@ -71,7 +58,7 @@ def modal_split(book: Book) -> Figure:
 
 
 def money(book: Book) -> Figure:
-    steps, start = stairs(book), book.curve[0]
+    steps, start = stairs(book, price_axis_end(book)), book.curve[0]
     prices = [round(price, 3) for price, _ in steps]
     revenue = line(
         prices,
@@ -115,7 +102,7 @@ def chart_points(book: Book) -> Table:
             one.cost - start.cost,
             *one.teu_km,
         )
-        for price, one in stairs(book)
+        for price, one in stairs(book, price_axis_end(book))
     )
     return table_of(
         rows,

@@ -6,8 +6,8 @@ from itertools import accumulate, pairwise
 
 from ...planning.comparison.result import Comparison, Outcome
 from ..kit.contents import Bars, Heading, Lines, Part, Plot
-from ..kit.figures.prices import MOST_POINTS, milestones
-from ..kit.figures.style import Figure, Trace, axis, bars, figure, label, line, money_title, rows_axis
+from ..kit.figures.prices import stairs
+from ..kit.figures.style import Figure, Trace, axis, bars, figure, label, line, markers, money_title, rows_axis
 from ..kit.palette import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, VERMILION, mode_colours
 from ..kit.tables.table import CENTS, Table, in_money, table_of
 from ..kit.wording import phrases
@@ -35,7 +35,7 @@ def overlays(found: Comparison) -> tuple[list[Lines], list[Part]]:
     curves, fronts, data = list[Plot](), list[Plot](), list[Part]()
     for outcome, colour, _ in looks(found):
         if outcome.book.total.orders:
-            points = table_of(stairs(outcome, end), (price, CENTS), ("CO2 (t)", CENTS))
+            points = table_of(_tonnes_by_price(outcome, end), (price, CENTS), ("CO2 (t)", CENTS))
             curves.append(Plot(points, "Carbon price", "CO2", outcome.name, colour))
             data += [Heading(outcome.name), points]
         if outcome.front and outcome.front.routes:
@@ -107,22 +107,15 @@ def price_axis_end(found: Comparison) -> float:
     return 1.15 * max(most, *(one.book.price_per_tonne for one in found.outcomes)) or 100
 
 
-def stairs(outcome: Outcome, end: float) -> list[tuple[float, float]]:
-    """Price and tonnes at both ends of each step, up to the axis's end."""
-    points = [one for one in milestones(outcome.book, MOST_POINTS) if one.from_price_per_tonne < end]
-    ends = [*(point.from_price_per_tonne for point in points[1:]), end]
-    return [
-        (round(price, 3), round(point.emissions_kg / 1000, 5))
-        for point, until in zip(points, ends, strict=True)
-        for price in (point.from_price_per_tonne, until)
-    ]
+def _tonnes_by_price(outcome: Outcome, end: float) -> list[tuple[float, float]]:
+    return [(round(price, 3), round(point.emissions_kg / 1000, 5)) for price, point in stairs(outcome.book, end)]
 
 
 def abatement(found: Comparison) -> Figure:
     end, curves, dots = price_axis_end(found), [], []
     for outcome, colour, dash in looks(found):
         if (book := outcome.book).total.orders:
-            prices, tonnes = map(list, zip(*stairs(outcome, end), strict=True))
+            prices, tonnes = map(list, zip(*_tonnes_by_price(outcome, end), strict=True))
             curves.append(line(prices, tonnes, colour, outcome.name, width=2.2, dash=dash) | {"hoverinfo": "x+y+name"})
             dots.append(_dots([book.price_per_tonne], [book.total.emissions_kg / 1000], colour))
     x = axis(money_title("Carbon price", found.currency, "t"), range=[0, end])
@@ -145,14 +138,5 @@ def fronts(found: Comparison) -> Figure:
 
 
 def _dots(x: list[float], y: list[float] | list[int], colour: str, name: str = "", symbol: str = "circle") -> Trace:
-    return {
-        "type": "scatter",
-        "mode": "markers",
-        "x": x,
-        "y": y,
-        "name": name,
-        "showlegend": bool(name),
-        "marker": {"color": colour, "size": 10, "symbol": symbol},
-        "hoverinfo": "x+y",
-        "cliponaxis": False,
-    }
+    look = {"color": colour, "size": 10, "symbol": symbol}
+    return markers(x, y, look, name=name, showlegend=bool(name), hoverinfo="x+y", cliponaxis=False)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ...planning.quoting.plan import Plan
-from ..kit.figures.style import Figure, Trace, axis, figure, label, line, rows_axis
+from ..kit.figures.style import Figure, Trace, axis, figure, label, line, markers, rows_axis
 from ..kit.maps.background import CREDIT, background
 from ..kit.maps.routes import Map
 from ..kit.palette import INK, MAP, MUTED, mode_colours
@@ -48,17 +48,8 @@ def map_figure(content: Map) -> Figure:
 
 
 def _stops(x: list[Any], y: list[Any], names: list[str]) -> Trace:
-    return {
-        "type": "scatter",
-        "mode": "markers",
-        "x": x,
-        "y": y,
-        "showlegend": False,
-        "marker": {"color": "#fff", "size": 9, "line": {"color": INK, "width": 2}},
-        "hovertext": list(map(label, names)),
-        "hoverinfo": "text",
-        "cliponaxis": False,
-    }
+    look = {"color": "#fff", "size": 9, "line": {"color": INK, "width": 2}}
+    return markers(x, y, look, showlegend=False, hovertext=list(map(label, names)), hoverinfo="text", cliponaxis=False)
 
 
 def _uncrowded(places: Floats, room: list[float]) -> list[int]:
@@ -89,14 +80,8 @@ def schematic(plan: Plan) -> Figure:
         room = min(max(map(len, names)), 14) * 0.012 + 0.01
         for turn, at in enumerate(sorted(_uncrowded(km[:, None] / longest, [room]))):
             anchor = "left" if at == 0 else "right" if km[at] > 0.9 * longest else "center"
-            note = {
-                "x": float(km[at]),
-                "y": row,
-                "text": label(names[at], 14),
-                "showarrow": False,
-                "font": {"size": 11},
-            }
-            notes.append(note | {"xanchor": anchor, "yshift": -15 if turn % 2 else 15})
+            note = {"x": float(km[at]), "y": row, "text": label(names[at], 14), "showarrow": False}
+            notes.append(note | {"font": {"size": 11}, "xanchor": anchor, "yshift": -15 if turn % 2 else 15})
     x = axis("Distance (km)" if by_km else "Travel time (h)", range=[-0.015 * longest, 1.015 * longest], showgrid=False)
     y = rows_axis([option.name for option in plan.options])
     return figure([*traces, *dots], x, y, 100 + 66 * len(plan.options), annotations=notes, showlegend=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...planning.quoting.plan import Plan
-from ..kit.figures.style import Figure, Trace, axis, bars, figure, money_title, rows_axis
+from ..kit.figures.style import Figure, Trace, axis, bars, figure, markers, money_title, rows_axis
 from ..kit.palette import BLUE, INK, ORANGE, PURPLE, SKY, TRANSFER, VERMILION, WAITING, mode_colours
 from ..kit.tables.stages import Stage, stages_of
 from ..kit.tables.table import MOMENT
@@ -48,19 +48,10 @@ def timeline(plan: Plan) -> Figure:
         traces.append(bars(rows, [s.hours / size for s in stages], colour, name, hover) | {"base": starts})
     shapes = []
     if edges:
-        band = {
-            "x0": max(window.opens_h, 0) / size,
-            "x1": max(min(window.closes_h, end), 0) / size,
-            "y0": 0,
-            "y1": 1,
-            "yref": "paper",
-        }
-        look = {
-            "fillcolor": "rgba(240,228,66,.28)",
-            "line": {"color": ORANGE, "width": 1, "dash": "dot"},
-            "layer": "below",
-        }
-        shapes.append({"type": "rect", "name": "delivery window", "showlegend": True, **band, **look})
+        x0, x1 = max(window.opens_h, 0) / size, max(min(window.closes_h, end), 0) / size
+        band = {"type": "rect", "x0": x0, "x1": x1, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+        look = {"fillcolor": "rgba(240,228,66,.28)", "line": {"color": ORANGE, "width": 1, "dash": "dot"}}
+        shapes.append({"name": "delivery window", "showlegend": True, **band, **look})
     x = axis(f"{unit} after the cargo is ready", range=[0, end / size])
     return figure(
         traces, x, _options_axis(plan), 110 + 40 * len(plan.options), barmode="overlay", shapes=shapes, showlegend=True
@@ -105,21 +96,19 @@ def emissions(plan: Plan) -> Figure:
         tonnes = [stage.emissions_kg.expected / 1000 for stage in stages]
         traces.append(bars(rows, tonnes, colour, name, hover) | {"base": [starts[id(stage)] for stage in stages]})
     ranges = [option.route.emissions_range_kg for option in plan.options]
-    whiskers = {
-        "type": "scatter",
-        "mode": "markers",
-        "x": [kg.expected / 1000 for kg in ranges],
-        "y": list(range(len(ranges))),
-        "name": "total, low to high",
-        "marker": {"color": INK, "size": 6},
-        "error_x": {
+    whiskers = markers(
+        [kg.expected / 1000 for kg in ranges],
+        list(range(len(ranges))),
+        {"color": INK, "size": 6},
+        name="total, low to high",
+        error_x={
             "array": [(kg.max - kg.expected) / 1000 for kg in ranges],
             "arrayminus": [(kg.expected - kg.min) / 1000 for kg in ranges],
             "color": INK,
             "thickness": 1.2,
         },
-        "hovertext": [f"{phrases.mass(kg.min)} to {phrases.mass(kg.max)}" for kg in ranges],
-        "hoverinfo": "text",
-    }
+        hovertext=[f"{phrases.mass(kg.min)} to {phrases.mass(kg.max)}" for kg in ranges],
+        hoverinfo="text",
+    )
     x = axis("CO2 (t)", rangemode="tozero")
     return figure([*traces, whiskers], x, _options_axis(plan), 110 + 40 * len(ranges), barmode="overlay")

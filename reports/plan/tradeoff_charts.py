@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...model.route import Route
 from ...planning.quoting.plan import Plan
-from ..kit.figures.style import Figure, Trace, axis, figure, line, marker_at, money_title
+from ..kit.figures.style import Figure, Trace, axis, figure, line, marker_at, markers, money_title
 from ..kit.palette import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, SKY
 from ..kit.wording import phrases
 
@@ -13,19 +13,17 @@ _OTHER_LEVELS = ((SKY, "dot"), (ORANGE, "dash"), (PURPLE, "dashdot"))
 
 def fronts(plan: Plan) -> Figure:
     def points(routes: Sequence[Route], name: str, **marker: object) -> Trace:
-        return {
-            "type": "scatter",
-            "mode": "markers",
-            "x": [round(route.cost, 2) for route in routes],
-            "y": [round(route.emissions_kg / 1000, 5) for route in routes],
-            "name": name,
-            "showlegend": bool(name),
-            "marker": marker,
-            "hovertext": [
+        return markers(
+            [round(route.cost, 2) for route in routes],
+            [round(route.emissions_kg / 1000, 5) for route in routes],
+            marker,
+            name=name,
+            showlegend=bool(name),
+            hovertext=[
                 f"{plan.names[route]}, reliability {phrases.reliability(route.reliability)}" for route in routes
             ],
-            "hovertemplate": "%{hovertext}<br>cost %{x:,.0f}, %{y:,.2f} t CO2<extra></extra>",
-        }
+            hovertemplate="%{hovertext}<br>cost %{x:,.0f}, %{y:,.2f} t CO2<extra></extra>",
+        )
 
     size = 9 if len(plan.front) < 60 else 5
     traces = []
@@ -46,25 +44,11 @@ def fronts(plan: Plan) -> Figure:
         traces.append(
             points(hidden, "no carbon price picks it", color="#fff", size=size, symbol="diamond", line=outline)
         )
-    offered = points(
-        [option.route for option in plan.options],
-        "short list",
-        color=GREEN,
-        size=19,
-        symbol="circle-open",
-        line={"width": 2.5},
-    )
+    ring = {"color": GREEN, "size": 19, "symbol": "circle-open", "line": {"width": 2.5}}
+    offered = points([option.route for option in plan.options], "short list", **ring)
+    arrow = {"arrowhead": 0, "arrowwidth": 1, "arrowcolor": MUTED, "standoff": 9, "bgcolor": "rgba(255,255,255,.85)"}
     notes = [
-        {
-            "x": x,
-            "y": y,
-            "text": f"<b>{option.name}</b>",
-            "ax": 26,
-            "ay": -20 - 14 * (at % 2),
-            "arrowhead": 0,
-            "arrowwidth": 1,
-        }
-        | {"arrowcolor": MUTED, "standoff": 9, "bgcolor": "rgba(255,255,255,.85)"}
+        {"x": x, "y": y, "text": f"<b>{option.name}</b>", "ax": 26, "ay": -20 - 14 * (at % 2), **arrow}
         for at, (option, x, y) in enumerate(zip(plan.options, offered["x"], offered["y"], strict=True))
     ]
     x, y = axis(money_title("Cost", plan.currency)), axis("CO2 (t)")

@@ -11,15 +11,7 @@ from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
 from ..kit.tables import decision_tables
 from ..kit.tables.route_tables import CHANCE_ASSUMPTION, cost_parts, margin_parts, price_steps_table
 from ..kit.tables.step_tables import legs_table
-from ..kit.tables.table import (
-    CENTS,
-    FINE_LEVEL,
-    MONEY,
-    WHOLE,
-    Table,
-    in_money,
-    table_of,
-)
+from ..kit.tables.table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, table_of
 from ..kit.wording import decision_words, phrases
 from ..kit.wording.assumptions import assumptions
 from . import tables, words

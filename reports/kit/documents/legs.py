@@ -12,13 +12,14 @@ from ....model.network import Network
 from ....model.route import Route
 
 
-def link_document(network: Network, link: int) -> dict[str, Any]:
-    links = network.links
+def link_document(network: Network, at: int) -> dict[str, Any]:
+    """Of a link, or of any place in the network's terms."""
+    terms = network.terms
     return {
-        "from": network.nodes[links.tail.item(link)],
-        "to": network.nodes[links.head.item(link)],
-        "mode": network.modes[links.mode.item(link)],
-        "service": network.services[links.service.item(link)],
+        "from": network.nodes[terms.tail.item(at)],
+        "to": network.nodes[terms.head.item(at)],
+        "mode": network.modes[terms.mode.item(at)],
+        "service": network.services[terms.service.item(at)],
     }
 
 

@@ -4,7 +4,7 @@ from ....planning.decision import Decision
 from ..palette import FAINT, INK, SKY
 from ..wording import phrases
 from ..wording.phrases import spoken
-from .style import Figure, axis, bars, figure, label, rows_axis
+from .style import Figure, axis, bars, figure, markers, rows_axis
 
 
 def firmness_figure(decision: Decision) -> Figure:
@@ -13,16 +13,8 @@ def firmness_figure(decision: Decision) -> Figure:
     hover = [f"{phrases.percent(span.low)} to {phrases.percent(span.high)}" for span in spans]
     whole = bars(rows, [100] * len(spans), FAINT, "", hover)
     holds = bars(rows, [100 * (span.high - span.low) for span in spans], SKY, f"{decision.winner} stays first", hover)
-    now = {
-        "type": "scatter",
-        "mode": "markers",
-        "x": [100 * span.weight for span in spans],
-        "y": rows,
-        "name": label("weight used"),
-        "marker": {"color": INK, "size": 11, "symbol": "diamond"},
-        "hoverinfo": "x",
-        "cliponaxis": False,
-    }
+    used, look = [100 * span.weight for span in spans], {"color": INK, "size": 11, "symbol": "diamond"}
+    now = markers(used, rows, look, name="weight used", hoverinfo="x", cliponaxis=False)
     x, y = axis("Weight (%)", range=[0, 100]), rows_axis([spoken(span.criterion) for span in spans])
     traces = [whole, holds | {"base": [100 * span.low for span in spans]}, now]
     return figure(traces, x, y, 100 + 40 * len(spans), barmode="overlay")

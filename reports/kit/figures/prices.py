@@ -1,6 +1,7 @@
 """Charts against the carbon price: where their axis ends, and which points they are drawn through."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ....planning.abatement import PriceStep
 from ....planning.book import Book
@@ -19,6 +20,13 @@ def milestones(book: Book, count: int) -> list[CurvePoint]:
         int(count * (start - point.charged_kg) / (start - end or 1) + 1e-9): point for point in reversed(book.curve)
     }
     return list(book.curve) if len(book.curve) <= count + 1 else [points[part] for part in sorted(points)]
+
+
+def stairs(book: Book, end: float) -> list[tuple[float, CurvePoint]]:
+    """Both ends of each step, up to the price at which the axis ends."""
+    points = [point for point in milestones(book, MOST_POINTS) if point.from_price_per_tonne < end]
+    prices = [*(point.from_price_per_tonne for point in points), end]
+    return [(price, point) for point, step in zip(points, pairwise(prices), strict=True) for price in step]
 
 
 def price_range(switches: Sequence[float], own_price: float) -> float:

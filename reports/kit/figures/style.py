@@ -83,6 +83,10 @@ def line(
     }
 
 
+def markers(x: list[Any], y: list[Any], marker: dict[str, Any], **more: Any) -> Trace:
+    return {"type": "scatter", "mode": "markers", "x": x, "y": y, "marker": marker, **more}
+
+
 def bars(rows: list[int], lengths: list[float], colour: str | list[str], name: str, hover: list[str]) -> Trace:
     return {
         "type": "bar",
