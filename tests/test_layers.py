@@ -7,6 +7,7 @@ from importlib.util import resolve_name
 
 import pytest
 
+import freightfront as ff
 from studies import ROOT
 
 MAY_IMPORT = {
@@ -54,6 +55,53 @@ def test_only_the_command_uses_the_desk():
     users = {name.split(".")[1] for name in graph if any(other.split(".")[1] == "desk" for other in graph[name])}
     assert users == {"cli", "desk"}
     assert not any(other.split(".")[1] == "cli" for name in graph if ".desk." in name for other in graph[name])
+
+
+def test_no_report_imports_another_and_the_kit_imports_none():
+    graph = imports_among(modules())
+    folders = {name: name.split(".")[2] for name in graph if name.startswith("freightfront.reports.")}
+    crossings = {(folders[name], folders[other]) for name in folders for other in graph[name] & folders.keys()}
+    assert {(user, used) for user, used in crossings if used not in (user, "kit")} == set()
+    assert {user for user, _ in crossings} >= {"kit", "offer", "plan", "book", "allocation", "comparison"}
+
+
+def test_each_command_has_a_module_of_its_own():
+    for name in set(filter(str.islower, ff.__all__)) - {"load"}:
+        assert getattr(ff, name).__module__ == f"freightfront.commands.{name}"
+
+
+def is_truth(node):
+    if isinstance(node, ast.BoolOp):
+        return all(map(is_truth, node.values))
+    if isinstance(node, ast.Call):
+        return ast.unparse(node.func) in ("bool", "any", "all", "isinstance")
+    return isinstance(node, ast.Compare) or isinstance(getattr(node, "op", None), ast.Not)
+
+
+def is_spelt_out(node):
+    is_text = isinstance(node, ast.Constant) and isinstance(node.value, str)
+    return is_text or isinstance(node, ast.JoinedStr | ast.List | ast.Tuple | ast.ListComp)
+
+
+def times_a_truth(source):
+    """Without types, a name on either side could be a number or an array, so such a product is let pass."""
+    return [
+        ast.unparse(node)
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult)
+        for one, other in ((node.left, node.right), (node.right, node.left))
+        if is_spelt_out(one) and is_truth(other)
+    ]
+
+
+def test_no_text_or_list_is_multiplied_by_a_truth_value():
+    held = {name: source for name, source in modules().items() if name.split(".")[1] not in ("inputs", "model")}
+    assert {name: found for name, source in held.items() if (found := times_a_truth(source))} == {}
+
+
+def test_such_a_product_would_be_seen():
+    assert len(times_a_truth('"s" * (n > 1); bool(x) * [x]; f"{x}" * (not y); (x,) * (any(y) and a in b)')) == 4
+    assert times_a_truth("[0] * len(x); [0] * (n or 1); costs * (costs > 0)") == []
 
 
 def test_no_import_closes_a_circle():
