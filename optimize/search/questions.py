@@ -102,6 +102,7 @@ class Asking:
             link_cost=self.graph.link_cost,
             link_kg=self.graph.link_kg,
             terms_cost=weights.cost,
+            terms_kg=weights.kg,
             terms_reliability=weights.reliability,
             waiting_rate=waiting,
             dearest_waiting=float(waiting[layout.boarding_nodes].max(initial=0)),

@@ -1,6 +1,7 @@
 """Both engines, on random timetables, against a listing of every route on every departure."""
 
 import json
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import highspy
@@ -13,7 +14,8 @@ import listing
 import timed_listing
 from freightfront.optimize.search import backend
 from networks import measures, random_timed_tables, seeds, with_boxes
-from studies import TIMED_CASES, points, study
+from studies import TIMED_CASES, link, points, study
+from studies import tables as plain_tables
 from timed_listing import Listing, listed
 
 ENGINES = pytest.mark.parametrize("engine", ["search", "milp"])
@@ -176,3 +178,19 @@ def test_case(case, engine):
                 (*points([one])[0], one["transit_hours"])[:fields] for one in result.to_dict()["fronts"][0]["routes"]
             ]
             assert found == [pytest.approx(tuple(point), abs=1e-3) for point in entry[kind]]
+
+
+@pytest.mark.parametrize("engine", ["search", "milp", "nsga2"])
+@pytest.mark.parametrize("trip", [None, "t"])
+def test_departures_of_one_link_may_differ_in_their_emissions(engine, trip):
+    rows = [("A", "B", "12:00", 100), ("B", "Z", "16:00", 100), ("B", "Z", "16:00", 150)]
+    departures = [
+        {"from": start, "to": end, "mode": "rail", "departs": at, "days": "Mon", "cost_per_teu": rate, "trip": trip}
+        for start, end, at, rate in rows
+    ]
+    loaded = study(plain_tables([link("A", "B"), link("B", "Z")], departures=departures))
+    terms = loaded.network.terms
+    dirtier = terms.with_rows((terms.tail == 1) & (terms.cost_per_teu == 100), {"emission_kg_per_teu_km": 0.5})
+    changed = replace(loaded, network=replace(loaded.network, terms=dirtier))
+    [front] = ff.front(changed, confidence=0.8, engine=engine).to_dict()["fronts"]
+    assert points(front["routes"]) == [(2000, 700), (2500, 400)]

@@ -162,18 +162,19 @@ def extend(graph: Any, ask: Question, work: Workspace, parent: int, departure: i
     ready = amounts[at + HOURS] + query.transfer_hours[row]
     level_before = min(amounts[at + RELIABILITY], query.transfer_reliability[row])
     for link in range(graph.departure_link_start[departure], graph.departure_link_start[departure + 1]):
-        arrival, kg = graph.link_arrival[link], kg_before + timing.link_kg[link]
-        level = min(level_before, query.link_reliability[link])
+        arrival, level = graph.link_arrival[link], min(level_before, query.link_reliability[link])
         if level < query.least_reliability or work.to_go[TO_GO * arrival + KG_TO_GO] == inf:
             continue
         if not rides.link_scheduled[link]:
-            total, hours = cost + timing.link_cost[link], ready + graph.link_hours[link]
+            total, kg = cost + timing.link_cost[link], kg_before + timing.link_kg[link]
+            hours = ready + graph.link_hours[link]
             queue(graph, ask, work, parent, change, link, arrival, arrival, total, kg, hours, level)
         for series in range(rides.first_series[link], rides.end_series[link]):
             terms = rides.terms[rides.series_start[series]]
             level = min(level_before, timing.terms_reliability[terms])
             if level >= query.least_reliability:
-                board(graph, ask, work, parent, change, link, series, cost + timing.terms_cost[terms], kg, ready, level)
+                total, kg = cost + timing.terms_cost[terms], kg_before + timing.terms_kg[terms]
+                board(graph, ask, work, parent, change, link, series, total, kg, ready, level)
 
 
 def stay_aboard(graph: Any, ask: Question, work: Workspace, parent: int, came_on: int) -> None:
@@ -185,5 +186,5 @@ def stay_aboard(graph: Any, ask: Question, work: Workspace, parent: int, came_on
         if link < 0 or level < ask.query.least_reliability:
             continue
         if work.to_go[TO_GO * graph.link_arrival[link] + KG_TO_GO] < inf:
-            cost, kg = amounts[at + COST] + timing.terms_cost[terms], amounts[at + KG] + timing.link_kg[link]
+            cost, kg = amounts[at + COST] + timing.terms_cost[terms], amounts[at + KG] + timing.terms_kg[terms]
             ride(graph, ask, work, parent, NO_SPACE, place, cost, kg, level)

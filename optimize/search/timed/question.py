@@ -53,7 +53,9 @@ class Timing(NamedTuple):
     steady_from_h: float
     link_cost: Array
     link_kg: Array
+    """These two are for links on demand. A departure has those of its own terms."""
     terms_cost: Array
+    terms_kg: Array
     terms_reliability: Array
     waiting_rate: Array
     dearest_waiting: float
