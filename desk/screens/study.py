@@ -11,7 +11,8 @@ from ...model.network import Network
 from ...reports.kit.maps.frame import Frame, shape_of
 from ...reports.kit.maps.labels import Place, labelled
 from ...reports.kit.palette import mode_colours, readable
-from ...reports.kit.tables.table import TEXT, Table, tabulate
+from ...reports.kit.tables.kinds import TEXT
+from ...reports.kit.tables.table import Table, tabulate
 from ...reports.kit.text import printable, shortened
 from ...reports.kit.wording import phrases
 from ...studies import Study

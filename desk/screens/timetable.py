@@ -9,7 +9,8 @@ from ...model.errors import InputError
 from ...model.network import Network
 from ...model.time.schedule import write_out
 from ...model.time.timetable import DAY_S, instant_s, on_clock_of
-from ...reports.kit.tables.table import AMOUNT, MOMENT, TEXT, Table, tabulate
+from ...reports.kit.tables.kinds import AMOUNT, MOMENT, TEXT
+from ...reports.kit.tables.table import Table, tabulate
 from .lookup import folded
 from .rendering import fragment
 

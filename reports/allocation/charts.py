@@ -7,7 +7,8 @@ from ...planning.allocation.result import Allocation, BookFront, ServiceWeek
 from ..kit.contents import Bars, Lines, Plot
 from ..kit.figures.style import Figure, axis, bars, figure, label, line, money_title, rows_axis
 from ..kit.palette import BLUE, GREEN, INK, MUTED, RULE, VERMILION
-from ..kit.tables.table import TENTHS, TEXT, table_of
+from ..kit.tables.kinds import TENTHS, TEXT
+from ..kit.tables.table import table_of
 from ..kit.text import shortened
 from ..kit.wording import phrases
 from .tables import DAY, alone_table, front_table

@@ -9,23 +9,10 @@ from ...model.network import Network
 from ...model.order import Order
 from ...model.spaces import leaves_at, terms_at
 from ...planning.allocation.result import Allocation, BookFront, Load, Placement
+from ..kit.tables.kinds import AMOUNT, LEVEL, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind
 from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, order_columns
 from ..kit.tables.step_tables import departures_table
-from ..kit.tables.table import (
-    AMOUNT,
-    LEVEL,
-    MOMENT,
-    MONEY,
-    PRICE,
-    SHARE,
-    TENTHS,
-    TEXT,
-    WHOLE,
-    Kind,
-    Table,
-    in_money,
-    tabulate,
-)
+from ..kit.tables.table import Table, in_money, tabulate
 from ..kit.wording import phrases
 from ..kit.wording.order_words import gap_text, lost_to, placement_reason
 

@@ -17,7 +17,8 @@ from ..kit.documents.parts import (
     route_document,
 )
 from ..kit.tables import route_tables
-from ..kit.tables.table import FINE_LEVEL, MONEY, PRICE, TEXT, WHOLE, Table, in_money, table_of, tabulate
+from ..kit.tables.kinds import FINE_LEVEL, MONEY, PRICE, TEXT, WHOLE
+from ..kit.tables.table import Table, in_money, table_of, tabulate
 from ..kit.terminal import Blocks
 from ..kit.wording import carbon_words, cause_words, phrases
 from ..kit.wording.assumptions import assumptions

@@ -7,8 +7,9 @@ from ...planning.fronts import Front, Fronts
 from ...planning.solving import engines_of
 from ..kit.documents.faults import no_route_document
 from ..kit.documents.parts import Document, front_head, head_document, order_document, route_document
+from ..kit.tables.kinds import FINE_LEVEL, TEXT
 from ..kit.tables.route_tables import figures_of_routes
-from ..kit.tables.table import FINE_LEVEL, TEXT, Table, tabulate
+from ..kit.tables.table import Table, tabulate
 from ..kit.terminal import Blocks
 from ..kit.wording import cause_words, phrases
 from ..kit.wording.assumptions import assumptions

@@ -1,12 +1,15 @@
 """A whole order book against the carbon price."""
 
+from typing import Any
+
 from ...planning.book import Book
 from ..kit.contents import Lines, Plot
-from ..kit.figures.prices import price_range, stairs
+from ..kit.figures.prices import FILLED, price_range, stairs
 from ..kit.figures.style import Figure, Trace, axis, bars, figure, line, marker_at, money_title, rows_axis
 from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, mode_colours
+from ..kit.tables.kinds import CENTS, MONEY, TENTHS, WHOLE
 from ..kit.tables.route_tables import NO_CUSTOMER
-from ..kit.tables.table import CENTS, MONEY, TENTHS, WHOLE, Table, in_money, table_of
+from ..kit.tables.table import Table, in_money, table_of
 from ..kit.wording import phrases
 from .tables import measured_modes
 
@@ -18,29 +21,27 @@ def price_axis_end(book: Book) -> float:
     return price_range([point.from_price_per_tonne for point in book.curve[1:]], max(book.price_per_tonne, target))
 
 
-def _against_price(book: Book, traces: list[Trace], title: str, **y_axis: object) -> Figure:
+def _price_axis(book: Book, upright: bool = True) -> tuple[dict[str, Any], dict[str, Any]]:
+    """With the layout that marks today's price on it."""
     end = price_axis_end(book)
-    marker = marker_at(book.price_per_tonne, "today's price", (0, end)) if book.price_per_tonne else {}
-    return figure(
-        traces,
-        axis(money_title("Carbon price", book.currency, "t"), range=[0, end]),
-        axis(title, **y_axis),
-        340,
-        **marker,
-    )
+    marker = marker_at(book.price_per_tonne, "today's price", (0, end), upright) if book.price_per_tonne else {}
+    return axis(money_title("Carbon price", book.currency, "t"), range=[0, end]), marker
+
+
+def _against_price(book: Book, traces: list[Trace], title: str) -> Figure:
+    x, marker = _price_axis(book)
+    return figure(traces, x, axis(title, rangemode="tozero"), 340, **marker)
 
 
 def abatement(book: Book) -> Figure:
     steps, start = stairs(book, price_axis_end(book)), book.curve[0]
     saved = [round((start.emissions_kg - point.emissions_kg) / 1000, 4) for _, point in steps]
-    curve = line(saved, [round(price, 3) for price, _ in steps], GREEN) | {
-        "fill": "tozeroy",
-        "fillcolor": "rgba(0,158,115,.09)",
-    }
-    end = price_axis_end(book)
-    marker = marker_at(book.price_per_tonne, "today's price", (0, end), upright=False) if book.price_per_tonne else {}
-    x = axis("CO2 avoided (t)", range=[1.02 * min(saved), 1.02 * max(saved) or 1])
-    return figure([curve], x, axis(money_title("Carbon price", book.currency, "t"), range=[0, end]), 340, **marker)
+    curve = line(saved, [round(price, 3) for price, _ in steps], GREEN) | FILLED
+    x, (y, marker) = (
+        axis("CO2 avoided (t)", range=[1.02 * min(saved), 1.02 * max(saved) or 1]),
+        _price_axis(book, False),
+    )
+    return figure([curve], x, y, 340, **marker)
 
 
 def modal_split(book: Book) -> Figure:
@@ -52,24 +53,19 @@ def modal_split(book: Book) -> Figure:
         for at, mode in enumerate(modes)
         if at in measured_modes(book) and any(point.teu_km[at] for _, point in steps)
     ]
-    return _against_price(
-        book, [trace | {"showlegend": True} for trace in traces], "Transport work (TEU·km)", rangemode="tozero"
-    )
+    return _against_price(book, [trace | {"showlegend": True} for trace in traces], "Transport work (TEU·km)")
 
 
 def money(book: Book) -> Figure:
     steps, start = stairs(book, price_axis_end(book)), book.curve[0]
     prices = [round(price, 3) for price, _ in steps]
-    revenue = line(
-        prices,
-        [round(price * point.charged_kg / 1000, 2) for price, point in steps],
-        PURPLE,
-        "carbon receipts",
-    )
-    extra = line(
-        prices, [round(point.cost - start.cost, 2) for _, point in steps], BLUE, "extra activity cost", dash="dash"
-    )
-    return _against_price(book, [revenue, extra], money_title("Amount", book.currency), rangemode="tozero")
+    receipts = [round(price * point.charged_kg / 1000, 2) for price, point in steps]
+    extra = [round(point.cost - start.cost, 2) for _, point in steps]
+    traces = [
+        line(prices, receipts, PURPLE, "carbon receipts"),
+        line(prices, extra, BLUE, "extra activity cost", dash="dash"),
+    ]
+    return _against_price(book, traces, money_title("Amount", book.currency))
 
 
 def customers(book: Book) -> Figure:
@@ -84,10 +80,8 @@ def customers(book: Book) -> Figure:
         )
         for name, colour, amounts in parts
     ]
-    x, y = (
-        axis(money_title("Amount", book.currency), rangemode="tozero"),
-        rows_axis([name or NO_CUSTOMER for name in names], 20),
-    )
+    x = axis(money_title("Amount", book.currency), rangemode="tozero")
+    y = rows_axis([name or NO_CUSTOMER for name in names], 20)
     return figure(traces, x, y, 110 + 30 * len(names), barmode="stack")
 
 

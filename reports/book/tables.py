@@ -6,6 +6,7 @@ from ...model.comparing import below
 from ...model.route import Route
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint, Total
+from ..kit.tables.kinds import AMOUNT, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE
 from ..kit.tables.route_tables import (
     NO_CUSTOMER,
     box_columns,
@@ -15,21 +16,7 @@ from ..kit.tables.route_tables import (
     order_columns,
 )
 from ..kit.tables.step_tables import departures_table
-from ..kit.tables.table import (
-    AMOUNT,
-    MOMENT,
-    MONEY,
-    PRICE,
-    SHARE,
-    TENTHS,
-    TEXT,
-    WHOLE,
-    Field,
-    Table,
-    in_money,
-    tabulate,
-    tabulate_named,
-)
+from ..kit.tables.table import Field, Table, in_money, tabulate, tabulate_named
 from ..kit.wording import phrases
 from ..kit.wording.order_words import booking_reason
 

@@ -9,7 +9,8 @@ from ..kit.contents import Bars, Heading, Lines, Part, Plot
 from ..kit.figures.prices import stairs
 from ..kit.figures.style import Figure, Trace, axis, bars, figure, label, line, markers, money_title, rows_axis
 from ..kit.palette import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, SKY, VERMILION, mode_colours
-from ..kit.tables.table import CENTS, Table, in_money, table_of
+from ..kit.tables.kinds import CENTS
+from ..kit.tables.table import Table, in_money, table_of
 from ..kit.wording import phrases
 from .tables import fronts_table
 

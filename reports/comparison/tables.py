@@ -5,24 +5,9 @@ from typing import Any, NamedTuple
 
 from ...model.order import Order
 from ...planning.comparison.result import Comparison, Difference, Figures, Outcome, Parts, Shift
+from ..kit.tables.kinds import AMOUNT, CENTS, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind
 from ..kit.tables.route_tables import NO_CUSTOMER
-from ..kit.tables.table import (
-    AMOUNT,
-    CENTS,
-    MONEY,
-    PRICE,
-    SHARE,
-    TENTHS,
-    TEXT,
-    WHOLE,
-    Field,
-    Kind,
-    Table,
-    in_money,
-    table_of,
-    tabulate,
-    tabulate_named,
-)
+from ..kit.tables.table import Field, Table, in_money, table_of, tabulate, tabulate_named
 from ..kit.wording import phrases, scenario_words
 from . import words
 

@@ -7,8 +7,8 @@ from typing import Any
 from ...planning.quoting.plan import Plan
 from ..kit.figures.style import Figure, Trace, axis, bars, figure, markers, money_title, rows_axis
 from ..kit.palette import BLUE, INK, ORANGE, PURPLE, SKY, TRANSFER, VERMILION, WAITING, mode_colours
+from ..kit.tables.kinds import MOMENT
 from ..kit.tables.stages import Stage, stages_of
-from ..kit.tables.table import MOMENT
 from ..kit.wording import phrases
 
 

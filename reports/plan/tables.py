@@ -7,8 +7,9 @@ from ...model.route import Route
 from ...planning.fronts import Front
 from ...planning.quoting.plan import Plan
 from ..kit.cards import cargo_facts
+from ..kit.tables.kinds import FINE_LEVEL, MOMENT, MONEY, SCORE, SHARE, TEXT, WHOLE
 from ..kit.tables.route_tables import box_columns, figures_of_routes, limit_of, margin_columns
-from ..kit.tables.table import FINE_LEVEL, MOMENT, MONEY, SCORE, SHARE, TEXT, WHOLE, Table, in_money, table_of, tabulate
+from ..kit.tables.table import Table, in_money, table_of, tabulate
 from ..kit.wording.time_words import DODGER
 from . import words
 

@@ -13,23 +13,16 @@ from . import tables, words
 def plan_blocks(plan: Plan) -> Blocks:
     candidates = phrases.counted(len(plan.candidates), "candidate")
     times: Blocks = [f"{plan.recommended.name}, in local time:", step_tables.times_table(plan.recommended.route)]
+    cost = ["Cost"] if words.beside_the_price(plan) else []
+    boxes = (f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet))
+    shown = "Route", "Role", "Freight price", *cost, "CO2 (", *boxes, "Reliability", "Chance", "Window"
     return [
         order_heading(plan.order, f"{candidates} at confidence {plan.wishes.confidence:g} ({plan.pool.engine})"),
         "",
         words.recommendation(plan),
         *assumptions(plan.study, plan.candidates),
         *words.beside_the_price(plan),
-        tables.options_table(plan).only(
-            "Route",
-            "Role",
-            "Freight price",
-            *(["Cost"] if words.beside_the_price(plan) else []),
-            "CO2 (",
-            *(f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet)),
-            "Reliability",
-            "Chance",
-            "Window",
-        ),
+        tables.options_table(plan).only(*shown),
         *(
             f"{option.name}, {' > '.join(option.route.modes)}: {words.option_sentence(plan, option)}"
             for option in plan.options

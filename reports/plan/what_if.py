@@ -15,20 +15,8 @@ from ...mcdm.topsis import Topsis
 from ...planning.quoting.plan import Plan
 from ..kit.excel.cells import Formula
 from ..kit.excel.writer import Sheet
-from ..kit.tables.table import (
-    CENTS,
-    LEVEL,
-    MONEY,
-    SCORE,
-    TENTHS,
-    TEXT,
-    THOUSANDTHS,
-    WHOLE,
-    Column,
-    Kind,
-    Table,
-    in_money,
-)
+from ..kit.tables.kinds import CENTS, LEVEL, MONEY, SCORE, TENTHS, TEXT, THOUSANDTHS, WHOLE, Kind
+from ..kit.tables.table import Column, Table, in_money
 from ..kit.wording.scenario_words import what_varies
 
 PRICE_ROW, WEIGHT_ROW, HEADER_ROW = 3, 4, 7

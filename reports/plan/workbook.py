@@ -9,9 +9,10 @@ from ..kit.excel.writer import Report, Sheet
 from ..kit.figures.prices import price_range
 from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
 from ..kit.tables import decision_tables
+from ..kit.tables.kinds import CENTS, FINE_LEVEL, MONEY, WHOLE
 from ..kit.tables.route_tables import CHANCE_ASSUMPTION, cost_parts, margin_parts, price_steps_table
 from ..kit.tables.step_tables import legs_table
-from ..kit.tables.table import CENTS, FINE_LEVEL, MONEY, WHOLE, Table, in_money, table_of
+from ..kit.tables.table import Table, in_money, table_of
 from ..kit.wording import decision_words, phrases
 from ..kit.wording.assumptions import assumptions
 from . import tables, words

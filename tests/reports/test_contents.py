@@ -16,7 +16,8 @@ from freightfront.reports.kit.contents import Bars, Contents, Fold, Lines, Note,
 from freightfront.reports.kit.excel.workbook import report_workbook
 from freightfront.reports.kit.page import report_page
 from freightfront.reports.kit.palette import BLUE, GREEN
-from freightfront.reports.kit.tables.table import MONEY, TEXT, WHOLE, table_of
+from freightfront.reports.kit.tables.kinds import MONEY, TEXT, WHOLE
+from freightfront.reports.kit.tables.table import table_of
 from freightfront.reports.kit.terminal import as_text, report_blocks
 from studies import ARTICLE, services, study
 

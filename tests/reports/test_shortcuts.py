@@ -13,7 +13,8 @@ from freightfront.model.route import Leg
 from freightfront.reports.kit.documents.parts import route_document
 from freightfront.reports.kit.excel.cells import Formula
 from freightfront.reports.kit.excel.writer import Report
-from freightfront.reports.kit.tables.table import MOMENT, TEXT, WHOLE, Column, Table
+from freightfront.reports.kit.tables.kinds import MOMENT, TEXT, WHOLE
+from freightfront.reports.kit.tables.table import Column, Table
 from freightfront.reports.plan.document import plan_json
 from studies import capacity, hostile_tables, link, order, priced_tables, study, tables
 

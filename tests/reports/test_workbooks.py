@@ -13,7 +13,8 @@ import freightfront as ff
 from freightfront.reports.allocation.tables import DAY, GAP
 from freightfront.reports.comparison.tables import MONEY_CHANGE, SHARE_CHANGE
 from freightfront.reports.kit.excel.writer import Report
-from freightfront.reports.kit.tables import table as kinds
+from freightfront.reports.kit.tables import kinds
+from freightfront.reports.kit.tables.table import table_of
 from studies import ARTICLE, CORRIDOR, HOSTILE, hostile_tables, link, priced_tables, study, tables, write_csv
 
 
@@ -182,7 +183,7 @@ def test_no_date_or_number_is_too_wide_for_its_column(tmp_path):
     numeric = kinds.WHOLE, kinds.MONEY, kinds.PRICE, kinds.SCORE, kinds.SHARE, GAP, MONEY_CHANGE, SHARE_CHANGE
     cases = [(kind, value) for kind in numeric for value in (-888.8888, -88_888_888_888.8888)]
     cases += [(kind, datetime(2027, 5, 26, 20, 48)) for kind in (DAY, kinds.MOMENT)]
-    table = kinds.table_of([[value for _, value in cases]], *(("A", kind) for kind, _ in cases))
+    table = table_of([[value for _, value in cases]], *(("A", kind) for kind, _ in cases))
     report = Report("Widths", "", "#000000")
     report.sheet("Fitted").table(table)
     report.sheet("Fixed", [5] * len(cases)).table(table)

@@ -15,7 +15,8 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from ....model.errors import OutputError
 from ..palette import INK, MUTED, RULE, readable
-from ..tables.table import TEXT, Column, Kind, Table
+from ..tables.kinds import TEXT, Kind
+from ..tables.table import Column, Table
 from .cells import Formula, column_xml, rows_xml, stored
 from .packaging import SheetData, saved
 

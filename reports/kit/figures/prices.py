@@ -9,6 +9,7 @@ from ....planning.book_totals import CurvePoint
 from ..palette import GREEN
 from .style import Figure, axis, figure, line, marker_at, money_title
 
+FILLED = {"fill": "tozeroy", "fillcolor": "rgba(0,158,115,.09)"}
 MOST_POINTS = 600
 """A longer curve is drawn through this many of its points; the workbook and the JSON have them all."""
 
@@ -44,4 +45,4 @@ def carbon_figure(steps: Sequence[PriceStep], own_price: float, currency: str) -
     x = axis(money_title("Carbon price", currency, "t"), range=[0, end])
     y = axis("CO2 of the least-cost route (t)", range=[0, 1.15 * max(tonnes) or 1])
     marker = marker_at(own_price, "today's price", (0, end)) if own_price else {}
-    return figure([curve | {"fill": "tozeroy", "fillcolor": "rgba(0,158,115,.09)"}], x, y, 300, **marker)
+    return figure([curve | FILLED], x, y, 300, **marker)

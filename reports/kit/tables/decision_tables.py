@@ -3,7 +3,8 @@
 from ....mcdm.topsis import Topsis
 from ....planning.decision import Decision
 from ..wording.phrases import spoken
-from .table import AMOUNT, SCORE, SHARE, TEXT, THOUSANDTHS, WHOLE, Column, Field, Table, tabulate
+from .kinds import AMOUNT, SCORE, SHARE, TEXT, THOUSANDTHS, WHOLE
+from .table import Column, Field, Table, tabulate
 
 
 def ranking_table(decision: Decision, noun: str) -> Table:

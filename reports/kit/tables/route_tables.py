@@ -7,7 +7,8 @@ from ....model.order import Order
 from ....model.route import Route
 from ....planning.abatement import PriceStep
 from ..wording import phrases
-from .table import AMOUNT, LEVEL, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Field, Table, in_money, tabulate
+from .kinds import AMOUNT, LEVEL, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE
+from .table import Field, Table, in_money, tabulate
 
 CHANCE_ASSUMPTION = "Chance: that every capacity on the route suffices, if capacities are independent and triangular."
 NO_CUSTOMER = "(no customer)"

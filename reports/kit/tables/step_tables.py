@@ -3,22 +3,9 @@
 from collections.abc import Iterable, Mapping
 
 from ....model.route import Leg, Route, Transfer, Wait
+from .kinds import AMOUNT, LEVEL, MOMENT, MONEY, SPAN, TENTHS, TEXT, THOUSANDTHS, WHOLE
 from .stages import Stage, stages_of, transfer_word
-from .table import (
-    AMOUNT,
-    LEVEL,
-    MOMENT,
-    MONEY,
-    SPAN,
-    TENTHS,
-    TEXT,
-    THOUSANDTHS,
-    WHOLE,
-    Table,
-    in_money,
-    tabulate,
-    tabulate_named,
-)
+from .table import Table, in_money, tabulate, tabulate_named
 
 
 def _intensity(stage: Stage) -> float | None:
