@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any, TypedDict
@@ -11,7 +12,7 @@ from .inputs.schema import Column
 from .inputs.tables.order_flags import flagged_order
 from .inputs.tables.orders import flag_moment
 from .inputs.tables.settings import flag_value
-from .model.errors import FreightfrontWarning, InputError
+from .model.errors import Fault, FreightfrontWarning, InputError
 from .model.order import Order
 from .model.scenarios.changing import changed_order
 from .model.study import Study
@@ -81,7 +82,9 @@ def for_one_order(
     base = as_study(study)
     study, price = _in_scenario(base, keywords, carbon_price)
     solving, progress = solving_from(study, keywords, ORDER_FLAGS)
-    order = order_from(base, name, arrive_by, keywords, stacklevel=4)
+    order, doubts = order_from(base, name, arrive_by, keywords, stacklevel=4)
+    if doubts:
+        study = replace(study, warnings=(*doubts, *study.warnings))
     if study.applied is None:
         return study, order, price, solving, progress
     if (after := changed_order(order, study.applied.scenario)) is None:
@@ -89,11 +92,14 @@ def for_one_order(
     return study, after, price, solving, progress
 
 
-def order_from(study: Study, name: object, arrive_by: When, keywords: Mapping[str, Any], stacklevel: int = 3) -> Order:
+def order_from(
+    study: Study, name: object, arrive_by: When, keywords: Mapping[str, Any], stacklevel: int = 3
+) -> tuple[Order, list[Fault]]:
+    """With what is doubtful in its flags."""
     order, doubts = flagged_order(study, name, order_flags({**keywords, "arrive_by": arrive_by}))
     for doubt in doubts:
         warnings.warn(str(doubt), FreightfrontWarning, stacklevel=stacklevel)
-    return order
+    return order, doubts
 
 
 def order_flags(keywords: Mapping[str, Any]) -> dict[str, Any]:

@@ -54,7 +54,9 @@ def worded(study: Study) -> Iterator[None]:
     try:
         yield
     except NoAnswerError as error:
-        raise error_for(error.cause, study.settings.currency) from None
+        public = error_for(error.cause, study.settings.currency)
+        public.warnings = study.warnings
+        raise public from None
 
 
 def write_route_model(

@@ -20,12 +20,18 @@ if TYPE_CHECKING:
 class Result(ABC):
     complete: bool
     """False after a stop at a limit, and from NSGA-II: routes may be missing, and better ones may exist."""
-    warnings: tuple[str, ...]
+    own_warnings: tuple[str, ...]
+    """About the result itself."""
+    loading_warnings: tuple[str, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.own_warnings, *self.loading_warnings)
 
     @property
     def cautions(self) -> Sequence[str]:
-        """The warnings that also go to Python's `warnings`."""
-        return self.warnings
+        """The warnings that also go to Python's `warnings`. Those from loading went there when they were found."""
+        return self.own_warnings
 
     @property
     def has_routes(self) -> bool:
@@ -75,6 +81,10 @@ class Summary(Result):
     def __getstate__(self) -> dict[str, Any]:
         """Tables hold functions, which cannot be pickled."""
         return {name: value for name, value in vars(self).items() if name != "_contents"}
+
+    @property
+    def price_warnings(self) -> Sequence[str]:
+        return self._contents.price_warnings
 
     def blocks(self) -> terminal.Blocks:
         return terminal.report_blocks(self._contents)

@@ -107,7 +107,7 @@ def run_job(job: Callable[["Progress"], "Result"], as_json: bool, out: Path | No
             show(blocks, Console(width=None if sys.stdout.isatty() else 150, highlight=False))
             if out is not None:
                 say(f"\nWrote {', '.join(str(out / name) for name in getattr(result, 'FILES', ()))}")
-    for text in result.warnings:
+    for text in result.own_warnings:  # Those from loading were printed before the solving.
         say(text, "warning: ")
     raise typer.Exit(INCOMPLETE if not result.complete else 0 if result.has_routes else NO_ROUTE)
 

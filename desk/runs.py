@@ -86,6 +86,8 @@ class Run:
     complete: bool = False
     messages: list[str] = field(default_factory=list)
     """Why it failed."""
+    warnings: list[str] = field(default_factory=list)
+    """Those that may change its prices, which the summary, being for others too, leaves out."""
     files: dict[str, bytes] = field(default_factory=dict)
     child: Child | None = None
 
@@ -130,6 +132,7 @@ class Runner:
                 if run.state == "running":
                     ended = "The job was ended from outside, perhaps for lack of memory."
                     run.messages = [] if "files" in outcome else outcome.get("error", ended).splitlines()
+                    run.warnings = outcome.get("warnings", [])
                     run.complete, run.state = outcome.get("complete", False), "failed" if run.messages else "done"
 
     def _follow(self, run: Run, order: object, folder: str) -> dict[str, Any]:

@@ -48,7 +48,7 @@ def work(job: str, folder: str) -> None:
         leave()
     try:
         result = getattr(import_module("..", __package__), job)(study, out=folder, progress=progress, **keywords)
-        tell(files=result.FILES, complete=result.complete)
+        tell(files=result.FILES, complete=result.complete, warnings=result.price_warnings)
     except FreightfrontError as error:
         tell(error=str(error))
     except Exception as error:

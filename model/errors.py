@@ -13,6 +13,9 @@ FaultKind = Literal["other", "unknown_node", "unknown_mode", "unknown_order", "u
 class FreightfrontError(Exception):
     """Base of every error that carries a message for the user rather than a bug report."""
 
+    warnings: tuple["Fault", ...] = ()
+    """What was doubtful in the input, which may be the cause."""
+
 
 class LinkName(NamedTuple):
     """An empty part stands for any."""
@@ -46,6 +49,8 @@ class Bearing:
     transfers: frozenset[TransferName] = frozenset()
     """Likewise."""
     orders: frozenset[str] = frozenset()
+    scenarios: frozenset[str] = frozenset()
+    """Their names, case-folded."""
     feet: int = 0
     """The order has boxes of this size."""
 

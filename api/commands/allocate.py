@@ -17,6 +17,7 @@ from ..reports.allocation.document import allocation_document
 from ..reports.kit.contents import Contents
 from ..reports.kit.documents.parts import Document
 from ..reports.kit.files import write_all
+from ..reports.kit.wording.study_words import loading_warnings
 from ..results import Summary
 from ..studies import PathLike
 
@@ -26,7 +27,8 @@ _MOST_POINTS = 100
 class AllocationResult(Summary):
     def __init__(self, found: Allocation, overrides: dict[str, str]) -> None:
         self._found, self._overrides = found, overrides
-        self.complete, self.warnings = found.complete, words.warnings(found)
+        self.complete, self.own_warnings = found.complete, words.warnings(found)
+        self.loading_warnings = loading_warnings(found.study)
 
     @property
     def cautions(self) -> Sequence[str]:

@@ -14,6 +14,7 @@ from ..reports.book.contents import book_contents
 from ..reports.book.document import book_document
 from ..reports.kit.contents import Contents
 from ..reports.kit.documents.parts import Document
+from ..reports.kit.wording.study_words import loading_warnings
 from ..results import Summary
 from ..studies import PathLike
 
@@ -23,7 +24,8 @@ _JOURNAL = ".unfinished-orders"
 class BookResult(Summary):
     def __init__(self, book: Book, overrides: dict[str, str]) -> None:
         self._book, self._overrides = book, overrides
-        self.complete, self.warnings = book.complete, book_words.resumption(book) + book_words.warnings(book)
+        self.complete, self.own_warnings = book.complete, book_words.resumption(book) + book_words.warnings(book)
+        self.loading_warnings = loading_warnings(book.study)
 
     @property
     def cautions(self) -> Sequence[str]:

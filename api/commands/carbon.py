@@ -11,13 +11,15 @@ from ..reports.answers.carbon import carbon_blocks, carbon_document
 from ..reports.kit import terminal
 from ..reports.kit.documents.parts import Document
 from ..reports.kit.wording.cause_words import incomplete
+from ..reports.kit.wording.study_words import loading_warnings
 from ..results import Result, as_plotly
 from ..studies import PathLike
 
 
 class CarbonResult(Result):
     def __init__(self, carbon: Carbon) -> None:
-        self._carbon, self.complete, self.warnings = carbon, carbon.complete, incomplete(carbon.stop)
+        self._carbon, self.complete, self.own_warnings = carbon, carbon.complete, incomplete(carbon.stop)
+        self.loading_warnings = loading_warnings(carbon.study)
 
     def to_dict(self) -> Document:
         return carbon_document(self._carbon)

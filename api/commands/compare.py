@@ -32,6 +32,7 @@ from ..reports.comparison.contents import comparison_contents
 from ..reports.comparison.document import comparison_document
 from ..reports.kit.contents import Contents
 from ..reports.kit.documents.parts import Document
+from ..reports.kit.wording.study_words import loading_warnings
 from ..results import Summary
 from ..scenarios import changed, scenarios_from
 from ..studies import PathLike
@@ -42,7 +43,8 @@ _JOURNAL = ".unfinished-comparison"
 class ComparisonResult(Summary):
     def __init__(self, found: Comparison, overrides: dict[str, str]) -> None:
         self._found, self._overrides = found, overrides
-        self.complete, self.warnings = found.complete, words.resumption(found) + words.warnings(found)
+        self.complete, self.own_warnings = found.complete, words.resumption(found) + words.warnings(found)
+        self.loading_warnings = loading_warnings(found.study)
 
     @property
     def cautions(self) -> Sequence[str]:
@@ -100,8 +102,9 @@ def compare(
     if any(given is not None for given in (order, *order_flags({**keywords, "arrive_by": arrive_by}).values())):
         if allocate:
             raise InputError("allocate shares capacity among all orders, so it does not go with a single order")
-        one = order_from(study, order, arrive_by, keywords)
+        one, doubts = order_from(study, order, arrive_by, keywords)
         base = replace(base, orders={one.name: one}, faulty_orders={}, order_names=(one.name,))
+        base = replace(base, warnings=(*doubts, *base.warnings))
     require_orders(base, "compare")
     if not allocate and (split or gap is not None):
         raise InputError(f"{'split' if split else 'gap'} goes with allocate")

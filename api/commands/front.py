@@ -13,13 +13,15 @@ from ..reports.answers.front import fronts_blocks, fronts_document
 from ..reports.kit import terminal
 from ..reports.kit.documents.parts import Document
 from ..reports.kit.wording.cause_words import incomplete
+from ..reports.kit.wording.study_words import loading_warnings
 from ..results import Result
 from ..studies import PathLike
 
 
 class FrontResult(Result):
     def __init__(self, fronts: Fronts) -> None:
-        self._fronts, self.complete, self.warnings = fronts, fronts.complete, incomplete(fronts.stop)
+        self._fronts, self.complete, self.own_warnings = fronts, fronts.complete, incomplete(fronts.stop)
+        self.loading_warnings = loading_warnings(fronts.study)
 
     @property
     def has_routes(self) -> bool:

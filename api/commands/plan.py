@@ -16,6 +16,7 @@ from ..planning.quoting.plan import Wishes, make_plan
 from ..reports.kit import terminal
 from ..reports.kit.documents.parts import Document
 from ..reports.kit.memory import uncollected
+from ..reports.kit.wording.study_words import loading_warnings
 from ..reports.offer.words import lapsed
 from ..reports.plan import document as documents
 from ..reports.plan import words as plan_words
@@ -29,7 +30,8 @@ class PlanResult(Result):
 
     def __init__(self, offer: Offer, overrides: dict[str, str]) -> None:
         self._offer, self._plan, self._overrides = offer, offer.plan, overrides
-        self.complete, self.warnings = offer.plan.complete, plan_words.warnings(offer.plan)
+        self.complete, self.own_warnings = offer.plan.complete, plan_words.warnings(offer.plan)
+        self.loading_warnings = loading_warnings(offer.plan.study)
 
     @property
     def offer(self) -> Offer:

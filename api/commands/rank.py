@@ -20,10 +20,11 @@ from ..results import Result, as_plotly
 
 class RankResult(Result):
     def __init__(self, decision: Decision, doubts: Sequence[str]) -> None:
-        self._decision, self.complete, self.warnings = decision, True, (*doubts, *decision_words.warnings(decision))
+        self._decision, self.complete = decision, True
+        self.own_warnings, self.loading_warnings = (*doubts, *decision_words.warnings(decision)), ()
 
     def to_dict(self) -> Document:
-        return decision_document(self._decision)
+        return decision_document(self._decision) | {"warnings": list(self.warnings)}
 
     def _rows(self, document: Document) -> Iterable[Document]:
         return (row["values"] | row for row in document["ranking"])

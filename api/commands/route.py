@@ -11,13 +11,15 @@ from ..reports.answers.route import least_cost_blocks, least_cost_document
 from ..reports.kit import terminal
 from ..reports.kit.documents.parts import Document
 from ..reports.kit.wording.cause_words import incomplete
+from ..reports.kit.wording.study_words import loading_warnings
 from ..results import Result
 from ..studies import PathLike
 
 
 class RouteResult(Result):
     def __init__(self, found: LeastCost) -> None:
-        self._found, self.complete, self.warnings = found, found.complete, incomplete(found.stop)
+        self._found, self.complete, self.own_warnings = found, found.complete, incomplete(found.stop)
+        self.loading_warnings = loading_warnings(found.study)
 
     def to_dict(self) -> Document:
         return least_cost_document(self._found)

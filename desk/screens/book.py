@@ -19,6 +19,7 @@ def run_states(runner: Runner, edition: Edition | None) -> dict[str, dict[str, A
             "seconds": int(time.monotonic() - run.started),
             "complete": run.complete,
             "messages": list(map(in_desk_words, run.messages)),
+            "warnings": list(map(in_desk_words, run.warnings)),
             "is_stale": edition is None or run.edition_key != edition.key,
         }
         for job, run in runner.runs.items()

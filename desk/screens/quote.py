@@ -11,9 +11,7 @@ from markupsafe import Markup
 
 from ...commands.plan import PlanResult
 from ...commands.plan import plan as plan_order
-from ...inputs.tables.order_flags import flagged_order
-from ...keywords import order_flags
-from ...model.errors import FreightfrontError, InputError, NoRouteError, StoppedError
+from ...model.errors import Fault, FreightfrontError, InputError, NoRouteError, StoppedError
 from ...model.route import Route
 from ...planning.quoting.offer import MOST_OPTIONS, make_offer
 from ...planning.quoting.plan import Plan
@@ -27,6 +25,7 @@ from ...reports.kit.text import file_stems
 from ...reports.kit.wording import phrases
 from ...reports.kit.wording.assumptions import LOW_CHANCE, assumptions
 from ...reports.kit.wording.scenario_words import scenario_sentences
+from ...reports.kit.wording.study_words import warning_lines
 from ...reports.offer.words import lapsed
 from ...reports.plan import map_charts, tradeoff_charts
 from ...reports.plan import words as plan_words
@@ -53,7 +52,6 @@ class Quotes:
             if order := named_order(edition.study, form):
                 reply["order"] = order_fields(edition.study, order)
             study, keywords = asked(edition.study, form)
-            doubts = flagged_order(study, keywords.get("order"), order_flags(keywords))[1]
             result = solve(plan_order, study, keywords)
         except FreightfrontError as error:
             return reply | {"html": _no_answer(error)}
@@ -61,7 +59,7 @@ class Quotes:
         with self._lock:
             current = [(name, (of, kept)) for name, (of, kept) in self._kept.items() if of == edition.key]
             self._kept = dict([*current[1 - _MOST_KEPT :], (key, (edition.key, plan))])
-        return reply | {"key": key} | _shown(result, list(map(str, doubts)))
+        return reply | {"key": key} | _shown(result, edition.study.warnings)
 
     def file(self, edition: Edition, key: str, name: str, ticked: Sequence[str]) -> tuple[str, bytes]:
         """Its name for the download, and its content."""
@@ -89,10 +87,11 @@ class Quotes:
 def _no_answer(error: FreightfrontError) -> str:
     titles = {NoRouteError: "No route", StoppedError: "No answer in time", InputError: "Check the question"}
     lines = list(map(in_desk_words, str(error).splitlines()))
-    return fragment("no_answer.html", title=titles.get(type(error), "The search failed"), lines=lines)
+    doubts = [] if isinstance(error, InputError) else list(map(in_desk_words, warning_lines(error.warnings)))
+    return fragment("no_answer.html", title=titles.get(type(error), "The search failed"), lines=lines, of_study=doubts)
 
 
-def _shown(result: PlanResult, doubts: Sequence[str]) -> dict[str, Any]:
+def _shown(result: PlanResult, of_edition: Sequence[Fault]) -> dict[str, Any]:
     plan, ranking = result.offer.plan, result.offer.plan.decision.ranking
     routes, picture = [option.route for option in plan.options], None
     if has_coordinates(routes):
@@ -101,11 +100,15 @@ def _shown(result: PlanResult, doubts: Sequence[str]) -> dict[str, Any]:
     options = [card | _for_operator(plan, route) for card, route in zip(cards(plan, plan.options), routes, strict=True)]
     scenario = scenario_sentences(plan.study)
     assumed = [text for text in assumptions(plan.study, routes) if text not in scenario]
+    on_prices = plan_words.price_warnings(plan)
+    known = set(of_edition)
+    of_question = [str(doubt) for doubt in plan.study.warnings if doubt.bearing is None and doubt not in known]
     html = fragment(
         "answer.html",
         title=journey(plan, 70),
         facts=cargo_facts(plan),
-        warnings=list(map(in_desk_words, [*result.warnings, *lapsed(result.offer), *doubts])),
+        warnings=list(map(in_desk_words, [*result.own_warnings, *lapsed(result.offer), *on_prices, *of_question])),
+        of_study=list(map(in_desk_words, warning_lines(of_edition))),
         grave=list(map(in_desk_words, result.cautions)),
         scenario=scenario,
         options=options,

@@ -51,6 +51,7 @@ function showOutcome() {
   $("#outcome").hidden = !isDone;
   if (!isDone) return;
   $("#outcome-stale").hidden = !run.is_stale;
+  setLines($("#outcome-warnings"), run.warnings, "warning");
   // A frame that loads out of sight would draw its charts at no width.
   if ($("#summary").dataset.run === run.key || $("#book").hidden) return;
   const folder = `/desk/jobs/${shown}/${run.key}`;

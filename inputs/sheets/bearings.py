@@ -37,6 +37,8 @@ def bearing_of(table: Table, cells: Callable[[str], Sequence[Any]], rows: Sequen
         return Bearing(links=frozenset(ends))
     if table.name == "orders":
         return Bearing(orders=frozenset(name for (name,) in typed("order")))
+    if table.name == "scenarios":
+        return Bearing(scenarios=frozenset(name.casefold() for (name,) in typed("scenario")))
     return ANY_PRICE
 
 

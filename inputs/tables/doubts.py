@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...model.arrays import Floats, Mask
-from ...model.errors import Fault
+from ...model.errors import ANY_PRICE, Fault
 from ...model.network import Network
 from ...model.reach import Reach
 from ..cells.numerals import parse_numeral
@@ -150,7 +150,7 @@ def doubt_bare_units(sheets: Iterable[Sheet], in_boxes: bool) -> list[Fault]:
         f"no unit is named, so these were taken: {'; '.join(assumed)}. If they are in another, such as nautical miles, "
         "days or 40 ft boxes, name it in the header"
     )
-    return [Fault(message)]
+    return [Fault(message, bearing=ANY_PRICE)]
 
 
 def _all_bare(cells: Sequence[object]) -> bool:

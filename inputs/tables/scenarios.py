@@ -123,13 +123,13 @@ def _value(sheet: Sheet, index: int, subject: Subject) -> tuple[Literal["percent
         if amount < -1:
             raise CellError("takes away more than all; the least is -100%")
         if not is_signed and amount and isinstance(cell, str):
-            sheet.warn(
-                index, "value", f"has no sign, and is read as a rise of {100 * amount:g}%; write + or - before it"
-            )
+            message = f"has no sign, and is read as a rise of {100 * amount:g}%; write + or - before it"
+            sheet.warn(index, "value", message, bears=True)
         return "percent", amount
     if 0 < abs(amount) < 1 and not unit and subject != "emission" and (amount < 0 or not is_signed):
         meant = f"{100 * amount:+g}%"
-        sheet.warn(index, "value", f"is read as an amount, not as a share; for a share, write it like {meant}")
+        message = f"is read as an amount, not as a share; for a share, write it like {meant}"
+        sheet.warn(index, "value", message, bears=True)
     return "add" if is_signed else "set", amount
 
 

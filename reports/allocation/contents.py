@@ -5,6 +5,7 @@ from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Note, Part,
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.order_words import gap_text, sharing_rule
 from ..kit.wording.scenario_words import carbon_price
+from ..kit.wording.study_words import price_warnings
 from . import charts, findings, tables, words
 from .method import allocation_notes
 
@@ -31,6 +32,7 @@ def allocation_contents(found: Allocation) -> Contents:
         verdict=verdict,
         sentences=proof,
         warnings=words.warnings(found),
+        price_warnings=price_warnings(found.study, found.routes),
         grave=words.cautions(found),
         assumptions=assumed,
         headline=tables.headline_figures(found),

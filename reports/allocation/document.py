@@ -10,6 +10,7 @@ from ..kit.documents.legs import link_document
 from ..kit.documents.parts import Document, boxes_document, general_price, head_document, iso, route_document
 from ..kit.wording import phrases
 from ..kit.wording.order_words import placement_reason, sharing_rule
+from ..kit.wording.study_words import loading_warnings
 from . import words
 
 
@@ -56,7 +57,7 @@ def allocation_document(found: Allocation) -> Document:
         ],
         "share_of_cut_allowed": front and front.share_allowed,
         "notes": [words.proof(found), *words.cap_sentences(found), sharing_rule(network)],
-        "warnings": list(words.warnings(found)),
+        "warnings": [*words.warnings(found), *loading_warnings(found.study)],
     }
 
 

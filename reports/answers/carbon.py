@@ -25,6 +25,7 @@ from ..kit.wording.assumptions import assumptions
 from ..kit.wording.carbon_words import hedged, order_verdict
 from ..kit.wording.phrases import order_heading
 from ..kit.wording.scenario_words import carbon_price, what_varies
+from ..kit.wording.study_words import loading_warnings, price_warnings
 
 
 def prices_table(carbon: Carbon, currency: str) -> Table:
@@ -84,6 +85,7 @@ def carbon_blocks(result: Carbon) -> Blocks:
     blocks: list[str | Table] = [
         order_heading(result.order, f"at confidence {result.question.confidence:g} ({result.found.engine})"),
         carbon_verdict(result),
+        *price_warnings(result.study, result.found.routes),
         *assumptions(result.study, result.found.routes),
         *what_varies(result.study),
     ]
@@ -142,5 +144,5 @@ def carbon_document(result: Carbon) -> Document:
             for front in result.levels
         ],
         "notes": list(notes(result)),
-        "warnings": list(cause_words.incomplete(result.stop)),
+        "warnings": [*cause_words.incomplete(result.stop), *loading_warnings(result.study)],
     }

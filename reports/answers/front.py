@@ -14,6 +14,7 @@ from ..kit.terminal import Blocks
 from ..kit.wording import cause_words, phrases
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.phrases import order_heading
+from ..kit.wording.study_words import loading_warnings, price_warnings
 from ..kit.wording.time_words import DODGER
 
 
@@ -39,6 +40,7 @@ def fronts_blocks(result: Fronts) -> Blocks:
     currency = result.study.settings.currency
     blocks: list[str | Table] = [
         order_heading(result.order, f"by {result.solving.measure}"),
+        *price_warnings(result.study, result.routes),
         *assumptions(result.study, result.routes),
         "",
     ]
@@ -89,5 +91,5 @@ def fronts_document(result: Fronts) -> Document:
         "lambda": result.weight_on_cost,
         "fronts": list(map(described, result.fronts)),
         "no_route": result.no_route and no_route_document(cause_words.no_route_error(result.no_route, "")),
-        "warnings": list(cause_words.incomplete(result.stop)),
+        "warnings": [*cause_words.incomplete(result.stop), *loading_warnings(result.study)],
     }

@@ -17,6 +17,7 @@ from ..kit.wording import cause_words, phrases, time_words
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.phrases import order_heading
 from ..kit.wording.scenario_words import carbon_price
+from ..kit.wording.study_words import loading_warnings, price_warnings
 
 
 def least_cost_blocks(result: LeastCost) -> Blocks:
@@ -33,6 +34,7 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         f"{'Least total cost' if result.complete else 'Best found so far'}: "
         f"{phrases.money(route.total_cost(price), currency)}, "
         f"by {phrases.itinerary(route)}.",
+        *price_warnings(result.study, [route]),
         *assumptions(result.study, [route]),
         *([per_box] if result.order.boxes else []),
         _priced_steps(route, currency),
@@ -62,5 +64,5 @@ def least_cost_document(result: LeastCost) -> Document:
         "carbon_charge": route.carbon_charge(price),
         "total_cost": route.total_cost(price),
         **advice_document(result.if_missed, result.later_start),
-        "warnings": list(cause_words.incomplete(result.stop)),
+        "warnings": [*cause_words.incomplete(result.stop), *loading_warnings(result.study)],
     }

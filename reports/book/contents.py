@@ -10,6 +10,7 @@ from ..kit.wording.carbon_words import target_sentence
 from ..kit.wording.order_words import INDEPENDENCE
 from ..kit.wording.phrases import counted
 from ..kit.wording.scenario_words import carbon_price, what_varies
+from ..kit.wording.study_words import price_warnings
 from . import charts, findings, tables, words
 from .method import book_notes
 
@@ -54,6 +55,7 @@ def book_contents(book: Book) -> Contents:
         verdict=verdict,
         sentences=target,
         warnings=words.warnings(book),
+        price_warnings=price_warnings(book.study, book.routes),
         grave=words.incomplete(book),
         assumptions=[" ".join(assumed)] if assumed else [],
         headline=tables.headline_figures(book),

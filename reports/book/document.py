@@ -8,6 +8,7 @@ from ...planning.book_totals import Booking
 from ..kit.documents.parts import Document, boxes_document, general_price, head_document, iso, known, route_document
 from ..kit.wording import phrases
 from ..kit.wording.order_words import INDEPENDENCE, booking_reason
+from ..kit.wording.study_words import loading_warnings
 from . import words
 
 
@@ -74,5 +75,5 @@ def book_document(book: Book) -> Document:
             for overload in book.overloads
         ],
         "notes": [INDEPENDENCE],
-        "warnings": list(words.warnings(book)),
+        "warnings": [*words.warnings(book), *loading_warnings(book.study)],
     }

@@ -5,6 +5,7 @@ from ..kit.contents import Contents, Digest, Drawing, Flows, Fold, Heading, Note
 from ..kit.maps.routes import FlowMap
 from ..kit.tables.table import Table
 from ..kit.wording import phrases, scenario_words
+from ..kit.wording.study_words import price_warnings
 from . import charts, tables, words
 from .flows import flow_maps
 from .method import comparison_notes
@@ -51,6 +52,7 @@ def comparison_contents(found: Comparison) -> Contents:
         ],
         verdict=verdict,
         warnings=words.warnings(found),
+        price_warnings=price_warnings(found.study, found.routes, (outcome.name for outcome in found.outcomes)),
         grave=words.cautions(found),
         assumptions=assumed,
         headline=tables.headline_figures(found),

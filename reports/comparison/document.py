@@ -12,6 +12,7 @@ from ..kit.documents.parts import (
     route_document,
     scenario_document,
 )
+from ..kit.wording.study_words import loading_warnings
 from . import words
 
 
@@ -31,7 +32,7 @@ def comparison_document(found: Comparison) -> Document:
         ],
         "hypervolume_reference": volumes and dict(zip(("cost", "emissions_kg"), volumes.reference, strict=True)),
         "notes": words.assumed(found),
-        "warnings": list(words.warnings(found)),
+        "warnings": [*words.warnings(found), *loading_warnings(found.study)],
     }
 
 

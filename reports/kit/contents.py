@@ -132,6 +132,8 @@ class Contents:
     warnings: Sequence[str] = ()
     grave: Sequence[str] = ()
     """Those among the warnings that must stand out."""
+    price_warnings: Sequence[str] = ()
+    """From reading the study. They are for the terminal and the workbook, and never for the page."""
     assumptions: Sequence[str] = ()
     headline: Labelled = ()
     sections: Sequence[Section | None]

@@ -16,11 +16,12 @@ def report_blocks(contents: Contents) -> Blocks:
     if (parts := contents.terminal) is None:
         cut = (part.first(_MOST_ROWS) if isinstance(part, Table) else part for part in contents.everything())
         parts = [contents.verdict, *cut]
-    return [
+    blocks = [
         f"{part.text}:" if isinstance(part, Heading) else part.text if isinstance(part, Note) else part
         for part in leaves(parts)
         if isinstance(part, str | Heading | Note | Table)
     ]
+    return [*blocks[:1], *contents.price_warnings, *blocks[1:]]
 
 
 def show(blocks: Blocks, console: Any) -> None:

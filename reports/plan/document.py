@@ -15,6 +15,7 @@ from ..kit.documents.parts import (
     price_step_document,
     route_document,
 )
+from ..kit.wording.study_words import loading_warnings
 from . import words
 
 
@@ -80,6 +81,6 @@ def plan_document(plan: Plan, legs: bool = True) -> Document:
                 "unreachable": [names[route] for route in plan.front if route not in supported],
             },
             "notes": list(words.notes(plan)),
-            "warnings": list(words.warnings(plan)),
+            "warnings": [*words.warnings(plan), *loading_warnings(plan.study)],
         }
     )

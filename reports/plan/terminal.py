@@ -20,6 +20,7 @@ def plan_blocks(plan: Plan) -> Blocks:
         order_heading(plan.order, f"{candidates} at confidence {plan.wishes.confidence:g} ({plan.pool.engine})"),
         "",
         words.recommendation(plan),
+        *words.price_warnings(plan),
         *assumptions(plan.study, plan.candidates),
         *words.beside_the_price(plan),
         tables.options_table(plan).only(*shown),

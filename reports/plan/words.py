@@ -9,6 +9,7 @@ from ..kit.wording import cause_words, decision_words, phrases, time_words
 from ..kit.wording.assumptions import LOW_CHANCE
 from ..kit.wording.carbon_words import order_verdict
 from ..kit.wording.scenario_words import what_varies
+from ..kit.wording.study_words import option_warnings
 
 _MOST_CHANGES = 4
 """With more, the itinerary would bury the price in the recommendation."""
@@ -143,6 +144,11 @@ def doubts(plan: Plan) -> tuple[str, ...]:
 
 def warnings(plan: Plan) -> tuple[str, ...]:
     return (*doubts(plan), *_lateness(plan), *_risk(plan.recommended))
+
+
+def price_warnings(plan: Plan) -> list[str]:
+    """For the operator alone."""
+    return option_warnings(plan.study, {option.name: option.route for option in plan.options})
 
 
 def customer_warnings(plan: Plan) -> list[str]:

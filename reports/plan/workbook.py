@@ -52,6 +52,8 @@ def _write_options(sheet: Sheet, plan: Plan) -> Table:
     boxes = (f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet))
     sheet.say("Prices", "heading")
     sheet.table(table.only("Route", "Role", "Freight price", *boxes, *margin_parts(network)))
+    for warning in words.price_warnings(plan):
+        sheet.say(warning, "warning")
     sheet.say("The cost that routes are compared on", "heading")
     costs = table.only("Route", *cost_parts(network), "Cost", "Carbon charge", "With charge")
     sheet.table(costs)
@@ -78,7 +80,7 @@ def _plotted(chart_data: Sheet, heading: str, table: Table) -> Table:
 def _write_summary(sheet: Sheet, plan: Plan, options: Table, chart_data: Sheet) -> None:
     sheet.one_page = True
     facts, lead = tables.order_facts(plan), words.recommendation(plan)
-    write_opening(sheet, plan.study, journey(plan), facts, lead, words.warnings(plan))
+    write_opening(sheet, plan.study, journey(plan), facts, lead, [*words.warnings(plan), *words.price_warnings(plan)])
     notes = (*words.beside_the_price(plan), *words.for_the_operator(plan), *words.advice(plan))
     for text in (*assumptions(plan.study, plan.candidates), *notes):
         sheet.say(text)

@@ -193,3 +193,19 @@ def test_a_network_across_the_date_line_is_drawn_in_one_piece():
     x = {name: float(at) for at, name in re.findall(r'<text x="([\d.]+)" y="[\d.]+">([^<]+)', html)}
     assert x["Shanghai"] < x["Los Angeles"] < x["Chicago"]
     assert "no place has coordinates" in study_screen(edition(study(services(*CHOICES))))
+
+
+def test_the_answer_has_the_studys_warnings_and_the_customers_files_do_not():
+    shelved, quotes = edition(study(tables([link("A", "Z", colour="red", **{"fuel levy": 35})]))), Quotes()
+    reply = quotes.answer(shelved, {"order": "A"})
+    above, _, below = reply["html"].partition('class="options"')
+    assert ("May change the price of R1: links" in above, "fuel levy" in above, "colour:" in above) == (
+        True,
+        True,
+        False,
+    )
+    assert "column colour: is not read" in below
+    for name in ("offer.html", "brief.html"):
+        assert b"fuel levy" not in quotes.file(shelved, reply["key"], name, ["R1"])[1]
+    no_route = quotes.answer(shelved, {"order": "A", "window_end": "2027-03-01 08:00", "strict": "yes"})["html"]
+    assert ("No route" in no_route, "fuel levy" in no_route) == (True, True)

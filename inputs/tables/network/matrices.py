@@ -122,8 +122,11 @@ def _set_aside(grid: Grid, header: Header | None, mode: str, links: Sheet) -> No
         advice = f"give them a column {header.name} there, or put all of them in matrices"
         links.reading.faults.append(Fault(f"cannot be read, {because}; {advice}", grid.title))
     else:
-        bearing = Bearing(links=frozenset([LinkName(mode=mode)]))
-        links.reading.warnings.append(Fault(f"is not read, {because}", grid.title, bearing=bearing))
+        links.reading.warnings.append(Fault(f"is not read, {because}", grid.title, bearing=_by_mode(mode)))
+
+
+def _by_mode(mode: str) -> Bearing:
+    return Bearing(links=frozenset([LinkName(mode=mode)]))
 
 
 def _corner(grid: Grid, most_unpaired: int) -> tuple[int, int] | None:
@@ -153,7 +156,7 @@ def _doubt_names(grid: Grid, tops: Sequence[str], sides: Sequence[str], reading:
                 reading.warnings.append(Fault(message, grid.title, bearing=ANY_PRICE))
 
 
-def _header(grid: Grid, corner: tuple[int, int], rest: str, reading: Reading) -> Header | None:
+def _header(grid: Grid, corner: tuple[int, int], mode: str, rest: str, reading: Reading) -> Header | None:
     """What the numbers are: from the sheet's name, its corner or its title."""
     captions = [text_of(cell) for row in grid.rows[: corner[0] + 1] for cell in row[: corner[1] + 1]]
     texts = [text for text in (rest, *reversed(captions)) if text]
@@ -175,12 +178,12 @@ def _header(grid: Grid, corner: tuple[int, int], rest: str, reading: Reading) ->
         return None
     if not header.exact and not column.feet and all(kind == "money" for kind, _ in header.unit.sizes):
         message = f"names no unit, so it is read as {column.name} in {column.unit}; if not, put the unit in its name"
-        reading.warnings.append(Fault(message, grid.title))
+        reading.warnings.append(Fault(message, grid.title, bearing=_by_mode(mode)))
     return header
 
 
 def _read(grid: Grid, corner: tuple[int, int], mode: str, rest: str, reading: Reading) -> _Matrix | None:
-    header, (down, across) = _header(grid, corner, rest, reading), corner
+    header, (down, across) = _header(grid, corner, mode, rest, reading), corner
     if header is None:
         return None
     tops = [text_of(cell) for cell in grid.rows[down]]

@@ -36,7 +36,8 @@ def report_workbook(contents: Contents) -> bytes:
         report.sheet("Chart data"), list(leaves(contents.chart_data)), [*parts, *contents.sheet_charts.values()]
     )
     summary.one_page = digest.one_page
-    write_opening(summary, study, title, facts, digest.verdict or contents.verdict, contents.warnings)
+    warnings = [*contents.warnings, *contents.price_warnings]
+    write_opening(summary, study, title, facts, digest.verdict or contents.verdict, warnings)
     _write(summary, parts)
     for name, chart in contents.sheet_charts.items():
         sheets[name].chart_by_table(native(chart, report))
@@ -82,9 +83,8 @@ def write_opening(sheet: Sheet, study: Study, title: str, facts: Labelled, lead:
     for warning in warnings:
         sheet.say(warning, "warning")
     if lines := fault_lines(study.warnings, _MOST_WARNINGS):
-        count = f"The study was read with {counted(len(lines), 'warning')} that may change these figures."
-        rest = f" The sheet '{_WARNINGS_SHEET}' lists them all." if len(lines) > 1 else ""
-        sheet.say(f"{count} {lines[0].rstrip('.')}.{rest}", "warning")
+        count = counted(len(lines), "warning")
+        sheet.say(f"The study was read with {count}; see the sheet '{_WARNINGS_SHEET}'.", "note")
 
 
 def write_assumptions(report: Report, study: Study, notes: Labelled) -> None:
