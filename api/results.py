@@ -61,7 +61,7 @@ class Result(ABC):
         """What the command prints."""
 
     def __repr__(self) -> str:
-        return terminal.as_text([*self.blocks(), *self.warnings])
+        return terminal.as_text([*self.blocks(), *self.own_warnings])
 
 
 class Summary(Result):

@@ -27,7 +27,7 @@ from .sheets.sheet import Sheet
 from .tables.clocks import looks_like_zone
 from .tables.preferences import ROUTE_CRITERIA, judgments_sheet
 from .tables.scenarios import names_a_change
-from .tables.timetable.departure_times import TIMES, is_timetable
+from .tables.timetable.time_cells import TIMES, is_timetable
 from .tables.timetable.weekday_columns import with_weekdays_named
 
 _ROWS_TO_TELL = 500

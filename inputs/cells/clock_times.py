@@ -25,7 +25,7 @@ _ANY_TIME = re.compile(
     r"\d[:hu] ?\d\d|\d ?(?:[ap]\.?m|uhr|uur)\b|^\d\d?(?:[.,]\d\d| ?h)\b|\d[-./]\d\d?[-./]\d|^[012]?\d[0-5]\d(?!\d)|"
     r"\d[ .-]+(?:jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])"
 )
-_AT = re.compile(r"\b(?:at|um|om|à|alle|ore) $")
+_AT = re.compile(r"\b(?:at|um|om|à|alle|ore) $|(?<=[a-z.]) ?- ?$")
 _ADVICE = "is no time of day; write it like 18:00"
 _DAY_WORD = r"(?:days?|tage?|dag(?:en)?|jours?|d|t|j)"
 _RELATIVE = {

@@ -60,6 +60,7 @@ def readings(cell: object, stated: str | None) -> dict[str, Moment]:
     text = " ".join(unicodedata.normalize("NFKC", str(cell)).lower().replace("−", "-").split())
     if len(text) > 100:
         raise CellError(f"is not a date; {_ADVICE}")
+    text = re.sub(r"^\((.*)\)$", r"\1", text.removeprefix("'"))  # A spreadsheet's mark for text.
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         raise CellError(
             f"is a number, not a date. If it is a spreadsheet's serial date, format it as a date or {_ADVICE}"
@@ -75,7 +76,7 @@ def readings(cell: object, stated: str | None) -> dict[str, Moment]:
         since_midnight, zone = _time_of_day(clock) if clock else (timedelta(), None)
     except ValueError:
         raise CellError(f"has no valid time of day; {_ADVICE}") from None
-    days = _days_with_weekday(text[: clock.start()] if clock else text, stated)
+    days = _days_with_weekday(re.sub(r" ?[-–/@|;]$", "", text[: clock.start()]) if clock else text, stated)
     if not days:
         raise CellError(f"is not a date; {_ADVICE}")
     name = named_zone.tzname(None) if isinstance(named_zone, timezone) else ""

@@ -108,7 +108,7 @@ def _days(text: str, language: Language) -> list[int]:
     text = next((span for span, words in _SPANS.items() if re.fullmatch(words, text.rstrip(","))), text)
     if (marked := _by_position(text, language)) is not None:
         return marked
-    words = re.findall(r"[^\W_]+'?|[^\s.]", _TO.sub("-", text))
+    words = re.findall(r"[^\W_]+'?|[^\s.]", _TO.sub("-", text.removesuffix("/")))
     roles = "".join(_ROLES.get(word, "D") for word in words)
     named = [word for word in words if word not in _ROLES]
     in_digits = {word.isdigit() for word in named}

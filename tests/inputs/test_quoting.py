@@ -59,7 +59,9 @@ def test_flags_give_what_a_row_gives(run, tmp_path, command):
     rest = ["--json", *["--out", tmp_path] * (command == "plan")]
     by_row, by_flags = run(command, with_row, *rest), run(command, without, *flags, *rest)
     assert by_flags.status == 0
-    assert by_flags.json | {"fingerprint": ""} == by_row.json | {"fingerprint": ""}
+    by_source = {"fingerprint": "", "warnings": []}  # A warning names the flag, or the row.
+    assert by_flags.json | by_source == by_row.json | by_source
+    assert [str(one.json["warnings"]).count("costs nothing") for one in (by_flags, by_row)] == [2, 2]
     assert "arriving late costs nothing" in by_flags.err
 
 
@@ -74,7 +76,7 @@ def test_flags_change_the_named_order_and_keep_the_rest():
     ):
         edited = study(content | {"orders": [content["orders"][0] | change]})
         changed = ff.route(study(content), "A", **change)
-        assert changed.to_dict() == ff.route(edited).to_dict()
+        assert changed.to_dict() | {"warnings": []} == ff.route(edited).to_dict() | {"warnings": []}
         assert repr(changed) == repr(ff.route(edited))
 
 

@@ -42,7 +42,7 @@ def test_command_and_frames_agree(ranked):
     ],
 )
 def test_ordinary_files_rank_as_the_clean_one(ranked, text):
-    assert ranked(text).out == ranked(CLEAN).out
+    assert ranked(text).json | {"warnings": []} == ranked(CLEAN).json
 
 
 @pytest.mark.parametrize(

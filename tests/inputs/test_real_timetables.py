@@ -95,6 +95,7 @@ def test_which_day_is_meant(content, times, tmp_path):
             timed({"departs": "2027-03-02 18:00 BST"}, ["Europe/London"] * 2),
             "is on GMT that day, so it is read as 17:00",
         ),
+        (timed(WEDNESDAY | {"arrives": "Wed 19:00"}, distance_km=1180), "next week's, or it would be 1,180 km in 1 h"),
         (timed(WEDNESDAY, ["Etc/GMT+8", "UTC"]), "Etc/GMT+8 is 8 h behind UTC; if the opposite is meant, write UTC+8"),
         (timed({"departs": "18:00", "days": "Ma Do"}), "read as Dutch"),
         (
@@ -135,6 +136,7 @@ def test_no_doubts(content, tmp_path):
         (timed(WEDNESDAY | {"departs": "18:00 or later"}), "column departs: '18:00 or later'"),
         (timed(WEDNESDAY | {"departs": "evening"}), "column departs: 'evening'"),
         (timed({"departs": "31.02.2027 18:00"}), "column departs: '31.02.2027 18:00'"),
+        (timed({"closes": "18:00", "closes_day": "Lu*"}), "column closes_day: 'Lu*' is no day"),
         (timed({"days": "Mon Wed"}), "the column 'departs' is missing"),
         (timed(WEDNESDAY | {"dep": "18:00", "etd": "19:00", "departs": "18:61"}), "'18:61'"),
         (tables([link("A", "Z")], departures=[{"da": "A", "a": "Z", "ora": "18:00"}]), "has no header row"),

@@ -240,7 +240,7 @@ def test_older_studies_with_other_things_under_the_new_names_still_open(more, tm
     plain = tables([link("A", "Z")])
     result = ff.check(write_csv(plain | more, tmp_path / "study"))
     assert (result.faults, "is not read" in str(result.warnings)) == ((), True)
-    assert ff.route(result.study).to_dict() == ff.route(study(plain)).to_dict()
+    assert ff.route(result.study).to_dict() | {"warnings": []} == ff.route(study(plain)).to_dict()
 
 
 def test_handling_at_the_ends_and_a_mode_of_that_name():

@@ -12,7 +12,7 @@ from ...schema import LINKS
 from ...sheets.sheet import Sheet
 from ..clocks import read_zones
 from ..duplicates import by_name, first_of_each, with_reverses
-from ..timetable.departure_times import gives_times
+from ..timetable.time_cells import gives_times
 from ..vocabulary import Vocabulary
 from .distances import DETOUR_ADVICE
 from .link_terms import NEEDED, LinkTerms, read_terms

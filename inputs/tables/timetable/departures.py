@@ -26,8 +26,10 @@ from ..network.charges import (
 )
 from ..network.links import LinkRows
 from ..vocabulary import MODE_PLACE, NODE_PLACE, Vocabulary
-from .departure_times import ANY_MONDAY, TIMES, TimesReader, When
-from .speeds import too_fast
+from .departure_times import ANY_MONDAY, TimesReader, When
+from .occurrences import Lane
+from .speeds import speed_limits
+from .time_cells import TIMES
 
 
 class Row(NamedTuple):
@@ -104,13 +106,11 @@ def _rows_of(sheet: Sheet, link: Ints, network: Network, stated_h: Floats) -> li
         message = "could be a time of day or a span of time; call it closes for the one, or cutoff_h for the other"
         sheet.reading.faults.append(Fault(message, sheet.title, column=label))
     reader, zones, links = TimesReader(sheet), network.zones or [""] * len(network.nodes), network.links
-    return [
-        Row(sheet, place, when)
-        for place in places
-        for when in reader.read(
-            place, (zones[links.tail[link[place]]], zones[links.head[link[place]]]), stated_h.item(place)
-        )
-    ]
+    rows = []
+    for place, limit in zip(places, speed_limits(network, link[places]), strict=True):
+        ends = zones[links.tail[link[place]]], zones[links.head[link[place]]]
+        rows += [Row(sheet, place, when) for when in reader.read(place, Lane(ends, stated_h.item(place), limit))]
+    return rows
 
 
 def _links_named(sheet: Sheet, network: Network, names: Vocabulary) -> Ints:
@@ -231,12 +231,13 @@ def _with_hours(network: Network, rows: Sequence[Row]) -> Network:
     lowest = np.log2(timetable.weekdays & -timetable.weekdays).astype(np.int32)
     _, cutoff, hours = times_of(network, np.arange(len(rows), dtype=np.int32), start + (lowest - start + 1) % 7)
     rates = np.where(has_box_rate(terms.charges, len(terms)), 0, terms.cost_per_teu)
-    impossible = too_fast(network, terms, hours)
+    limits = speed_limits(network, timetable.link)
     for at, (sheet, place, when) in enumerate(rows):
-        if at in impossible and not np.isnan(when.arrives_s):
-            sheet.bad_cell(place, "arrives", f"{impossible[at]}. For a later day, write it like 06:00 +1")
-        elif at in impossible and sheet.cells("time_h")[place] != "":
-            sheet.bad_cell(place, "time_h", impossible[at])
+        speed = limits[at].broken_by(hours.item(at))
+        if speed and not np.isnan(when.arrives_s):
+            sheet.bad_cell(place, "arrives", f"gives {speed}. For a later day, write it like 06:00 +1")
+        elif speed and sheet.cells("time_h")[place] != "":
+            sheet.bad_cell(place, "time_h", f"gives {speed}")
         elif hours[at] < 0:
             sheet.bad_cell(place, "arrives", "is before the departure; for a later day, write it like 06:00 +1")
         elif abs(hours[at] - terms.hours[at]) > 1 and sheet.cells("time_h")[place] != "":

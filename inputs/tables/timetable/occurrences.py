@@ -5,8 +5,18 @@ from math import floor, isnan
 from typing import NamedTuple
 
 from ....model.time.timetable import instant_s, on_clock_of
+from .speeds import SpeedLimit
 
 _MOST_HOURS = 24 * 3660
+
+
+class Lane(NamedTuple):
+    """What a row's link says about its times."""
+
+    zones: tuple[str, str]
+    stated_h: float
+    """The running time that the row or its link states; NaN if neither does."""
+    limit: SpeedLimit
 
 
 class Run(NamedTuple):
@@ -14,12 +24,11 @@ class Run(NamedTuple):
 
     midnight: datetime
     departs_s: float
-    zones: tuple[str, str]
-    stated_h: float
-    """The running time that the row or its link states; NaN if neither does."""
+    lane: Lane
 
     def hours_to(self, arrives_s: float) -> float:
-        return (self.instant_s(arrives_s, self.zones[1]) - self.instant_s(self.departs_s, self.zones[0])) / 3600
+        here, there = self.lane.zones
+        return (self.instant_s(arrives_s, there) - self.instant_s(self.departs_s, here)) / 3600
 
     def instant_s(self, seconds: float, zone: str) -> float:
         shown = self.midnight + timedelta(seconds=seconds)
@@ -31,7 +40,7 @@ class Run(NamedTuple):
         first = any_s - (self.hours_to(any_s) * 3600 // every_s + 1) * every_s
         while self.hours_to(first) <= 0:
             first += every_s
-        if not isnan(self.stated_h):
-            short_s = 3600 * (min(self.stated_h, _MOST_HOURS) - self.hours_to(first))
+        if not isnan(self.lane.stated_h):
+            short_s = 3600 * (min(self.lane.stated_h, _MOST_HOURS) - self.hours_to(first))
             first += max(0, floor(short_s / every_s + 0.5)) * every_s
         return first

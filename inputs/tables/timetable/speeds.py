@@ -1,9 +1,11 @@
 """Times in a timetable that no vehicle could keep."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ....model.arrays import Floats
-from ....model.network import Network, Terms
+from ....model.arrays import Ints
+from ....model.network import Network
 from ...cells.words import words_of
 from ..network.distances import great_circle_km
 
@@ -19,19 +21,29 @@ _ROUNDING_KM = 10
 """A shunt between two terminals may be timed as no time at all."""
 
 
-def too_fast(network: Network, terms: Terms, hours: Floats) -> dict[int, str]:
-    """By the place in `terms`: what speed its hours come to, where that cannot be."""
-    straight = great_circle_km(network.lat_lon[terms.tail], network.lat_lon[terms.head])
-    km = np.where(np.isnan(terms.distance_km), straight, terms.distance_km)
-    fastest = np.array([*map(_fastest_kmh, network.modes)], np.float64)[terms.mode]
-    found = {}
-    for at in np.flatnonzero((hours >= 0) & (km > fastest * hours + _ROUNDING_KM)).tolist():
-        speed = f"which is {km[at] / hours[at]:,.0f} km/h" if hours[at] else "which no speed in km/h would do"
-        found[at] = (
-            f"gives {km[at]:,.0f} km in {hours[at]:.3g} h, {speed}; nothing by {network.modes[terms.mode[at]]} is "
-            f"faster than {fastest[at]:,.0f} km/h"
-        )
-    return found
+class SpeedLimit(NamedTuple):
+    """Of one link."""
+
+    km: float
+    """The straight line, where its distance is not known; NaN without that too."""
+    mode: str
+    fastest_kmh: float
+
+    def broken_by(self, hours: float) -> str:
+        """What speed these hours come to, if that cannot be."""
+        if not (hours >= 0 and self.km > self.fastest_kmh * hours + _ROUNDING_KM):
+            return ""
+        speed = f"which is {self.km / hours:,.0f} km/h" if hours else "which no speed in km/h would do"
+        limit = f"nothing by {self.mode} is faster than {self.fastest_kmh:,.0f} km/h"
+        return f"{self.km:,.0f} km in {hours:.3g} h, {speed}; {limit}"
+
+
+def speed_limits(network: Network, link: Ints) -> list[SpeedLimit]:
+    links = network.links
+    straight = great_circle_km(network.lat_lon[links.tail[link]], network.lat_lon[links.head[link]])
+    km = np.where(np.isnan(links.distance_km[link]), straight, links.distance_km[link])
+    of_modes = [(mode, _fastest_kmh(mode)) for mode in network.modes]
+    return [SpeedLimit(far, *of_modes[mode]) for far, mode in zip(km.tolist(), links.mode[link].tolist(), strict=True)]
 
 
 def _fastest_kmh(mode: str) -> int:
