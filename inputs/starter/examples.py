@@ -11,7 +11,7 @@ from ..opening import open_sheet
 from ..reading import Reading
 from ..schema import SCENARIOS, TABLES
 from ..sheets.sheet import Sheet
-from ..tables.timetable.departure_times import TIMES
+from ..tables.timetable.time_cells import TIMES
 from .writing import write_study
 
 EXAMPLES = {
