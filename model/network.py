@@ -205,7 +205,7 @@ class Network:
         return (rides % len(self.terms) if self.timetable else rides).astype(np.int32)
 
     def links_of(self, rides: Rides) -> Ints:
-        return self._link_of_terms.take(self.terms_of(rides)) if self.timetable else rides.astype(np.int32)
+        return self.link_of_terms.take(self.terms_of(rides)) if self.timetable else rides.astype(np.int32)
 
     def trip_of(self, terms: int) -> str:
         """Empty where there is none."""
@@ -213,9 +213,9 @@ class Network:
         return self.timetable.trips[trip] if self.timetable and trip != NO_TRIP else ""
 
     @cached_property
-    def _link_of_terms(self) -> Ints:
-        assert self.timetable
-        return np.concatenate([np.arange(len(self.links), dtype=np.int32), self.timetable.link])
+    def link_of_terms(self) -> Ints:
+        own = np.arange(len(self.links), dtype=np.int32)
+        return np.concatenate([own, self.timetable.link]) if self.timetable else own
 
     @cached_property
     def zone_numbers(self) -> tuple[list[str], Ints]:

@@ -75,6 +75,11 @@ class Order:
         return bool(self.window_start or self.window_end)
 
     @property
+    def is_late_for_free(self) -> bool:
+        """Its window ends, and no figure tells against a route that misses that."""
+        return self.window_end is not None and not self.penalty_cost_per_teu_h
+
+    @property
     def window(self) -> Window:
         start, end = self.window_start, self.window_end
         return Window(

@@ -1,6 +1,7 @@
 """What has a capacity, and which capacities orders share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import Literal, NamedTuple
 
@@ -49,6 +50,15 @@ def leaves_at(network: Network, space: Space) -> datetime:
     leaves_s, _, _ = times_of(network, np.array([terms - len(network.links)], np.int32), np.array([day], np.int32))
     moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=leaves_s.item())
     return on_clock_of(moment, network.zones[space.node]) if network.zones else moment.replace(tzinfo=None)
+
+
+def with_room_on(network: Network, spaces: Sequence[Space]) -> Network:
+    """The network with no limit on these spaces, nor on those that have the same terms."""
+    rows = np.array([terms_at(network, space) for space in spaces if space.kind != "transfer"], np.int32)
+    given, capacity = network.given_transfers, network.given_transfers.capacity_teu.copy()
+    capacity[[space.number - 1 for space in spaces if space.kind == "transfer"]] = np.inf
+    terms = network.terms.with_rows(rows, {"capacity_teu": np.inf})
+    return replace(network, terms=terms, given_transfers=replace(given, capacity_teu=capacity))
 
 
 class Room:

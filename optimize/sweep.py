@@ -21,9 +21,9 @@ def at_levels(solve: Solve, levels: Iterable[float]) -> Iterator[tuple[float, Fo
         yield level, found
 
 
-def steps(solve: Solve) -> Iterator[tuple[float, Found]]:
-    """Each different front over (0, 1] with the level up to which it holds. One that was cut short is the last."""
-    found = _solved(solve, 0.0, None)
+def steps(solve: Solve, lowest: float = 0.0) -> Iterator[tuple[float, Found]]:
+    """Each different front up to level 1, with the level up to which it holds. One that was cut short is the last."""
+    found = _solved(solve, lowest, None)
     while (found.complete or found.is_heuristic) and (upper := holds_up_to(found)) < least_reliability(1):
         yield upper, found
         found = _solved(solve, just_above(upper), found)

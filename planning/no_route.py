@@ -12,7 +12,6 @@ from ..model.route import Route
 from ..model.shipment import Shipment
 from ..model.time.schedule import times_of
 from ..model.time.timetable import day_of
-from ..model.time.timing import Clock
 from ..optimize.graph import least_hours
 from ..optimize.limits import Limits, OutOfTimeError
 from ..optimize.search.widest import earliest_route, highest_confidence, largest_order
@@ -51,7 +50,7 @@ def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
         return NotConnected(*ends, "boxes")
     if shipment.network.timetable:
         route = earliest_route(replace(unhurried, network=_on_demand(_at_no_charge(shipment.network))), None, limits)
-        if gone := route and _no_departure(endless, route):
+        if gone := route and _no_departure(endless, route, limits):
             return gone
     return NotConnected(*ends, _gap(shipment))
 
@@ -78,27 +77,40 @@ def _on_demand(network: Network) -> Network:
     return replace(network, terms=replace(terms, emission_kg_per_teu_km=np.zeros((count, 3))), timetable=None)
 
 
-def _no_departure(shipment: Shipment, way: Route) -> NoDeparture | None:
-    """Follows a route that ignores the timetable, by the first departures there are, until there is none."""
-    network, clock, now = shipment.network, Clock(shipment), 0.0
-    links, timetable = network.links, network.timetable
+def _no_departure(shipment: Shipment, way: Route, limits: Limits) -> NoDeparture | None:
+    """The first link of a route that ignores the timetable, on which no way at all catches a departure."""
+    network, timetable = _at_no_charge(shipment.network), shipment.network.timetable
     assert timetable
-    for link, handling in zip(way.links.tolist(), shipment.transfer_hours()[way.transfer_rows].tolist(), strict=True):
-        places = np.flatnonzero(clock.schedule.link == link).tolist() if timetable.scheduled[link] else [-1]
-        boardings = (clock.board(now + handling, place, network.terms.hours[link], aboard=False) for place in places)
-        if arrivals := [boarding.arrives_h for boarding in boardings if boarding]:
-            now = min(arrivals)
+    links, order = network.links, shipment.order
+    for link in way.links[timetable.scheduled[way.links]].tolist():
+        tail, head = links.tail.item(link), links.head.item(link)
+        so_far = replace(shipment, network=network, order=replace(order, destination=network.nodes[head]))
+        if earliest_route(so_far, None, limits, link):
             continue
-        tail, closing_h = links.tail.item(link), _last_closing_h(shipment, link)
-        names = network.modes[links.mode[link]], network.services[links.service[link]]
+        if not (
+            route := earliest_route(replace(so_far, network=_waiting_for_cargo(network, link)), None, limits, link)
+        ):
+            return None
+        names, closing_h = (
+            (network.modes[links.mode[link]], network.services[links.service[link]]),
+            _last_closing_h(shipment, link),
+        )
         return NoDeparture(
-            shipment.order.origin,
-            shipment.order.destination,
-            (*names, network.node_labels[tail], network.node_labels[links.head[link]]),
-            shipment.local_time(tail, now + handling).isoformat(),
+            order.origin,
+            order.destination,
+            (*names, network.node_labels[tail], network.node_labels[head]),
+            shipment.local_time(tail, route.boardings[-1].ready_h).isoformat(),
             None if closing_h is None else shipment.local_time(tail, closing_h).isoformat(),
         )
     return None
+
+
+def _waiting_for_cargo(network: Network, link: int) -> Network:
+    """This link leaves on demand too."""
+    assert network.timetable
+    scheduled = network.timetable.scheduled & (np.arange(len(network.links)) != link)
+    terms = network.terms.with_rows(np.array([link], np.int32), {"hours": 0.0, "emission_kg_per_teu_km": 0.0})
+    return replace(network, terms=terms, timetable=replace(network.timetable, scheduled=scheduled))
 
 
 def _last_closing_h(shipment: Shipment, link: int) -> float | None:

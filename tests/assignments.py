@@ -36,9 +36,9 @@ def units_of(order, split):
     if not split:
         return [order]
     if "boxes_20" not in order:
-        return [order | {"teu": 1}] * order["teu"]
+        return [order | {"teu": 1}] * int(order["teu"])
     twenty, forty = {"teu": 1, "boxes_20": 1, "boxes_40": 0}, {"teu": 2, "boxes_20": 0, "boxes_40": 1}
-    return [order | twenty] * order["boxes_20"] + [order | forty] * order["boxes_40"]
+    return [order | twenty] * int(order["boxes_20"]) + [order | forty] * int(order["boxes_40"])
 
 
 class Assignments:

@@ -38,7 +38,7 @@ def random_rows(tables, seed):
         "volume": ["+100%"] + ["-25%", "+1.5", "6"] * ("boxes_20" not in tables["orders"][0]),
         "carbon_price": ["+300", "2000"],
     }
-    for change in random.choices(list(values), [3, 3, 3, 3, 2, 1, 1], k=random.randint(1, 4)):
+    for change in random.choices(list(values), [3, 3, 3, 3, 2, 2, 2], k=random.randint(1, 4)):
         link = random.choice(tables["links"])
         where = {name: link[name] for name in ("mode", "service", "from", "to") if random.random() < 0.25}
         if change in ("volume", "carbon_price"):
@@ -79,6 +79,9 @@ def edited(tables, rows):
         if change == "volume":
             for order in tables["orders"]:
                 order |= {name: after(order[name], value) for name in ("teu", "boxes_20", "boxes_40") if name in order}
+        elif change == "carbon_price" and "mode" in row:
+            for step in filter(lambda step, row=row: matches(step, row), tables["links"]):
+                step["carbon_price"] = float(value)
         elif change == "carbon_price":
             settings = {one["setting"]: one["value"] for one in tables["settings"]}
             settings["carbon_price_per_tonne"] = after(settings["carbon_price_per_tonne"], value)

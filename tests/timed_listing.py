@@ -32,6 +32,9 @@ class Priced(NamedTuple):
     uses: tuple
     """What has a capacity, with its row."""
     late: bool
+    freight: Fraction
+    charge: Fraction
+    """For carbon."""
 
 
 class Listing:
@@ -46,6 +49,14 @@ class Listing:
 
     def of_node(self, node, name, otherwise):
         return self.nodes.get(node, {}).get(name, self.settings.get(name, otherwise))
+
+    def carbon_price(self, step):
+        return exact(step.get("carbon_price", self.settings.get("carbon_price_per_tonne", 0)))
+
+    @property
+    def leading_price(self):
+        """The general carbon price or, where that is 0, the highest."""
+        return self.carbon_price({}) or max(map(self.carbon_price, self.tables["links"]))
 
     def in_utc(self, local, node):
         return local.replace(tzinfo=ZoneInfo(self.of_node(node, "timezone", "UTC"))).astimezone(UTC)
@@ -129,9 +140,9 @@ class Listing:
         )
         if latest is not None and hours > latest:
             return
-        per_teu += exact(order["storage_cost_per_teu_h"]) * max(0, opens - hours) if opens is not None else 0
+        freight, kg, charge = teu * per_teu, Fraction(0), Fraction(0)
+        per_teu = exact(order["storage_cost_per_teu_h"]) * max(0, opens - hours) if opens is not None else 0
         per_teu += exact(order["penalty_cost_per_teu_h"]) * max(0, hours - closes) if closes is not None else 0
-        cost, kg = teu * per_teu, Fraction(0)
         for _, row in steps:
             rate, emitted, _ = (
                 link_figures(row, self.modes)
@@ -139,12 +150,15 @@ class Listing:
                 else (transfer_rate(row), mean(fuzzy(row, "emission")), 0)
             )
             try:
-                cost, kg = cost + step_cost(row, rate, cargo), kg + teu * emitted
+                freight, kg = freight + step_cost(row, rate, cargo), kg + teu * emitted
             except NoRateError:
                 return
+            charge += teu * emitted * self.carbon_price(row) / 1000
+        freight *= 1 + exact(self.settings.get("margin", 0))
         level = min(highest_level(row, teu, self.measure) for _, row in steps)
         uses = tuple((what, row) for what, row in steps if fuzzy(row, "capacity"))
-        yield Priced(cost, kg, level, hours, legs, uses, closes is not None and hours > closes)
+        late = closes is not None and hours > closes
+        yield Priced(freight + teu * per_teu, kg, level, hours, legs, uses, late, freight, charge)
 
 
 def usable(routes, level):
@@ -160,6 +174,17 @@ def front(routes, level, with_time=False):
         if not any(other.kg <= route.kg and (not with_time or other.hours <= route.hours) for other in best):
             best.append(route)
     return best
+
+
+def at_every_level(routes, with_time=False):
+    return [route for level in {one.reliability for one in routes} for route in front(routes, level, with_time)]
+
+
+def joining_on_time(listing, level, with_time=False):
+    """What joins a plan whose recommendation would be late, the cheapest first."""
+    on_time = [route for route in usable(listing.routes(), level) if not route.late]
+    others = [] if listing.order["penalty_cost_per_teu_h"] else at_every_level(on_time, with_time)
+    return front(on_time, level)[:1] + others
 
 
 def listed(oracle, every, route):

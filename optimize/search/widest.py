@@ -29,7 +29,9 @@ def largest_order(shipment: Shipment, confidence: float, limits: Limits) -> floa
     return _widest(shipment, links, transfers, limits)
 
 
-def earliest_route(shipment: Shipment, confidence: float | None, limits: Limits) -> Route | None:
+def earliest_route(
+    shipment: Shipment, confidence: float | None, limits: Limits, last_link: int | None = None
+) -> Route | None:
     """With no `confidence`, as if no capacity were limited or closed."""
     links, transfers = (
         np.full(len(steps), takes(steps, shipment.order))
@@ -37,6 +39,9 @@ def earliest_route(shipment: Shipment, confidence: float | None, limits: Limits)
         else usable(shipment.reliability_of(steps), confidence)
         for steps in (shipment.network.terms, shipment.network.transfers)
     )
+    if last_link is not None:
+        network = shipment.network
+        links &= (network.terms.head != shipment.destination) | (network.link_of_terms == last_link)
     paths = _any_paths(shipment, links, transfers, limits)
     if not paths.complete:
         raise OutOfTimeError

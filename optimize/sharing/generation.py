@@ -53,13 +53,6 @@ class Duals(NamedTuple):
         cap = relaxed.per_kg * self.goal.cap_kg if relaxed.per_kg else 0.0
         return float(relaxed.limit_duals @ pool.room[: len(relaxed.limit_duals)] + relaxed.cut_duals.sum() + cap)
 
-    def worth_per_teu(self, pool: Pool) -> dict[int, float]:
-        """By limit. A cut's dual is spread over the room that it stands for."""
-        worth = self.relaxed.limit_duals.copy()
-        for at in np.flatnonzero(self.relaxed.cut_duals).tolist():
-            worth[self.cuts[at].limit] += self.relaxed.cut_duals[at] / pool.limits[self.cuts[at].limit].room
-        return {at: worth.item(at) for at in np.flatnonzero(worth > 1e-6).tolist()}
-
     def prices(self, pool: Pool, room_left: dict[int, float] | None = None, tracked: Sequence[int] = ()) -> Prices:
         relaxed = self.relaxed
         parts: dict[str | None, Scarcity] = defaultdict(lambda: Scarcity({}, {}, {}, []))

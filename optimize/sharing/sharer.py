@@ -57,6 +57,10 @@ class Sharer:
         other.plans.append(other.pool.loading(plan.units))
         return other
 
+    def quiet(self, limits: Limits) -> "Sharer":
+        """For side questions on the same book."""
+        return Sharer(self.pool, self._run, limits, lambda outcome: None)
+
     def start(self, goal: Goal) -> Outcome:
         """With the best plan that is at hand."""
         plans = [plan for plan in self.plans if plan.keeps(goal._replace(most_stranded=inf))]

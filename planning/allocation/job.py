@@ -1,11 +1,12 @@
 """The job `allocate`: all orders together, on the space there is."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from math import fsum, inf, log
 
 from ...model.comparing import below
+from ...model.spaces import Space
 from ...model.study import Study
 from ...optimize.limits import Limits, OutOfTimeError
 from ...optimize.sharing.finder import Finder
@@ -13,6 +14,7 @@ from ...optimize.sharing.generation import LabelLimitError
 from ...optimize.sharing.lots import Lot, lots_of
 from ...optimize.sharing.pool import Goal, Pool
 from ...optimize.sharing.sharer import Outcome, Sharer, best_of
+from ...optimize.sharing.worth import Worth, worth_of_room
 from ..parallel.workers import Spread, crew
 from ..solving import Progress, Solving
 from .alone import Alone, curve_alone, plan_alone
@@ -26,6 +28,7 @@ TIME_LIMIT_S = 600.0
 """Where none is given. Closing the last of a gap can take any time."""
 _SHARE_FOR_PLAN = 0.7
 """Of the time limit, where a front is to follow."""
+_SHARE_FOR_WORTH = 0.05
 
 
 def lots_in(study: Study, split: bool) -> list[Lot]:
@@ -70,7 +73,7 @@ class _Job:
                 self._firsts_restored(pool)
                 if self._wants_front:
                     front = self._front(sharer)
-        allocation = self._result(pool, front)
+            allocation = self._result(sharer, front)
         if solving.verify and not self._halted:
             self._progress("Checking against the compact model", 0, 1)
             with self._until_halted("check"):
@@ -113,12 +116,13 @@ class _Job:
             sharer.solve(start, gap)
             start.best = sharer.pool.settled(Goal(), start.best, first_choices(sharer.pool, self._alone, 0.0))
             wanted_kg = (1 - share) * start.best.kg
-            least_kg = greenest(sharer, start.best, gap).best.kg if share else start.best.kg
+            green = greenest(sharer, start.best, gap) if share else Outcome(Goal(), start.best)
         except BaseException:
             self._outcome = replace(start, goal=goal, is_proven=False)  # Its bound holds at any higher price.
             raise
         left_teu = fsum(sharer.pool.left_behind(start.best.units) * sharer.pool.teu)
-        self._cut = Cut(share, start.best.kg, start.best.cost, left_teu, not below(wanted_kg, least_kg))
+        least_kg = green.best.kg
+        self._cut = Cut(share, start.best.kg, start.best.cost, left_teu, not below(wanted_kg, least_kg), green.bound)
         sharer.plans.append(start.best)
         self._outcome = sharer.start(goal._replace(cap_kg=max(wanted_kg, least_kg), most_stranded=start.best.stranded))
         if not start.is_proven:
@@ -164,13 +168,23 @@ class _Job:
             done = log(min(max(gap, wanted), 0.99)) / log(wanted)
             self._progress(f"Closing the gap: {gap:.2%}, to reach {self._request.gap:.2%}", done, 1)
 
-    def _result(self, pool: Pool, front: BookFront | None) -> Allocation:
+    def _worth(self, sharer: Sharer) -> dict[Space, Worth] | None:
+        """None after Ctrl-C, or if even a little time beyond the limit will not do."""
+        if self._interrupted or len(self._alone) < len(self._lots):
+            return None
+        seconds = max(self._limits.seconds_left, _SHARE_FOR_WORTH * self._seconds)
+        limits, outcome = Limits.from_now(seconds, self._limits.labels), self._outcome
+        self._progress("Finding what more space is worth", 0, 1)
+        with suppress(OutOfTimeError, LabelLimitError, KeyboardInterrupt):
+            return worth_of_room(sharer.quiet(limits), outcome.goal, outcome.best, self._request.gap)
+        return None
+
+    def _result(self, sharer: Sharer, front: BookFront | None) -> Allocation:
+        pool = sharer.pool
         firsts, outcome, network = self._firsts_restored(pool), self._outcome, self._study.network
         placements = placements_of(self._study, pool, self._alone, outcome.goal, outcome.best, firsts)
-        by_limit = outcome.proof.duals.worth_per_teu(pool) if outcome.proof else {}
-        worth = {pool.limits[at].space: one for at, one in by_limit.items() if not pool.limits[at].owner}
         routes = (route for placement in placements for route in placement.parts)
-        loads = loads_of(network, routes, pool.finder.room, self._solving.measure, worth)
+        loads = loads_of(network, routes, pool.finder.room, self._solving.measure, self._worth(sharer))
         return Allocation(
             study=self._study,
             solving=self._solving,

@@ -13,11 +13,12 @@ from ...model.route import Route
 from ...model.spaces import Room, Space, is_shared, leaves_at, spaces_of, terms_at
 from ...model.time.schedule import WEEK_S, write_out
 from ...model.time.timetable import instant_s
+from ...optimize.sharing.worth import Worth
 from .result import Load, ServiceWeek
 
 
 def loads_of(
-    network: Network, routes: Iterable[Route], room: Room, measure: Measure, worth: Mapping[Space, float]
+    network: Network, routes: Iterable[Route], room: Room, measure: Measure, worth: Mapping[Space, Worth] | None
 ) -> tuple[Load, ...]:
     """Every departure that is used, in order of time. With no timetable: each link and transfer that is used and has a
     capacity, the fullest first."""
@@ -33,7 +34,11 @@ def loads_of(
         )
         teu = fsum(route.shipment.order.teu for route in aboard)
         reliability = confidence_that_fits(steps.capacity_teu[[at]], teu, measure).item()
-        loads.append(Load(space, room.of(space), reliability, tuple(aboard), worth.get(space, 0.0)))
+        loads.append(
+            Load(
+                space, room.of(space), reliability, tuple(aboard), None if worth is None else worth.get(space, Worth())
+            )
+        )
     if network.timetable:
         return tuple(sorted(loads, key=lambda load: (instant_s(leaves_at(network, load.space)), load.space)))
     return tuple(sorted(loads, key=lambda load: (-load.teu / load.room_teu, load.space)))

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import date
 from math import fsum
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from ...model.comparing import gap_between
+from ...model.comparing import below, gap_between
 from ...model.errors import Fault
 from ...model.order import Order
 from ...model.route import Route
@@ -14,6 +14,9 @@ from ...model.study import Study
 from ..book_totals import CurvePoint
 from ..causes import Cause
 from ..solving import Solving
+
+if TYPE_CHECKING:
+    from ...optimize.sharing.worth import Worth
 
 Halt = Literal["time", "labels", "interrupt", "size"]
 """What ended the work early. "size": a proof would need more routes than are kept."""
@@ -47,8 +50,16 @@ class Load:
     reliability: float
     """Of the whole load."""
     cargo: tuple[Route, ...]
-    worth_per_teu: float
-    """An estimate of what one more TEU of room would save."""
+    worth: "Worth | None"
+    """Of more room; None where a stop left no time to find out."""
+
+    @property
+    def worth_per_teu(self) -> float | None:
+        return self.worth.per_teu if self.worth else None
+
+    @property
+    def strands_teu(self) -> float:
+        return self.worth.strands_teu if self.worth else 0.0
 
     @property
     def teu(self) -> float:
@@ -144,6 +155,10 @@ class BookFront:
     """The same cargo with no capacity shared: the curve of `book`."""
 
     @property
+    def ends_on_greenest(self) -> bool:
+        return gap_between(self.points[-1].emissions_kg, self.least_kg) == 0
+
+    @property
     def cut_kg(self) -> float:
         return self.points[0].emissions_kg - self.points[-1].emissions_kg
 
@@ -169,6 +184,12 @@ class Cut:
     """With the unserved cost."""
     start_unserved_teu: float
     is_reached: bool
+    least_kg: float
+    """Proven: no plan that strands no more emits less."""
+
+    @property
+    def is_out_of_reach(self) -> bool:
+        return below((1 - self.share) * self.start_kg, self.least_kg)
 
 
 @dataclass(frozen=True)

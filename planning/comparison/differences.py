@@ -1,14 +1,17 @@
 """One scenario against the base: what changes, for whom, and through which cause."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from math import fsum
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ...model.network import Network
-from ...model.pricing import priced_on
+from ...model.order import Order
+from ...model.pricing import price_routes, priced_on
 from ...model.route import Route
 from ...model.scenarios.changing import changed_network
+from ...model.time.timing import InfeasibleError
 from .result import CustomerShift, Difference, Flow, OrderShift, Outcome, Parts, Shift, summed
 
 _TERMS = ("cost", "handling_cost", "emission")
@@ -40,26 +43,52 @@ def difference(base: Outcome, outcome: Outcome) -> Difference:
 
 def _order_shift(name: str, base: Outcome, outcome: Outcome, old_terms: Network | None) -> OrderShift:
     before, after, order = base.carried[name], outcome.carried[name], outcome.study.orders[name]
-    growth = order.teu / base.study.orders[name].teu
-    was, now = _sums(before), _sums(after)
-    unchanged = now if old_terms is None else _sums([_at_old_terms(route, old_terms) for route in after])
-    charged_before, charged = (
-        fsum(route.carbon_charge(one.book.price_per_tonne) for route in one.carried[name]) for one in (base, outcome)
-    )
+    grown = _with_volume(before, base.study.orders[name], order)
+    at_old_terms = after if old_terms is None else [_at_old_terms(route, old_terms) for route in after]
+    was, more, unchanged = (_sums(routes, base.book.price_per_tonne) for routes in (before, grown, at_old_terms))
+    now = _sums(after, outcome.book.price_per_tonne)
     shift = Shift(
-        rerouting=unchanged[0] - growth * was[0],
-        rate_changes=now[0] - unchanged[0],
-        carbon_charge=charged - growth * charged_before,
-        volume=(growth - 1) * (was[0] + charged_before),
-        rerouting_kg=unchanged[1] - growth * was[1],
-        factors_kg=now[1] - unchanged[1],
-        volume_kg=(growth - 1) * was[1],
+        rerouting=unchanged.cost - more.cost,
+        rate_changes=now.cost - unchanged.cost,
+        carbon_charge=now.charge - more.charge,
+        volume=more.cost + more.charge - (was.cost + was.charge),
+        rerouting_kg=unchanged.kg - more.kg,
+        factors_kg=now.kg - unchanged.kg,
+        volume_kg=more.kg - was.kg,
     )
     return OrderShift(order, before, after, shift, _switch(before, after))
 
 
-def _sums(routes: Sequence[Route]) -> tuple[float, float]:
-    return fsum(route.cost for route in routes), fsum(route.emissions_kg for route in routes)
+class _Sums(NamedTuple):
+    cost: float
+    charge: float
+    kg: float
+
+
+def _sums(routes: Sequence[Route], price_per_tonne: float) -> _Sums:
+    figures = ((route.cost, route.carbon_charge(price_per_tonne), route.emissions_kg) for route in routes)
+    return _Sums(*map(fsum, zip(*figures, strict=True)))
+
+
+def _with_volume(parts: Parts, old: Order, new: Order) -> Sequence[Route]:
+    """The same routes with the new volume, which the parts share as they did the old, each kind of box by itself."""
+    if new == old:
+        return parts
+    grown, counts = [], [Counter[str]() for _ in (old, new)]
+    for count, order in zip(counts, (old, new), strict=True):
+        for boxes in order.boxes:
+            count[boxes.kind] += boxes.number
+    for route in parts:
+        part = route.shipment.order
+        kinds = tuple(one._replace(number=one.number * counts[1][one.kind] / counts[0][one.kind]) for one in part.boxes)  # type: ignore[arg-type]
+        teu = fsum(one.number * one.teu_each for one in kinds) if kinds else part.teu * new.teu / old.teu
+        if teu:
+            shipment = replace(route.shipment, order=replace(new, teu=teu, boxes=kinds, arrive_by=None))
+            try:
+                grown += price_routes(replace(shipment, handled_teu=new.teu), [route.rides])
+            except InfeasibleError:  # Longer handling misses a departure. What follows from that is rerouting.
+                grown += price_routes(replace(shipment, handled_teu=old.teu), [route.rides])
+    return grown
 
 
 def _at_old_terms(route: Route, network: Network) -> Route:

@@ -141,7 +141,7 @@ class Shift(NamedTuple):
     """On the routes that are taken in the scenario."""
     carbon_charge: float = 0.0
     volume: float = 0.0
-    """The base's cost and charge, in proportion to the change in TEU. The other causes are net of it."""
+    """The base's routes at the base's rates with the new volumes, less the base's bill."""
     rerouting_kg: float = 0.0
     factors_kg: float = 0.0
     volume_kg: float = 0.0

@@ -22,7 +22,7 @@ from ..decision import Decision, criteria_named, decide
 from ..fronts import Front
 from ..solving import Progress, Solving
 from .charged import with_charged_routes
-from .pool import Pool, gather_routes, usable_at
+from .pool import Pool, gather_routes, usable_at, with_routes_on_time
 from .shortlist import Option, short_list
 
 VALUE_OF: dict[str, Callable[[Route], float]] = {
@@ -141,20 +141,23 @@ def make_plan(study: Study, order: Order, solving: Solving, wishes: Wishes, prog
     criteria = _criteria(preferences, wishes.method)
     solving = replace(solving, with_time=solving.with_time or not TIME_CRITERIA.isdisjoint(criteria))
     solver = solving.solver(study.network, order)
-    pool = gather_routes(solver, wishes.confidence, wishes.within_limits, progress)
-    pool = with_charged_routes(
-        pool, solver, wishes.confidence, wishes.price_per_tonne, wishes.cap_kg, wishes.within_limits
-    )
-    reliable = usable_at(pool.names, wishes.confidence)
-    candidates = tuple(filter(wishes.within_limits, reliable))
-    if not candidates:
-        raise NoAnswerError(_nothing_within_limits(reliable, wishes, pool.stop))
-    decision = decide(
-        decision_table(candidates, pool.names, criteria), preferences, wishes.method, wishes.normalisation
-    )
-    ranked = [candidates[row] for row in decision.ranking.order]
-    options = short_list(ranked, pool, wishes.options, solving.with_time)
-    return Plan(study, order, solving, wishes, pool, candidates, decision, options)
+    confidence, allowed = wishes.confidence, wishes.within_limits
+    pool = gather_routes(solver, confidence, progress)
+    pool = with_charged_routes(pool, solver, confidence, wishes.price_per_tonne, wishes.cap_kg, allowed)
+
+    def ranked(pool: Pool) -> Plan:
+        reliable = usable_at(pool.names, confidence)
+        if not (candidates := tuple(filter(allowed, reliable))):
+            raise NoAnswerError(_nothing_within_limits(reliable, wishes, pool.stop))
+        table = decision_table(candidates, pool.names, criteria)
+        decision = decide(table, preferences, wishes.method, wishes.normalisation)
+        best_first = [candidates[row] for row in decision.ranking.order]
+        options = short_list(best_first, pool, wishes.options, solving.with_time, order.is_late_for_free)
+        return Plan(study, order, solving, wishes, pool, candidates, decision, options)
+
+    if not (plan := ranked(pool)).recommended.route.hours_late:
+        return plan
+    return ranked(with_routes_on_time(pool, solver, confidence, allowed, every=order.is_late_for_free))
 
 
 def decision_table(routes: Sequence[Route], names: Mapping[Route, str], criteria: Sequence[str]) -> DecisionTable:

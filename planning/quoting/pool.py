@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ...model.comparing import same_arrival, same_point
 from ...model.pricing import price_routes
 from ...model.route import Route
+from ...optimize import sweep
 from ...optimize.pareto import Found, front_of, front_with_time
 from ...optimize.solver import Solver
 from ..advice import storage_dodgers
@@ -21,12 +23,12 @@ class Pool:
     routes: tuple[Route, ...]
     """Every route that is Pareto-optimal in cost, emissions and reliability, and in time where that is an objective;
     and those below."""
-    on_time: Route | None
-    """The cheapest route that is not late, where all the other candidates are."""
     engine: str
     stop: Stop | None
     charged: tuple[Route, ...] = ()
     """Those that a carbon price selects, where they may lie off the fronts."""
+    on_time: Route | None = None
+    """The cheapest route that is not late, where the others would have led to a late recommendation."""
 
     @cached_property
     def names(self) -> Mapping[Route, str]:
@@ -42,8 +44,7 @@ class Pool:
         return [route for route in routes if route not in self.dodgers] or routes
 
 
-def gather_routes(solver: Solver, confidence: float, allowed: Callable[[Route], bool], progress: Progress) -> Pool:
-    """`allowed` tells the routes within the customer's limits."""
+def gather_routes(solver: Solver, confidence: float, progress: Progress) -> Pool:
     # The customer's own level goes first, so that a stop at a limit still leaves something to offer.
     progress("Solving", 0, 1)
     own = solver.front(confidence)
@@ -59,23 +60,41 @@ def gather_routes(solver: Solver, confidence: float, allowed: Callable[[Route], 
             for step in steps
             if (step.found.complete or step.found.is_heuristic) and routes.issuperset(step.routes)
         )
-    candidates, on_time = list(filter(allowed, usable_at(routes, confidence))), None
-    if candidates and all(route.hours_late for route in candidates) and (not stop or own.is_heuristic):
-        punctual = _on_time(solver, confidence)
-        on_time, stop = next(filter(allowed, punctual.routes), None), stop if punctual.complete else stop_of(solver)
-        routes |= {on_time} if on_time else set()
-    return Pool(
-        steps, tuple(sorted(routes, key=_by_figures)), on_time, engines_of(own, *(step.found for step in steps)), stop
+    engine = engines_of(own, *(step.found for step in steps))
+    return Pool(steps, tuple(sorted(routes, key=_by_figures)), engine, stop)
+
+
+def with_routes_on_time(
+    pool: Pool, solver: Solver, confidence: float, allowed: Callable[[Route], bool], every: bool
+) -> Pool:
+    """Adds the cheapest `allowed` route that arrives by the window's end or, with `every`, all that no other such
+    route beats. After a stop at a limit, those that are known have to do."""
+    answers = _on_time(solver, confidence, every) if not pool.stop or "nsga2" in pool.engine else []
+    known = [route for route in usable_at(pool.routes, confidence) if not route.hours_late and allowed(route)]
+    found = price_routes(solver.shipment, [route.rides for answer in answers for route in answer.routes])
+    added: list[Route] = []
+    for route in found:
+        if not route.hours_late and allowed(route) and not any(_is_twin(route, one) for one in (*known, *added)):
+            added.append(route)
+    on_time = next(iter(front_of([*known, *added])), None)
+    return replace(
+        pool,
+        routes=(*pool.routes, *(route for route in added if every or route is on_time)),
+        on_time=on_time,
+        stop=pool.stop or (None if all(answer.complete for answer in answers) else stop_of(solver)),
     )
 
 
-def _on_time(solver: Solver, confidence: float) -> Found:
-    """The front among the routes that arrive by the window's end."""
+def _on_time(solver: Solver, confidence: float, every: bool) -> list[Found]:
     shipment, order = solver.shipment, solver.shipment.order
     deadline = min(filter(None, (order.window_end, order.arrive_by)))
-    found = solver.of(replace(shipment, order=replace(order, arrive_by=deadline))).front(confidence)
-    routes = price_routes(shipment, [route.rides for route in found.routes])
-    return replace(found, routes=tuple(route for route in routes if not route.hours_late))
+    punctual = solver.of(replace(shipment, order=replace(order, arrive_by=deadline)), every and solver.with_time)
+    return [found for _, found in sweep.steps(punctual.front, confidence)] if every else [punctual.front(confidence)]
+
+
+def _is_twin(route: Route, other: Route) -> bool:
+    in_time = other.hours <= route.hours or same_arrival(route, other) or not route.shipment.is_timed
+    return same_point(route, other) and other.reliability >= route.reliability and in_time
 
 
 def usable_at(routes: Iterable[Route], confidence: float) -> list[Route]:

@@ -28,13 +28,17 @@ class Option:
     labels: tuple[Role, ...]
 
 
-def short_list(ranked: Sequence[Route], pool: Pool, size: int, with_time: bool) -> tuple[Option, ...]:
+def short_list(
+    ranked: Sequence[Route], pool: Pool, size: int, with_time: bool, on_time_first: bool
+) -> tuple[Option, ...]:
     """`ranked` holds the candidates, best first."""
     ranked = pool.without_dodgers(ranked)
     front = front_of(ranked)
     # `max` takes the first of equals, and so the best ranked.
     roles: dict[Role, Route] = {"recommended": ranked[0]}
     if pool.on_time:
+        if on_time_first:
+            roles["recommended"] = next(route for route in ranked if not route.hours_late)
         roles["cheapest on time"] = pool.on_time
     roles |= {"cheapest": front[0], "greenest": front[-1]}
     if with_time:

@@ -23,7 +23,7 @@ def allocation_document(found: Allocation) -> Document:
         "split": request.split,
         "shared": "departures" if network.timetable else "links_and_transfers",
         "emission_cap_kg": found.cap_kg,
-        "target": found.cut and asdict(found.cut),
+        "target": found.cut and asdict(found.cut) | {"is_out_of_reach": found.cut.is_out_of_reach},
         "verdict": words.verdict(found),
         "orders": [_placement(placement, found) for placement in found.placements],
         "total_cost": found.total_cost,
@@ -55,6 +55,7 @@ def allocation_document(found: Allocation) -> Document:
             {"from_price_per_tonne": point.from_price_per_tonne, "cost": point.cost, "emissions_kg": point.emissions_kg}
             for point in (front.alone if front else ())
         ],
+        "least_emissions_kg": front and front.least_kg,
         "share_of_cut_allowed": front and front.share_allowed,
         "notes": [words.proof(found), *words.cap_sentences(found), sharing_rule(network)],
         "warnings": [*words.warnings(found), *loading_warnings(found.study)],
@@ -111,5 +112,7 @@ def _load(load: Load, network: Network) -> Document:
         "capacity_teu": load.room_teu if load.room_teu < inf else None,
         "reliability": load.reliability,
         "estimated_worth_per_teu": load.worth_per_teu,
+        "more_room_teu": load.worth and load.worth.more_teu,
+        "strands_teu": load.strands_teu,
         "orders": [{"order": name, "teu": teu} for name, teu in load.teu_by_order.items()],
     }

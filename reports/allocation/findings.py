@@ -22,14 +22,22 @@ def fullness(found: Allocation) -> str:
 
 
 def worth(found: Allocation) -> str:
-    best = max(found.loads, key=lambda load: load.worth_per_teu, default=None)
-    if best is None or not best.worth_per_teu:
-        return "No single TEU of extra space is estimated to save anything."
-    return (
-        f"One more TEU of space is worth most on {phrases.space_name(best.space, found.study.network)}: about "
-        f"{money(best.worth_per_teu, found.currency)}. These figures are estimates. They hold for cargo that can be "
-        "divided freely, and for a small change; a whole order moves only when there is room for all of it."
-    )
+    network, said = found.study.network, []
+    if any(load.worth is None for load in found.loads):
+        return "The work stopped before it was found what more space would save."
+    if (worst := max(found.loads, key=lambda load: load.strands_teu, default=None)) and worst.strands_teu:
+        others = sum(bool(load.strands_teu) for load in found.loads) - 1
+        also = f" Stranded cargo lacks room in {counted(others, 'more place')}." if others else ""
+        place = phrases.space_name(worst.space, network)
+        said.append(f"Lack of room on {place} strands {phrases.teu(worst.strands_teu)}.{also}")
+    best = max(found.loads, key=lambda load: load.worth_per_teu or 0, default=None)
+    if best and best.worth and best.worth_per_teu:
+        more, saved = phrases.teu(best.worth.more_teu), money(best.worth.saves, found.currency)
+        said.append(
+            f"More space saves most on {phrases.space_name(best.space, network)}: with {more} more, the plan would "
+            f"cost {saved} less. Each figure is for more room in that one place."
+        )
+    return " ".join(said) or "No saving was found from more room in any one place."
 
 
 def front(found: Allocation, traced: BookFront) -> str:
@@ -47,15 +55,15 @@ def front(found: Allocation, traced: BookFront) -> str:
         return own
     start, end = traced.alone[0].emissions_kg, traced.alone[-1].emissions_kg
     alone = "With no capacity shared" if found.request.split else "With each order planned alone, as `book` does"
-    most = (start - traced.least_kg) / traced.cut_alone_kg
-    doubt = ""
-    if most > traced.share_allowed + 0.01:
-        doubt = f" It is proven that no plan reaches more than {phrases.percent(min(most, 1.0))}."
-    return (
-        f"{own} {alone}, the same cargo could go from {mass(start)} to {mass(end)}. The greenest plan that fits emits "
-        f"{mass(greenest.emissions_kg)}, so the capacity allows {phrases.percent(traced.share_allowed)} of that "
-        f"cut.{doubt}"
-    )
+    reached, share = mass(greenest.emissions_kg), phrases.percent(traced.share_allowed)
+    if traced.ends_on_greenest:
+        best = f"The greenest plan that fits emits {reached}, so the capacity allows {share} of that cut."
+    else:
+        best = (
+            f"The greenest plan found emits {reached}, which is {share} of that cut. "
+            f"It is proven that no plan emits less than {int(traced.least_kg):,} kg."
+        )
+    return f"{own} {alone}, the same cargo could go from {mass(start)} to {mass(end)}. {best}"
 
 
 def orders(found: Allocation) -> str:

@@ -16,8 +16,8 @@ def allocation_notes(found: Allocation) -> Notes:
     )
     front = (
         "Each point is the cheapest plan found under a cap on the book's CO2, with no carbon price. The caps lie "
-        "evenly between the cheapest plan and the greenest. All carry the same cargo as the plan, and each has its "
-        "own gap. On a large book the effort for each is bounded, so a point may lie beside its cap."
+        "evenly between the cheapest plan and the greenest found. All carry the same cargo as the plan, and each has "
+        "its own gap. On a large book the effort for each is bounded, so a point may lie beside its cap."
     )
     return [
         (
@@ -34,8 +34,8 @@ def allocation_notes(found: Allocation) -> Notes:
         (
             "Proof",
             "Routes are found by column generation. Its prices for scarce space give a cost that no plan can go "
-            "below, and the gap is how far the plan lies above that. The same prices estimate what more space is "
-            "worth, with the stranded volume held as it is.",
+            "below, and the gap is how far the plan lies above that. What more space saves is found by giving "
+            "one place room for one more order, and placing the orders that could gain anew.",
         ),
         *([("Front", front)] if found.front else []),
         *order_book_notes(study, found.solving.measure, ""),

@@ -129,15 +129,18 @@ def loads_table(found: Allocation, loads: Iterable[Load] | None = None) -> Table
         ("Room (TEU)", TENTHS, lambda load: load.room_teu if load.room_teu < inf else None),
         ("Full", SHARE, lambda load: min(1.0, load.teu / load.room_teu) if load.room_teu < inf else None),
         ("Reliability", LEVEL, lambda load: load.reliability),
-        (in_money("One more TEU saves about", found.currency), MONEY, lambda load: load.worth_per_teu or None),
+        (in_money("More room saves", found.currency, "TEU"), MONEY, lambda load: load.worth_per_teu or None),
+        ("With so many more (TEU)", TENTHS, lambda load: (load.worth and load.worth.more_teu) or None),
+        ("Strands (TEU)", TENTHS, lambda load: load.strands_teu or None),
         ("Orders (TEU)", TEXT, lambda load: ", ".join(f"{name} ({n:g})" for name, n in load.teu_by_order.items())),
-    ).without_empty("Trip", "Departs")
+    ).without_empty("Trip", "Departs", "With so many", "Strands")
 
 
 def worth_table(found: Allocation) -> Table:
-    scarce = sorted((load for load in found.loads if load.worth_per_teu), key=lambda load: -load.worth_per_teu)
-    when = ["Departs"] if found.study.network.timetable and scarce else []
-    return loads_table(found, scarce).only("Where", *when, "Load", "Room", "One more")
+    scarce = [load for load in found.loads if load.worth_per_teu or load.strands_teu]
+    table = loads_table(found, sorted(scarce, key=lambda load: (-load.strands_teu, -(load.worth_per_teu or 0))))
+    wanted = ("Where", "Departs", "Load", "Room", "More room", "With so many", "Strands")
+    return table.only(*(name for name in wanted if any(one.header.startswith(name) for one in table.columns)))
 
 
 class _Stowed(NamedTuple):

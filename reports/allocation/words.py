@@ -60,12 +60,14 @@ def cap_sentences(found: Allocation) -> list[str]:
     saved, extra = cut.start_kg - found.emissions_kg, found.cost + found.unserved_cost - cut.start_cost
     reached = phrases.percent(max(0.0, saved) / cut.start_kg if cut.start_kg else 0.0)
     against = f"the {phrases.mass(cut.start_kg)} of the cheapest plan with no carbon price"
-    said = [
-        f"The target of {phrases.percent(cut.share)} is met: this plan cuts {reached} from {against}."
-        if cut.is_reached
-        else f"The target of {phrases.percent(cut.share)} is out of reach. This plan makes the deepest cut that was "
-        f"found, {reached} from {against}."
-    ]
+    target, deepest = f"The target of {phrases.percent(cut.share)}", f"the deepest cut found, {reached} from {against}"
+    if cut.is_reached:
+        said = [f"{target} is met: this plan cuts {reached} from {against}."]
+    elif cut.is_out_of_reach:
+        least = f"{int(cut.least_kg):,} kg"
+        said = [f"{target} is out of reach: no plan emits less than {least}. This one makes {deepest}."]
+    else:
+        said = [f"{target} is not met, though it is not proven to be beyond reach. This plan makes {deepest}."]
     if saved > 1e-6 and extra > 0:
         each = phrases.price(1000 * extra / saved, found.currency)
         said.append(f"That costs {money(extra, found.currency)} more, or {each} avoided.")

@@ -135,6 +135,10 @@ def _details(plan: Plan, option: Option) -> dict[str, Any]:
     }
 
 
+def _remark(plan: Plan, route: Route) -> str:
+    return f" ({time_words.DODGER})" if route in plan.pool.dodgers else " (late)" if route.hours_late else ""
+
+
 def _explorer(plan: Plan) -> dict[str, Any] | None:
     """What the page needs to rank again. With too many routes, the least reliable are left out."""
     routes: list[Route] = list(filter(plan.wishes.within_limits, plan.names))
@@ -145,8 +149,8 @@ def _explorer(plan: Plan) -> dict[str, Any] | None:
         return None
     ranking = plan.decision.ranking
     table = decision_table(routes, plan.names, ranking.table.criteria)
-    ways: dict[tuple[tuple[str, ...], bool], int] = {}
-    way_of = [ways.setdefault((route.modes, route in plan.pool.dodgers), len(ways)) for route in routes]
+    ways: dict[tuple[tuple[str, ...], str], int] = {}
+    way_of = [ways.setdefault((route.modes, _remark(plan, route)), len(ways)) for route in routes]
     return {
         "method": ranking.method,
         "normalisation": ranking.normalisation,
@@ -159,9 +163,7 @@ def _explorer(plan: Plan) -> dict[str, Any] | None:
         "names": table.names,
         "values": table.values.tolist(),
         "ways": [
-            printable(" › ".join(shortened(mode, _LONGEST_NAME) for mode in way))
-            + (f" ({time_words.DODGER})" if dodges else "")
-            for way, dodges in ways
+            printable(" › ".join(shortened(mode, _LONGEST_NAME) for mode in way)) + remark for way, remark in ways
         ],
         "way_of": way_of,
     }

@@ -69,6 +69,12 @@ def price_of_reliability(plan: Plan) -> str:
     ceiling = " No route is more reliable than that." if sure.reliability < 1 else ""
     if not all(map(plan.wishes.within_limits, plan.names)):
         ceiling += " This section leaves your budget and cap aside."
+    late = (
+        f" {plan.names[route]} arrives {phrases.punctuality(route)}."
+        for route in dict.fromkeys([loose, sure])
+        if route.hours_late
+    )
+    ceiling = "".join(late) + ceiling
     if loose is sure:
         return (
             "More reliability costs nothing here: the least-cost route at your confidence already has "
@@ -76,7 +82,7 @@ def price_of_reliability(plan: Plan) -> str:
         )
     premium = phrases.money(sure.total_cost(price) - loose.total_cost(price), plan.currency)
     return (
-        f"Reliability {highest} costs {premium} more{charged}{',' if price else ''} than {plan.names[loose]}, the "
-        "least-cost route at your confidence, which has "
+        f"Reliability {highest}, on {plan.names[sure]}, costs {premium} more{charged}{',' if price else ''} than "
+        f"{plan.names[loose]}, the least-cost route at your confidence, which has "
         f"{phrases.reliability(loose.reliability)}.{ceiling}"
     )

@@ -40,13 +40,21 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
     ranking, rows = plan.decision.ranking, {route: row for row, route in enumerate(plan.candidates)}
     supported, on_front = {step.route for step in plan.price_steps}, set(plan.front)
 
+    on_steps = {*plan.pool.charged, *(route for step in plan.steps for route in step.routes)}
+
     def standing(route: Route) -> str:
         if route is plan.pool.on_time:
             return "cheapest on time"
         if route in plan.pool.dodgers:
             return DODGER
         if route in rows:
-            other = "faster or more reliable" if plan.solving.with_time else "more reliable"
+            other = (
+                "on time"
+                if plan.pool.on_time and route not in on_steps
+                else "faster or more reliable"
+                if plan.solving.with_time
+                else "more reliable"
+            )
             return "supported" if route in supported else "unsupported" if route in on_front else other
         return "over a limit" if route.usable_at(plan.wishes.confidence) else "below the confidence"
 

@@ -100,6 +100,8 @@ def left_out(plan: Plan) -> list[str]:
     if plan.over_limits:
         limits = cause_words.limits(wishes.budget, wishes.cap_kg, plan.currency)
         said.append(f"{phrases.counted(plan.over_limits, 'route')} left out for exceeding {limits}.")
+        if wishes.budget is not None and any(route.freight_cost < route.cost for route in plan.names):
+            said.append("The budget is held against the freight price plus any storage or penalty for lateness.")
     weighed = zip(ranking.table.criteria, ranking.weights, strict=True)
     searched = {*DEFAULT_CRITERIA, *(TIME_CRITERIA if plan.solving.with_time else ())}
     if extra := [phrases.spoken(name) for name, weight in weighed if weight and name not in searched]:
@@ -112,11 +114,18 @@ def left_out(plan: Plan) -> list[str]:
         )
     if plan.pool.charged:
         said.append("Routes that have the least cost plus charge at some carbon price are candidates too.")
-    if plan.pool.on_time:
-        said.append(
-            f"All other candidates are late, so {plan.names[plan.pool.on_time]}, the cheapest route on time, is added."
-        )
-    return said + _dodgers(plan)
+    return said + _on_time(plan) + _dodgers(plan)
+
+
+def _on_time(plan: Plan) -> list[str]:
+    if not plan.pool.on_time:
+        return []
+    if not plan.order.is_late_for_free:
+        found = "" if plan.complete else " found"
+        return [f"{plan.names[plan.pool.on_time]} is a candidate as the cheapest route{found} that is on time."]
+    first = plan.candidates[plan.decision.ranking.winner]
+    passed_over = f" {plan.decision.winner} ranks first, but it is late." if first.hours_late else ""
+    return [f"The order has no penalty for lateness, so the best route that is on time is recommended.{passed_over}"]
 
 
 def _dodgers(plan: Plan) -> list[str]:
@@ -206,7 +215,7 @@ def option_sentence(plan: Plan, option: Option) -> str:
     own, usual = map(phrases.reliability, (route.reliability, cheapest.reliability))
     levels = f"reliability {own} against {usual}" if own != usual else "slightly more reliable"
     gains = [levels] if route.reliability > cheapest.reliability else []
-    if route is plan.pool.on_time:
+    if cheapest.hours_late and not route.hours_late:
         gains.append("on time")
     elif plan.solving.with_time and below(route.hours, cheapest.hours):
         gains.append(f"{phrases.span(cheapest.hours - route.hours)} faster")

@@ -100,20 +100,19 @@ def test_a_plans_candidates_and_its_route_on_time(seed, with_time):
     tables = random_timed_tables(seed)
     every = timed_listing.usable(Listing(tables).routes(), 0.2)
     assume(every)
-    wanted = {
-        route._replace(uses=(), legs=())
-        for level in {one.reliability for one in every}
-        for route in timed_listing.front(every, level, with_time)
-    }
-    punctual = timed_listing.front([route for route in every if not route.late], 0.2)[:1]
-    added = punctual if all(route.late for route in wanted) else []
+    wanted = timed_listing.at_every_level(every, with_time)
     result = ff.plan(study(tables), confidence=0.2, with_time=with_time).to_dict()
+    labelled = [option["route"] for option in result["options"] if "cheapest on time" in option["labels"]]
+    added = timed_listing.joining_on_time(Listing(tables), 0.2, with_time)
+    if labelled or result["options"][0]["route"]["hours_late"]:
+        assert points(labelled) == [pytest.approx((float(one.cost), float(one.kg))) for one in added[:1]]
+        wanted += added
     found = sorted(
         (round(cost, 6), round(kg, 6)) for cost, kg in points(one for one in result["routes"] if one["candidate"])
     )
-    assert found == [pytest.approx((float(one.cost), float(one.kg)), abs=1e-5) for one in sorted([*wanted, *added])]
-    labelled = [option["route"] for option in result["options"] if "cheapest on time" in option["labels"]]
-    assert points(labelled) == [pytest.approx((float(one.cost), float(one.kg))) for one in added]
+    assert found == [
+        pytest.approx((float(cost), float(kg)), abs=1e-5) for cost, kg, *_ in sorted({one[:4] for one in wanted})
+    ]
 
 
 @given(seeds)

@@ -32,10 +32,11 @@ def test_candidates_are_the_three_way_front_at_the_confidence(seed):
     result = ff.plan(study(tables), confidence=0.25, carbon_price=700).to_dict()
     candidates = [route for route in result["routes"] if route["candidate"]]
     found = [(route["cost"], route["emissions_kg"], route["reliability"]) for route in candidates]
-    if len(found) > len(unbeaten):  # Where all of those are late, the cheapest route on time joins them.
-        assert [route["hours_late"] for route in candidates].count(0) == 1
-        on_time = [route for route in timed_listing.Listing(tables).routes() if not route.late]
-        unbeaten.append(timed_listing.front(on_time, 0.25)[0][:3])
+    if any("cheapest on time" in option["labels"] for option in result["options"]):
+        unbeaten = {
+            *unbeaten,
+            *(route[:3] for route in timed_listing.joining_on_time(timed_listing.Listing(tables), 0.25)),
+        }
     assert found == [pytest.approx(tuple(map(float, route))) for route in sorted(unbeaten)]
     for step in result["sensitivity"]:
         if step["route"] and step["confidence"] >= 0.25:

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from ....model.errors import FreightfrontError, NoRouteError, StoppedError
+from ....model.route import Route
 from ....planning.causes import (
     BeyondHorizon,
     Cause,
@@ -129,7 +130,7 @@ def _no_departure(cause: NoDeparture) -> NoRouteError:
     if cause.last_closing:
         why = (
             f"the last departure of the {link} has gone. It closes on {_when(cause.last_closing)}, and the cargo is "
-            f"ready there on {_when(cause.ready)}"
+            f"ready there on {_when(cause.ready)} at the earliest"
         )
     details = {"cause": "timetable", "last_closing": cause.last_closing}
     return NoRouteError(f"the timetable leaves no route from {_journey(cause)}: {why}", details)
@@ -160,12 +161,20 @@ def _over_cap(cause: OverCap) -> NoRouteError:
     )
 
 
+def _beside_the_freight(route: Route, currency: str) -> str:
+    if not (own := route.storage_cost + route.penalty_cost):
+        return ""
+    what = "storage" if route.storage_cost else "the penalty for lateness"
+    amount, freight = (with_currency(f"{part:,.2f}", currency) for part in (own, route.freight_cost))
+    return f". That cost includes {amount} for {what}, beside a freight price of {freight}"
+
+
 def _over_limits(cause: OverLimits, currency: str) -> NoRouteError:
     nearest = cause.nearest
     return NoRouteError(
         f"every route at confidence {cause.confidence:g} exceeds {limits(cause.budget, cause.cap_kg, currency)}. "
         f"The nearest is {itinerary(nearest)}, at {with_currency(f'{nearest.cost:,.2f}', currency)} "
-        f"and {nearest.emissions_kg:,.2f} kg",
+        f"and {nearest.emissions_kg:,.2f} kg{_beside_the_freight(nearest, currency)}",
         {
             "cause": "emission_cap" if cause.budget is None else "budget" if cause.cap_kg is None else "limits",
             "nearest_cost": nearest.cost,
