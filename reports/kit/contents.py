@@ -137,7 +137,7 @@ class Contents:
     assumptions: Sequence[str] = ()
     headline: Labelled = ()
     sections: Sequence[Section | None]
-    method: Labelled
+    method: Mapping[str, str]
     sheets: Mapping[str, Table] = field(default_factory=dict)
     """The tables that get a sheet of their own, and so are not on the first."""
     sheet_charts: Mapping[str, Lines] = field(default_factory=dict)

@@ -88,7 +88,7 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
             "criteria": decision_tables.criteria_table(decision),
             "working": decision_tables.working_table(decision, "Route").first(10),
         },
-        method=customer_notes(plan),
+        method=list(customer_notes(plan).items()),
         figures={name: figure for name, figure in plan_figures(plan).items() if sections.get(name, True)},
         explorer=None if plan.is_overruled else _explorer(plan),
     )

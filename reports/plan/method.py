@@ -10,14 +10,14 @@ from . import words
 
 def plan_notes(plan: Plan) -> Notes:
     """For management."""
-    return [*_plan_method(plan, words.reasoning(plan)), *management_notes(plan.study, plan.pool.engine)]
+    return {**_plan_method(plan, words.reasoning(plan)), **management_notes(plan.study, plan.pool.engine)}
 
 
 def customer_notes(plan: Plan) -> Notes:
     """Without the fingerprint, which is computed from the margin too."""
     left_out = ["The routes on offer were chosen from the candidates."] if plan.is_overruled else words.left_out(plan)
     ranking = " ".join([decision_words.basis(plan.decision), *left_out])
-    return [*_plan_method(plan, ranking if len(plan.candidates) > 1 else ""), *provenance(plan.pool.engine)]
+    return {**_plan_method(plan, ranking if len(plan.candidates) > 1 else ""), **provenance(plan.pool.engine)}
 
 
 def _plan_method(plan: Plan, ranking: str) -> Notes:
@@ -39,15 +39,12 @@ def _plan_method(plan: Plan, ranking: str) -> Notes:
         if is_heuristic(plan.pool.stop)
         else "The search was cut short, so some may be missing."
     )
-    return [
-        (
-            "Routes",
-            "The order travels unsplit and passes no place twice. A route is a candidate if no other is as good on "
-            f"{figures} and better on one of them. {search}",
-        ),
-        ("Timetable", time_words.timetable_method(plan.study)),
-        ("Cost", f"The freight price is {parts}.{window if any(rates) else ''}{charge}"),
-        *figure_notes(plan.solving.measure),
-        *([("Ranking", ranking)] if ranking else []),
-        ("Times", time_words.clocks(plan.study, order.departure.tzname())),
-    ]
+    return {
+        "Routes": "The order travels unsplit and passes no place twice. A route is a candidate if no other is as "
+        f"good on {figures} and better on one of them. {search}",
+        "Timetable": time_words.timetable_method(plan.study),
+        "Cost": f"The freight price is {parts}.{window if any(rates) else ''}{charge}",
+        **figure_notes(plan.solving.measure),
+        **({"Ranking": ranking} if ranking else {}),
+        "Times": time_words.clocks(plan.study, order.departure.tzname()),
+    }

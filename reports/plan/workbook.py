@@ -31,11 +31,8 @@ def plan_workbook(plan: Plan) -> bytes:
     _write_ranking(report.sheet("Ranking"), plan)
     what_if = report.sheet("What if", [24, *[15] * (len(plan.decision.ranking.weights) + 6)])
     write_what_if(what_if, plan)
-    write_assumptions(
-        report,
-        plan.study,
-        [*tables.order_facts(plan), *plan_notes(plan), *(("Warning", text) for text in words.warnings(plan))],
-    )
+    warnings = (("Warning", text) for text in words.warnings(plan))
+    write_assumptions(report, plan.study, [*tables.order_facts(plan), *plan_notes(plan).items(), *warnings])
 
     chart_data = report.sheet("Chart data")
     chart_data.say("The points that the charts are drawn through.", "note")

@@ -54,7 +54,7 @@ def contents():
             None,
             Section("offers", "Each offer", [Fold("All of them", [Numbered(["A step."]), offers])]),
         ],
-        method=[("Source", "The ledger.")],
+        method={"Source": "The ledger."},
         sheets={"Offers": offers},
     )
 

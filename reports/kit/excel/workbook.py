@@ -24,7 +24,7 @@ def report_workbook(contents: Contents) -> bytes:
         sheets[name].table(table, main=True)
         if not table.rows:
             sheets[name].say("None.")
-    write_assumptions(report, study, contents.method)
+    write_assumptions(report, study, contents.method.items())
     parts = contents.everything() if digest.parts is None else list(leaves(digest.parts))
     parts = [
         Note(f"See the sheet '{report.blocks[part].sheet}'.")
@@ -87,7 +87,7 @@ def write_opening(sheet: Sheet, study: Study, title: str, facts: Labelled, lead:
         sheet.say(f"The study was read with {count}; see the sheet '{_WARNINGS_SHEET}'.", "note")
 
 
-def write_assumptions(report: Report, study: Study, notes: Labelled) -> None:
+def write_assumptions(report: Report, study: Study, notes: Iterable[tuple[str, str]]) -> None:
     """The method, and the doubts about the study itself, which a manager would otherwise never see."""
     method = report.sheet("Assumptions", [20, 120])
     method.say("Method and assumptions", "title")

@@ -10,7 +10,7 @@ _ACTIVITY_COST = (
     "Activity cost is travel, handling, waiting, storage and penalties. It never includes the carbon charge."
 )
 
-Notes = list[tuple[str, str]]
+Notes = dict[str, str]
 
 _MEASURES = {
     "possibility": "1.00 says only that the likely capacity suffices; below that, the order needs more than is likely.",
@@ -28,8 +28,8 @@ def reliability_meaning(measure: str) -> str:
 
 def _scenario(study: Study) -> Notes:
     if study.applied is None:
-        return []
-    return [("Scenario", f"{study.applied.scenario.name}. {' '.join(scenario_words.changes(study))}")]
+        return {}
+    return {"Scenario": f"{study.applied.scenario.name}. {' '.join(scenario_words.changes(study))}"}
 
 
 def _margin(study: Study) -> Notes:
@@ -37,41 +37,35 @@ def _margin(study: Study) -> Notes:
         f"Link, transfer and waiting rates are raised by {100 * study.settings.margin:g}%, and every price and cost "
         "includes that. Own cost is the freight price without it. Storage, penalties and the carbon charge carry none."
     )
-    return [("Margin", said)] if study.settings.margin else []
+    return {"Margin": said} if study.settings.margin else {}
 
 
 def figure_notes(measure: str) -> Notes:
-    return [
-        (
-            "CO2",
-            "Each emission factor is known only as a lowest, likely and highest value. Figures use the expected value, "
-            "(lowest + 2 × likely + highest) / 4; a range puts every factor at its lowest or at its highest.",
-        ),
-        ("Reliability", reliability_meaning(measure)),
-        (
-            "Chance",
-            "The probability that every capacity on a route suffices, assuming that capacities are independent and "
-            "follow triangular distributions. It falls with each tight leg, which reliability does not.",
-        ),
-    ]
+    return {
+        "CO2": "Each emission factor is known only as a lowest, likely and highest value. Figures use the expected "
+        "value, (lowest + 2 × likely + highest) / 4; a range puts every factor at its lowest or at its highest.",
+        "Reliability": reliability_meaning(measure),
+        "Chance": "The probability that every capacity on a route suffices, assuming that capacities are independent "
+        "and follow triangular distributions. It falls with each tight leg, which reliability does not.",
+    }
 
 
 def order_book_notes(study: Study, measure: str, engine: str, with_chance: bool = False) -> Notes:
     """What follows a report's own notes, if it is about many orders."""
-    return [
-        ("Timetable", timetable_method(study)),
-        ("Cost", _ACTIVITY_COST),
-        *((name, text) for name, text in figure_notes(measure) if with_chance or name != "Chance"),
-        *management_notes(study, engine),
-    ]
+    return {
+        "Timetable": timetable_method(study),
+        "Cost": _ACTIVITY_COST,
+        **{name: text for name, text in figure_notes(measure).items() if with_chance or name != "Chance"},
+        **management_notes(study, engine),
+    }
 
 
 def management_notes(study: Study, engine: str) -> Notes:
-    return [*_scenario(study), *_margin(study), *provenance(engine), ("Input fingerprint", study.fingerprint)]
+    return {**_scenario(study), **_margin(study), **provenance(engine), "Input fingerprint": study.fingerprint}
 
 
 def provenance(engine: str) -> Notes:
-    return [
-        ("Model", "After Li, Sun, Qi and Wang, Axioms 2024, 13(3), 200."),
-        ("Made with", f"freightfront {version('freightfront')}" + (f", {engine} engine" if engine else "")),
-    ]
+    return {
+        "Model": "After Li, Sun, Qi and Wang, Axioms 2024, 13(3), 200.",
+        "Made with": f"freightfront {version('freightfront')}" + (f", {engine} engine" if engine else ""),
+    }
