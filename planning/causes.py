@@ -1,4 +1,4 @@
-"""Why a job has no answer, or only part of one. `reports/wording` puts these into words."""
+"""Why a job has no answer, or only part of one. `reports/kit/wording` puts these into words."""
 
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, get_args
