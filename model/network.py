@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from .arrays import Floats, Ints, Mask, Rides
 from .fuzzy import expected
+from .rate_sheet import RateSheet, Sources
 from .time.timetable import NO_TRIP, Timetable
 
 ENDS = ("origin", "destination")
@@ -71,6 +72,16 @@ class Terms:
     charged_share: Floats | None = None
     """Of its CO2, the share that pays the study's carbon price; more than 1 where it pays a higher one. None where all
     of it does, on every step."""
+    accepts: Floats | None = None
+    """A bit for each kind of box that may go, by `Kind.number`; NaN where none is barred."""
+    rate_day: Floats | None = None
+    """For a departure: a day on which the rate sheet gives what it does on the local days of leaving."""
+    own_rates: Floats | None = None
+    """For a departure, where there is a rate sheet: a bit for each of `RATE_COLUMNS` that it fills in itself."""
+    rate_changes: Floats | None = None
+    """What changes and scenarios do to the rate sheet's amounts here. See `rate_choice.changed_rates`."""
+    typed_in: Ints | None = None
+    """For a departure with rates of its own: see `price_lines.typed_at`. It is no figure."""
 
     def __len__(self) -> int:
         return len(self.tail)
@@ -112,6 +123,10 @@ class Terms:
 
     def columns(self) -> dict[str, Any]:
         return {one.name: column for one in fields(self) if (column := getattr(self, one.name)) is not None}
+
+    def figures(self) -> dict[str, Any]:
+        """The columns that tell two terms apart."""
+        return {name: column for name, column in self.columns().items() if name != "typed_in"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,6 +188,9 @@ class Network:
     """By a link's ends and mode, where its distance was found by sea: longitudes and latitudes, shape (n, 2)."""
     margin: float = 0.0
     """The share by which every rate here stands above the operator's own. See `rates.with_margin`."""
+    rate_sheet: RateSheet | None = None
+    """Rates that go by customer, day or kind of box, and surcharges. They are before the margin."""
+    sources: Sources | None = None
 
     @property
     def charges_every_kg_alike(self) -> bool:

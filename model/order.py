@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from math import inf
-from typing import Literal, NamedTuple
 
+from .boxes import Boxes as Boxes
 from .errors import InputError
 
 
@@ -27,19 +27,6 @@ class Window:
 def _beyond_rounding(hours: float) -> float:
     """Legs that add up to the window's very edge are on time, whichever way their sum was rounded."""
     return hours if hours > 1e-11 else 0.0
-
-
-class Boxes(NamedTuple):
-    """So many of one kind."""
-
-    number: int
-    feet: Literal[20, 40]
-    kind: str
-    """As the order calls it, such as 40HC."""
-
-    @property
-    def teu_each(self) -> int:
-        return self.feet // 20
 
 
 @dataclass(frozen=True)

@@ -163,21 +163,27 @@ class Route:
         slack_h = self.timed_boardings[0].slack_h if self.timed_boardings else None
         return self.shipment.local_time(self.shipment.origin, slack_h or 0.0)
 
-    def per_box(self, amount: float) -> dict[int, float]:
-        """`cost` or `freight_cost` by size of box: each pays its own rates, and by its TEU a share of the rest."""
+    def per_kind(self, amount: float) -> dict[str, float]:
+        """`cost` or `freight_cost` for one box of each kind, as the order calls it. Each pays its own rates and
+        surcharges, and by its TEU a share of the rest."""
         network, order = self.shipment.network, self.shipment.order
-        if not order.boxes:
-            return {}
         own = {
-            feet: float(
-                rate_per_box(network.terms, feet, self.terms).sum()
-                + rate_per_box(network.transfers, feet, self.every_transfer_row).sum()
+            one.kind: float(
+                rate_per_box(network, network.terms, order, one.box, self.terms).sum()
+                + rate_per_box(network, network.transfers, order, one.box, self.every_transfer_row).sum()
             )
-            for feet in (20, 40)
-            if order.boxes_of(feet)
+            for one in order.boxes
         }
-        rest = amount - sum(order.boxes_of(feet) * rate for feet, rate in own.items())
-        return {feet: rate + rest * (feet // 20) / order.teu for feet, rate in own.items()}
+        rest = amount - sum(one.number * own[one.kind] for one in order.boxes)
+        return {one.kind: own[one.kind] + rest * one.teu_each / order.teu for one in order.boxes}
+
+    def per_box(self, amount: float) -> dict[int, float]:
+        """The same by length, as the mean where the order has several kinds of one length."""
+        order, prices = self.shipment.order, self.per_kind(amount)
+        return {
+            feet: sum(one.number / order.boxes_of(feet) * prices[one.kind] for one in order.boxes if one.feet == feet)
+            for feet in sorted({one.feet for one in order.boxes})
+        }
 
     @cached_property
     def modes(self) -> tuple[str, ...]:

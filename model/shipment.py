@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from .arrays import Floats
+from .arrays import Floats, Mask
 from .fuzzy import Measure, confidence_that_fits
 from .network import Network, Terms, Transfers
 from .order import Order
-from .rates import EVERY, Chosen, cost_of, takes
+from .rates import EVERY, Chosen, cost_of, is_per_teu, takes
 from .time.schedule import Schedule, schedule_for
 from .time.timetable import instant_s, on_clock_of
 
@@ -79,18 +79,26 @@ class Shipment:
         """0 for a step that takes no such boxes."""
         capacity = steps.capacity_teu[chosen] if isinstance(chosen, slice) else steps.capacity_teu.take(chosen, axis=0)
         fits = confidence_that_fits(capacity, self.order.teu, self.measure)
-        return fits if steps.charges is None else fits * takes(steps, self.order, chosen)
+        taken = self.takes(steps, chosen)
+        return fits if taken is True else fits * taken
+
+    def takes(self, steps: Terms | Transfers, chosen: Chosen = EVERY) -> Mask | bool:
+        """Whether a step accepts and prices all of the order's boxes."""
+        return takes(self.network, steps, self.order, chosen)
+
+    def is_per_teu(self, steps: Terms | Transfers) -> bool:
+        return is_per_teu(self.network, steps, self.order)
 
     def cost_of(self, steps: Terms | Transfers, chosen: Chosen = EVERY) -> Floats:
         """For the whole order."""
-        cost = cost_of(steps, self.order, chosen)
+        cost = cost_of(self.network, steps, self.order, chosen)
         if price := self.aim.price_per_tonne:
             return cost + self.order.teu * price / 1000 * steps.charged_kg_per_teu[chosen]
         return cost
 
     def cost_per_teu(self, steps: Terms | Transfers) -> Floats:
         """The steps' own column wherever that will do, so that what was prepared from it can serve."""
-        is_own = steps.charges is None and not self.aim.price_per_tonne
+        is_own = self.is_per_teu(steps) and not self.aim.price_per_tonne
         return steps.cost_per_teu if is_own else self.cost_of(steps) / self.order.teu
 
     def kg_per_teu(self, steps: Terms | Transfers) -> Floats:

@@ -18,6 +18,8 @@ from .scenarios.scenario import Applied, Scenario
 CRITERIA = ("cost", "emissions", "reliability", "transit_time", "hours_late", "transfers")
 """What routes can be ranked on."""
 DEFAULT_CRITERIA = CRITERIA[:3]
+_NO_FIGURES = ("charged_share", "typed_in", "row", "currency")
+"""The first follows from the scenario, and the others say where and how a rate was typed."""
 
 
 class Logo(NamedTuple):
@@ -117,8 +119,11 @@ class Study:
         for table in (links, network.given_transfers, departures, network.timetable):
             for column in fields(table) if table is not None else ():
                 value = getattr(table, column.name)
-                if value is not None and column.name != "charged_share":  # That follows from the scenario.
+                if value is not None and column.name not in _NO_FIGURES:
                     digest.update(value.tobytes() if hasattr(value, "tobytes") else ascii(value).encode())
+        if (sheet := network.rate_sheet) is not None:
+            digest.update(b"".join(one.tobytes() for name, one in sheet.columns().items() if name not in _NO_FIGURES))
+            digest.update(ascii((sheet.customers, sheet.charges)).encode())
         digest.update(network.lat_lon.tobytes())
         names = (network.nodes, network.node_labels, network.modes, network.services, self.order_names)
         for part in (*names, *self.orders.values(), self.settings, self.general_preferences, self.order_preferences):

@@ -52,7 +52,9 @@ def later_start(route: Route, confidence: float) -> LaterStart | None:
         ready = order.departure + timedelta(minutes=floor(60 * hours + 1e-6))
         later = replace(shipment, order=replace(order, departure=ready))
         moved = earliest_along(route, later, confidence) if ready > order.departure else None
-        if moved and not moved.hours_late and meets_deadline(later, moved.hours) and not below(route.cost, moved.cost):
+        if not moved or not moved.usable_at(confidence):  # On another day, a link may have no rate.
+            continue
+        if not moved.hours_late and meets_deadline(later, moved.hours) and not below(route.cost, moved.cost):
             delay = (ready - order.departure) / timedelta(hours=1)
             starts.append(
                 LaterStart(delay, later.local_time(later.origin, 0), moved, max(0.0, route.cost - moved.cost))

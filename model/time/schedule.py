@@ -150,7 +150,7 @@ def _kinds(network: Network) -> Rides:
     """Equal for rows with the same link, trip and terms, their times apart."""
     timetable, terms = network.timetable, network.departure_terms
     assert timetable
-    columns = [column for name, column in terms.columns().items() if name != "hours"]
+    columns = [column for name, column in terms.figures().items() if name != "hours"]
     values = np.nan_to_num(np.column_stack([timetable.link, timetable.trip, *columns]), nan=-1)
     return np.unique(values, axis=0, return_inverse=True)[1].ravel()
 

@@ -5,7 +5,6 @@ import numpy as np
 from ...model.arrays import Floats, Mask
 from ...model.fuzzy import largest_volume, usable
 from ...model.pricing import price_routes
-from ...model.rates import takes
 from ...model.route import Route
 from ...model.shipment import Shipment
 from ..limits import Limits, OutOfTimeError
@@ -23,7 +22,7 @@ def largest_order(shipment: Shipment, confidence: float, limits: Limits) -> floa
     """With the order's own handling times, which a smaller one would not exceed."""
     network = shipment.network
     links, transfers = (
-        np.where(takes(steps, shipment.order), largest_volume(steps.capacity_teu, confidence, shipment.measure), 0)
+        np.where(shipment.takes(steps), largest_volume(steps.capacity_teu, confidence, shipment.measure), 0)
         for steps in (network.terms, network.transfers)
     )
     return _widest(shipment, links, transfers, limits)
@@ -34,7 +33,7 @@ def earliest_route(
 ) -> Route | None:
     """With no `confidence`, as if no capacity were limited or closed."""
     links, transfers = (
-        np.full(len(steps), takes(steps, shipment.order))
+        np.full(len(steps), shipment.takes(steps))
         if confidence is None
         else usable(shipment.reliability_of(steps), confidence)
         for steps in (shipment.network.terms, shipment.network.transfers)

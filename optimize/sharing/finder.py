@@ -12,6 +12,7 @@ from ...model.arrays import Floats, Rides
 from ...model.fuzzy import TOLERANCE, Measure, usable
 from ...model.network import Network
 from ...model.pricing import price_routes
+from ...model.rates import price_key
 from ...model.route import Route
 from ...model.shipment import Shipment
 from ...model.spaces import Room, Space, is_shared, spaces_of
@@ -126,7 +127,7 @@ class _Round:
         finder, lot = self.finder, self.finder.lots[number]
         shipment, unit = lot.shipment(finder.network, finder.measure), lot.unit
         owner = unit.name if unit.name in self.prices.own else None
-        size = unit.teu, unit.boxes_of(20), unit.boxes_of(40)
+        size = price_key(shipment.network, unit)
         tolls_key = (size, shipment.schedule, owner)
         bounds_key = (tolls_key, unit.destination, unit.window.penalty_per_teu_h)
         if (bounds := self._kept.get(bounds_key)) and unit.teu * bounds.from_node[shipment.origin] > ceiling:

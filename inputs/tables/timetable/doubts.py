@@ -38,7 +38,7 @@ def doubt_twins(network: Network, rows: Sequence[Row]) -> None:
     """Two rows that give one link two departures at one time."""
     timetable, terms = network.timetable, network.departure_terms
     assert timetable
-    values = np.column_stack([timetable.trip, timetable.cutoff_h, timetable.closes_s, *terms.columns().values()])
+    values = np.column_stack([timetable.trip, timetable.cutoff_h, timetable.closes_s, *terms.figures().values()])
     earlier: dict[tuple[int, float, int], list[int]] = defaultdict(list)
     for at, row in sorted(enumerate(rows), key=lambda item: item[1].when.in_utc):  # Weekly rows first.
         when, link = row.when, timetable.link.item(at)

@@ -41,7 +41,7 @@ class PairSearch:
         arrivals = np.searchsorted(graph_of(network).arrival_node, np.array([0, 1], np.int32) + shipment.destination)
         self._goals = range(*arrivals.tolist())
         terms, transfers, cost, kg = network.terms, network.transfers, ready.cost, ready.kg
-        has_charges = terms.charges is not None or transfers.charges is not None
+        has_charges = not (shipment.is_per_teu(terms) and shipment.is_per_teu(transfers))
         if has_charges or shipment.aim != PLAIN:
             cost = chains.summed(shipment.cost_per_teu(terms), shipment.cost_per_teu(transfers))
             kg = chains.summed(shipment.kg_per_teu(terms), shipment.kg_per_teu(transfers))

@@ -7,6 +7,7 @@ from importlib.metadata import version
 from typing import Any
 
 from ....model.order import Order
+from ....model.price_lines import charges_of
 from ....model.route import AnyStep, Leg, Route, Transfer, Wait
 from ....model.study import Study
 from ....planning.abatement import PriceStep
@@ -174,6 +175,7 @@ def route_document(route: Route, timeline: bool = False, legs: bool = True) -> D
             "storage": route.storage_cost,
             "penalty": route.penalty_cost,
         },
+        "charges": [{"charge": charge.name, "amount": charge.amount} for charge in charges_of(route)],
         "emissions_range_kg": route.emissions_range_kg._asdict(),
         "transit_hours": route.hours,
         "hours_early": route.hours_early,

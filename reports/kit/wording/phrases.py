@@ -211,10 +211,11 @@ def per_box(route: Route, amount: float, currency: str) -> str:
 
 def box_prices(route: Route, amount: float, currency: str) -> list[str]:
     order = route.shipment.order
-    prices = [
-        f"{money(price, currency)} per {' or '.join(one.kind for one in order.boxes if one.feet == feet)}"
-        for feet, price in route.per_box(amount).items()
-    ]
+    kinds: dict[tuple[int, str], list[str]] = {}
+    each = route.per_kind(amount)
+    for one in sorted(order.boxes, key=lambda one: one.feet):
+        kinds.setdefault((one.feet, money(each[one.kind], currency)), []).append(one.kind)
+    prices = [f"{price} per {' or '.join(names)}" for (_, price), names in kinds.items()]
     return prices or [f"{money(amount / order.teu, currency)} per TEU"]
 
 

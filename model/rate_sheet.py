@@ -1,0 +1,113 @@
+"""The rates table as data, and where every rate of a study was typed. `rate_choice` says which row counts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Floats, Ints, Mask
+
+ANY = -1
+BASE_RATE = 0
+"""In `RateSheet.charge`."""
+PER_BOX, PER_TEU, PER_WHOLE_ORDER, SHARE, INCLUDED = range(5)
+RATE_COLUMNS = ("cost_per_20", "cost_per_40", "cost_per_order", "minimum_cost", "cost_per_teu")
+"""Those of `charges`, and then the rate per TEU. A number with a bit for each says which of them a row fills in."""
+
+
+@dataclass(frozen=True, eq=False)
+class RateSheet:
+    """One entry for each amount that fits some link, by charge, and within a charge the one that wins first.
+
+    Nodes, modes, services and kinds go by their numbers, and `ANY` does not narrow an entry.
+    """
+
+    tail: Ints
+    head: Ints
+    mode: Ints
+    service: Ints
+    customer: Ints
+    kind: Ints
+    first_day: Ints
+    last_day: Ints
+    charge: Ints
+    per: Ints
+    amount: Floats
+    """In the study's currency and before the margin, or a share."""
+    is_links_own: Mask
+    """It stands in the links table, and so gives way to any row of `rates`."""
+    row: Ints
+    currency: Ints
+    customers: tuple[str, ...]
+    charges: tuple[str, ...]
+    """The first is the base rate's."""
+    currencies: tuple[str, ...]
+    """The first is empty, for the study's own."""
+    titles: tuple[str, str]
+    """Of the rates table and of the links table."""
+
+    def __len__(self) -> int:
+        return len(self.charge)
+
+    def columns(self) -> dict[str, np.ndarray]:
+        return {one.name: value for one in fields(self) if isinstance(value := getattr(self, one.name), np.ndarray)}
+
+    def take(self, entries: np.ndarray) -> "RateSheet":
+        return replace(self, **{name: column[entries] for name, column in self.columns().items()})
+
+    @property
+    def narrowness(self) -> Ints:
+        return np.asarray(sum(column != ANY for column in (self.tail, self.head, self.mode, self.service)), np.int32)
+
+    def fitting(self, tail: Ints, head: Ints, mode: Ints, service: Ints) -> tuple[Ints, Ints]:
+        """Each place among these links with each entry that fits it, by place and then by entry."""
+        own, theirs = (self.tail, self.head, self.mode, self.service), (tail, head, mode, service)
+        named = sum((column != ANY) << at for at, column in enumerate(own))
+        found = [np.empty(0, np.int64)]
+        for pattern in np.unique(named).tolist():
+            entries = np.flatnonzero(named == pattern)
+            keys, wanted = np.zeros(len(entries), np.int64), np.zeros(len(tail), np.int64)
+            for at in (at for at in range(4) if pattern >> at & 1):
+                size = 1 + max(own[at].max(), theirs[at].max(initial=0))
+                keys, wanted = keys * size + own[at][entries], wanted * size + theirs[at]
+            order = np.argsort(keys, kind="stable")
+            first, last = (np.searchsorted(keys[order], wanted, side) for side in ("left", "right"))
+            place = np.repeat(np.arange(len(tail)), last - first)
+            nth = np.arange(len(place)) - np.searchsorted(place, place)
+            found.append(place * len(self) + entries[order[first[place] + nth]])
+        places, entries = np.divmod(np.sort(np.concatenate(found)), max(len(self), 1))
+        return places.astype(np.int32), entries.astype(np.int32)
+
+    def source(self, entry: int) -> "Source":
+        title = self.titles[self.is_links_own.item(entry)]
+        return Source(title, self.row.item(entry), self.currencies[self.currency.item(entry)])
+
+
+class Source(NamedTuple):
+    """Where a rate was typed."""
+
+    sheet: str
+    row: int
+    currency: str = ""
+    """Empty for the study's own."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sources:
+    """Where the rates that are not in the `RateSheet` were typed. No figure depends on it."""
+
+    titles: tuple[str, ...]
+    link_title: Ints
+    link_row: Ints
+    on_tariff: Mask
+    """By link."""
+    modes: Mapping[int, Source]
+    transfers: Mapping[tuple[int, int, int], tuple[Source, int]]
+    """By node, from_mode and to_mode, with the `RATE_COLUMNS` that the row fills in."""
+    waiting: Mapping[int, Source]
+    """By node, and under `ANY` for the setting."""
+    converted: Mapping[tuple[str, int, str], str] = field(default_factory=dict)
+    """The currency of each amount that was typed in another, by sheet, row and column."""
+    exchange_rates: Mapping[str, float] = field(default_factory=dict)
+    """The worth of one unit in the study's currency."""
