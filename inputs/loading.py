@@ -22,6 +22,7 @@ from .sheets.bearings import respelled
 from .sheets.sheet import Sheet
 from .strays import account_for_strays
 from .tables import doubts
+from .tables.network.fuel_supply import charged_in_use, with_fuel_supply
 from .tables.network.links import by_departures_alone, read_network, report_lacks
 from .tables.network.matrices import with_matrices
 from .tables.orders import read_orders
@@ -103,6 +104,9 @@ def _assemble(source: Source, reading: Reading) -> Study:
     network, link_rows = read_network(links, modes, transfers, nodes, names, settings.timezone)
     network, timetable_rows = read_timetable(network, link_rows, departures, nodes, names, settings)
     report_lacks(network, link_rows)
+    network = with_fuel_supply(network, link_rows, modes, names.modes)
+    if settings.carbon_scope == "in use" and not any(sheet.faults for sheet in (links, modes, transfers)):
+        network = charged_in_use(network, link_rows, transfers)
     network, links_as_given = by_departures_alone(with_margin(network, settings.margin), link_rows.terms)
     offsets = timetable_rows[0].when.has_offset if timetable_rows and not network.zones else None
     book = read_orders(

@@ -121,6 +121,11 @@ def _newer(column: Column, rare: bool = True) -> Column:
     return replace(column, newer=True, rare=rare)
 
 
+def _fuel_supply(help: str) -> Column:
+    synonyms = ("fuel supply", "fuel supply share", "wtt share", "well to tank share")
+    return _newer(Column("fuel_supply", "number", help, synonyms=synonyms, most=1))
+
+
 _CHARGES = tuple(
     _newer(column)
     for column in (
@@ -207,6 +212,7 @@ LINKS = Table(
                 needs_unit=True,
             )
         ),
+        _fuel_supply("Its own share of fuel supply. Empty: the mode's."),
         *_CHARGES,
     ),
     has_remarks=True,
@@ -356,6 +362,9 @@ MODES = Table(
             needs_unit=True,
         ),
         _emission("CO2 factor. One per tonne-km is converted with `tonnes_per_teu`.", "kg/TEU·km"),
+        _fuel_supply(
+            "The share of the factor that arises in making the fuel or power, such as 19%. The rest is in use."
+        ),
         _newer(
             Column(
                 "detour",
@@ -401,6 +410,7 @@ TRANSFERS = Table(
         Column("fixed_hours", "number", "Time it takes whatever the volume.", False, ("fixed", "fixed time"), "h"),
         _capacity("What it can take of one order. Empty: no limit. 0 closes it."),
         _emission("CO2 of the handling.", "kg/TEU"),
+        _fuel_supply("The share of that which arises in making the fuel or power."),
         *_CHARGES,
     ),
     synonyms=("transfer", "transshipments", "transhipments"),
@@ -521,6 +531,16 @@ ORDERS = Table(
             )
         ),
         Column("customer", "name", "Who it is for.", False, ("client", "shipper", "customer name")),
+        _newer(
+            Column(
+                "weight_t",
+                "number",
+                "Its whole mass, for `statement`. Empty: its TEU times `tonnes_per_teu`.",
+                synonyms=("weight t",),  # Not "weight", which earlier studies may have in any unit.
+                unit="t",
+                above_zero=True,
+            )
+        ),
     ),
     has_remarks=True,
     synonyms=("order", "order book", "shipments"),
@@ -635,6 +655,7 @@ KNOWN_SETTINGS = (
         synonyms=("carbon price", "co2 price", "carbon tax"),
         unit="currency/t",
     ),
+    Column("carbon_scope", "text", "Which CO2 pays the carbon price. Default all.", choices=("all", "in use")),
     Column(
         "confidence",
         "number",

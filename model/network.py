@@ -82,6 +82,8 @@ class Terms:
     """What changes and scenarios do to the rate sheet's amounts here. See `rate_choice.changed_rates`."""
     typed_in: Ints | None = None
     """For a departure with rates of its own: see `price_lines.typed_at`. It is no figure."""
+    fuel_supply: Floats | None = None
+    """Of its CO2, the share that arises in making the fuel or power; NaN where that is not given."""
 
     def __len__(self) -> int:
         return len(self.tail)
@@ -94,6 +96,10 @@ class Terms:
     @cached_property
     def charged_kg_per_teu(self) -> Floats:
         return _charged(self)
+
+    @cached_property
+    def in_use_share(self) -> Floats:
+        return _in_use(self)
 
     def fuzzy_kg(self, chosen: Ints, teu: float) -> Floats:
         km = np.fmax(self.distance_km.take(chosen), 0.0)  # 0 where it is not known.
@@ -148,6 +154,7 @@ class Transfers:
     """Shape (n, 3)."""
     charges: Floats | None = None
     charged_share: Floats | None = None
+    fuel_supply: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.node)
@@ -160,8 +167,18 @@ class Transfers:
     def charged_kg_per_teu(self) -> Floats:
         return _charged(self)
 
+    @cached_property
+    def in_use_share(self) -> Floats:
+        return _in_use(self)
+
     def hours(self, teu: float) -> Floats:
         return self.fixed_hours + teu * self.minutes_per_teu / 60
+
+
+def _in_use(steps: Terms | Transfers) -> Floats:
+    """NaN where it is not known. A step that emits nothing needs no share."""
+    share = np.full(len(steps), np.nan) if steps.fuel_supply is None else 1 - steps.fuel_supply
+    return np.where(np.isnan(share) & (steps.expected_kg_per_teu == 0), 1.0, share)
 
 
 def _charged(steps: Terms | Transfers) -> Floats:
@@ -191,6 +208,8 @@ class Network:
     rate_sheet: RateSheet | None = None
     """Rates that go by customer, day or kind of box, and surcharges. They are before the margin."""
     sources: Sources | None = None
+    mode_factors: Floats | None = None
+    """Shape (modes, 3): the CO2 per TEU and km of a link with no factor of its own; NaN where the mode has none."""
 
     @property
     def charges_every_kg_alike(self) -> bool:
@@ -280,6 +299,7 @@ class Network:
             emission_kg_per_teu=np.insert(given.emission_kg_per_teu, 0, 0, axis=0),
             charges=None if given.charges is None else np.insert(given.charges, 0, np.nan, axis=0),
             charged_share=None if given.charged_share is None else np.insert(given.charged_share, 0, 1),
+            fuel_supply=None if given.fuel_supply is None else np.insert(given.fuel_supply, 0, 0),
         )
 
     def transfer_at(self, node: Ints, arriving: Ints, leaving: Ints) -> Ints:

@@ -49,6 +49,8 @@ class Order:
     """At which it may be left behind where orders share capacity; None if it must go."""
     boxes: tuple[Boxes, ...] = field(default=(), repr=False)
     """They add up to `teu`. Empty for an order that is given in TEU alone."""
+    weight_t: float | None = field(default=None, repr=False)
+    """Of all its cargo. It changes no emission."""
 
     def boxes_of(self, feet: int) -> int:
         return sum(boxes.number for boxes in self.boxes if boxes.feet == feet)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from itertools import groupby, pairwise
-from math import inf
+from math import inf, isnan
 from typing import Any, Literal
 
 import numpy as np
@@ -228,6 +228,16 @@ class Route:
         return float(
             self.shipment.order.teu * (legs + network.transfers.charged_kg_per_teu[self.every_transfer_row].sum())
         )
+
+    @property
+    def emissions_in_use_kg(self) -> float | None:
+        """Without those of making the fuel or power. None where a step's share of that is not known."""
+        network = self.shipment.network
+        if network.terms.fuel_supply is None and network.given_transfers.fuel_supply is None:
+            return None if self.emissions_kg else 0.0
+        steps = (network.terms, self.terms), (network.transfers, self.every_transfer_row)
+        per_teu = sum(float(one.expected_kg_per_teu[at] @ one.in_use_share[at]) for one, at in steps)
+        return None if isnan(per_teu) else min(self.shipment.order.teu * per_teu, self.emissions_kg)
 
     def carbon_charge(self, price_per_tonne: float) -> float:
         return price_per_tonne * self.charged_kg / 1000

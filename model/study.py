@@ -48,6 +48,7 @@ class Settings:
     margin: float = field(default=0.0, repr=False)
     offer_valid_days: float = field(default=14.0, repr=False)
     offer_terms: str = field(default="", repr=False)
+    carbon_scope: Literal["all", "in use"] = field(default="all", repr=False)
 
 
 class Judgment(NamedTuple):

@@ -52,6 +52,7 @@ def read_orders(
     refuse_zones_in_headers(sheet, _MOMENTS) if zones else _check_time_zones(sheet)
     _doubt_windows(sheet, end)
     unserved = [None if isnan(cost) else cost for cost in sheet.numbers("unserved_cost_per_teu").tolist()]
+    weights = [None if isnan(tonnes) else tonnes for tonnes in sheet.numbers("weight_t").tolist()]
 
     first: dict[str, int] = {}
     orders: dict[str, Order] = {}
@@ -67,6 +68,7 @@ def read_orders(
             destination=place_names[destination[index]],
             teu=volumes[index].teu,
             unserved_cost_per_teu=unserved[index],
+            weight_t=weights[index],
             boxes=volumes[index].boxes,
             departure=local(leaves, here),
             window_start=opens and local(opens, there),

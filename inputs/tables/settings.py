@@ -115,9 +115,10 @@ def _value(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Shee
             return codecs.lookup(text).name
         except (LookupError, ValueError):
             raise CellError("is no known encoding; try cp1250, cp1252, gbk or shift_jis") from None
-    if setting.choices and sole_keyword(text) not in setting.choices:
+    choices = {keyword(choice): choice for choice in setting.choices}
+    if choices and sole_keyword(text) not in choices:
         raise CellError(f"is no {setting.name}: {one_of(text, setting.choices)}")
-    return keyword(text) if setting.choices else text
+    return choices[sole_keyword(text)] if choices else text
 
 
 def _number(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Sheet | None) -> float:

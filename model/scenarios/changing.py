@@ -98,6 +98,8 @@ def _with_volumes(orders: dict[str, Order], change: Change) -> tuple[dict[str, O
         if (teu := round(change.of(order.teu), 9)) > 0:
             changed[name] = _in_whole_boxes(order, teu) if order.boxes else replace(order, teu=teu)
             rounded += changed[name].teu != teu
+            if order.weight_t:
+                changed[name] = replace(changed[name], weight_t=order.weight_t * changed[name].teu / order.teu)
     return changed, Reached(orders=count, rounded=rounded)
 
 

@@ -46,7 +46,8 @@ def read_network(
 ) -> tuple[Network, LinkRows]:
     """Without its timetable, which may yet give a link its rate or time: `report_lacks` comes after that."""
     labels, lat_lon = _read_nodes(nodes, names.nodes)
-    read = read_terms(links, nodes, names, read_modes(modes, names.modes), lat_lon)
+    tariffs = read_modes(modes, names.modes)
+    read = read_terms(links, nodes, names, tariffs, lat_lon)
     directed, rows = _directed(links, read)
     used = np.zeros(len(labels), np.bool_)
     used[directed.tail] = used[directed.head] = True
@@ -60,6 +61,7 @@ def read_network(
         given_transfers=read_transfers(transfers, names.nodes, names.modes),
         zones=read_zones(nodes, names.nodes, zone, used),
         sea_paths=read.sea_paths,
+        mode_factors=tariffs.emission[:-1],
     )
     return network, rows
 

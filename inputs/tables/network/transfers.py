@@ -1,5 +1,7 @@
 """The transfers table: changes of mode, and handling at the ends."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ....model.arrays import Ints
@@ -25,7 +27,10 @@ def read_transfers(sheet: Sheet, nodes: Names, modes: Names) -> Transfers:
     origin, destination = len(modes.spellings), len(modes.spellings) + 1  # The opposite of loading is unloading.
     arriving, leaving = np.minimum(arriving, origin), np.where(leaving == origin, destination, leaving)
     advice = "keep one (a two-way row also gives the opposite change)"
-    keep = first_of_each(sheet, row, [place[row], arriving, leaving], given, "transfer", advice)
+    supply = sheet.numbers("fuel_supply")
+    keep = first_of_each(
+        sheet, row, [place[row], arriving, leaving], np.column_stack([given, supply]), "transfer", advice
+    )
     node, arriving, leaving, values = at[row[keep]], arriving[keep], leaving[keep], given[row[keep]]
 
     pairs, pair = np.unique(arriving.astype(np.int64) * (destination + 1) + leaving, return_inverse=True)
@@ -42,7 +47,12 @@ def read_transfers(sheet: Sheet, nodes: Names, modes: Names) -> Transfers:
     capacity = np.where(np.isnan(values[:, 3:6]), np.inf, values[:, 3:6])
     cost = np.where(by_box, values[:, 0], np.nan_to_num(values[:, 0]))
     values = np.nan_to_num(values)
-    return Transfers(node, arriving, leaving, cost, values[:, 1], values[:, 2], capacity, values[:, 6:9], charges)
+    found = Transfers(node, arriving, leaving, cost, values[:, 1], values[:, 2], capacity, values[:, 6:9], charges)
+    supply, usual = supply[row[keep]], np.full(len(pairs), np.nan)
+    usual[pair[node == EVERYWHERE]] = supply[node == EVERYWHERE]
+    return (
+        found if np.isnan(supply).all() else replace(found, fuel_supply=np.where(np.isnan(supply), usual[pair], supply))
+    )
 
 
 def _transfer_modes(sheet: Sheet, modes: Names) -> tuple[Ints, Ints]:

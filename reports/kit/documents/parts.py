@@ -176,6 +176,7 @@ def route_document(route: Route, timeline: bool = False, legs: bool = True) -> D
             "penalty": route.penalty_cost,
         },
         "charges": [{"charge": charge.name, "amount": charge.amount} for charge in charges_of(route)],
+        "emissions_in_use_kg": route.emissions_in_use_kg,
         "emissions_range_kg": route.emissions_range_kg._asdict(),
         "transit_hours": route.hours,
         "hours_early": route.hours_early,
