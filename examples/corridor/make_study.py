@@ -217,10 +217,11 @@ def scenarios() -> list[Row]:
 def tables() -> dict[str, list[Row]]:
     def mode(name: str, speed: float, base: float | None, per_km: float | None, *emission: float) -> Row:
         tariff = {"base_cost_per_teu": base, "cost_per_teu_km": per_km}
-        return {"mode": name, "speed_kmh": speed, **tariff, **fuzzy("emission", *emission)}
+        supply = "100%" if name == "rail" else "19%"  # The trains are electric, and all else burns diesel.
+        return {"mode": name, "speed_kmh": speed, **tariff, **fuzzy("emission", *emission), "fuel_supply": supply}
 
     def transfer(first: str, second: str, **more: Any) -> Row:
-        return {"from_mode": first, "to_mode": second, "two_way": "yes", **more}
+        return {"from_mode": first, "to_mode": second, "two_way": "yes", "fuel_supply": "50%", **more}
 
     settings = {
         "currency": "EUR",
