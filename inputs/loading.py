@@ -27,10 +27,12 @@ from .tables.network.links import by_departures_alone, read_network, report_lack
 from .tables.network.matrices import with_matrices
 from .tables.orders import read_orders
 from .tables.preferences import read_preferences
-from .tables.scenarios import read_changes, tried_on
+from .tables.scenarios import as_changed, read_changes, tried_on
 from .tables.settings import flag_value, read_settings
-from .tables.timetable.departures import read_timetable
+from .tables.timetable.calls import read_calls
 from .tables.timetable.doubts import doubt_run_out, doubt_twins
+from .tables.timetable.trips import with_empty_rows_cancelling
+from .tables.timetable.whole import with_timetable
 from .tables.vocabulary import vocabulary
 
 
@@ -91,7 +93,9 @@ def _assemble(source: Source, reading: Reading) -> Study:
 
     settings, files = read_settings(opened(schema.SETTINGS), source.folder)
     links, departures = opened(schema.LINKS, excused=True), opened(schema.DEPARTURES)
-    lenient = not len(departures)  # A study with a timetable was written for one.
+    # Frames have no history: the release took none of these names, nor that of `scenarios`.
+    calls, changes = (opened(table, lenient=bool(source.files)) for table in (schema.CALLS, schema.CHANGES))
+    lenient = not (len(departures) or len(calls))  # A study with a timetable was written for one.
     modes, transfers, orders, nodes, weights, judgments = (
         opened(table, lenient)
         for table in (schema.MODES, schema.TRANSFERS, schema.ORDERS, schema.NODES, schema.WEIGHTS, schema.JUDGMENTS)
@@ -102,20 +106,20 @@ def _assemble(source: Source, reading: Reading) -> Study:
             opened(schema.LINKS)
     names = vocabulary(links, modes, nodes)
     network, link_rows = read_network(links, modes, transfers, nodes, names, settings.timezone)
-    network, timetable_rows = read_timetable(network, link_rows, departures, nodes, names, settings)
+    vessels = read_calls(calls, network, names)
+    network, typed = with_timetable(network, link_rows, departures, vessels, nodes, names, settings)
     report_lacks(network, link_rows)
     network = with_fuel_supply(network, link_rows, modes, names.modes)
     if settings.carbon_scope == "in use" and not any(sheet.faults for sheet in (links, modes, transfers)):
         network = charged_in_use(network, link_rows, transfers)
     network, links_as_given = by_departures_alone(with_margin(network, settings.margin), link_rows.terms)
-    offsets = timetable_rows[0].when.has_offset if timetable_rows and not network.zones else None
+    network, offsets = with_empty_rows_cancelling(network), typed.has_offsets
     book = read_orders(
         orders, names.nodes, network, offsets, not any(sheet.faults for sheet in (links, departures, modes, transfers))
     )
     preferences = read_preferences(weights, judgments, Names(book.names))
-    # Frames have no history: the release took none of that name.
     scenarios = opened(schema.SCENARIOS, lenient=bool(source.files))
-    changes = read_changes(scenarios, network)
+    always, by_scenario = read_changes(changes, network), read_changes(scenarios, network)
     doubts.doubt_node_names(names.nodes, links, nodes)
     account_for_strays(source, sheets, reading)
 
@@ -131,9 +135,9 @@ def _assemble(source: Source, reading: Reading) -> Study:
     halved = tuple(map(spelled, doubts.doubt_halved_rates((links, departures, transfers))))
     reading.warnings += halved if any(order.boxes_of(20) for order in book.sound.values()) else ()
     reading.warnings += doubts.doubt_bare_units(sheets.values(), all(order.boxes for order in book.sound.values()))
-    if timetable_rows:
-        doubt_run_out(network, timetable_rows, book, orders)
-        doubt_twins(network, timetable_rows)
+    doubt_run_out(network, typed, book, orders)
+    if typed.rows:
+        doubt_twins(typed.network, typed.rows)
     study = Study(
         network=network,
         orders=book.sound,
@@ -151,10 +155,11 @@ def _assemble(source: Source, reading: Reading) -> Study:
         warnings_for_20_ft=halved,
         links_as_given=links_as_given,
     )
-    study = replace(study, scenarios=tried_on(study, scenarios, changes))
+    study = as_changed(study, changes, always)
+    study = replace(study, scenarios=tried_on(study, scenarios, by_scenario))
     warnings = _in_reading_order(reading.warnings, sheets)
-    if scenarios.faults:
-        raise InputError(_in_reading_order([*faults, *scenarios.faults], sheets), warnings)
+    if changes.faults or scenarios.faults:
+        raise InputError(_in_reading_order([*faults, *changes.faults, *scenarios.faults], sheets), warnings)
     return replace(study, warnings=tuple(map(spelled, warnings)))
 
 

@@ -60,8 +60,10 @@ def open_sheet(
             return judgments_sheet(grid, ROUTE_CRITERIA, reading)
         if table is schema.DEPARTURES:
             return _departures(with_weekdays_named(grid), links, reading)
-        if table is schema.SCENARIOS and lenient:
-            return _scenarios(grid, reading)
+        if table is schema.CALLS and lenient:
+            return _calls(grid, reading)
+        if table in (schema.SCENARIOS, schema.CHANGES) and lenient:
+            return _changes(grid, table, reading)
         if table is schema.LINKS:
             grid, table = with_weekdays_named(grid), schema.TIMED_LINKS
         sheet = _without_misfits(grid, table, reading) if lenient else lay_out(grid, table, reading)
@@ -108,11 +110,17 @@ def is_plainly_timetable(grid: Grid, sheet: Sheet | None, links: Sheet | None) -
     return len(nodes & named) > 1 or bool(_headers_in(grid, schema.DEPARTURES) & {"departs", "closes"})
 
 
-def is_plainly_scenarios(grid: Grid) -> bool:
-    if len(_headers_in(grid, schema.SCENARIOS) & {"scenario", "change", "value"}) < 2:
+def is_plainly_calls(grid: Grid) -> bool:
+    headers = _headers_in(grid, schema.CALLS)
+    return bool(headers & {"arrives", "departs"} and headers & {"vessel", "node", "voyage"})
+
+
+def is_plainly_changes(grid: Grid, table: Table) -> bool:
+    if len(_headers_in(grid, table) & {"scenario", "change", "value", "on"}) < 2:
         return False
     rows = [[text_of(cell) for cell in row] for row in grid.rows[:_ROWS_TO_TELL]]
-    return any(any(map(names_a_change, row)) and any(map(parse_numeral, row)) for row in rows)
+    changing = (row for row in rows if any(map(names_a_change, row)))
+    return any(parse_numeral(text) or mentions_time(text) for row in changing for text in row)
 
 
 def _headers_in(grid: Grid, table: Table) -> set[str]:
@@ -131,18 +139,28 @@ def _departures(grid: Grid, links: Sheet | None, reading: Reading) -> Sheet:
     return Sheet.empty(table, reading)
 
 
-def _scenarios(grid: Grid, reading: Reading) -> Sheet:
-    table = schema.SCENARIOS
+def _calls(grid: Grid, reading: Reading) -> Sheet:
+    """A study may hold a list of phone calls under that name."""
+    attempt = Attempt(grid, schema.CALLS, reading)
+    if attempt.sheet is not None or is_plainly_calls(grid):
+        return attempt.kept()
+    reading.warnings.append(Fault(f"is not read as vessels' calls: {attempt.fatal[0].message}", grid.title))
+    return Sheet.empty(schema.CALLS, reading)
+
+
+def _changes(grid: Grid, table: Table, reading: Reading) -> Sheet:
+    """The scenarios, or the changes. A study may hold a log of its edits under the latter name."""
     attempt = Attempt(grid, table, reading)
     if attempt.sheet is None:
-        is_one = is_plainly_scenarios(grid)
+        is_one = is_plainly_changes(grid, table)
     else:
         is_one = not len(attempt.sheet) or any(map(names_a_change, set(map(text_of, attempt.sheet.cells("change")))))
     if is_one:
         return attempt.kept()
     changes = ", ".join(table.column("change").choices)
     why = attempt.fatal[0].message if attempt.fatal else f"no row has one of the changes {changes}"
-    reading.warnings.append(Fault(f"is not read, so the study has no scenarios: {why}", grid.title))
+    message = f"is not read, so the study has no {table.name}: {why}"
+    reading.warnings.append(Fault(message, grid.title, bearing=ANY_PRICE if table is schema.CHANGES else None))
     return Sheet.empty(table, reading)
 
 

@@ -23,6 +23,7 @@ SUBJECT_SYNONYMS = {
     "handling_cost": ("handling", "handling costs", "transfer cost"),
     "volume": ("teu", "demand"),
     "carbon_price": ("carbon price per tonne", "co2 price", "carbon tax"),
+    "cancelled": ("canceled", "cancel", "cancellation"),
 }
 PARTS = ("min", "likely", "max")
 LARGEST = 1e15
@@ -35,7 +36,7 @@ _SPARE_WORDS = {
         ("from", "to", "origin", "destination", "node"),
         f"{_IDENTIFIERS} terminal port node location city station site place point hub ship",
     ),
-    **dict.fromkeys(("service", "order", "customer", "trip"), _IDENTIFIERS),
+    **dict.fromkeys(("service", "order", "customer", "trip", "voyage", "vessel"), _IDENTIFIERS),
     **dict.fromkeys(("mode", "from_mode", "to_mode"), f"{_CARRIAGE} type of name"),
     **dict.fromkeys(("distance_km", "time_h", "cost_per_teu", "cost_per_20", "cost_per_40", "speed_kmh"), _CARRIAGE),
 }
@@ -305,8 +306,9 @@ _WHEN = (
         "name",
         "A name for one vehicle's run over several links, along which cargo stays aboard.",
         False,
-        ("voyage", "trip id"),
+        ("trip id",),
     ),
+    Column("voyage", "name", "Like `trip`, but within one mode and service.", False, ("voy",), rare=True),
 )
 
 DEPARTURES = Table(
@@ -332,6 +334,31 @@ DEPARTURES = Table(
     ),
     has_remarks=True,
     synonyms=("departure", "timetable", "timetables", "schedule", "schedules", "sailings"),
+    newer=True,
+)
+
+CALLS = Table(
+    "calls",
+    "Vessels' schedules, a row per call. A link whose mode and service have calls leaves only with them.",
+    (
+        Column("vessel", "name", "One vehicle. Its calls go by time.", True, ("ship", "barge", "vehicle")),
+        replace(_MODE, help="As in the links."),
+        Column("service", "name", "As in the links.", False, ("service name", "service code", "loop")),
+        Column("voyage", "name", "A label, which may change while cargo is aboard.", False, ("voy",)),
+        Column("node", "name", "Where it calls.", True, ("port", "terminal", "port of call", "location", "unlocode")),
+        *(
+            replace(DEPARTURES.column(name), help=help, required=False, instead=(), rare=False)
+            for name, help in (
+                ("arrives", "Date and local time. Empty: no cargo is taken off."),
+                ("departs", "Date and local time. Empty: no cargo is loaded."),
+                ("closes", "By when cargo must be handed in. Empty: at `departs`."),
+            )
+        ),
+        _capacity("Of the stretch to the next call, for all cargo aboard. Empty: that of the link that is booked."),
+        Column("omitted", "flag", "yes: no cargo is loaded or taken off.", False, ("omit",), choices=("yes", "no")),
+    ),
+    has_remarks=True,
+    synonyms=("port calls", "rotation", "rotations", "vessel calls"),
     newer=True,
 )
 
@@ -624,8 +651,7 @@ SCENARIOS = Table(
             "value",
             "cell",
             "-15% and +20 change what is there, and 400 sets it. Amounts are per TEU, in hours, in TEU, in kg per "
-            "TEU·km or per tonne. Capacity 0 closes.",
-            True,
+            "TEU·km or per tonne. Capacity 0 closes. `cancelled` needs none.",
         ),
         replace(_MODE, help="Only this mode. Empty: all.", required=False),
         Column("service", "name", "Only the links of this service.", False, ("service name",)),
@@ -638,13 +664,36 @@ SCENARIOS = Table(
             synonyms=("terminal", "at", "location", "site", "hub", "port"),
         ),
         _two_way("yes: `from` and `to` also hold the other way round. Empty means no."),
+        Column("on", "moment", "Only on this day, or from it up to `until`. With a time of day: that one departure."),
+        Column("until", "moment", "The last day. With no `on`: all days up to this."),
+        Column("trip", "name", "Only this trip, vessel or voyage."),
     ),
     synonyms=("scenario",),
     most_rows=10_000,
     newer=True,
 )
 
-TABLES = (LINKS, DEPARTURES, MODES, TRANSFERS, ORDERS, NODES, SETTINGS, WEIGHTS, JUDGMENTS, SCENARIOS)
+_MORE_NAMES = {
+    "on": ("date", "day", "valid from", "first day", "from date"),
+    "until": ("valid to", "valid until", "last day", "till", "to date"),
+    "trip": ("vessel", "voyage"),
+}
+"""Not in `scenarios`, where a study may hold a remark under one of these."""
+
+CHANGES = Table(
+    "changes",
+    "What differs from the other tables on some days. It always applies, before any scenario.",
+    tuple(
+        replace(column, synonyms=_MORE_NAMES.get(column.name, column.synonyms))
+        for column in SCENARIOS.columns
+        if column.name != "scenario"
+    ),
+    synonyms=("disruptions", "cancellations"),
+    most_rows=10_000,
+    newer=True,
+)
+
+TABLES = (LINKS, DEPARTURES, CALLS, CHANGES, MODES, TRANSFERS, ORDERS, NODES, SETTINGS, WEIGHTS, JUDGMENTS, SCENARIOS)
 
 KNOWN_SETTINGS = (
     Column("currency", "text", "Printed beside amounts, such as EUR. Nothing is converted."),

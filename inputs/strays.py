@@ -7,7 +7,7 @@ from ..model.errors import ANY_PRICE, Fault, InputError
 from . import schema
 from .cells.words import keyword, name_key, suggestion, words_of
 from .files.sources import Source, fit
-from .opening import Attempt, is_plainly_scenarios, is_plainly_timetable
+from .opening import Attempt, is_plainly_calls, is_plainly_changes, is_plainly_timetable
 from .reading import Reading
 from .schema import Table
 from .sheets.sheet import Sheet
@@ -78,8 +78,10 @@ def _held(source: Source, name: str, table: Table | None, links: Sheet, reading:
         sheet = Attempt(grid, schema.DEPARTURES, reading).sheet
         is_weekly = sheet is not None and not sheet.fields.keys().isdisjoint(("days", "closes", "monday", "friday"))
         return bool(table or is_weekly) and is_plainly_timetable(grid, sheet, links), sheet
-    if table is schema.SCENARIOS:
-        return is_plainly_scenarios(grid), None
+    if table is schema.CALLS:
+        return is_plainly_calls(grid), None
+    if table in (schema.SCENARIOS, schema.CHANGES):
+        return is_plainly_changes(grid, table), None
     sheet = Attempt(grid, table, reading).sheet
     if sheet is None or not len(sheet):
         return False, None

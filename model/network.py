@@ -1,9 +1,10 @@
 """Nodes, links and transfers, held as columns so that a large network needs no object per link."""
 
-from collections.abc import Mapping
+from bisect import bisect_right
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from .arrays import Floats, Ints, Mask, Rides
 from .fuzzy import expected
 from .rate_sheet import RateSheet, Sources
+from .time.calls import NO_CALL
 from .time.timetable import NO_TRIP, Timetable
 
 ENDS = ("origin", "destination")
@@ -84,6 +86,8 @@ class Terms:
     """For a departure with rates of its own: see `price_lines.typed_at`. It is no figure."""
     fuel_supply: Floats | None = None
     """Of its CO2, the share that arises in making the fuel or power; NaN where that is not given."""
+    other_capacity_teu: Floats | None = None
+    """Further triangles, side by side, that the cargo must fit too. See `Stretches.tightest`."""
 
     def __len__(self) -> int:
         return len(self.tail)
@@ -100,6 +104,14 @@ class Terms:
     @cached_property
     def in_use_share(self) -> Floats:
         return _in_use(self)
+
+    def least_over_capacities(self, figure: Callable[[Floats], Floats], chosen: Ints | slice = slice(None)) -> Floats:
+        least = figure(_rows(self.capacity_teu, chosen))
+        if self.other_capacity_teu is not None:
+            others = _rows(self.other_capacity_teu, chosen)
+            for triangle in np.hsplit(np.where(np.isnan(others), np.inf, others), others.shape[1] // 3):
+                least = np.minimum(least, figure(triangle))
+        return least
 
     def fuzzy_kg(self, chosen: Ints, teu: float) -> Floats:
         km = np.fmax(self.distance_km.take(chosen), 0.0)  # 0 where it is not known.
@@ -171,6 +183,9 @@ class Transfers:
     def in_use_share(self) -> Floats:
         return _in_use(self)
 
+    def least_over_capacities(self, figure: Callable[[Floats], Floats], chosen: Ints | slice = slice(None)) -> Floats:
+        return figure(_rows(self.capacity_teu, chosen))
+
     def hours(self, teu: float) -> Floats:
         return self.fixed_hours + teu * self.minutes_per_teu / 60
 
@@ -179,6 +194,18 @@ def _in_use(steps: Terms | Transfers) -> Floats:
     """NaN where it is not known. A step that emits nothing needs no share."""
     share = np.full(len(steps), np.nan) if steps.fuel_supply is None else 1 - steps.fuel_supply
     return np.where(np.isnan(share) & (steps.expected_kg_per_teu == 0), 1.0, share)
+
+
+class Period(NamedTuple):
+    """The terms of the links on demand, and the transfers, for orders that are ready from this day on."""
+
+    first_day: int
+    links: Terms
+    transfers: Transfers
+
+
+def _rows(table: Floats, chosen: Ints | slice) -> Floats:
+    return table[chosen] if isinstance(chosen, slice) else table.take(chosen, axis=0)
 
 
 def _charged(steps: Terms | Transfers) -> Floats:
@@ -210,6 +237,44 @@ class Network:
     sources: Sources | None = None
     mode_factors: Floats | None = None
     """Shape (modes, 3): the CO2 per TEU and km of a link with no factor of its own; NaN where the mode has none."""
+    periods: tuple[Period, ...] = ()
+    """Where changes hold on some days only. The network's own terms are then those that no such change has touched."""
+
+    def on_day(self, day: int) -> "Network":
+        """As an order finds it that is ready on this local day. All keeps its number."""
+        if not self.periods:
+            return self
+        at = bisect_right(self.periods, day, key=lambda period: period.first_day) - 1
+        if at not in self._by_period:
+            _, links, transfers = self.periods[at]
+            terms = links.followed_by(self.departure_terms) if self.timetable else links
+            self._by_period.setdefault(at, replace(self, terms=terms, given_transfers=transfers, periods=()))
+        return self._by_period[at]
+
+    @cached_property
+    def _by_period(self) -> dict[int, "Network"]:
+        return {}
+
+    def with_steps(self, terms: Callable[[Terms], Terms], transfers: Callable[[Transfers], Transfers]) -> "Network":
+        """Changed alike on all days."""
+        periods = tuple(Period(day, terms(links), transfers(given)) for day, links, given in self.periods)
+        return replace(self, terms=terms(self.terms), given_transfers=transfers(self.given_transfers), periods=periods)
+
+    def with_stretch_capacity(self, capacity_teu: Floats) -> "Network":
+        """By entry of `Timetable.stretches`. The terms of their rows follow."""
+        assert self.timetable
+        assert self.timetable.stretches
+        timetable = replace(
+            self.timetable, stretches=(new := replace(self.timetable.stretches, capacity_teu=capacity_teu))
+        )
+        rows, least, others = new.tightest()
+        if timetable.cancelled is not None:
+            least[timetable.cancelled[rows]] = 0.0
+        terms = replace(self.terms.with_rows(len(self.links) + rows, {"capacity_teu": least}), other_capacity_teu=None)
+        if others is not None:
+            terms = replace(terms, other_capacity_teu=np.full((len(terms), others.shape[1]), np.nan))
+            terms = terms.with_rows(len(self.links) + rows, {"other_capacity_teu": others})
+        return replace(self, timetable=timetable, terms=terms)
 
     @property
     def charges_every_kg_alike(self) -> bool:
@@ -234,6 +299,14 @@ class Network:
             return np.ones(len(self.terms), np.bool_)
         return np.append(~self.timetable.scheduled, np.ones(len(self.timetable), np.bool_))
 
+    @property
+    def is_cancelled(self) -> Mask:
+        """By the terms."""
+        cancelled = np.zeros(len(self.terms), np.bool_)
+        if self.timetable and self.timetable.cancelled is not None:
+            cancelled[len(self.links) :] = self.timetable.cancelled
+        return cancelled
+
     def ride(self, rows: Ints, days: Ints) -> Rides:
         """The numbers of these timetable rows' departures on these days."""
         return days.astype(np.int64) * len(self.terms) + len(self.links) + rows
@@ -245,9 +318,20 @@ class Network:
         return self.link_of_terms.take(self.terms_of(rides)) if self.timetable else rides.astype(np.int32)
 
     def trip_of(self, terms: int) -> str:
-        """Empty where there is none."""
-        trip = self.timetable.trip[terms - len(self.links)] if self.timetable and terms >= len(self.links) else NO_TRIP
-        return self.timetable.trips[trip] if self.timetable and trip != NO_TRIP else ""
+        """A trip or a vessel. Empty where there is none."""
+        timetable, row = self.timetable, terms - len(self.links)
+        if not timetable or row < 0:
+            return ""
+        if timetable.calls and (call := timetable.loading_call[row]) != NO_CALL:
+            return timetable.calls.vessels[int(timetable.calls.vessel[call])]
+        return "" if timetable.trip[row] == NO_TRIP else timetable.trips[int(timetable.trip[row])]
+
+    def calls_of(self, terms: int) -> range:
+        """A vessel's calls from loading to taking off, both included. Empty for any other terms."""
+        stretches = self.timetable and self.timetable.stretches
+        if not stretches or not (entries := stretches.of_row(terms - len(self.links))):
+            return range(0)
+        return range(stretches.call[entries.start], stretches.call[entries.start] + len(entries) + 1)
 
     @cached_property
     def link_of_terms(self) -> Ints:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby, pairwise
 from math import inf, isnan
 from typing import Any, Literal
@@ -13,7 +13,7 @@ import numpy as np
 from .amounts import link_amounts, transfer_amounts
 from .arrays import Floats, Ints, Rides
 from .fuzzy import Range, Triangle, chance_that_fits, least_reliability
-from .network import FREE_STAY
+from .network import FREE_STAY, Network
 from .rates import rate_per_box
 from .shipment import Shipment
 from .time.schedule import SLACK_H
@@ -43,6 +43,9 @@ class Leg(Step):
     trip: str
     is_estimated: bool
     """Its distance."""
+    voyage: str = ""
+    calls: tuple[str, ...] = ()
+    """For a leg on a vessel, which `trip` names: the ports at which it calls on the way."""
 
     @property
     def slack_h(self) -> float | None:
@@ -209,11 +212,9 @@ class Route:
     @cached_property
     def chance(self) -> float:
         """That every capacity on the route suffices, if capacities are independent and triangular."""
-        network, legs = self.shipment.network, len(self.rides)
-        links = network.terms.capacity_teu.take(self.terms, axis=0)
-        transfers = network.transfers.capacity_teu.take(self.every_transfer_row, axis=0)
-        chances = chance_that_fits(np.concatenate([links, transfers]), self.shipment.order.teu)
-        return float(chances[:legs].prod() * chances[legs:].prod())
+        network, chance = self.shipment.network, partial(chance_that_fits, teu=self.shipment.order.teu)
+        legs = network.terms.least_over_capacities(chance, self.terms)
+        return float(legs.prod() * network.transfers.least_over_capacities(chance, self.every_transfer_row).prod())
 
     def usable_at(self, confidence: float) -> bool:
         return self.reliability >= least_reliability(confidence)
@@ -302,10 +303,17 @@ class Route:
                 boarding,
                 network.trip_of(link),
                 estimated,
+                *_voyage_and_calls(network, link),
             )
             clock, came_by = boarding.arrives_h, mode
         if self.unloading_row != FREE_STAY:
             yield Transfer(clock, *_step_fields(after), head, mode, "destination", "destination")
+
+
+def _voyage_and_calls(network: Network, terms: int) -> tuple[str, tuple[str, ...]]:
+    if not (network.timetable and (calls := network.timetable.calls) and (span := network.calls_of(terms))):
+        return "", ()
+    return calls.voyage[span[0]], tuple(calls.port[call] for call in span[1:-1] if not calls.omitted[call])
 
 
 def _step_fields(amounts: tuple[Any, ...]) -> tuple[float, float, Range, Triangle | None, float]:

@@ -1,6 +1,6 @@
 """One order on one network under one measure: all that is needed to price a route."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -35,6 +35,21 @@ class Shipment:
     handled_teu: float | None = None
     """For a part of an order: the whole order's volume, which sets the time that handling takes."""
     aim: Aim = PLAIN
+    on_all_days: Network | None = None
+    """Where `network` was given with periods, and has become that of the order's day."""
+
+    def __post_init__(self) -> None:
+        if self.network.periods:
+            object.__setattr__(self, "on_all_days", self.network)
+            object.__setattr__(self, "network", self.network.on_day(self.ready_on))
+
+    def ready_at(self, moment: datetime) -> "Shipment":
+        return replace(self, network=self.on_all_days or self.network, order=replace(self.order, departure=moment))
+
+    @property
+    def ready_on(self) -> int:
+        """The local day, as an ordinal. It is the day that counts for all that is on demand."""
+        return self.order.departure.toordinal()
 
     @property
     def is_timed(self) -> bool:
@@ -77,8 +92,7 @@ class Shipment:
 
     def reliability_of(self, steps: Terms | Transfers, chosen: Chosen = EVERY) -> Floats:
         """0 for a step that takes no such boxes."""
-        capacity = steps.capacity_teu[chosen] if isinstance(chosen, slice) else steps.capacity_teu.take(chosen, axis=0)
-        fits = confidence_that_fits(capacity, self.order.teu, self.measure)
+        fits = steps.least_over_capacities(lambda one: confidence_that_fits(one, self.order.teu, self.measure), chosen)
         taken = self.takes(steps, chosen)
         return fits if taken is True else fits * taken
 

@@ -1,7 +1,7 @@
 """A checked study: network, orders, settings and the customer's preferences."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cached_property
 from pathlib import Path
@@ -13,12 +13,12 @@ from .errors import Fault
 from .fuzzy import Measure
 from .network import Network, Terms
 from .order import Order
-from .scenarios.scenario import Applied, Scenario
+from .scenarios.scenario import Applied, Change, Scenario
 
 CRITERIA = ("cost", "emissions", "reliability", "transit_time", "hours_late", "transfers")
 """What routes can be ranked on."""
 DEFAULT_CRITERIA = CRITERIA[:3]
-_NO_FIGURES = ("charged_share", "typed_in", "row", "currency")
+_NO_FIGURES = ("charged_share", "typed_in", "row", "currency", "offset_s")
 """The first follows from the scenario, and the others say where and how a rate was typed."""
 
 
@@ -95,6 +95,8 @@ class Study:
     scenarios: tuple[Scenario, ...] = ()
     applied: Applied | None = None
     """The scenario that has made this study out of the one that was read."""
+    changes: tuple[Change, ...] = ()
+    """They have been applied."""
     links_as_given: Terms | None = None
     """With a timetable: the links as they were read, of which the departures took over their figures. They count
     towards the fingerprint, and towards nothing else."""
@@ -118,10 +120,8 @@ class Study:
         network, digest = self.network, hashlib.sha256()
         links, departures = self._terms_as_given()
         for table in (links, network.given_transfers, departures, network.timetable):
-            for column in fields(table) if table is not None else ():
-                value = getattr(table, column.name)
-                if value is not None and column.name not in _NO_FIGURES:
-                    digest.update(value.tobytes() if hasattr(value, "tobytes") else ascii(value).encode())
+            for column in _bytes_of(table):
+                digest.update(column)
         if (sheet := network.rate_sheet) is not None:
             digest.update(b"".join(one.tobytes() for name, one in sheet.columns().items() if name not in _NO_FIGURES))
             digest.update(ascii((sheet.customers, sheet.charges)).encode())
@@ -132,6 +132,8 @@ class Study:
         digest.update("".join(network.zones).encode())
         if self.applied:  # The scenarios that were not applied change no figure.
             digest.update(ascii(self.applied).encode())
+        for change in (*self.changes, *(self.applied.scenario.changes if self.applied else ())):
+            digest.update(_described(change).encode() if change in self.changes or _hidden(change) else b"")
         return digest.hexdigest()
 
     def _terms_as_given(self) -> tuple[Terms, Terms | None]:
@@ -145,9 +147,22 @@ class Study:
         return self.order_preferences.get(order, self.general_preferences)
 
 
+def _bytes_of(table: Any) -> Iterator[bytes]:
+    for column in fields(table) if table is not None else ():
+        value = getattr(table, column.name)
+        if is_dataclass(value):
+            yield from _bytes_of(value)
+        elif value is not None and column.name not in _NO_FIGURES:
+            yield value.tobytes() if hasattr(value, "tobytes") else ascii(value).encode()
+
+
 def _described(part: Any) -> str:
+    return ascii(part) + _hidden(part)
+
+
+def _hidden(part: Any) -> str:
     """Fields that are kept out of the repr count only where they are set, so that a new column does not change the
     fingerprint of a study without it."""
     hidden = [one for one in fields(part) if not one.repr] if is_dataclass(part) else []
     given = [(one.name, getattr(part, one.name)) for one in hidden if getattr(part, one.name) != one.default]
-    return ascii(part) + "".join(map(ascii, given))
+    return "".join(map(ascii, given))

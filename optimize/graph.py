@@ -14,7 +14,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Floats, Ints, Mask
+from ..model.arrays import Floats, Ints, Mask, matches
 from ..model.network import FREE_STAY, NOT_OFFERED, Network
 from ..model.time.timetable import NO_TRIP
 
@@ -179,15 +179,6 @@ def assembled(nodes: int, arrivals: Columns, departures: Columns, links: Columns
         departing_turn=np.argsort(turn_departure, kind="stable").astype(np.int32),
         most_links_per_node=int(np.bincount(departure_node[link_departure], minlength=1).max()),
     )
-
-
-def matches(keys: NDArray[np.integer], among: NDArray[np.integer]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Every pair of places at which the two hold the same value."""
-    order = np.argsort(among, kind="stable")
-    first, last = (np.searchsorted(among[order], keys, side) for side in ("left", "right"))
-    count = last - first
-    which = np.repeat(np.arange(len(keys)), count)
-    return which, order[np.arange(len(which)) + np.repeat(first - (np.cumsum(count) - count), count)]
 
 
 def _starts(owner: NDArray[np.integer], owners: int) -> Ints:

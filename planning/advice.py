@@ -1,7 +1,7 @@
 """What an operator should know of a route's timing: a missed connection, a later start, a detour to pass the time."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from math import floor
 
@@ -50,9 +50,9 @@ def later_start(route: Route, confidence: float) -> LaterStart | None:
     shipment, order, starts = route.shipment, route.shipment.order, []
     for hours in _delays(route):
         ready = order.departure + timedelta(minutes=floor(60 * hours + 1e-6))
-        later = replace(shipment, order=replace(order, departure=ready))
+        later = shipment.ready_at(ready)
         moved = earliest_along(route, later, confidence) if ready > order.departure else None
-        if not moved or not moved.usable_at(confidence):  # On another day, a link may have no rate.
+        if not moved or not moved.usable_at(confidence):  # On another day, a link may have no rate or no room.
             continue
         if not moved.hours_late and meets_deadline(later, moved.hours) and not below(route.cost, moved.cost):
             delay = (ready - order.departure) / timedelta(hours=1)

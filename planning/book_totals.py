@@ -176,13 +176,13 @@ def overloads(
     users = defaultdict(list)
     for booking in bookings:
         for space in spaces_of(booking.chosen.route) if booking.chosen else ():
-            if booking.order and is_shared(network, space):
-                users[space].append(booking.order)
+            if booking.chosen and is_shared(network, space):
+                users[space].append(booking.chosen.route.shipment)
     found, room = [], Room(network, confidence, measure)
-    for space, orders in users.items():
-        booked = fsum(order.teu for order in orders)
-        if booked > room.of(space) * (1 + 1e-6) + TOLERANCE:
-            found.append(Overload(space, booked, room.of(space), tuple(order.name for order in orders)))
+    for space, shipments in users.items():
+        booked, teu = fsum(one.order.teu for one in shipments), min(room.of(space, one.network) for one in shipments)
+        if booked > teu * (1 + 1e-6) + TOLERANCE:
+            found.append(Overload(space, booked, teu, tuple(one.order.name for one in shipments)))
     return tuple(sorted(found, key=lambda overload: overload.capacity_teu - overload.booked_teu))
 
 

@@ -73,6 +73,16 @@ class NoDeparture:
 
 
 @dataclass(frozen=True)
+class Cancelled:
+    """There would be a route, were this departure and perhaps others not cancelled."""
+
+    origin: str
+    destination: str
+    link: tuple[str, str, str, str]
+    departs: str
+
+
+@dataclass(frozen=True)
 class Unexplained:
     """There is no route, and a limit cut short the search for why."""
 
@@ -99,7 +109,9 @@ class OverLimits:
     nearest: Route
 
 
-NoRoute = NotConnected | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Unexplained | OverCap | OverLimits
+NoRoute = (
+    NotConnected | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Cancelled | Unexplained | OverCap | OverLimits
+)
 Cause = Stop | NoRoute
 
 

@@ -15,7 +15,7 @@ from ..model.time.timetable import day_of
 from ..optimize.graph import least_hours
 from ..optimize.limits import Limits, OutOfTimeError
 from ..optimize.search.widest import earliest_route, highest_confidence, largest_order
-from .causes import BeyondHorizon, NoCapacity, NoDeparture, NoRoute, NotConnected, TooLate, Unexplained
+from .causes import BeyondHorizon, Cancelled, NoCapacity, NoDeparture, NoRoute, NotConnected, TooLate, Unexplained
 
 _DAYS_BEYOND = 120
 """How far past the timetable's last change a route is looked for."""
@@ -46,6 +46,8 @@ def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
         if earliest_route(relaxed, None, limits):
             highest, volume = highest_confidence(relaxed, limits), largest_order(relaxed, confidence, limits)
             return NoCapacity(*ends, order.teu, confidence, highest, volume)
+    if cancelled := _cancelled(endless, limits):
+        return cancelled
     if order.boxes and earliest_route(replace(endless, network=_at_no_charge(shipment.network)), None, limits):
         return NotConnected(*ends, "boxes")
     if shipment.network.timetable:
@@ -55,11 +57,34 @@ def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
     return NotConnected(*ends, _gap(shipment))
 
 
+def _cancelled(shipment: Shipment, limits: Limits) -> Cancelled | None:
+    network, timetable = shipment.network, shipment.network.timetable
+    if timetable is None or timetable.cancelled is None:
+        return None
+    running = replace(shipment, network=replace(network, timetable=replace(timetable, cancelled=None)))
+    if not (route := earliest_route(running, None, limits)):
+        return None
+    leg, order = int(network.is_cancelled[route.terms].argmax()), shipment.order
+    link = route.links.item(leg)
+    departs = shipment.local_time(network.links.tail.item(link), route.boardings[leg].departs_h)
+    return Cancelled(order.origin, order.destination, _link_names(network, link), departs.isoformat())
+
+
+def _link_names(network: Network, link: int) -> tuple[str, str, str, str]:
+    links, labels = network.links, network.node_labels
+    return (
+        network.modes[links.mode[link]],
+        network.services[links.service[link]],
+        labels[links.tail[link]],
+        labels[links.head[link]],
+    )
+
+
 def _long_horizon_h(shipment: Shipment) -> float | None:
     timetable = shipment.network.timetable
     if timetable is None:
         return None
-    days = int(timetable.first_day.max()) - day_of(shipment.start_s)
+    days = int(timetable.first_day.max(initial=0)) - day_of(shipment.start_s)
     return shipment.horizon_h + 24 * (min(max(days, 0), _MOST_DAYS) + _DAYS_BEYOND)
 
 
@@ -91,14 +116,11 @@ def _no_departure(shipment: Shipment, way: Route, limits: Limits) -> NoDeparture
             route := earliest_route(replace(so_far, network=_waiting_for_cargo(network, link)), None, limits, link)
         ):
             return None
-        names, closing_h = (
-            (network.modes[links.mode[link]], network.services[links.service[link]]),
-            _last_closing_h(shipment, link),
-        )
+        closing_h = _last_closing_h(shipment, link)
         return NoDeparture(
             order.origin,
             order.destination,
-            (*names, network.node_labels[tail], network.node_labels[head]),
+            _link_names(network, link),
             shipment.local_time(tail, route.boardings[-1].ready_h).isoformat(),
             None if closing_h is None else shipment.local_time(tail, closing_h).isoformat(),
         )
@@ -116,7 +138,9 @@ def _waiting_for_cargo(network: Network, link: int) -> Network:
 def _last_closing_h(shipment: Shipment, link: int) -> float | None:
     timetable = shipment.network.timetable
     assert timetable
-    rows = np.repeat(np.flatnonzero(timetable.link == link), 7).astype(np.int32)
+    rows = np.repeat(
+        np.flatnonzero((timetable.link == link) & ~shipment.network.is_cancelled[len(shipment.network.links) :]), 7
+    ).astype(np.int32)
     last_day = np.minimum(timetable.last_day[rows], day_of(shipment.start_s + 3600 * shipment.horizon_h))
     days = (last_day - np.arange(len(rows)) % 7).astype(np.int32)
     runs = (timetable.weekdays[rows] >> (days - 1) % 7 & 1 > 0) & (days >= timetable.first_day[rows])

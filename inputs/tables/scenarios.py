@@ -1,4 +1,4 @@
-"""The scenarios table. Each scenario is tried on the study, so that a row that does nothing cannot pass unseen."""
+"""The tables `scenarios` and `changes`. Each row is tried on the study, so that an idle one cannot pass unseen."""
 
 import unicodedata
 from collections import defaultdict
@@ -7,16 +7,27 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from ...model.network import Network
-from ...model.scenarios.changing import in_scenario
-from ...model.scenarios.scenario import BASE, SUBJECTS, Change, ChangeError, Reached, Scenario, Subject
+from ...model.scenarios.changing import in_scenario, with_changes
+from ...model.scenarios.scenario import (
+    BASE,
+    FIRST_DAY,
+    LAST_DAY,
+    SUBJECTS,
+    Change,
+    ChangeError,
+    Reached,
+    Scenario,
+    Subject,
+)
 from ...model.study import Study
 from ..cells.numerals import MINUS_SIGNS, CellError, marks_shown, parse_numeral
 from ..cells.units import Unit
 from ..cells.values import Shown
 from ..cells.words import Names, keyword, name_key, one_of, quoted, sole_keyword, suggestion, text_of, words_of
-from ..schema import LARGEST, SUBJECT_SYNONYMS, Column
+from ..schema import LARGEST, SCENARIOS, SUBJECT_SYNONYMS, Column
 from ..sheets.number_columns import AmountReader
-from ..sheets.sheet import Sheet
+from ..sheets.sheet import YES, Sheet
+from .timetable.time_cells import seconds_of
 from .vocabulary import MODE_PLACE, NODE_PLACE
 
 _SUBJECTS: dict[str, Subject] = {
@@ -31,12 +42,16 @@ _UNITS = {
     "volume": ("teu", "TEU"),
     "carbon_price": ("carbon_price_per_tonne", "currency/t"),
 }
+_DAYS = ("on", "until")
 _NARROWED_BY = {
-    "handling_cost": (("mode", "node"), "a transfer is named by its node and by either of its modes"),
-    "volume": (("from", "to", "node"), "orders are named by from, to or node"),
+    "handling_cost": (("mode", "node", *_DAYS), "a transfer is named by its node and by either of its modes"),
+    "volume": (("from", "to", "node", *_DAYS), "orders are named by from, to or node"),
     "carbon_price": (("mode",), "a carbon price holds for a whole mode, or in general"),
 }
 _NARROWING = ("mode", "service", "from", "to", "node")
+_LIMITING = (*_NARROWING, "trip", *_DAYS)
+_ALWAYS = "always"
+"""What the rows of `changes` go under."""
 
 Rows = dict[str, list[tuple[int, Change]]]
 """By scenario: each change, with its place in the sheet."""
@@ -50,7 +65,8 @@ def read_changes(sheet: Sheet, network: Network) -> Rows:
     """Only scenarios without a faulty row are given."""
     if not len(sheet):
         return {}
-    typed, rows = sheet.texts("scenario"), defaultdict(list)
+    typed, rows = sheet.texts("scenario") if sheet.table is SCENARIOS else [_ALWAYS] * len(sheet), defaultdict(list)
+    trips, days = _trips(sheet, network), _days(sheet)
     names, two_way = Names(typed), sheet.flags("two_way").tolist()
     narrowing = [_spelled(sheet, column, network) for column in _NARROWING]
     for index, (name, text) in enumerate(zip(typed, sheet.texts("change"), strict=True)):
@@ -60,10 +76,13 @@ def read_changes(sheet: Sheet, network: Network) -> Rows:
             if text:
                 sheet.bad_cell(index, "change", f"is no change: {one_of(text, SUBJECTS)}")
             continue
-        allowed, why = _NARROWED_BY.get(subject, (_NARROWING, ""))
-        for column in _NARROWING:
-            if column not in allowed and sheet.texts(column)[index]:
+        allowed, why = _NARROWED_BY.get(subject, (_LIMITING, ""))
+        for column in _LIMITING:
+            if column not in allowed and text_of(sheet.cells(column)[index]):
                 sheet.bad_cell(index, column, f"cannot narrow a change of {subject}: {why}")
+        first_day, last_day, leaves_s = days[index]
+        if leaves_s is not None and subject in ("handling_cost", "volume"):
+            sheet.bad_cell(index, "on", f"has a time of day, which means one departure; give a day for {subject}")
         try:
             how, amount = _value(sheet, index, subject)
         except CellError as error:
@@ -71,6 +90,7 @@ def read_changes(sheet: Sheet, network: Network) -> Rows:
             continue
         mode, service, start, end, node = (column[index] for column in narrowing)
         change = Change(subject, how, amount, mode, service, start, end, node, two_way[index] and bool(start or end))
+        change = replace(change, trip=trips[index], first_day=first_day, last_day=last_day, leaves_s=leaves_s)
         rows[names.index(name)].append((index, change))
     faulty_rows = {fault.row for fault in sheet.faults}
     faulty = {names.index(name) for name, row in zip(typed, sheet.rows, strict=True) if row in faulty_rows}
@@ -88,12 +108,63 @@ def tried_on(study: Study, sheet: Sheet, rows: Rows) -> tuple[Scenario, ...]:
             sheet.bad_cell(places[error.place], "value", str(error))
             continue
         assert applied
-        for index, change, reached in zip(places, scenario.changes, applied.reached, strict=True):
-            if why := _matches_nothing(study, change, reached):
-                sheet.fault(index, None, f"matches nothing: {why}")
-            elif reached.unlimited:
-                sheet.warn(index, "value", "changes nothing: all that it matches has no limit. A plain number sets one")
+        _report_idle(study, sheet, rows[scenario.name], applied.reached)
     return scenarios
+
+
+def as_changed(study: Study, sheet: Sheet, rows: Rows) -> Study:
+    """With the `changes` table applied, unless that has a fault."""
+    if not (own := rows.get(_ALWAYS)):
+        return study
+    for index, change in own:
+        if change.subject == "carbon_price" and change.is_narrowed:
+            sheet.fault(index, None, "a carbon price that does not hold in general belongs in a scenario")
+    try:
+        changed, reached = with_changes(study, tuple(change for _, change in own))
+    except ChangeError as error:
+        sheet.bad_cell(own[error.place][0], "value", str(error))
+        return study
+    _report_idle(study, sheet, own, reached)
+    return changed
+
+
+def _report_idle(study: Study, sheet: Sheet, rows: Sequence[tuple[int, Change]], reach: Sequence[Reached]) -> None:
+    for (index, change), reached in zip(rows, reach, strict=True):
+        if why := _matches_nothing(study, change, reached):
+            sheet.fault(index, None, f"matches nothing: {why}")
+        elif reached.off_days:
+            when = "at that time" if change.leaves_s is not None else "on those days"
+            idle = f"matches nothing: none of the departures that it names leaves {when}"
+            if sheet.table is SCENARIOS:
+                sheet.fault(index, "on", idle)
+            else:  # On a holiday nothing may have left anyway, but a late train was meant to be some train.
+                sheet.warn(index, "on", idle, bears=change.subject != "cancelled" or change.leaves_s is not None)
+        elif reached.unlimited:
+            sheet.warn(index, "value", "changes nothing: all that it matches has no limit. A plain number sets one")
+
+
+def _trips(sheet: Sheet, network: Network) -> list[str]:
+    timetable, calls = network.timetable, network.timetable and network.timetable.calls
+    names = Names(timetable.trips if timetable else (), filter(None, (*calls.vessels, *calls.voyage) if calls else ()))
+    found = sheet.indices("trip", names, "trip", "among the timetable's trips, vessels or voyages").tolist()
+    return [names.spellings[at] if at >= 0 else "" for at in found]
+
+
+def _days(sheet: Sheet) -> list[tuple[int, int, float | None]]:
+    """For each row: its first and last day, and the time of day of the departure that it means."""
+    found: list[tuple[int, int, float | None]] = []
+    for index, (on, until) in enumerate(zip(sheet.moments("on"), sheet.moments("until"), strict=True)):
+        last = until or on
+        first_day, last_day = on.at.toordinal() if on else FIRST_DAY, last.at.toordinal() if last else LAST_DAY
+        leaves_s = seconds_of(on.at) if on and on.has_time else None
+        if on and on.at.tzinfo:
+            sheet.bad_cell(index, "on", "has a time zone; give the time on the clock where the departure leaves")
+        elif until and until.has_time and seconds_of(until.at) != leaves_s:
+            sheet.bad_cell(index, "until", "has a time of day; give the last day alone")
+        elif last_day < first_day:
+            sheet.bad_cell(index, "until", "is before `on`")
+        found.append((first_day, last_day, leaves_s))
+    return found
 
 
 def _spelled(sheet: Sheet, column: str, network: Network) -> list[str]:
@@ -110,6 +181,10 @@ def _value(sheet: Sheet, index: int, subject: Subject) -> tuple[Literal["percent
     """A percentage or a sign makes it a change. Spreadsheets drop a typed plus, so 10% counts as +10%."""
     cell = sheet.cells("value")[index]
     text = unicodedata.normalize("NFKC", text_of(cell)).lstrip("'")
+    if subject == "cancelled":
+        if name_key(text) not in ("", "-", *YES):
+            raise CellError("cannot stand beside `cancelled`, which needs no value")
+        return "set", 0.0
     if not text:
         raise CellError("is empty; write a change such as -15% or +20, or a new value such as 400")
     numeral = parse_numeral(text) if isinstance(cell, str) else None
@@ -150,12 +225,13 @@ def _amount(sheet: Sheet, cell: Any, name: str, unit: str) -> float:
 def _matches_nothing(study: Study, change: Change, reached: Reached) -> str:
     if reached.links or reached.transfers or reached.orders or (change.subject == "carbon_price" and not change.mode):
         return ""
-    if change.subject == "volume" and (study.faulty_orders or not study.orders):
+    if change.subject == "volume" and (study.faulty_orders or not study.orders or change.is_dated):
         return ""  # It may be meant for an order that flags describe, or whose fault is yet to be mended.
-    words = ("by", "of the service", "from", "to", "at")
-    names = (change.mode, change.service, change.start, change.end, change.node)
+    words = ("by", "of the service", "from", "to", "at", "of the trip")
+    names = (change.mode, change.service, change.start, change.end, change.node, change.trip)
     where = "".join(f" {word} {quoted(name)}" for word, name in zip(words, names, strict=True) if name)
     what = {"volume": "order", "handling_cost": "transfer"}.get(change.subject, "link")
+    what = "timetabled departure" if change.is_for_departures else what
     if what == "link" and (change.start or change.end) and not change.two_way:
         back = in_scenario(study, Scenario("", (replace(change, how="percent", amount=0.0, two_way=True),))).applied
         where += "; there is one the other way" * bool(back and back.reached[0].links)

@@ -1,17 +1,19 @@
 """Applies a scenario. The changed study shares every array that no row touches."""
 
 from collections.abc import Iterable
-from dataclasses import fields, replace
+from dataclasses import replace
 from math import floor
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats, Mask
-from ..network import EVERYWHERE, Network, Terms, Transfers
+from ..network import Network, Period, Terms, Transfers
 from ..order import Order
 from ..rates import PER_20, PER_40, Steps
 from ..study import Study
+from ..time.splitting import with_cancelled
+from .reaching import cut_to_days, named_terms, reached_on_demand, reached_rows, reached_transfers, reaches_transfers
 from .scenario import Applied, Change, ChangeError, Reached, Scenario
 
 _ROUNDING = 1e-9
@@ -37,7 +39,7 @@ def in_scenario(study: Study, scenario: Scenario, general_price: float | None = 
                 network, found = _changed_network(network, change)
             elif change.mode:
                 own[change.mode] = _not_negative(change.of(own.get(change.mode, general)), "the price")
-                found = Reached(links=int(_terms_of(network, change)[: len(network.links)].sum()))
+                found = Reached(links=int(named_terms(network, change)[: len(network.links)].sum()))
             else:
                 found = Reached(overruled=general_price is not None)
                 general = general if found.overruled else _not_negative(change.of(general), "the price")
@@ -48,11 +50,9 @@ def in_scenario(study: Study, scenario: Scenario, general_price: float | None = 
     leading = float(general or max(own.values(), default=0.0))
     if own:
         by_mode = np.array([own.get(mode, general) for mode in network.modes]) / leading
-        terms, given = network.terms, network.given_transfers
-        network = replace(
-            network,
-            terms=replace(terms, charged_share=by_mode[terms.mode]),
-            given_transfers=replace(given, charged_share=np.full(len(given), general / leading)),
+        network = network.with_steps(
+            lambda terms: replace(terms, charged_share=by_mode[terms.mode]),
+            lambda given: replace(given, charged_share=np.full(len(given), general / leading)),
         )
     return replace(
         study,
@@ -62,6 +62,13 @@ def in_scenario(study: Study, scenario: Scenario, general_price: float | None = 
         settings=replace(study.settings, carbon_price_per_tonne=leading),
         applied=Applied(scenario, tuple(reached), float(general), own),
     )
+
+
+def with_changes(study: Study, changes: tuple[Change, ...]) -> tuple[Study, tuple[Reached, ...]]:
+    """The study as it stands once its `changes` table is applied."""
+    changed = in_scenario(study, Scenario("", changes))
+    assert changed.applied
+    return replace(changed, applied=None, changes=changes), changed.applied.reached
 
 
 def changed_network(network: Network, changes: Iterable[Change]) -> Network:
@@ -91,7 +98,7 @@ def _with_volumes(orders: dict[str, Order], change: Change) -> tuple[dict[str, O
     """An order with no volume left is dropped."""
     changed, count, rounded = {}, 0, 0
     for name, order in orders.items():
-        if not change.fits_ends(order.origin, order.destination):
+        if not (change.fits_ends(order.origin, order.destination) and change.holds_on(order.departure.toordinal())):
             changed[name] = order
             continue
         count += 1
@@ -111,73 +118,71 @@ def _in_whole_boxes(order: Order, teu: float) -> Order:
 
 
 def _changed_network(network: Network, change: Change) -> tuple[Network, Reached]:
-    changed: dict[str, Any] = {}
-    links = transfers = 0
-    limits = []
-    if change.subject != "handling_cost":
-        terms, timetable, count = network.terms, network.timetable, len(network.links)
-        chosen = _terms_of(network, change)
-        links = int(chosen[:count].sum())
-        chosen &= network.in_use
-        changed["terms"] = after = _changed_steps(terms, chosen, change, network.margin)
-        limits.append(terms.capacity_teu[chosen])
-        if timetable and change.subject == "time":  # An arrival by the clock moves, unless a running time is set.
-            moved = np.nan if change.how == "set" else timetable.arrives_s + 3600 * (after.hours - terms.hours)[count:]
-            changed["timetable"] = replace(timetable, arrives_s=np.where(chosen[count:], moved, timetable.arrives_s))
-    if _reaches_transfers(change):
-        given, chosen = _transfers_of(network, change)
-        transfers = int(chosen.sum())
-        changed["given_transfers"] = _changed_steps(given, chosen, change, network.margin)
+    network = cut_to_days(network, change)
+    on_demand, rows = reached_on_demand(network, change), reached_rows(network, change)
+    if change.subject == "handling_cost":
+        on_demand, rows = np.zeros_like(on_demand), np.zeros_like(rows)
+    named = named_terms(network, change) & network.in_use
+    if change.is_for_departures:
+        named[: len(on_demand)] = False
+    reached = Reached(
+        links=0 if change.subject == "handling_cost" else _links_named(network, change, named),
+        off_days=change.subject != "handling_cost" and bool(named.any()) and not (on_demand.any() or rows.any()),
+    )
+    if change.subject == "cancelled":
+        return with_cancelled(network, rows) if rows.any() else network, reached
+    limits = [network.terms.capacity_teu[np.append(on_demand, rows)]]
+
+    def changed(steps: Steps, chosen: Mask, holds: bool = True) -> Steps:
+        return _changed_steps(steps, chosen & holds, change, network.margin)
+
+    def transfers_in(given: Transfers, holds: bool) -> Transfers:
+        return changed(*reached_transfers(network, given, change), holds) if reaches_transfers(change) else given
+
+    if reaches_transfers(change):
+        given, chosen = reached_transfers(network, network.given_transfers, change)
+        reached = replace(reached, transfers=int(chosen.sum()), off_days=False)
         limits.append(given.capacity_teu[chosen])
-    unlimited = change.subject == "capacity" and not _sets_capacity(change) and np.isinf(np.concatenate(limits)).all()
-    return replace(network, **changed), Reached(links, transfers, unlimited=bool(unlimited))
+    periods = tuple(
+        Period(day, changed(links, on_demand, change.holds_on(day)), transfers_in(given, change.holds_on(day)))
+        for day, links, given in network.periods
+    )
+    rows = rows & ~network.is_cancelled[len(on_demand) :] if change.subject == "capacity" else rows
+    terms = changed(network.terms, np.append(on_demand & (not change.is_dated), rows))
+    after = replace(
+        network,
+        terms=terms,
+        given_transfers=transfers_in(network.given_transfers, not change.is_dated),
+        periods=periods,
+    )
+    is_unlimited = (
+        change.subject == "capacity" and not _sets_capacity(change) and np.isinf(np.concatenate(limits)).all()
+    )
+    return _with_timetable(network, after, rows, change), replace(reached, unlimited=bool(is_unlimited))
 
 
-def _reaches_transfers(change: Change) -> bool:
-    """A factor per km says nothing of handling, so only a percentage changes a transfer's CO2."""
-    if change.subject == "capacity" or (change.subject == "emission" and change.how == "percent"):
-        return not (change.service or change.start or change.end) and bool(change.node or not change.mode)
-    return change.subject == "handling_cost"
+def _links_named(network: Network, change: Change, named: Mask) -> int:
+    if change.is_for_departures:
+        return len(np.unique(network.link_of_terms[named]))
+    return int(named_terms(network, change)[: len(network.links)].sum())
 
 
-def _terms_of(network: Network, change: Change) -> Mask:
-    links = network.terms
-
-    def at(column: Any, node: str) -> Any:
-        return column == network.node_index[node] if node else np.ones(len(links), np.bool_)
-
-    chosen = at(links.tail, change.start) & at(links.head, change.end)
-    if change.two_way:
-        chosen |= at(links.head, change.start) & at(links.tail, change.end)
-    chosen &= at(links.tail, change.node) | at(links.head, change.node)
-    if change.mode:
-        chosen &= links.mode == network.modes.index(change.mode)
-    if change.service:
-        chosen &= links.service == network.services.index(change.service)
-    return np.asarray(chosen)
+def _with_timetable(before: Network, after: Network, rows: Mask, change: Change) -> Network:
+    """What the timetable itself holds of these rows follows their terms."""
+    timetable = after.timetable
+    if timetable and change.subject == "time":  # An arrival by the clock moves, unless a running time is set.
+        longer_s = 3600 * (after.terms.hours - before.terms.hours)[len(after.links) :]
+        moved = np.nan if change.how == "set" else timetable.arrives_s + longer_s
+        return replace(after, timetable=replace(timetable, arrives_s=np.where(rows, moved, timetable.arrives_s)))
+    if timetable and (stretches := timetable.stretches) and change.subject == "capacity":
+        capacity_teu, chosen = stretches.capacity_teu.copy(), rows[stretches.row]
+        capacity_teu[chosen] = _capacities(capacity_teu[chosen], change)
+        return after.with_stretch_capacity(capacity_teu)
+    return after
 
 
-def _transfers_of(network: Network, change: Change) -> tuple[Transfers, Mask]:
-    """A node that goes by a general row gets a copy of its own, so that the other nodes keep theirs."""
-    given = network.given_transfers
-    chosen = np.ones(len(given), np.bool_)
-    if change.mode:
-        mode = network.modes.index(change.mode)
-        chosen = (given.from_mode == mode) | (given.to_mode == mode)
-    if not change.node:
-        return given, chosen
-    node, links, ends = network.node_index[change.node], network.links, len(network.modes)
-    chosen &= np.isin(given.from_mode, [*links.mode[links.head == node], ends])
-    chosen &= np.isin(given.to_mode, [*links.mode[links.tail == node], ends + 1])
-    pair = given.from_mode.astype(np.int64) * len(network.transfer_modes) + given.to_mode
-    copied = np.flatnonzero(chosen & (given.node == EVERYWHERE) & ~np.isin(pair, pair[given.node == node]))
-    columns = {
-        one.name: np.concatenate([column, column[copied]])
-        for one in fields(given)
-        if (column := getattr(given, one.name)) is not None
-    }
-    columns["node"][len(given) :] = node
-    return Transfers(**columns), np.append(chosen, chosen[copied]) & (columns["node"] == node)
+def _capacities(capacity_teu: Floats, change: Change) -> Any:
+    return 0.0 if change.how == "percent" and change.amount == -1 else np.maximum(change.of(capacity_teu), 0.0)
 
 
 def _changed_steps(steps: Steps, chosen: Mask, change: Change, margin: float) -> Steps:
@@ -186,8 +191,7 @@ def _changed_steps(steps: Steps, chosen: Mask, change: Change, margin: float) ->
     if change.subject in ("cost", "handling_cost"):
         values = _rates(steps, chosen, change, 1 + margin)
     elif change.subject == "capacity":
-        closed = change.how == "percent" and change.amount == -1
-        values = {"capacity_teu": 0.0 if closed else np.maximum(change.of(steps.capacity_teu[chosen]), 0.0)}
+        values = {"capacity_teu": _capacities(steps.capacity_teu[chosen], change)}
     elif isinstance(steps, Transfers):
         values = {"emission_kg_per_teu": change.of(steps.emission_kg_per_teu[chosen])}
     elif change.subject == "time":

@@ -1,10 +1,12 @@
 """A scenario: rows that change a study's rates, times, capacities, factors, volumes or carbon prices."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, Literal, get_args
 
-Subject = Literal["cost", "time", "capacity", "emission", "handling_cost", "volume", "carbon_price"]
+Subject = Literal["cost", "time", "capacity", "emission", "handling_cost", "volume", "carbon_price", "cancelled"]
 SUBJECTS: tuple[Subject, ...] = get_args(Subject)
+FIRST_DAY, LAST_DAY = 0, date.max.toordinal()
 BASE = "base"
 """What the study as it stands is called beside its scenarios."""
 
@@ -23,6 +25,25 @@ class Change:
     end: str = ""
     node: str = ""
     two_way: bool = False
+    trip: str = field(default="", repr=False)
+    """A trip, a vessel or a voyage."""
+    first_day: int = field(default=FIRST_DAY, repr=False)
+    last_day: int = field(default=LAST_DAY, repr=False)
+    """Local days, as ordinals: on which a departure leaves, or for anything on demand, on which the order is ready."""
+    leaves_s: float | None = field(default=None, repr=False)
+    """The local time of day of the one departure that is meant."""
+
+    @property
+    def is_dated(self) -> bool:
+        return (self.first_day, self.last_day) != (FIRST_DAY, LAST_DAY)
+
+    @property
+    def is_for_departures(self) -> bool:
+        """And for nothing that is on demand."""
+        return self.subject == "cancelled" or bool(self.trip) or self.leaves_s is not None
+
+    def holds_on(self, day: int) -> bool:
+        return self.first_day <= day <= self.last_day
 
     def of(self, value: Any, unit: Any = 1.0) -> Any:
         """What a number or an array becomes. `unit` turns the row's amount into the value's unit."""
@@ -32,7 +53,7 @@ class Change:
 
     @property
     def is_narrowed(self) -> bool:
-        return bool(self.mode or self.service or self.start or self.end or self.node)
+        return bool(self.mode or self.service or self.start or self.end or self.node or self.trip or self.is_dated)
 
     def fits_ends(self, start: str, end: str) -> bool:
         def leads(first: str, second: str) -> bool:
@@ -61,6 +82,8 @@ class Reached:
     """All that it reached has no limit, of which no part can be taken."""
     overruled: bool = False
     """A flag gave the general carbon price instead."""
+    off_days: bool = field(default=False, repr=False)
+    """It names departures, but none of them leaves on its days."""
 
 
 @dataclass(frozen=True)

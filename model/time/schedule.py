@@ -37,6 +37,8 @@ class Schedule:
     """The departures that belong to a trip, by trip, node and time."""
     onward: Ints
     """Shape (n, 2): for each departure, the span of `by_trip` on which its cargo stays aboard at the far end."""
+    vehicle: Ints
+    """Likewise: the span that leaves together with it."""
     steady_from_s: float
     """From here on, each week repeats the one before."""
 
@@ -54,6 +56,11 @@ class Schedule:
     def stays_aboard(self, came_on: int, leaves_on: int) -> bool:
         first, last = self.onward[came_on].tolist()
         return first < last and leaves_on in self.by_trip[first:last].tolist()
+
+    def leaving_with(self, place: int) -> list[int]:
+        """The departures that are one vehicle with this one, itself included: those of its trip, node and time."""
+        first, last = self.vehicle[place].tolist()
+        return self.by_trip[first:last].tolist() if first < last else [place]
 
     @cached_property
     def _ascending(self) -> tuple[Rides, Rides]:
@@ -86,11 +93,12 @@ def write_out(network: Network, from_s: float, until_s: float) -> Schedule:
     order = np.flatnonzero((leaves >= from_s) & (leaves <= until_s))
     order = order[np.lexsort([key[order] for key in (leaves, cutoff, hours, kind, timetable.link[row])])]
     new_series = _differs(kind[order], hours[order], cutoff[order])
-    distinct = new_series | _differs(leaves[order])  # Two rows may give one departure.
+    # Two rows may give one departure, but two vessels never do.
+    distinct = new_series | _differs(leaves[order], timetable.loading_call[row[order]])
     order, new_series = order[distinct], new_series[distinct]
     row, day, leaves, cutoff, hours = (column[order] for column in (row, day, leaves, cutoff, hours))
     link, trip = timetable.link[row], timetable.trip[row]
-    by_trip, onward = _through_trips(network, link, trip, leaves, hours)
+    by_trip, onward, vehicle = _through_trips(network, link, trip, leaves, hours)
     return Schedule(
         ride=network.ride(row, day),
         link=link,
@@ -102,6 +110,7 @@ def write_out(network: Network, from_s: float, until_s: float) -> Schedule:
         series_start=np.append(np.flatnonzero(new_series), len(row)).astype(np.int32),
         by_trip=by_trip,
         onward=onward,
+        vehicle=vehicle,
         steady_from_s=_steady_from(np.cumsum(new_series), leaves - from_s, until_s - from_s) + from_s,
     )
 
@@ -134,7 +143,7 @@ def times_of(network: Network, row: Ints, day: Ints) -> tuple[Floats, Floats, Fl
 def _empty() -> Schedule:
     ints, floats = np.empty(0, np.int32), np.empty(0)
     start, onward = np.zeros(1, np.int32), np.empty((0, 2), np.int32)
-    return Schedule(np.empty(0, np.int64), ints, ints, ints, floats, floats, floats, start, ints, onward, 0.0)
+    return Schedule(np.empty(0, np.int64), ints, ints, ints, floats, floats, floats, start, ints, onward, onward, 0.0)
 
 
 def _running_days(timetable: Timetable, first_day: int, last_day: int) -> tuple[Ints, Ints]:
@@ -162,21 +171,24 @@ def _differs(*columns: np.ndarray) -> np.ndarray:
     return differs
 
 
-def _through_trips(network: Network, link: Ints, trip: Ints, leaves_s: Floats, hours: Floats) -> tuple[Ints, Ints]:
+def _through_trips(
+    network: Network, link: Ints, trip: Ints, leaves_s: Floats, hours: Floats
+) -> tuple[Ints, Ints, Ints]:
     """Cargo stays aboard for its trip's first departure from the node at or after its arrival."""
     onward, named = np.zeros((len(link), 2), np.int32), np.flatnonzero(trip != NO_TRIP)
     if not len(named):
-        return named.astype(np.int32), onward
+        return named.astype(np.int32), onward, onward
     # Complex numbers sort by their real part first: here by trip and node, and then by time.
     call = trip[named].astype(np.float64) * len(network.nodes)
     leaving = call + network.links.tail[link[named]] + 1j * leaves_s[named]
     arriving = call + network.links.head[link[named]] + 1j * (leaves_s[named] + 3600 * (hours[named] - SLACK_H))
-    order = np.argsort(leaving, kind="stable")
+    order, vehicle = np.argsort(leaving, kind="stable"), onward.copy()
+    vehicle[named] = np.column_stack([np.searchsorted(leaving[order], leaving, side) for side in ("left", "right")])
     leaving = np.append(leaving[order], np.inf)
     first = np.searchsorted(leaving, arriving)
     goes_on = leaving[first].real == arriving.real
     onward[named[goes_on]] = np.column_stack([first, np.searchsorted(leaving, leaving[first], "right")])[goes_on]
-    return named[order].astype(np.int32), onward
+    return named[order].astype(np.int32), onward, vehicle
 
 
 def _steady_from(series: Rides, seconds: Floats, span_s: float) -> float:

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
+from .calls import NO_CALL, Calls, Stretches
 
 DAY_S = 86_400
 NO_TRIP = -1
@@ -46,6 +47,25 @@ class Timetable:
     """By node."""
     horizon_h: float
 
+    cancelled: Mask | None = None
+    offset_s: Floats | None = None
+    """Where times have UTC offsets and nodes have no zones: the offset of each time of leaving."""
+    calls: Calls | None = None
+    stretches: Stretches | None = None
+
+    def __bool__(self) -> bool:
+        """Also with no rows: the links that are `scheduled` then never leave."""
+        return True
+
+    @cached_property
+    def loading_call(self) -> Ints:
+        """By row; NO_CALL for one that was not made from calls."""
+        calls = np.full(len(self), NO_CALL, np.int32)
+        if stretches := self.stretches:
+            firsts = np.flatnonzero(np.diff(stretches.row, prepend=-1))
+            calls[stretches.row[firsts]] = stretches.call[firsts]
+        return calls
+
     def __len__(self) -> int:
         return len(self.link)
 
@@ -78,20 +98,27 @@ def clock_s(days: Ints, seconds: Floats) -> Floats:
     return (days - _EPOCH.toordinal()) * float(DAY_S) + seconds
 
 
-def utc_s(shown_s: Floats, zone: str) -> Floats:
+def utc_s(shown: Floats, zone: str) -> Floats:
     """The instants at which a zone's clocks show these times. One that is skipped or repeated when the clocks change
     is read with the offset from before the change."""
-    days, which = np.unique(shown_s // DAY_S * DAY_S, return_inverse=True)
+    days, which = np.unique(shown // DAY_S * DAY_S, return_inverse=True)
     at_start, at_end = (np.array([_offset_s(zone, day + end) for day in days.tolist()]) for end in (0, DAY_S))
     offsets = at_start[which]
     changing = np.flatnonzero((at_start != at_end)[which])
-    offsets[changing] = [_offset_s(zone, shown) for shown in shown_s[changing].tolist()]
-    return np.asarray(shown_s - offsets)
+    offsets[changing] = [_offset_s(zone, one) for one in shown[changing].tolist()]
+    return np.asarray(shown - offsets)
+
+
+def shown_s(instants_s: Floats, zone: str) -> Floats:
+    """What a zone's clocks show at these instants."""
+    distinct, which = np.unique(instants_s, return_inverse=True)
+    offsets = [datetime.fromtimestamp(one, clock_of(zone)).utcoffset() or timedelta() for one in distinct.tolist()]
+    return np.asarray(instants_s + np.array([offset.total_seconds() for offset in offsets])[which])
 
 
 @lru_cache(100_000)
-def _offset_s(zone: str, shown_s: float) -> float:
-    return (clock_of(zone).utcoffset(_EPOCH + timedelta(seconds=shown_s)) or timedelta()).total_seconds()
+def _offset_s(zone: str, shown: float) -> float:
+    return (clock_of(zone).utcoffset(_EPOCH + timedelta(seconds=shown)) or timedelta()).total_seconds()
 
 
 def weekday_bit(day: int) -> int:

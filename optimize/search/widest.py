@@ -1,5 +1,7 @@
 """How far capacity and time let an order through: the highest confidence, the largest volume, the earliest arrival."""
 
+from functools import partial
+
 import numpy as np
 
 from ...model.arrays import Floats, Mask
@@ -20,9 +22,9 @@ def highest_confidence(shipment: Shipment, limits: Limits) -> float:
 
 def largest_order(shipment: Shipment, confidence: float, limits: Limits) -> float:
     """With the order's own handling times, which a smaller one would not exceed."""
-    network = shipment.network
+    network, volume = shipment.network, partial(largest_volume, confidence=confidence, measure=shipment.measure)
     links, transfers = (
-        np.where(shipment.takes(steps), largest_volume(steps.capacity_teu, confidence, shipment.measure), 0)
+        np.where(shipment.takes(steps), steps.least_over_capacities(volume), 0)
         for steps in (network.terms, network.transfers)
     )
     return _widest(shipment, links, transfers, limits)
@@ -38,8 +40,9 @@ def earliest_route(
         else usable(shipment.reliability_of(steps), confidence)
         for steps in (shipment.network.terms, shipment.network.transfers)
     )
+    network = shipment.network
+    links &= ~network.is_cancelled
     if last_link is not None:
-        network = shipment.network
         links &= (network.terms.head != shipment.destination) | (network.link_of_terms == last_link)
     paths = _any_paths(shipment, links, transfers, limits)
     if not paths.complete:

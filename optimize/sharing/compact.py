@@ -15,7 +15,7 @@ from ...model.errors import InputError
 from ...model.fuzzy import TOLERANCE, Measure
 from ...model.network import FREE_STAY, Network
 from ...model.shipment import Aim, Shipment
-from ...model.spaces import Room, Space, is_shared
+from ...model.spaces import Room, Space, is_shared, spaces_at
 from ..graph import changes_of, graph_of
 from ..limits import UNLIMITED, Limits, OutOfTimeError
 from ..milp.formulation import Expression, Formulation, Variable
@@ -79,14 +79,16 @@ class CompactModel:
 
     def _define_capacities(self, network: Network, room: Room) -> None:
         loads: dict[tuple[Space, str | None], list[Expression]] = defaultdict(list)
+        rooms = {}
         for shipment, model in self._units:
             for space, used in _uses(shipment, model):
-                if room.of(space) < inf:
+                if (teu := room.of(space, shipment.network)) < inf:
                     owner = None if is_shared(network, space) else shipment.order.name
                     loads[space, owner].append(shipment.order.teu * used)
-        for number, ((space, _), load) in enumerate(loads.items()):
+                    rooms[space, owner] = teu
+        for number, ((space, owner), load) in enumerate(loads.items()):
             name = f"room_{number}_{space.kind}_{space.number}"
-            self._problem.addConstraint(pulp.lpSum(load) <= room.of(space) + TOLERANCE, name)
+            self._problem.addConstraint(pulp.lpSum(load) <= rooms[space, owner] + TOLERANCE, name)
 
     def optimum(self, limits: Limits) -> tuple[float, float]:
         """The fewest stranded TEU, and the least total cost with those."""
@@ -123,8 +125,12 @@ def _uses(shipment: Shipment, model: Formulation) -> Iterator[tuple[Space, Varia
     tail, head, mode = network.links.tail[links], network.links.head[links], network.links.mode[links]
     loading = np.where(tail == shipment.origin, network.loading_at(tail, mode), FREE_STAY)
     unloading = np.where(head == shipment.destination, network.unloading_at(head, mode), FREE_STAY)
-    for at, (ride, used) in enumerate(zip(model.rides.tolist(), model.x, strict=True)):
-        yield Space("link" if ride == links[at] else "departure", ride, tail.item(at)), used
+    schedule = shipment.schedule
+    for at, (place, used) in enumerate(zip(schedule.places_of(model.rides).tolist(), model.x, strict=True)):
+        for space in (
+            spaces_at(network, schedule, place) if place >= 0 else [Space("link", links.item(at), tail.item(at))]
+        ):
+            yield space, used
         for row, node in ((loading.item(at), shipment.origin), (unloading.item(at), shipment.destination)):
             if row != FREE_STAY:
                 yield Space("transfer", row, node), used

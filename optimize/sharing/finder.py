@@ -1,5 +1,6 @@
 """The routes that are worth adding: the label search, with a toll on each space that is scarce."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -101,11 +102,16 @@ class Finder:
         return [search.answer(lot, ceiling, limits) for lot, ceiling in zip(task.lots, task.ceilings, strict=True)]
 
     def column(self, lot: int, route: Route) -> Column:
-        spaces = tuple(space for space in spaces_of(route) if self._can_run_out(space, self.lots[lot]))
+        spaces = tuple(space for space in spaces_of(route) if self._can_run_out(space, lot))
         return Column(lot, route.rides, route.cost, route.emissions_kg, route.charged_kg, spaces)
 
-    def _can_run_out(self, space: Space, lot: Lot) -> bool:
-        return self.room.of(space) + TOLERANCE < (inf if is_shared(self.network, space) else lot.order.teu)
+    def room_for(self, space: Space, lot: int) -> float:
+        on_its_day = self.lots[lot].shipment(self.network, self.measure).network if self.network.periods else None
+        return self.room.of(space, on_its_day)
+
+    def _can_run_out(self, space: Space, lot: int) -> bool:
+        wanted = inf if is_shared(self.network, space) else self.lots[lot].order.teu
+        return self.room_for(space, lot) + TOLERANCE < wanted
 
 
 class _Bounds(NamedTuple):
@@ -127,7 +133,7 @@ class _Round:
         finder, lot = self.finder, self.finder.lots[number]
         shipment, unit = lot.shipment(finder.network, finder.measure), lot.unit
         owner = unit.name if unit.name in self.prices.own else None
-        size = price_key(shipment.network, unit)
+        size = shipment.network, price_key(shipment.network, unit)
         tolls_key = (size, shipment.schedule, owner)
         bounds_key = (tolls_key, unit.destination, unit.window.penalty_per_teu_h)
         if (bounds := self._kept.get(bounds_key)) and unit.teu * bounds.from_node[shipment.origin] > ceiling:
@@ -182,10 +188,14 @@ class _Round:
             )
             *charged, (which, places) = self._kept[schedule, name]
             for (owners, at), amount in zip(charged, amounts, strict=True):
-                toll[at] += np.array(amount)[owners]
-            tracked, rank = np.unique(which, return_inverse=True)
-            bit[places] = bits + rank
-            bits += len(tracked)
+                np.add.at(toll, at, np.array(amount)[owners])
+            tracked_at = defaultdict(list)
+            for space, place in zip(which.tolist(), places.tolist(), strict=True):
+                tracked_at[place].append(space)
+            # A departure has one bit, so each set of spaces that some departure takes gets its own.
+            sets = {spaces: at for at, spaces in enumerate(sorted(set(map(tuple, tracked_at.values()))), bits)}
+            bit[list(tracked_at)] = [sets[tuple(spaces)] for spaces in tracked_at.values()]
+            bits += len(sets)
         first = rides.first_turn - len(schedule)
         marked = ((toll > 0) | (bit >= 0))[first : rides.first_turn]
         per_kg = (self.prices.toll_per_kg or 0.0) if self.listing else 0.0

@@ -131,7 +131,7 @@ class Pool:
     def _limit(self, space: Space, lot: int) -> int:
         key = space, None if is_shared(self.finder.network, space) else self.lots[lot].order.name
         if key not in self._limit_at:
-            room = self.finder.room.of(space) + TOLERANCE
+            room = self.finder.room_for(space, lot) + TOLERANCE
             self._limit_at[key] = len(self.limits)
             self.limits.append(Limit(*key, float(floor(room)) if self._whole_teu else room))
         return self._limit_at[key]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model.arrays import Ints
 from ...model.network import Network
-from ...model.spaces import Space
+from ...model.spaces import Space, takers
 from ...model.time.schedule import Schedule
 from ..graph import graph_of, places_of
 from ..search.questions import laid_out
@@ -23,11 +23,17 @@ def places_of_spaces(network: Network, schedule: Schedule, spaces: Sequence[Spac
     numbers = np.array([space.number for space in spaces], np.int64)
     on_demand, leaving = np.flatnonzero(kinds == "link"), np.flatnonzero(kinds == "departure")
     in_schedule = schedule.places_of(numbers[leaving])
-    which = [*on_demand.tolist(), *leaving[in_schedule >= 0].tolist()]
+    leaving, in_schedule = leaving[in_schedule >= 0], in_schedule[in_schedule >= 0]
+    is_alone = np.diff(schedule.vehicle[in_schedule]).ravel() <= 1
+    which = [*on_demand.tolist(), *leaving[is_alone].tolist()]
     places = [
         *places_of(network, numbers[on_demand].astype(np.int32)).tolist(),
-        *(links + in_schedule[in_schedule >= 0]).tolist(),
+        *(links + in_schedule[is_alone]).tolist(),
     ]
+    for at in (*leaving[~is_alone].tolist(), *np.flatnonzero(kinds == "stretch").tolist()):
+        for place in takers(network, schedule, spaces[at]):
+            which.append(at)
+            places.append(links + place)
     for at in np.flatnonzero(kinds == "transfer").tolist():
         for turn in _transfer_places(network, schedule).get((spaces[at].number, spaces[at].node), ()):
             which.append(at)

@@ -1,10 +1,12 @@
 """What `allocate` refuses, and its check against the compact model."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from ...model.errors import EngineError, InputError
+from ...model.fuzzy import Measure
 from ...model.network import Network
 from ...model.rates import PER_ORDER
 from ...optimize.limits import Limits
@@ -23,6 +25,21 @@ def refuse_split_charges(network: Network) -> None:
                 "split: the parts of an order cannot be priced exactly where a charge is per order or has a minimum, "
                 f"since each part would pay it anew. This study has cost_per_order or minimum_cost on {count:,} "
                 f"{kind}{plural}. Allocate whole orders, or put those charges into the rates per TEU or box"
+            )
+
+
+def refuse_capacities_by_day(network: Network, lots: Sequence[Lot], measure: Measure) -> None:
+    """With no timetable the book is one period, in which a link has one capacity."""
+    if network.timetable or not network.periods:
+        return
+    by_day = {lot.shipment(network, measure).network: lot.order.name for lot in lots}
+    for first, second in pairwise(by_day):
+        pairs = (first.terms, second.terms), (first.transfers, second.transfers)
+        if not all(np.array_equal(one.capacity_teu, other.capacity_teu) for one, other in pairs):
+            raise InputError(
+                "with no timetable, all orders share each capacity as in one period, but a change gives the orders "
+                f"{by_day[first]!r} and {by_day[second]!r} different capacities on their days. Give that change no "
+                "days, or allocate the orders of each period apart"
             )
 
 

@@ -18,7 +18,7 @@ from ...optimize.sharing.worth import Worth, worth_of_room
 from ..parallel.workers import Spread, crew
 from ..solving import Progress, Solving
 from .alone import Alone, curve_alone, plan_alone
-from .checks import refuse_split_charges, verify
+from .checks import refuse_capacities_by_day, refuse_split_charges, verify
 from .front import Tracer, greenest
 from .loads import loads_of, service_weeks
 from .placements import first_choices, placements_of
@@ -45,6 +45,7 @@ class _Job:
     def __init__(self, study: Study, solving: Solving, request: Request, progress: Progress) -> None:
         self._study, self._solving, self._request, self._progress = study, solving, request, progress
         self._lots = lots_in(study, request.split)
+        refuse_capacities_by_day(study.network, self._lots, solving.measure)
         self._network, self._price = study.network, request.price_per_tonne
         self._seconds = TIME_LIMIT_S if solving.time_limit_s is None else solving.time_limit_s
         self._limits = Limits.from_now(self._seconds, solving.label_limit)

@@ -10,7 +10,7 @@ import numpy as np
 from ...model.fuzzy import Measure, confidence_that_fits
 from ...model.network import Network
 from ...model.route import Route
-from ...model.spaces import Room, Space, is_shared, leaves_at, spaces_of, terms_at
+from ...model.spaces import Room, Space, capacity_of, is_shared, leaves_at, spaces_at, spaces_of
 from ...model.time.schedule import WEEK_S, write_out
 from ...model.time.timetable import instant_s
 from ...optimize.sharing.worth import Worth
@@ -25,44 +25,35 @@ def loads_of(
     cargo = defaultdict(list)
     for route in routes:
         for space in spaces_of(route):
-            if is_shared(network, space) and (space.kind == "departure" or room.of(space) < inf):
+            if is_shared(network, space) and (network.timetable or room.of(space, route.shipment.network) < inf):
                 cargo[space].append(route)
     loads = []
     for space, aboard in cargo.items():
-        steps, at = (
-            (network.transfers, space.number) if space.kind == "transfer" else (network.terms, terms_at(network, space))
-        )
-        teu = fsum(route.shipment.order.teu for route in aboard)
-        reliability = confidence_that_fits(steps.capacity_teu[[at]], teu, measure).item()
-        loads.append(
-            Load(
-                space, room.of(space), reliability, tuple(aboard), None if worth is None else worth.get(space, Worth())
-            )
-        )
+        teu, on_its_day = fsum(route.shipment.order.teu for route in aboard), aboard[0].shipment.network
+        reliability = confidence_that_fits(capacity_of(on_its_day, space), teu, measure).item()
+        more_room = None if worth is None else worth.get(space, Worth())
+        loads.append(Load(space, room.of(space, on_its_day), reliability, tuple(aboard), more_room))
     if network.timetable:
         return tuple(sorted(loads, key=lambda load: (instant_s(leaves_at(network, load.space)), load.space)))
     return tuple(sorted(loads, key=lambda load: (-load.teu / load.room_teu, load.space)))
 
 
 def service_weeks(network: Network, loads: Sequence[Load], room: Room) -> tuple[ServiceWeek, ...]:
-    """For each link that carries something. Its empty departures count too, in every week that the book spans."""
+    """For each link that carries something. Its empty departures count too, in every week that the book spans. One
+    that takes several spaces counts with the fullest."""
     if not (network.timetable and loads):
         return ()
-    teu = {load.space.number: load.teu for load in loads}
-    used = network.links_of(np.array(list(teu), np.int64))
+    teu = {load.space: load.teu for load in loads}
+    used = np.concatenate([route.links for load in loads for route in load.cargo])
     mondays = [_monday(network, load.space) for load in loads]
     first_s, last_s = (instant_s(leaves_at(network, load.space)) for load in (loads[0], loads[-1]))
-    schedule, first, last = (
-        write_out(network, first_s - 1.3 * WEEK_S, last_s + 1.3 * WEEK_S),
-        min(mondays),
-        max(mondays),
-    )
-    weeks = defaultdict(list)
-    for place in np.flatnonzero(np.isin(schedule.link, used)).tolist():
-        link = schedule.link.item(place)
-        space = Space("departure", schedule.ride.item(place), network.links.tail.item(link))
-        if 0 < room.of(space) < inf and first <= (monday := _monday(network, space)) <= last:
-            weeks[link, monday].append((teu.get(space.number, 0.0), room.of(space)))
+    schedule = write_out(network, first_s - 1.3 * WEEK_S, last_s + 1.3 * WEEK_S)
+    first, last, weeks = min(mondays), max(mondays), defaultdict(list)
+    for place in np.flatnonzero(np.isin(schedule.link, used) & ~network.is_cancelled[schedule.terms]).tolist():
+        spaces = spaces_at(network, schedule, place)
+        limited = [(teu.get(space, 0.0), room.of(space)) for space in spaces if room.of(space) < inf]
+        if limited and all(size for _, size in limited) and first <= (monday := _monday(network, spaces[0])) <= last:
+            weeks[schedule.link.item(place), monday].append(min(limited, key=lambda load: load[1] - load[0]))
     return tuple(
         ServiceWeek(link, monday, len(each), *map(fsum, zip(*each, strict=True)))
         for (link, monday), each in sorted(weeks.items())

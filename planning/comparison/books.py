@@ -77,7 +77,10 @@ class _Ledger:
     def __init__(self, studies: Sequence[Study], solving: Solving, progress: Progress) -> None:
         self._studies, self._solving, self._progress = studies, solving, progress
         self._in_base: dict[Order, _Record] = {}
-        self._only_worse = list(map(_only_worsens, studies))
+        numbered_alike = [len(study.network.terms) == len(studies[0].network.terms) for study in studies]
+        self._only_worse = [
+            alike and _only_worsens(study) for study, alike in zip(studies, numbered_alike, strict=True)
+        ]
         self.booked: list[dict[str, Booking]] = [{} for _ in studies]
         self.users: dict[_Task, list[int]] = {}
         networks, names = [study.network for study in studies], list(studies[0].orders)

@@ -1,7 +1,7 @@
 """One scenario against the base: what changes, for whom, and through which cause."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from math import fsum
 from typing import Literal, NamedTuple
@@ -21,8 +21,10 @@ _TERMS = ("cost", "handling_cost", "emission")
 def difference(base: Outcome, outcome: Outcome) -> Difference:
     applied = outcome.study.applied
     assert applied
-    others = [change for change in applied.scenario.changes if change.subject not in _TERMS]
-    old_terms = changed_network(base.study.network, others) if len(others) < len(applied.scenario.changes) else None
+    changes = applied.scenario.changes
+    # A change by nothing cuts the timetable as the real one does, so that the departures have the same numbers.
+    others = tuple(replace(one, how="percent", amount=0.0) if one.subject in _TERMS else one for one in changes)
+    old_terms = changed_network(base.study.network, others) if others != changes else None
     common = dict.fromkeys(name for name in base.carried if base.carries(name) and outcome.carries(name))
     orders = tuple(_order_shift(name, base, outcome, old_terms) for name in common)
     return Difference(
@@ -98,15 +100,22 @@ def _at_old_terms(route: Route, network: Network) -> Route:
 
 
 def _switch(before: Parts, after: Parts) -> Literal["way", "departure"] | None:
-    def shares(parts: Parts, by: str) -> dict[bytes, float]:
-        teu: dict[bytes, float] = defaultdict(float)
+    def shares(parts: Parts, key: Callable[[Route], Hashable]) -> dict[Hashable, float]:
+        teu: dict[Hashable, float] = defaultdict(float)
         for route in parts:
-            teu[getattr(route, by).tobytes()] += route.shipment.order.teu
-        return {key: round(amount / sum(teu.values()), 9) for key, amount in teu.items()}
+            teu[key(route)] += route.shipment.order.teu
+        return {one: round(amount / sum(teu.values()), 9) for one, amount in teu.items()}
 
-    if shares(before, "links") != shares(after, "links"):
+    def way(route: Route) -> Hashable:
+        return route.links.tobytes()
+
+    def departures(route: Route) -> Hashable:
+        timed = zip(route.timed_boardings, (route.rides != route.links).tolist(), strict=False)
+        return way(route), *(boarding.departs_h for boarding, has_timetable in timed if has_timetable)
+
+    if shares(before, way) != shares(after, way):
         return "way"
-    return "departure" if shares(before, "rides") != shares(after, "rides") else None
+    return "departure" if shares(before, departures) != shares(after, departures) else None
 
 
 def _by_customer(orders: Sequence[OrderShift]) -> tuple[CustomerShift, ...]:

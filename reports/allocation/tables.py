@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...model.network import Network
 from ...model.order import Order
-from ...model.spaces import leaves_at, terms_at
+from ...model.spaces import TIMED, leaves_at, terms_at
 from ...planning.allocation.result import Allocation, BookFront, Load, Placement
 from ..kit.tables.kinds import AMOUNT, LEVEL, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind
 from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, order_columns
@@ -105,17 +105,17 @@ def displaced_table(found: Allocation) -> Table:
 
 
 def _where(load: Load, network: Network) -> str:
-    if load.space.kind != "departure":
+    if load.space.kind not in TIMED:
         return phrases.space_name(load.space, network)
-    return phrases.service_name(network, terms_at(network, load.space))
+    return phrases.space_way(load.space, network)
 
 
 def _departs(load: Load, network: Network) -> datetime | None:
-    return leaves_at(network, load.space) if load.space.kind == "departure" else None
+    return leaves_at(network, load.space) if load.space.kind in TIMED else None
 
 
 def _trip(load: Load, network: Network) -> str | None:
-    return network.trip_of(terms_at(network, load.space)) or None if load.space.kind == "departure" else None
+    return network.trip_of(terms_at(network, load.space)) or None if load.space.kind in TIMED else None
 
 
 def loads_table(found: Allocation, loads: Iterable[Load] | None = None) -> Table:

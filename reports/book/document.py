@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from ...model.spaces import leaves_at
+from ...model.spaces import TIMED, leaves_at
 from ...planning.book import Book
 from ...planning.book_totals import Booking
 from ..kit.documents.parts import Document, boxes_document, general_price, head_document, iso, known, route_document
@@ -65,9 +65,7 @@ def book_document(book: Book) -> Document:
             {
                 "kind": overload.space.kind,
                 "place": phrases.space_name(overload.space, book.study.network),
-                "departs": iso(leaves_at(book.study.network, overload.space))
-                if overload.space.kind == "departure"
-                else None,
+                "departs": iso(leaves_at(book.study.network, overload.space)) if overload.space.kind in TIMED else None,
                 "booked_teu": overload.booked_teu,
                 "capacity_teu": overload.capacity_teu,
                 "orders": list(overload.orders),

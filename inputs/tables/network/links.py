@@ -71,12 +71,16 @@ def report_lacks(network: Network, rows: LinkRows) -> None:
     sheet, timed = rows.sheet, rows.timed_link >= 0
     if network.timetable:
         timed[rows.row[network.timetable.scheduled]] = True
+    priced = timed.copy()
+    if network.timetable:  # Calls give times alone.
+        priced[rows.row[network.timetable.link[network.timetable.loading_call >= 0]]] = False
+    excused = {"cost_per_teu": priced, "rate": priced, "time_h": timed, "time": timed}
     for column, what, from_mode in NEEDED:
-        for index in np.flatnonzero(rows.lacks[column] & ~(timed & (column != "emission"))).tolist():
+        for index in np.flatnonzero(rows.lacks[column] & ~excused.get(column, np.False_)).tolist():
             mode = network.modes[rows.terms.mode[index]]
             message = f"the link has no {what}; fill this in, or {from_mode} for the mode {quoted(mode)}"
             sheet.fault(index, column, message + (published_factors(mode) if column == "emission" else ""))
-    needs = {what: lacking & ~(timed & (what != "CO2")) for what, lacking in rows.needs_km.items()}
+    needs = {what: lacking & ~excused.get(what, np.False_) for what, lacking in rows.needs_km.items()}
     reported = {fault.row for fault in sheet.faults if fault.column == sheet.label("distance_km")}
     for index in np.flatnonzero(np.any(list(needs.values()), axis=0)).tolist():
         if sheet.rows[index] not in reported:

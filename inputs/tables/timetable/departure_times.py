@@ -28,6 +28,7 @@ class When(NamedTuple):
     closes_s: float
     arrives_s: float
     has_offset: bool = False
+    offset_s: float = 0.0
 
 
 class _Place(NamedTuple):
@@ -177,7 +178,10 @@ class TimesReader:
         departs, closes = self._with_cutoff(index, leaves, departs, closes)
         day, start = day_of(departs), departs // DAY_S * DAY_S
         times = departs - start, closes - start, arrives - start
-        return When(day, day, weekday_bit(day), True, *times, moment.at.tzinfo is not None)
+        offset = moment.at.utcoffset()
+        return When(
+            day, day, weekday_bit(day), True, *times, offset is not None, offset.total_seconds() if offset else 0
+        )
 
     def _check_closing(self, departs_s: float, closes_s: float) -> None:
         if closes_s > departs_s:

@@ -30,6 +30,7 @@ from .departure_times import ANY_MONDAY, TimesReader, When
 from .occurrences import Lane
 from .speeds import speed_limits
 from .time_cells import TIMES
+from .trips import numbered
 
 
 class Row(NamedTuple):
@@ -41,9 +42,15 @@ class Row(NamedTuple):
 
 
 def read_timetable(
-    network: Network, link_rows: LinkRows, sheet: Sheet, nodes: Sheet, names: Vocabulary, settings: Settings
+    network: Network,
+    link_rows: LinkRows,
+    sheet: Sheet,
+    nodes: Sheet,
+    names: Vocabulary,
+    settings: Settings,
+    has_calls: bool,
 ) -> tuple[Network, list[Row]]:
-    """The network with its timetable, if it has one."""
+    """The network with its timetable, if it has one. Calls are added to that later."""
     rows: list[Row] = []
     parts, links = [], []
     named = _links_named(sheet, network, names)
@@ -64,33 +71,35 @@ def read_timetable(
         rows += found
         links.append(link[chosen])
         parts.append(terms.take(chosen))
-    if not rows:
+    if not (rows or has_calls):
         return network, []
-    link, trips = np.concatenate(links), Names(row.sheet.texts("trip")[row.place] for row in rows)
-    cutoffs = {source: source.numbers("cutoff_h") for source in dict.fromkeys(row.sheet for row in rows)}
-    first, last, weekdays, in_utc, departs, closes, arrives, _ = map(
-        np.array, zip(*(row.when for row in rows), strict=True)
+    link = np.concatenate(links)
+    lines = zip(rows, network.links.mode[link].tolist(), network.links.service[link].tolist(), strict=True)
+    trip, trips = numbered(
+        (row.sheet.texts("trip")[row.place], row.sheet.texts("voyage")[row.place], mode, service)
+        for row, mode, service in lines
     )
+    cutoffs = {source: source.numbers("cutoff_h") for source in dict.fromkeys(row.sheet for row in rows)}
+    whens = np.array([row.when for row in rows], np.float64).reshape(-1, len(When._fields))
+    first, last, weekdays, in_utc, departs, closes, arrives, _, offsets = whens.T.copy()
     timetable = Timetable(
         link=link,
         first_day=first.astype(np.int32),
         last_day=last.astype(np.int32),
         weekdays=weekdays.astype(np.int32),
-        in_utc=in_utc,
-        departs_s=departs.astype(np.float64),
-        closes_s=closes.astype(np.float64),
+        in_utc=in_utc.astype(np.bool_),
+        departs_s=departs,
+        closes_s=closes,
         cutoff_h=np.array([cutoffs[row.sheet][row.place] for row in rows]),
-        arrives_s=arrives.astype(np.float64),
-        trip=np.array([trips.index(row.sheet.texts("trip")[row.place]) for row in rows], np.int32),
-        trips=tuple(trips.spellings),
+        arrives_s=arrives,
+        trip=trip,
+        trips=trips,
         scheduled=_scheduled(network, link, rows),
         waiting_cost_per_teu_h=_by_node(nodes, names.nodes, "waiting_cost_per_teu_h", settings.waiting_cost_per_teu_h),
         free_hours=_by_node(nodes, names.nodes, "free_hours", settings.free_hours),
         horizon_h=24 * settings.horizon_days,
+        offset_s=offsets if offsets.any() and not network.zones else None,
     )
-    if not network.zones and len({row.when.has_offset for row in rows}) > 1:
-        message = "some times have a UTC offset and some have none; set `timezone`, or give all of them one way"
-        sheet.reading.faults.append(Fault(message, rows[0].sheet.title))
     terms = network.terms.followed_by(parts[0]).followed_by(parts[1])
     return _with_hours(replace(network, timetable=timetable, terms=terms), rows), rows
 

@@ -11,16 +11,16 @@ from ....model.time.timetable import DAY_S, day_of, instant_s, on_clock_of, week
 from ...sheets.sheet import Sheet
 from ..orders import OrderBook
 from .departures import Row
+from .whole import Typed
 
 
-def doubt_run_out(network: Network, rows: Sequence[Row], orders: OrderBook, sheet: Sheet) -> None:
+def doubt_run_out(network: Network, typed: Typed, orders: OrderBook, sheet: Sheet) -> None:
     """Against the orders and not against today, so that a study checks the same on any day."""
-    timetable = network.timetable
-    assert timetable
-    if not orders.sound:
+    timetable, rows = typed.network.timetable, typed.rows
+    if not (timetable and network.timetable and len(network.timetable) and orders.sound):
         return
     days = {name: day_of(instant_s(order.departure.replace(tzinfo=None))) for name, order in orders.sound.items()}
-    end = int(timetable.last_day.max())
+    end = int(network.timetable.last_day.max())
     for name in (name for name, day in days.items() if day > end):
         message = f"the timetable has run out by then: its last day is {date.fromordinal(end)}"
         sheet.warn(orders.place[name], "departure", message)
@@ -49,6 +49,7 @@ def doubt_twins(network: Network, rows: Sequence[Row]) -> None:
             day = day_of(shown_s)
             when = when._replace(first_day=day, last_day=day, weekdays=weekday_bit(day), departs_s=shown_s % DAY_S)
         key = link, when.departs_s
+        cancels = dated and not terms.capacity_teu[at, 2]
         for other in earlier[*key, 0] + (earlier[*key, dated] if dated else []):
             before = rows[other].when
             if before.in_utc or (
@@ -58,7 +59,7 @@ def doubt_twins(network: Network, rows: Sequence[Row]) -> None:
                 number = rows[other].sheet.rows[rows[other].place]
                 if np.array_equal(values[at], values[other], equal_nan=True):
                     row.sheet.warn(row.place, None, f"repeats a departure of row {number}, which is counted once")
-                elif timetable.trip[at] == timetable.trip[other]:
+                elif timetable.trip[at] == timetable.trip[other] and not cancels:
                     said = "on other terms, and both are offered; if it is to replace that, end the one with valid_to"
                     row.sheet.warn(row.place, None, f"leaves at the same time as row {number} {said}", bears=True)
                 break

@@ -10,9 +10,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ....model.arrays import Floats, Ints, Mask
+from ....model.arrays import Floats, Ints, Mask, matches
 from ....model.network import FREE_STAY, Network
-from ...graph import Graph, graph_of, matches
+from ...graph import Graph, graph_of
 
 _MOST_STEPS_PER_LINK = 12
 """Where many modes meet at each node, turns and links are better kept apart."""

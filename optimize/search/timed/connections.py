@@ -10,11 +10,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from ....model.arrays import Floats, Ints
+from ....model.arrays import Floats, Ints, matches
 from ....model.network import FREE_STAY, Network
 from ....model.time.schedule import WEEK_S, Schedule
 from ....model.time.timetable import NO_TRIP
-from ...graph import Columns, Graph, assembled, graph_of, matches, places_of
+from ...graph import Columns, Graph, assembled, graph_of, places_of
 from ..query import Query
 
 

@@ -6,6 +6,7 @@ from ....model.errors import FreightfrontError, NoRouteError, StoppedError
 from ....model.route import Route
 from ....planning.causes import (
     BeyondHorizon,
+    Cancelled,
     Cause,
     NoCapacity,
     NoDeparture,
@@ -101,6 +102,12 @@ def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
             )
         case NoDeparture():
             return _no_departure(cause)
+        case Cancelled():
+            return NoRouteError(
+                f"cancellations leave no route from {_journey(cause)}: the earliest would have taken the "
+                f"{link_name(*cause.link)} on {_when(cause.departs)}, which is cancelled",
+                {"cause": "cancelled"},
+            )
         case OverCap():
             return _over_cap(cause)
         case OverLimits():
@@ -112,7 +119,7 @@ def limits(budget: float | None, cap_kg: float | None, currency: str) -> str:
     return " or ".join(named + ([] if cap_kg is None else [f"the emission cap of {cap_kg:,.10g} kg"]))
 
 
-def _journey(cause: NotConnected | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Unexplained) -> str:
+def _journey(cause: NotConnected | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Cancelled | Unexplained) -> str:
     return f"{cause.origin!r} to {cause.destination!r}"
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from ....model.network import Network
 from ....model.order import Order
 from ....model.route import AnyStep, Route, Transfer, Wait
-from ....model.spaces import Space, leaves_at, terms_at
+from ....model.spaces import Space, ends_of, leaves_at, terms_at
 
 
 def with_currency(number: str, currency: str) -> str:
@@ -118,8 +118,16 @@ def space_name(space: Space, network: Network) -> str:
         came, goes = network.transfers.from_mode[space.number], network.transfers.to_mode[space.number]
         end = "origin" if came >= len(network.modes) else "destination" if goes >= len(network.modes) else None
         return transfer_name(modes[came], modes[goes], start, end, network)
-    way = service_name(network, terms_at(network, space))
-    return f"{way} on {moment(leaves_at(network, space))}" if space.kind == "departure" else way
+    way = space_way(space, network)
+    return way if space.kind == "link" else f"{way} on {moment(leaves_at(network, space))}"
+
+
+def space_way(space: Space, network: Network) -> str:
+    terms = terms_at(network, space)
+    if space.kind != "stretch":
+        return service_name(network, terms)
+    ends = (network.label(port) if port in network.node_index else port for port in ends_of(network, space))
+    return link_name(network.modes[network.terms.mode[terms]], network.trip_of(terms), *ends)
 
 
 def itinerary(route: Route) -> str:

@@ -56,6 +56,8 @@ def _removes(change: Change) -> bool:
 
 def _sentence(study: Study, rows: Sequence[tuple[Change, Reached]], hide_rates: bool) -> str:
     change, reached = rows[0]
+    if change.subject == "cancelled":
+        return f"Cancelled: {'; '.join(_matched(*row, study.network) for row in rows)}."
     subject, unit = _SUBJECTS[change.subject]
     unit = f"{study.settings.currency} {unit}".strip() if unit.startswith("per") else unit
     amount = f"{100 * abs(change.amount):,.10g}%" if change.how == "percent" else f"{abs(change.amount):,.10g} {unit}"

@@ -1,0 +1,154 @@
+"""Which links, departures and transfers a change reaches, and on which days."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import fields, replace
+from datetime import datetime
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Ints, Mask
+from ..network import EVERYWHERE, FREE_STAY, Network, Period, Transfers
+from ..route import Route
+from ..time.splitting import local_departs_s, runs_between, split_at
+from ..time.timetable import DAY_S
+from .scenario import FIRST_DAY, Change
+
+
+def named_terms(network: Network, change: Change) -> Mask:
+    """By the network's terms, whatever the day."""
+    terms = network.terms
+
+    def at(column: Any, node: str) -> Any:
+        return column == network.node_index[node] if node else np.ones(len(terms), np.bool_)
+
+    chosen = at(terms.tail, change.start) & at(terms.head, change.end)
+    if change.two_way:
+        chosen |= at(terms.head, change.start) & at(terms.tail, change.end)
+    chosen &= at(terms.tail, change.node) | at(terms.head, change.node)
+    if change.mode:
+        chosen &= terms.mode == network.modes.index(change.mode)
+    if change.service:
+        chosen &= terms.service == network.services.index(change.service)
+    if change.trip:
+        chosen &= np.append(np.zeros(len(network.links), np.bool_), _of_trip(network, change.trip))
+    return np.asarray(chosen)
+
+
+def _of_trip(network: Network, name: str) -> Mask:
+    timetable, key = network.timetable, name.casefold()
+    if timetable is None:
+        return np.zeros(0, np.bool_)
+    chosen = np.isin(timetable.trip, [at for at, trip in enumerate(timetable.trips) if trip.casefold() == key])
+    if (calls := timetable.calls) and timetable.stretches:
+        named = np.array(
+            [
+                key in (calls.vessels[at].casefold(), voyage.casefold())
+                for at, voyage in zip(calls.vessel, calls.voyage, strict=True)
+            ]
+        )
+        chosen |= np.append(named, False)[timetable.loading_call]
+    return chosen
+
+
+def reached_rows(network: Network, change: Change) -> Mask:
+    """By timetable row, once those are cut to the change's days."""
+    chosen = named_terms(network, change)[len(network.links) :]
+    if network.timetable and change.is_dated:
+        chosen &= runs_between(network, change.first_day, change.last_day)
+        if change.leaves_s is not None:
+            chosen &= local_departs_s(network) % DAY_S == change.leaves_s
+    return chosen
+
+
+def reached_on_demand(network: Network, change: Change) -> Mask:
+    """By link, on the change's days."""
+    chosen = (named_terms(network, change) & network.in_use)[: len(network.links)]
+    return chosen & (not change.is_for_departures)
+
+
+def cut_to_days(network: Network, change: Change) -> Network:
+    """So that each timetable row and each period lies wholly within the change's days, or wholly outside."""
+    if not change.is_dated:
+        return network
+    edges = change.first_day, change.last_day + 1
+    if change.subject != "handling_cost" and len(rows := np.flatnonzero(reached_rows(network, change))):
+        network = split_at(network, np.tile(rows, 2).astype(np.int32), np.repeat(edges, len(rows)).astype(np.int32))
+    if not (reaches_transfers(change) or reached_on_demand(network, change).any()):
+        return network
+    links = network.terms.take(slice(len(network.links)))
+    periods = {
+        period.first_day: period for period in network.periods or [Period(FIRST_DAY, links, network.given_transfers)]
+    }
+    for day in edges:
+        periods[day] = periods[max(first for first in periods if first <= day)]._replace(first_day=day)
+    return replace(network, periods=tuple(periods[day] for day in sorted(periods)))
+
+
+def reaches_transfers(change: Change) -> bool:
+    """A factor per km says nothing of handling, so only a percentage changes a transfer's CO2."""
+    if change.is_for_departures:
+        return False
+    if change.subject == "capacity" or (change.subject == "emission" and change.how == "percent"):
+        return not (change.service or change.start or change.end) and bool(change.node or not change.mode)
+    return change.subject == "handling_cost"
+
+
+def reached_transfers(network: Network, given: Transfers, change: Change) -> tuple[Transfers, Mask]:
+    """A node that goes by a general row gets a copy of its own, so that the other nodes keep theirs."""
+    chosen = np.ones(len(given), np.bool_)
+    if change.mode:
+        mode = network.modes.index(change.mode)
+        chosen = (given.from_mode == mode) | (given.to_mode == mode)
+    if not change.node:
+        return given, chosen
+    node, links, ends = network.node_index[change.node], network.links, len(network.modes)
+    chosen &= np.isin(given.from_mode, [*links.mode[links.head == node], ends])
+    chosen &= np.isin(given.to_mode, [*links.mode[links.tail == node], ends + 1])
+    pair = given.from_mode.astype(np.int64) * len(network.transfer_modes) + given.to_mode
+    copied = np.flatnonzero(chosen & (given.node == EVERYWHERE) & ~np.isin(pair, pair[given.node == node]))
+    columns = {
+        one.name: np.concatenate([column, column[copied]])
+        for one in fields(given)
+        if (column := getattr(given, one.name)) is not None
+    }
+    columns["node"][len(given) :] = node
+    return Transfers(**columns), np.append(chosen, chosen[copied]) & (columns["node"] == node)
+
+
+class Touch(NamedTuple):
+    """A change that bears on a route."""
+
+    change: Change
+    leg: int | None
+    """Its place in the route; None for a transfer."""
+    cancelled: datetime | None = None
+    """The first departure of that leg's link that the cargo would have caught, had it not been cancelled."""
+
+
+def touches(route: Route, changes: Sequence[Change]) -> Iterator[Touch]:
+    shipment, network = route.shipment, route.shipment.network
+    for change in changes:
+        if change.subject in ("volume", "carbon_price"):
+            continue
+        applies = change.holds_on(shipment.ready_on)
+        if change.subject != "handling_cost":
+            reached = np.append(reached_on_demand(network, change) & applies, reached_rows(network, change))
+            if change.subject == "cancelled":
+                yield from _cancelled_before(route, change, reached)
+            else:
+                yield from (Touch(change, leg) for leg in np.flatnonzero(reached[route.terms]).tolist())
+        if applies and reaches_transfers(change):
+            rows: Ints = route.every_transfer_row
+            if reached_transfers(network, network.given_transfers, change)[1][rows[rows != FREE_STAY] - 1].any():
+                yield Touch(change, None)
+
+
+def _cancelled_before(route: Route, change: Change, reached: Mask) -> Iterator[Touch]:
+    shipment, schedule = route.shipment, route.shipment.schedule
+    places = np.flatnonzero(reached[schedule.terms])
+    leaves_h = (schedule.leaves_s[places] - shipment.start_s) / 3600
+    for leg, (link, boarding) in enumerate(zip(route.links.tolist(), route.timed_boardings, strict=False)):
+        in_time = (boarding.ready_h <= leaves_h - schedule.cutoff_h[places]) & (leaves_h < boarding.departs_h)
+        if len(missed := leaves_h[in_time & (schedule.link[places] == link)]):
+            yield Touch(change, leg, shipment.local_time(shipment.network.links.tail.item(link), missed.min()))
