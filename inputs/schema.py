@@ -733,6 +733,13 @@ KNOWN_SETTINGS = (
         most=3660,
         above_zero=True,
     ),
+    Column(
+        "schedules",
+        "text",
+        "DCSA vessel schedules to read: JSON files, folders or patterns such as feeds/*.json, by their path from the "
+        "study and parted by semicolons. Those in a study's own folder are read anyway.",
+        synonyms=("vessel schedules", "dcsa schedules", "dcsa"),
+    ),
     replace(_WAITING, help="The charge for waiting for a departure, at nodes that have none. Default 0."),
     replace(_FREE_TIME, help="How long cargo waits without charge, at nodes that do not say. Default 0."),
     Column(
