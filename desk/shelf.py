@@ -115,7 +115,8 @@ class Shelf:
         # Stamped first, so that a save in the middle of the reading is noticed next time.
         started, stamps, before = time.monotonic(), {path: _stamp(path)}, self._edition
         check = self._check(path)
-        self._stamps = {file: _stamp(file) for file in (check.study.files if check.study else ())} | stamps
+        read = (*check.study.files, *check.study.folders) if check.study else ()
+        self._stamps = {file: _stamp(file) for file in read} | stamps
         self._retry_at = time.monotonic() + _RETRY_S + 20 * (time.monotonic() - started)
         if before is None or before.check != check:
             self._edition = Edition(path.resolve().name, "file", check)

@@ -14,6 +14,7 @@ from ..model.scenarios.scenario import Scenario
 from ..model.study import Preferences, Study
 from . import schema
 from .cells.words import Names
+from .dcsa.schedules import read_schedules
 from .files.grid import refusal
 from .files.sources import Source, open_frames, open_path
 from .opening import open_sheet
@@ -95,7 +96,8 @@ def _assemble(source: Source, reading: Reading) -> Study:
     links, departures = opened(schema.LINKS, excused=True), opened(schema.DEPARTURES)
     # Frames have no history: the release took none of these names, nor that of `scenarios`.
     calls, changes = (opened(table, lenient=bool(source.files)) for table in (schema.CALLS, schema.CHANGES))
-    lenient = not (len(departures) or len(calls))  # A study with a timetable was written for one.
+    schedules = read_schedules(source, sheets["settings"])
+    lenient = not (len(departures) or len(calls) or schedules.calls)  # A study with a timetable was written for one.
     modes, transfers, orders, nodes, weights, judgments = (
         opened(table, lenient)
         for table in (schema.MODES, schema.TRANSFERS, schema.ORDERS, schema.NODES, schema.WEIGHTS, schema.JUDGMENTS)
@@ -106,7 +108,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
             opened(schema.LINKS)
     names = vocabulary(links, modes, nodes)
     network, link_rows = read_network(links, modes, transfers, nodes, names, settings.timezone)
-    vessels = read_calls(calls, network, names)
+    vessels = read_calls(calls, network, names) + schedules.calls
     network, typed = with_timetable(network, link_rows, departures, vessels, nodes, names, settings)
     report_lacks(network, link_rows)
     network = with_fuel_supply(network, link_rows, modes, names.modes)
@@ -147,7 +149,8 @@ def _assemble(source: Source, reading: Reading) -> Study:
         general_preferences=preferences.pop("", Preferences()),
         order_preferences=preferences,
         warnings=(),
-        files=(*source.files, *files),
+        files=(*source.files, *files, *schedules.files),
+        folders=tuple(schedules.folders),
         decimal=reading.decimal,
         date_order=reading.date_order,
         has_factors_per_tonne=reading.has_factors_per_tonne,

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .arrays import Floats, Ints, Mask, Rides
 from .fuzzy import expected
 from .rate_sheet import RateSheet, Sources
+from .scenarios.scenario import Change
 from .time.calls import NO_CALL
 from .time.timetable import NO_TRIP, Timetable
 
@@ -239,6 +240,8 @@ class Network:
     """Shape (modes, 3): the CO2 per TEU and km of a link with no factor of its own; NaN where the mode has none."""
     periods: tuple[Period, ...] = ()
     """Where changes hold on some days only. The network's own terms are then those that no such change has touched."""
+    changes: tuple[Change, ...] = ()
+    """The study's `changes`. They have been applied, and are kept so that a route can say which touch it."""
 
     def on_day(self, day: int) -> "Network":
         """As an order finds it that is ready on this local day. All keeps its number."""
@@ -325,6 +328,16 @@ class Network:
         if timetable.calls and (call := timetable.loading_call[row]) != NO_CALL:
             return timetable.calls.vessels[int(timetable.calls.vessel[call])]
         return "" if timetable.trip[row] == NO_TRIP else timetable.trips[int(timetable.trip[row])]
+
+    def vessel_of(self, terms: int) -> tuple[str, str]:
+        """Its name, and its voyage as it leaves. Both are empty for terms that were not made from calls."""
+        calls, span = self.timetable and self.timetable.calls, self.calls_of(terms)
+        return (calls.vessels[calls.vessel[span[0]]], calls.voyage[span[0]]) if calls and span else ("", "")
+
+    def ports_between(self, terms: int) -> tuple[str, ...]:
+        """Those at which the vessel calls between loading and taking off."""
+        calls = self.timetable and self.timetable.calls
+        return tuple(calls.port[at] for at in self.calls_of(terms)[1:-1] if not calls.omitted[at]) if calls else ()
 
     def calls_of(self, terms: int) -> range:
         """A vessel's calls from loading to taking off, both included. Empty for any other terms."""

@@ -13,7 +13,7 @@ import numpy as np
 from .amounts import link_amounts, transfer_amounts
 from .arrays import Floats, Ints, Rides
 from .fuzzy import Range, Triangle, chance_that_fits, least_reliability
-from .network import FREE_STAY, Network
+from .network import FREE_STAY
 from .rates import rate_per_box
 from .shipment import Shipment
 from .time.schedule import SLACK_H
@@ -43,9 +43,10 @@ class Leg(Step):
     trip: str
     is_estimated: bool
     """Its distance."""
+    vessel: str = ""
     voyage: str = ""
     calls: tuple[str, ...] = ()
-    """For a leg on a vessel, which `trip` names: the ports at which it calls on the way."""
+    """For a leg on a vessel, which `trip` names too: the ports at which it calls on the way."""
 
     @property
     def slack_h(self) -> float | None:
@@ -303,17 +304,12 @@ class Route:
                 boarding,
                 network.trip_of(link),
                 estimated,
-                *_voyage_and_calls(network, link),
+                *network.vessel_of(link),
+                network.ports_between(link),
             )
             clock, came_by = boarding.arrives_h, mode
         if self.unloading_row != FREE_STAY:
             yield Transfer(clock, *_step_fields(after), head, mode, "destination", "destination")
-
-
-def _voyage_and_calls(network: Network, terms: int) -> tuple[str, tuple[str, ...]]:
-    if not (network.timetable and (calls := network.timetable.calls) and (span := network.calls_of(terms))):
-        return "", ()
-    return calls.voyage[span[0]], tuple(calls.port[call] for call in span[1:-1] if not calls.omitted[call])
 
 
 def _step_fields(amounts: tuple[Any, ...]) -> tuple[float, float, Range, Triangle | None, float]:

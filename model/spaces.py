@@ -136,6 +136,17 @@ def ends_of(network: Network, space: Space) -> tuple[str, str]:
     return network.nodes[network.terms.tail[terms]], network.nodes[network.terms.head[terms]]
 
 
+def call_of(network: Network, stretch: Space) -> int:
+    """The one at which it starts."""
+    return int(_vessels(network)[1].call[stretch.number])
+
+
+def vehicle_of(network: Network, space: Space) -> tuple[str, str]:
+    """A departure's trip, or a stretch's vessel and its voyage there. Empty where there is none."""
+    voyage = _vessels(network)[0].voyage[call_of(network, space)] if space.kind == "stretch" else ""
+    return network.trip_of(terms_at(network, space)), voyage
+
+
 def leaves_at(network: Network, space: Space) -> datetime:
     """When a departure or a stretch leaves, on the clock of that place."""
     terms, node = terms_at(network, space), space.node

@@ -95,8 +95,8 @@ class Study:
     scenarios: tuple[Scenario, ...] = ()
     applied: Applied | None = None
     """The scenario that has made this study out of the one that was read."""
-    changes: tuple[Change, ...] = ()
-    """They have been applied."""
+    folders: tuple[Path, ...] = ()
+    """Beyond its own: where a file that is added would be read with the study."""
     links_as_given: Terms | None = None
     """With a timetable: the links as they were read, of which the departures took over their figures. They count
     towards the fingerprint, and towards nothing else."""
@@ -113,6 +113,10 @@ class Study:
     @property
     def order_faults(self) -> tuple[Fault, ...]:
         return tuple(fault for faults in self.faulty_orders.values() for fault in faults)
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        return self.network.changes
 
     @cached_property
     def fingerprint(self) -> str:

@@ -64,7 +64,8 @@ def listings(schedule: Json, file: str) -> Iterator[Listing]:
         raise refusal(file, "has a vessel schedule with no carrierServiceCode, so no link can be matched to it")
     place = f"service {service}"
     try:
-        for entry in _objects(schedule, "vesselSchedules") if "vesselSchedules" in schedule else [schedule]:
+        entries = _objects(schedule, "vesselSchedules") if "vesselSchedules" in schedule else [schedule]
+        for entry in entries or [{}]:  # So that a service with no vessel is not passed over.
             vessel = entry | next(iter(_objects(entry, "vessel")), {})
             name = _text(vessel, "vesselName", "name")
             number = _number(vessel, "vesselIMONumber", "IMO") or _number(vessel, "MMSINumber", "MMSI")

@@ -8,7 +8,7 @@ from ...model.errors import Bearing, Fault, InputError, LinkName
 from ..files.sources import Source
 from ..reading import Reading
 from ..sheets.sheet import Sheet
-from ..tables.timetable.calls import Call
+from ..tables.timetable.calls import MOST_DAYS_BEFORE, Call
 from .documents import service_schedules
 from .finding import find_files
 from .listings import Listing, Mention, listings
@@ -39,6 +39,7 @@ def read_schedules(source: Source, settings: Sheet) -> Schedules:
         except InputError as error:
             reading.faults += error.faults
     calls = []
+    _doubt_idle(listed, reading)
     for vessel in merged(listed):
         calls += [_call(vessel, mention, reading) for mention in vessel.calls]
         _doubt_overruled(vessel, reading)
@@ -59,6 +60,8 @@ def _call(vessel: Vessel, call: Mention, reading: Reading) -> Call:
     closes, doubt = _closing(call, departs) if departs and not call.omitted else (None, "")
     if doubt and ("DEPA", "ACT") not in call.times:
         reading.warnings.append(Fault(doubt, where, bearing=_bearing(vessel, call.node)))
+    if not call.times and not call.omitted:
+        reading.warnings.append(Fault("has no times, and is left out", where, bearing=_bearing(vessel)))
     return Call(
         vessel=_name(vessel),
         hull=vessel.hull,
@@ -82,12 +85,22 @@ def _closing(call: Mention, departs: datetime) -> tuple[datetime | None, str]:
     if given and closes != given[0]:
         instead = "at the port's cut-off" if closes else "as it departs"
         return closes, f"has its cut-off after its departure, so it is taken to close {instead}; ask the carrier"
-    if closes and (early := after(departs, closes)) > _EARLIEST_CUTOFF:
+    if closes and _EARLIEST_CUTOFF < (early := after(departs, closes)) <= timedelta(MOST_DAYS_BEFORE):
         return closes, (
             f"closes {early.days} days before it departs. That cut-off is kept, but may be left from an earlier plan; "
             "ask the carrier"
         )
     return closes, ""
+
+
+def _doubt_idle(listed: list[Listing], reading: Reading) -> None:
+    """Only its calls tie a link to a timetable."""
+    sailing = {one.service for one in listed if any(call.times for call in one.calls)}
+    for file, service in dict.fromkeys((one.file, one.service) for one in listed if one.service not in sailing):
+        message = f"has no call with a time for the service {service!r}, so its links are taken to leave on demand"
+        reading.warnings.append(
+            Fault(message, file, bearing=Bearing(links=frozenset([LinkName("", "", MODE, service)])))
+        )
 
 
 def _doubt_overruled(vessel: Vessel, reading: Reading) -> None:

@@ -68,7 +68,7 @@ def with_changes(study: Study, changes: tuple[Change, ...]) -> tuple[Study, tupl
     """The study as it stands once its `changes` table is applied."""
     changed = in_scenario(study, Scenario("", changes))
     assert changed.applied
-    return replace(changed, applied=None, changes=changes), changed.applied.reached
+    return replace(changed, applied=None, network=replace(changed.network, changes=changes)), changed.applied.reached
 
 
 def changed_network(network: Network, changes: Iterable[Change]) -> Network:

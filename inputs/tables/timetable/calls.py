@@ -20,7 +20,7 @@ from ..vocabulary import MODE_PLACE, Vocabulary
 from .time_cells import TIMES
 from .trips import is_placeholder
 
-_MOST_DAYS_BEFORE = 30
+MOST_DAYS_BEFORE = 30
 
 
 class Call(NamedTuple):
@@ -131,11 +131,9 @@ def _stops(calls: list[Call], network: Network, names: Vocabulary, reading: Read
         arrives, departs, closes = (
             nan if one is None else instant_s(on_clock_of(one, zone) if zone else one) for one in times
         )
-        if closes > departs or departs - closes > _MOST_DAYS_BEFORE * 86_400:
+        if closes > departs or departs - closes > MOST_DAYS_BEFORE * 86_400:
             why = (
-                "after the departure"
-                if closes > departs
-                else f"more than {_MOST_DAYS_BEFORE} days before the departure"
+                "after the departure" if closes > departs else f"more than {MOST_DAYS_BEFORE} days before the departure"
             )
             report(call, f"closes {why}", "it is taken to close as it leaves", reading)
             closes = nan

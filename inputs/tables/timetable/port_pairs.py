@@ -148,7 +148,7 @@ def _doubt_unsold(rotations: Sequence[Sequence[Stop]], sold: Ints, reading: Read
     unsold = defaultdict(list)
     for vessel in np.setdiff1d(np.arange(len(rotations)), sold).tolist():
         call = rotations[vessel][0].call
-        unsold[call.where.table, call.mode, call.service].append(call)
+        unsold[call.where.row is None, call.mode, call.service].append(call)
     for (_, mode, service), calls in unsold.items():
         more = f" and {len(calls) - 5:,} more" if len(calls) > 5 else ""
         named = ", ".join(quoted(call.vessel) for call in calls[:5]) + more
