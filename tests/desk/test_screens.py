@@ -135,6 +135,18 @@ def test_the_offer_and_the_brief_follow_the_ticks(corridor, name):
             assert set(re.findall(r"\bR\d+\b", brief)) == set(ticked)
 
 
+def test_the_cheapest_route_on_time_is_ticked_when_the_recommended_one_is_late(corridor):
+    shown, quotes = edition(corridor), Quotes()
+    answer = quotes.answer(shown, {"order": "C08"})
+    routes = {route["name"]: route for route in planned(corridor, order="C08")["routes"]}
+    in_time = ff.route(corridor, "C08", arrive_by=corridor.orders["C08"].window_end, carbon_price=0).to_dict()["route"]
+    assert routes[answer["offered"][0]]["hours_late"] > 0
+    punctual = [routes[name]["freight_price"] for name in answer["offered"] if not routes[name]["hours_late"]]
+    assert round(min(punctual)) == round(in_time["freight_price"]) == 6334
+    for name in ("offer.html", "brief.html"):
+        assert b"6,334 EUR" in quotes.file(shown, answer["key"], name, answer["offered"])[1]
+
+
 def test_the_best_ranked_of_the_ticked_is_recommended():
     weights = [{"criterion": "emissions", "weight": 9}, {"criterion": "cost", "weight": 1}]
     shown, quotes = edition(study(services(*CHOICES, weights=weights))), Quotes()
