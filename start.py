@@ -2,7 +2,7 @@
 
   python3 start.py serve                    any command of freightfront; --help lists them
   python3 start.py test                     the tests; what follows goes to pytest
-  python3 start.py install [sea] [cluster]  only sets up, with these extras
+  python3 start.py install [EXTRA ...]      only sets up; the extras are sea, cluster and postgresql
   python3 start.py uv ...                   uv, which does the work
 
 uv goes into .uv and the packages into .venv. The Python that runs this is left as it is.

@@ -123,5 +123,9 @@ class OutputError(FreightfrontError):
     """A file could not be written. What was there before is untouched."""
 
 
+class LedgerError(FreightfrontError):
+    """The ledger cannot be read or written. What it held is untouched."""
+
+
 class EngineError(FreightfrontError):
     """The solver failed, or the two engines disagree."""

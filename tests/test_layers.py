@@ -14,6 +14,7 @@ MAY_IMPORT = {
     "model": set(),
     "mcdm": set(),
     "inputs": {"model"},
+    "ledger": {"model"},
     "optimize": {"model"},
     "planning": {"model", "optimize", "mcdm"},
     "reports": {"model", "mcdm", "planning"},

@@ -1,0 +1,1 @@
+"""The database of offers and bookings. Nothing else knows of SQL."""

@@ -1,0 +1,1 @@
+"""What was offered and sold, as data. The ledger stores it."""
