@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..cells.numerals import CellError
-from ..cells.words import quoted
+from ..cells.words import quoted, text_of
 from ..files.sources import Source
 from ..schema import KNOWN_SETTINGS
 from ..sheets.headers import match_header
@@ -37,7 +37,8 @@ def find_files(source: Source, settings: Sheet) -> Found:
     found = Found()
     if source.is_folder:
         _add(found, _json_in(source.folder), source.folder)
-    for row, (name, value) in enumerate(zip(settings.texts("setting"), settings.texts("value"), strict=True)):
+    for row, (name, cell) in enumerate(zip(settings.texts("setting"), settings.cells("value"), strict=True)):
+        value = text_of(cell)
         header = match_header(name, KNOWN_SETTINGS) if name and value else None
         if header is None or header.name != "schedules":
             continue

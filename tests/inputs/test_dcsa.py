@@ -22,7 +22,7 @@ def read(tmp_path):
 
     def reading_of(files, setting="", **flags):
         files = {"feed.json": files} if isinstance(files, str | bytes) else files
-        row = f'schedules,"{setting}"' if setting else "currency,EUR"
+        row = f'schedules,"{setting}"'
         for name, content in (files | {"settings.csv": f"setting,value\n{row}\n"}).items():
             (tmp_path / name).parent.mkdir(exist_ok=True, parents=True)
             (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
