@@ -140,6 +140,27 @@ def solving_from(study: Study, keywords: SolvingKeywords, also: Iterable[str] = 
     return solving, keywords.get("progress") or no_progress
 
 
+def asking_on_time(solving: Solving, study: Study, order: Order, given: Amount, writes_model: bool = False) -> Solving:
+    """With the least chance of being on time, if one is given and can be honoured."""
+    if (least := share("on time", given)) is None:
+        return solving
+    if not study.network.has_delays:
+        raise InputError(
+            "on time: the study gives no delays, so no chance can be worked out; fill in on_time and delay_h for its "
+            "modes, links or departures"
+        )
+    if order.due is None:
+        raise InputError(
+            f"on time: order {order.name!r} has no deadline to be on time for; give it a window_end or an arrive_by"
+        )
+    if solving.engine in ("milp", "nsga2") or solving.verify or writes_model:
+        raise InputError(
+            "on time: only the search engine follows delays from one connection to the next, so --on-time does not go "
+            "with --engine milp, --engine nsga2, --verify or --write-model"
+        )
+    return replace(solving, least_on_time=least)
+
+
 def setting(study: Study, name: str, given: Any) -> Any:
     """A flag wins over the setting."""
     return getattr(study.settings, name) if given is None else flag_value(name, given, name.replace("_", " "), study)

@@ -22,6 +22,7 @@ Templates = Annotated[Path | None, option("DIR", "Files here replace the templat
 WriteModel = Annotated[Path | None, option("FILE", "Save the MILP as .lp or .mps.")]
 WithTime = Annotated[bool, typer.Option("--with-time", help="Also keep routes that are only faster.")]
 ArriveBy = Annotated[str | None, option("TIME", "No route may arrive later; local time at the destination.")]
+OnTime = Annotated[str | None, option("CHANCE", "Only routes that are on time with this chance, such as 90%.")]
 Workers = Annotated[int | None, option("N", "Processes. Default: all cores, if the book is long enough.", min=1)]
 Scheduler = Annotated[str | None, option("ADDRESS", "Run on the Dask cluster at this address.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]

@@ -41,6 +41,7 @@ def _options(
 def plan(
     order: flags.Order = None,
     arrive_by: flags.ArriveBy = None,
+    on_time: flags.OnTime = None,
     confidence: flags.Confidence = None,
     out: flags.Out = Path("out"),
     options: Annotated[int, option("N", "Routes on the short list, up to 20.", min=1, max=20)] = 5,
@@ -64,6 +65,7 @@ def plan(
 def front(
     order: flags.Order = None,
     arrive_by: flags.ArriveBy = None,
+    on_time: flags.OnTime = None,
     confidence: Annotated[str | None, option("LEVELS", "Such as 0.3,0.5, or all for the exact steps.")] = None,
     method: Annotated[str | None, option("epsilon|weighted", "The whole front (default), or its corners.")] = None,
     lambda_: Annotated[str | None, option("0..1", "The one compromise with this weight on cost.", "--lambda")] = None,
@@ -78,6 +80,7 @@ def front(
 def route(
     order: flags.Order = None,
     arrive_by: flags.ArriveBy = None,
+    on_time: flags.OnTime = None,
     confidence: flags.Confidence = None,
     carbon_price: flags.CarbonPrice = None,
     emission_cap: flags.EmissionCap = None,

@@ -51,7 +51,11 @@ class Question(BaseModel):
     verify: bool | None = _about("Solve with both exact engines, and fail if they differ.")
 
 
+_ON_TIME = "Only routes that are on time with this chance, such as 0.9 or 90%."
+
+
 class FrontQuestion(Question):
+    on_time: Amount = _about(_ON_TIME)
     confidence: Amount | list[float] = _about('One level, several, or "all" for the exact steps.')
     method: str | None = _about("epsilon for the whole front, or weighted for its corners.")
     lambda_: Amount = _about(
@@ -60,10 +64,14 @@ class FrontQuestion(Question):
     with_time: bool | None = _about("Also keep routes that are only faster.")
 
 
-class RouteQuestion(Question):
+class CappedQuestion(Question):
     confidence: Amount = _about("The least reliability, such as 0.8 or 80%.")
     carbon_price: Amount = _about("Per tonne of CO2.")
     emission_cap: Amount = _about("In kg.")
+
+
+class RouteQuestion(CappedQuestion):
+    on_time: Amount = _about(_ON_TIME)
 
 
 class PlanQuestion(RouteQuestion):
@@ -76,7 +84,7 @@ class PlanQuestion(RouteQuestion):
     reference: str | None = _about("The offer's reference, likewise.")
 
 
-class CarbonQuestion(RouteQuestion):
+class CarbonQuestion(CappedQuestion):
     prices: Amount | list[float] = _about("Tabulate the costs at these carbon prices.")
     target: Amount = _about("Find the least price that cuts this much, such as 30%.")
     allowance: Amount = _about("In kg, for cap-and-trade and offset.")

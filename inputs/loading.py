@@ -109,7 +109,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
     names = vocabulary(links, modes, nodes)
     network, link_rows = read_network(links, modes, transfers, nodes, names, settings.timezone)
     vessels = read_calls(calls, network, names) + schedules.calls
-    network, typed = with_timetable(network, link_rows, departures, vessels, nodes, names, settings)
+    network, typed = with_timetable(network, link_rows, departures, vessels, modes, nodes, names, settings)
     report_lacks(network, link_rows)
     network = with_fuel_supply(network, link_rows, modes, names.modes)
     if settings.carbon_scope == "in use" and not any(sheet.faults for sheet in (links, modes, transfers)):

@@ -12,6 +12,7 @@ CRITERION_SYNONYMS = {
     "cost": ("costs", "price"),
     "transit_time": ("time", "transit", "transit hours", "duration"),
     "hours_late": ("late", "lateness", "delay"),
+    "on_time": ("on time chance", "chance of being on time", "punctuality"),
     "transfers": ("number of transfers", "transfer count", "transshipments"),
 }
 
@@ -22,6 +23,8 @@ SUBJECT_SYNONYMS = {
     "emission": ("emissions", "emission factor", "co2"),
     "handling_cost": ("handling", "handling costs", "transfer cost"),
     "volume": ("teu", "demand"),
+    "on_time": ("on time share", "punctuality", "schedule reliability"),
+    "delay": ("delay h", "delays", "mean delay"),
     "carbon_price": ("carbon price per tonne", "co2 price", "carbon tax"),
     "cancelled": ("canceled", "cancel", "cancellation"),
 }
@@ -127,6 +130,19 @@ def _fuel_supply(help: str) -> Column:
     return _newer(Column("fuel_supply", "number", help, synonyms=synonyms, most=1))
 
 
+def _delays(otherwise: str) -> tuple[Column, Column]:
+    on_time = ("on time", "on time share", "on time performance", "punctuality", "schedule reliability")
+    delay = ("delay", "mean delay", "average delay", "avg delay")
+    return (
+        _newer(
+            Column("on_time", "number", f"The share that arrives on time. Empty: {otherwise}.", False, on_time, most=1)
+        ),
+        _newer(
+            Column("delay_h", "number", "The mean delay of those that are late.", False, delay, "h", True, most=10_000)
+        ),
+    )
+
+
 _CHARGES = tuple(
     _newer(column)
     for column in (
@@ -214,6 +230,7 @@ LINKS = Table(
             )
         ),
         _fuel_supply("Its own share of fuel supply. Empty: the mode's."),
+        *_delays("the mode's"),
         *_CHARGES,
     ),
     has_remarks=True,
@@ -329,6 +346,7 @@ DEPARTURES = Table(
         ),
         Column("cost_per_teu", "number", "Its own rate. Empty: the link's.", False, _PRICE, "currency/TEU"),
         _capacity("What it can take of all orders together. Empty: the link's."),
+        *_delays("the link's"),
         *_CHARGES,
         *WEEKDAY_COLUMNS,
     ),
@@ -392,6 +410,7 @@ MODES = Table(
         _fuel_supply(
             "The share of the factor that arises in making the fuel or power, such as 19%. The rest is in use."
         ),
+        *_delays("all"),
         _newer(
             Column(
                 "detour",

@@ -89,6 +89,10 @@ class Terms:
     """Of its CO2, the share that arises in making the fuel or power; NaN where that is not given."""
     other_capacity_teu: Floats | None = None
     """Further triangles, side by side, that the cargo must fit too. See `Stretches.tightest`."""
+    on_time: Floats | None = None
+    """The share that arrives on time; NaN stands for all."""
+    delay_h: Floats | None = None
+    """The mean delay of the others."""
 
     def __len__(self) -> int:
         return len(self.tail)
@@ -282,6 +286,10 @@ class Network:
     @property
     def charges_every_kg_alike(self) -> bool:
         return self.terms.charged_share is None and self.given_transfers.charged_share is None
+
+    @property
+    def has_delays(self) -> bool:
+        return self.terms.on_time is not None
 
     @cached_property
     def links(self) -> Links:

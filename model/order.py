@@ -60,6 +60,15 @@ class Order:
         return inf if self.arrive_by is None else self._hours_until(self.arrive_by)
 
     @property
+    def due(self) -> datetime | None:
+        """By when it must arrive to count as on time."""
+        return self.window_end or self.arrive_by
+
+    @property
+    def due_h(self) -> float:
+        return inf if self.due is None else self._hours_until(self.due)
+
+    @property
     def has_window(self) -> bool:
         return bool(self.window_start or self.window_end)
 

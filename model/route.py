@@ -12,6 +12,7 @@ import numpy as np
 
 from .amounts import link_amounts, transfer_amounts
 from .arrays import Floats, Ints, Rides
+from .delays.outlook import TOLERANCE, Outlook, forecast_for
 from .fuzzy import Range, Triangle, chance_that_fits, least_reliability
 from .network import FREE_STAY
 from .rates import rate_per_box
@@ -216,6 +217,28 @@ class Route:
         network, chance = self.shipment.network, partial(chance_that_fits, teu=self.shipment.order.teu)
         legs = network.terms.least_over_capacities(chance, self.terms)
         return float(legs.prod() * network.transfers.least_over_capacities(chance, self.every_transfer_row).prod())
+
+    @cached_property
+    def outlook(self) -> Outlook | None:
+        """None in a study that gives no delays."""
+        if not self.shipment.network.has_delays:
+            return None
+        return forecast_for(self.shipment).outlook(self.rides, self.every_transfer_row)
+
+    @cached_property
+    def on_time_chance(self) -> float | None:
+        """None with no delays, or no deadline."""
+        if not (self.shipment.network.has_delays and self.shipment.order.due):
+            return None
+        return forecast_for(self.shipment).on_time_chance(self.rides, self.every_transfer_row)
+
+    @property
+    def arrival_90(self) -> datetime | None:
+        hours = self.outlook.hours_90 if self.outlook else None
+        return None if hours is None else self.shipment.local_time(self.shipment.destination, hours)
+
+    def is_on_time_with(self, chance: float) -> bool:
+        return (self.on_time_chance or 0.0) >= chance - TOLERANCE
 
     def usable_at(self, confidence: float) -> bool:
         return self.reliability >= least_reliability(confidence)

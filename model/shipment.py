@@ -35,6 +35,10 @@ class Shipment:
     handled_teu: float | None = None
     """For a part of an order: the whole order's volume, which sets the time that handling takes."""
     aim: Aim = PLAIN
+    confidence: float = 1.0
+    """Cargo that misses a departure falls back on those that have room at this level."""
+    least_on_time: float = 0.0
+    """Only routes that are on time with this chance are wanted."""
     on_all_days: Network | None = None
     """Where `network` was given with periods, and has become that of the order's day."""
 

@@ -15,7 +15,7 @@ from .network import Network, Terms
 from .order import Order
 from .scenarios.scenario import Applied, Change, Scenario
 
-CRITERIA = ("cost", "emissions", "reliability", "transit_time", "hours_late", "transfers")
+CRITERIA = ("cost", "emissions", "reliability", "transit_time", "hours_late", "transfers", "on_time")
 """What routes can be ranked on."""
 DEFAULT_CRITERIA = CRITERIA[:3]
 _NO_FIGURES = ("charged_share", "typed_in", "row", "currency", "offset_s")

@@ -20,6 +20,8 @@ class Found:
     routes: tuple[Route, ...]
     complete: bool
     engine: EngineName
+    same_room_to: float = 1.0
+    """Past this confidence, cargo that misses a departure may have less to fall back on."""
 
     @property
     def is_heuristic(self) -> bool:

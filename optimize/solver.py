@@ -15,6 +15,7 @@ from ..model.route import Route
 from ..model.shipment import PLAIN, Aim, Shipment
 from .limits import Limits
 from .pareto import Found
+from .punctual.engine import PunctualEngine
 from .search.engine import SearchEngine
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from .milp.engine import MilpEngine
 
 EngineChoice = Literal["auto", "search", "milp", "nsga2"]
-Engine: TypeAlias = "SearchEngine | MilpEngine | GeneticEngine"
+Engine: TypeAlias = "SearchEngine | PunctualEngine | MilpEngine | GeneticEngine"
 
 DEFAULT_TIME_S = 120.0
 """With no time limit, `auto` has this long for the rest of an order's job once the search has given up."""
@@ -98,11 +99,15 @@ class Solver:
     def working_ahead(self, levels: Sequence[float] | None) -> AbstractContextManager[None]:
         """Lets the search use other cores during a sweep up these levels, or with none, up the exact steps."""
         searches = self.choice in ("auto", "search") and self.fallback.of_rest is None
-        return self._search.working_ahead(levels) if searches else nullcontext()
+        return self._search.working_ahead(levels) if searches and not self.shipment.least_on_time else nullcontext()
 
     @cached_property
     def _search(self) -> SearchEngine:
         return SearchEngine(self.shipment, self.fallback.of_search, self.with_time)
+
+    @cached_property
+    def _punctual(self) -> PunctualEngine:
+        return PunctualEngine(self.shipment, self.limits, self.with_time)
 
     @cached_property
     def _milp(self) -> "MilpEngine":
@@ -136,6 +141,8 @@ class Solver:
         return replace(found, routes=tuple(routes))
 
     def _by_choice(self, confidence: float, question: Callable[[Engine], Found]) -> Found:
+        if self.shipment.least_on_time:  # No other engine can honour that.
+            return question(self._punctual)
         if self.choice == "auto":
             return self._by_any(confidence, question)
         if self.choice == "nsga2":

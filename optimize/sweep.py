@@ -31,13 +31,15 @@ def steps(solve: Solve, lowest: float = 0.0) -> Iterator[tuple[float, Found]]:
 
 
 def holds_up_to(found: Found) -> float:
-    return min((route.reliability for route in found.routes), default=1.0)
+    return min([found.same_room_to, *(route.reliability for route in found.routes)])
 
 
 def _solved(solve: Solve, level: float, previous: Found | None) -> Found:
     """The last level's routes that are still usable stay: in place of their twins, and after a stop at a limit."""
     found = solve(level)
-    standing = [route for route in previous.routes if route.usable_at(level)] if previous else []
+    if previous is None or previous.same_room_to < least_reliability(level):
+        return found
+    standing = [route for route in previous.routes if route.usable_at(level)]
     if not found.complete or not standing:
         return replace(found, routes=found.routes or tuple(standing))
     costs = [route.cost for route in standing]

@@ -112,7 +112,7 @@ class FindCorners:
     def __call__(self, order: Order, seconds_left: float | None) -> dict[str, Any]:
         if self.solving.engine in ("auto", "search"):
             expect_searches(self.orders, len(self.network.links))
-        solver = replace(self.solving, time_limit_s=seconds_left).solver(self.network, order)
+        solver = replace(self.solving, time_limit_s=seconds_left).solver(self.network, order, self.confidence)
         found = solver.by_charged_kg.corners(self.confidence)
         record = {"engine": found.engine, "paths": [route.rides.tolist() for route in found.routes]}
         try:
@@ -137,7 +137,8 @@ def plan_book(
     limits, booked = Limits.from_now(solving.time_limit_s), {}
 
     def add(order: Order, record: dict[str, Any]) -> None:
-        booked[order.name] = booking_of(Shipment(study.network, order, solving.measure), record, price_per_tonne)
+        shipment = Shipment(study.network, order, solving.measure, confidence=confidence)
+        booked[order.name] = booking_of(shipment, record, price_per_tonne)
         progress("Planning orders", len(booked), len(study.orders))
 
     key = run_key(study, solving, confidence) if journal_path else ""

@@ -66,7 +66,7 @@ class Carbon:
 def analyse_carbon(
     study: Study, order: Order, solving: Solving, question: CarbonQuestion, progress: Progress
 ) -> Carbon:
-    solver = solving.solver(study.network, order)
+    solver = solving.solver(study.network, order, question.confidence)
     progress("Solving", 0, 1)
     found = solver.front(question.confidence)
     require_routes(found, solver, question.confidence)

@@ -109,8 +109,26 @@ class OverLimits:
     nearest: Route
 
 
+@dataclass(frozen=True)
+class NotPunctual:
+    least_chance: float
+    confidence: float
+    best: Route
+    proven: bool
+    """No route has a better chance of being on time."""
+
+
 NoRoute = (
-    NotConnected | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Cancelled | Unexplained | OverCap | OverLimits
+    NotConnected
+    | NoCapacity
+    | TooLate
+    | BeyondHorizon
+    | NoDeparture
+    | Cancelled
+    | Unexplained
+    | OverCap
+    | OverLimits
+    | NotPunctual
 )
 Cause = Stop | NoRoute
 

@@ -1,7 +1,7 @@
 """The job `front`: Pareto sets across confidence levels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal
@@ -14,8 +14,7 @@ from ..optimize.pareto import Found, corners_of, front_of
 from ..optimize.solver import Solver
 from .advice import storage_dodgers
 from .causes import NoRoute, Stop
-from .no_route import explain_no_route
-from .solving import Progress, Solving, stop_of
+from .solving import Progress, Solving, by_room, stop_of, why_no_route
 
 ParetoMethod = Literal["epsilon", "weighted"]
 
@@ -98,10 +97,10 @@ def find_fronts(
     progress: Progress,
 ) -> Fronts:
     """With no `levels`, the exact steps over all of (0, 1]."""
-    solver = solving.solver(study.network, order)
-    solve = solver.front if method == "epsilon" else solver.corners
+    solver = solving.solver(study.network, order, 0.0)
+    solve = by_room(solver, Solver.front if method == "epsilon" else Solver.corners)
     with solver.working_ahead(levels):
-        fronts = exact_steps(solve, progress) if levels is None else at_levels(solve, levels, progress)
+        fronts = _joined(exact_steps(solve, progress)) if levels is None else at_levels(solve, levels, progress)
     stop = None if all(front.found.complete for front in fronts) else (stop_of(solver))
     return Fronts(study, order, solving, method, weight_on_cost, fronts, _no_route(fronts, solver), stop)
 
@@ -124,8 +123,22 @@ def exact_steps(solve: sweep.Solve, progress: Progress) -> tuple[Front, ...]:
     return tuple(fronts)
 
 
+def _joined(steps: Sequence[Front]) -> tuple[Front, ...]:
+    """The room to fall back on may change at a level where no route or chance does."""
+
+    def figures(step: Front) -> list[object]:
+        return [step.found.complete, *((route.key, route.on_time_chance, route.outlook) for route in step.routes)]
+
+    joined = list(steps[:1])
+    for step in steps[1:]:
+        if joined[-1].found.same_room_to == joined[-1].confidence and figures(step) == figures(joined[-1]):
+            step = replace(step, confidence_from=joined.pop().confidence_from)
+        joined.append(step)
+    return tuple(joined)
+
+
 def _no_route(fronts: Sequence[Front], solver: Solver) -> NoRoute | None:
     empty = next((front for front in fronts if front.found.complete and not front.routes), None)
     if empty is None:
         return None
-    return explain_no_route(solver.shipment, 1e-9 if empty.confidence_from == 0 else empty.confidence, solver.limits)
+    return why_no_route(solver, 1e-9 if empty.confidence_from == 0 else empty.confidence)

@@ -49,7 +49,7 @@ def find_least_cost(
     cap_kg: float | None,
     progress: Progress,
 ) -> LeastCost:
-    solver = solving.solver(study.network, order)
+    solver = solving.solver(study.network, order, confidence)
     progress("Solving", 0, 1)
     found = solver.best(confidence, price_per_tonne, cap_kg)
     if not found.routes and cap_kg is not None:

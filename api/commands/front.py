@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Unpack
 
-from ..keywords import Amount, OrderKeywords, When, amount, choice, for_one_order, setting
+from ..keywords import Amount, OrderKeywords, When, amount, asking_on_time, choice, for_one_order, setting
 from ..model.errors import InputError
 from ..model.study import Study
 from ..outputs import announced, write_route_model
@@ -47,12 +47,13 @@ def front(
     with_time: bool = False,
     write_model: PathLike | None = None,
     arrive_by: When = None,
+    on_time: Amount = None,
     **keywords: Unpack[OrderKeywords],
 ) -> FrontResult:
     """The Pareto sets at one level, at several, or at "all": the exact steps over (0, 1].
 
     `method` is "epsilon" (the whole front) or "weighted" (its corners; with `lambda_`, the one at that weight).
-    `with_time` makes the transit time a third objective.
+    `with_time` makes the transit time a third objective. `on_time` admits only routes with that chance of it.
     """
     study, chosen, _, solving, progress = for_one_order(study, order, arrive_by, keywords)
     weight = amount("lambda", lambda_, most=1)
@@ -63,7 +64,7 @@ def front(
         raise InputError(
             "the weighted method weighs cost against emissions alone, so it does not go with time as an objective"
         )
-    solving = replace(solving, with_time=with_time)
+    solving = asking_on_time(replace(solving, with_time=with_time), study, chosen, on_time, write_model is not None)
     every = isinstance(confidence, str) and confidence.strip().lower() == "all"
     levels = None if every else setting(study, "confidence_levels", confidence)
     if write_model is not None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from ..inputs.cells.words import text_of
-from ..keywords import Amount, OrderKeywords, When, amount, count, day, for_one_order, setting
+from ..keywords import Amount, OrderKeywords, When, amount, asking_on_time, count, day, for_one_order, setting
 from ..model.errors import InputError
 from ..model.study import Study
 from ..outputs import announced, prepare_output, worded
@@ -86,6 +86,7 @@ def plan(
     options: int = 5,
     with_time: bool = False,
     arrive_by: When = None,
+    on_time: Amount = None,
     budget: Amount = None,
     emission_cap: Amount = None,
     templates: PathLike | None = None,
@@ -98,6 +99,7 @@ def plan(
     `date` (default today) and `reference` are the offer's, and stand in no other file.
     """
     study, chosen, price, solving, progress = for_one_order(study, order, arrive_by, keywords, carbon_price)
+    solving = asking_on_time(solving, study, chosen, on_time)
     wishes = Wishes(
         confidence=setting(study, "confidence", confidence),
         price_per_tonne=price,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Unpack
 
-from ..keywords import Amount, OrderKeywords, When, amount, for_one_order, setting
+from ..keywords import Amount, OrderKeywords, When, amount, asking_on_time, for_one_order, setting
 from ..model.study import Study
 from ..outputs import announced, worded, write_route_model
 from ..planning.least_cost import LeastCost, find_least_cost
@@ -40,10 +40,12 @@ def route(
     emission_cap: Amount = None,
     write_model: PathLike | None = None,
     arrive_by: When = None,
+    on_time: Amount = None,
     **keywords: Unpack[OrderKeywords],
 ) -> RouteResult:
     """The route of least cost plus carbon charge. The price is per tonne, and the cap in kg."""
     study, chosen, price, solving, progress = for_one_order(study, order, arrive_by, keywords, carbon_price)
+    solving = asking_on_time(solving, study, chosen, on_time, write_model is not None)
     level, cap = setting(study, "confidence", confidence), amount("emission cap", emission_cap, "kg", study)
     if write_model is not None:
         write_route_model(write_model, study, chosen, solving.measure, level, price, cap)

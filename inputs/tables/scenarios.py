@@ -40,6 +40,8 @@ _UNITS = {
     "capacity": ("capacity", "TEU"),
     "emission": ("emission", "kg/TEU·km"),
     "volume": ("teu", "TEU"),
+    "on_time": ("on_time", ""),
+    "delay": ("delay_h", "h"),
     "carbon_price": ("carbon_price_per_tonne", "currency/t"),
 }
 _DAYS = ("on", "until")
@@ -194,6 +196,10 @@ def _value(sheet: Sheet, index: int, subject: Subject) -> tuple[Literal["percent
         sheet, text if isinstance(cell, str) else cell, *(("change", "") if is_percent else _UNITS[subject])
     )
     is_signed = amount < 0 or text.startswith(("+", "-", *MINUS_SIGNS)) or (isinstance(cell, Shown) and cell.has_plus)
+    if subject == "on_time" and not (is_percent and is_signed):  # It is a share itself, so 60% sets it.
+        if abs(amount) > 1:
+            raise CellError("must be a share up to 100%, such as 60%, or a change such as -10%")
+        return "add" if is_signed else "set", amount
     if is_percent:
         if amount < -1:
             raise CellError("takes away more than all; the least is -100%")

@@ -13,6 +13,7 @@ from ..order import Order
 from ..rates import PER_20, PER_40, Steps
 from ..study import Study
 from ..time.splitting import with_cancelled
+from .punctuality import DELAY_SUBJECTS, changed_delays, lacks_delay, with_column_for
 from .reaching import cut_to_days, named_terms, reached_on_demand, reached_rows, reached_transfers, reaches_transfers
 from .scenario import Applied, Change, ChangeError, Reached, Scenario
 
@@ -46,6 +47,9 @@ def in_scenario(study: Study, scenario: Scenario, general_price: float | None = 
         except _RefusedError as error:
             raise ChangeError(place, str(error)) from None
         reached.append(found)
+    shares = [place for place, change in enumerate(scenario.changes) if change.subject == "on_time"]
+    if shares and lacks_delay(network):
+        raise ChangeError(shares[-1], "makes legs late that have no delay_h; give them one, or add a change of delay")
     own = {mode: float(price) for mode, price in own.items() if price != general}
     leading = float(general or max(own.values(), default=0.0))
     if own:
@@ -119,6 +123,8 @@ def _in_whole_boxes(order: Order, teu: float) -> Order:
 
 def _changed_network(network: Network, change: Change) -> tuple[Network, Reached]:
     network = cut_to_days(network, change)
+    if change.subject in DELAY_SUBJECTS:
+        network = with_column_for(network, change)
     on_demand, rows = reached_on_demand(network, change), reached_rows(network, change)
     if change.subject == "handling_cost":
         on_demand, rows = np.zeros_like(on_demand), np.zeros_like(rows)
@@ -194,6 +200,8 @@ def _changed_steps(steps: Steps, chosen: Mask, change: Change, margin: float) ->
         values = {"capacity_teu": _capacities(steps.capacity_teu[chosen], change)}
     elif isinstance(steps, Transfers):
         values = {"emission_kg_per_teu": change.of(steps.emission_kg_per_teu[chosen])}
+    elif change.subject in DELAY_SUBJECTS:
+        values = changed_delays(steps, chosen, change)
     elif change.subject == "time":
         values = {"hours": _not_negative(change.of(steps.hours[chosen]), "a running time")}
     else:

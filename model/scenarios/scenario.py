@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal, get_args
 
-Subject = Literal["cost", "time", "capacity", "emission", "handling_cost", "volume", "carbon_price", "cancelled"]
+Subject = Literal[
+    "cost", "time", "capacity", "emission", "handling_cost", "volume", "carbon_price", "cancelled", "on_time", "delay"
+]
 SUBJECTS: tuple[Subject, ...] = get_args(Subject)
 FIRST_DAY, LAST_DAY = 0, date.max.toordinal()
 BASE = "base"

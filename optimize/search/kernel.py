@@ -143,7 +143,7 @@ def search(graph: Any, query: Query, work: Workspace, effort: int) -> int:
             return PAUSED
         bound, label = heap[TIE], int(heap[ITEM])
         arrival = work.trail[TRAIL * label + STATE]
-        if needs_room(work, AMOUNTS, POOL_WIDTH, graph.most_links_per_node, arrival):
+        if needs_room(work, AMOUNTS, POOL_WIDTH, graph.most_links_per_node, arrival, 0):
             return NEEDS_ROOM
         counts[HEAP_SIZE] -= 1
         counts[COMPARISONS] += 10

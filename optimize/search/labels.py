@@ -70,15 +70,18 @@ def plain_problem(graph: Graph, query: Query, limits: Limits) -> Problem | None:
     return Problem(kernel.search, graph, query, query.origin, to_go, None, graph.link_id, circles, states)
 
 
-def search_paths(problem: Problem | None, limits: Limits) -> Paths:
-    """Searches over walks, and again with each node tracked that a walk on the front visits twice."""
+def search_paths(problem: Problem | None, limits: Limits, tracked: list[int] | None = None) -> Paths:
+    """Searches over walks, and again with each node tracked that a walk on the front visits twice. `tracked` keeps
+    those nodes from one search for the next."""
     if problem is None:
         return Paths([], complete=False)
     node_bit = np.full(len(problem.graph.node_departure_start) - 1, -1, np.int32)
-    bits = problem.space_words * BITS
+    tracked, first_bit = [] if tracked is None else tracked, problem.space_words * BITS
     paths: list[Ints | Rides] = []
     compared = 0
     while True:
+        bits = first_bit + len(tracked)
+        node_bit[tracked] = np.arange(first_bit, bits)
         walks, complete, compared = _search_walks(problem, _workspace(problem, node_bit, bits), limits, compared)
         revisited: set[int] = set()
         for walk in walks:
@@ -89,8 +92,7 @@ def search_paths(problem: Problem | None, limits: Limits) -> Paths:
                 paths.append(problem.step_ride[walk])
         if not revisited or not complete:
             return Paths(paths, complete)
-        node_bit[sorted(revisited)] = np.arange(bits, bits + len(revisited))
-        bits += len(revisited)
+        tracked += sorted(revisited)
 
 
 def _nodes_of(problem: Problem, walk: Ints) -> Ints:

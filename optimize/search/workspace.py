@@ -38,6 +38,8 @@ class Widths(NamedTuple):
 
     amounts: int
     pool: int
+    spare: int = 0
+    """The entries of the pool that it may take for a label, besides those of the buckets."""
 
 
 class Workspace(NamedTuple):
@@ -114,13 +116,13 @@ def widen(work: Workspace, state: int) -> None:
     counts[POOL_SIZE] += room
 
 
-def needs_room(work: Workspace, amounts_width: int, pool_width: int, most_labels: int, state: int) -> bool:
+def needs_room(work: Workspace, amounts_width: int, pool_width: int, most_labels: int, state: int, spare: int) -> bool:
     """To settle a label in this state, which gives rise to `most_labels` at most."""
     counts, pool_needed = work.counts, 0 if state == START else 2 * work.bucket[BUCKET * state + ROOM] + 2
     return bool(
         amounts_width * (counts[LABELS] + most_labels) >= len(work.amounts)
         or HEAP_WIDTH * (counts[HEAP_SIZE] + most_labels + 1) >= len(work.heap)
-        or pool_width * (counts[POOL_SIZE] + pool_needed) >= len(work.pool)
+        or pool_width * (counts[POOL_SIZE] + pool_needed + spare) >= len(work.pool)
         or counts[SOLUTIONS] == len(work.solutions)
     )
 
@@ -133,7 +135,7 @@ def with_room(work: Workspace, widths: Widths, most_labels: int) -> Workspace:
         trail=grown(work.trail, TRAIL, labels),
         visited=grown(work.visited, work.words, labels),
         heap=grown(work.heap, HEAP_WIDTH, counts[HEAP_SIZE] + most_labels + 2),
-        pool=grown(work.pool, widths.pool, counts[POOL_SIZE] + pool_needed + 1),
+        pool=grown(work.pool, widths.pool, counts[POOL_SIZE] + pool_needed + widths.spare + 1),
         solutions=grown(work.solutions, 1, counts[SOLUTIONS] + 1),
         goals=grown(work.goals, 1, counts[SOLUTIONS] + 1),
     )

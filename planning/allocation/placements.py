@@ -88,6 +88,7 @@ class _Reading:
             for column, count in self.used[number].items():
                 groups[tuple(pool.columns[column].rides.tolist())].append((pool.lots[number], count))
         shipment = pool.lots[numbers[0]].shipment(pool.finder.network, pool.finder.measure)
+        shipment = replace(shipment, confidence=pool.finder.confidence)
         routes = [
             price_routes(replace(shipment, order=merged(units)), [np.array(rides, np.int64)])[0]
             for rides, units in groups.items()

@@ -45,7 +45,7 @@ def plan_books(
     progress: Progress,
 ) -> tuple[list[Book], int]:
     """Each at its study's own carbon price. Also gives how many orders were taken over from an earlier run."""
-    ledger = _Ledger(studies, solving, progress)
+    ledger = _Ledger(studies, solving, confidence, progress)
     key = run_key(studies[0], solving, confidence, [study.fingerprint for study in studies]) if journal_path else ""
     with journal(journal_path, key) as log:
         waiting = []
@@ -74,7 +74,8 @@ def plan_books(
 class _Ledger:
     """Which studies need each search, and what has been booked for them."""
 
-    def __init__(self, studies: Sequence[Study], solving: Solving, progress: Progress) -> None:
+    def __init__(self, studies: Sequence[Study], solving: Solving, confidence: float, progress: Progress) -> None:
+        self._confidence = confidence
         self._studies, self._solving, self._progress = studies, solving, progress
         self._in_base: dict[Order, _Record] = {}
         numbered_alike = [len(study.network.terms) == len(studies[0].network.terms) for study in studies]
@@ -118,7 +119,8 @@ class _Ledger:
 
     def _priced(self, at: int, order: Order, record: _Record) -> Booking:
         study = self._studies[at]
-        return booking_of(Shipment(study.network, order, self._solving.measure), record, _price(study))
+        shipment = Shipment(study.network, order, self._solving.measure, confidence=self._confidence)
+        return booking_of(shipment, record, _price(study))
 
     def _book(self, at: int, booking: Booking) -> None:
         self.booked[at][booking.name] = booking

@@ -71,7 +71,7 @@ def _allocated(book: Book, solving: Solving, request: Request, spread: Spread, p
 def _front(book: Book, solving: Solving) -> Found | None:
     """None where the scenario drops the order."""
     order = next(iter(book.study.orders.values()), None)
-    return solving.solver(book.study.network, order).front(book.confidence) if order else None
+    return solving.solver(book.study.network, order, book.confidence).front(book.confidence) if order else None
 
 
 def _hypervolumes(outcomes: Sequence[Outcome]) -> Hypervolumes | None:

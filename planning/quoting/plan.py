@@ -11,6 +11,7 @@ from ...mcdm.ranking import Method, Ranking, rank
 from ...mcdm.table import DecisionTable
 from ...mcdm.topsis import Normalisation
 from ...model.comparing import below
+from ...model.errors import InputError
 from ...model.order import Order
 from ...model.route import Route
 from ...model.study import CRITERIA, DEFAULT_CRITERIA, Preferences, Study
@@ -23,6 +24,7 @@ from ..fronts import Front
 from ..solving import Progress, Solving
 from .charged import with_charged_routes
 from .pool import Pool, gather_routes, usable_at, with_routes_on_time
+from .punctual import Safer, next_safer, with_punctual_routes
 from .shortlist import Option, short_list
 
 VALUE_OF: dict[str, Callable[[Route], float]] = {
@@ -32,9 +34,12 @@ VALUE_OF: dict[str, Callable[[Route], float]] = {
     "transit_time": attrgetter("hours"),
     "hours_late": attrgetter("hours_late"),
     "transfers": attrgetter("transfer_count"),
+    "on_time": attrgetter("on_time_chance"),
 }
 TIME_CRITERIA = frozenset(["transit_time", "hours_late"])
 """Naming one of these makes time an objective."""
+_NO_DELAYS = "weights: on_time cannot be weighed, since the study gives no delays; fill in on_time and delay_h"
+_CANNOT_WEIGH = "weights: on_time cannot be weighed for an order with no deadline; give it a window_end or an arrive_by"
 
 
 @dataclass(frozen=True)
@@ -99,6 +104,11 @@ class Plan:
     def later_start(self) -> LaterStart | None:
         return later_start(self.recommended.route, self.wishes.confidence)
 
+    @cached_property
+    def safer(self) -> Safer | None:
+        """Than the recommended route. None where that has no chance to improve on."""
+        return next_safer(self.recommended.route, self.solving.limits())
+
     @property
     def over_limits(self) -> int:
         """How many reliable routes the budget and the cap left out."""
@@ -139,11 +149,16 @@ class Plan:
 def make_plan(study: Study, order: Order, solving: Solving, wishes: Wishes, progress: Progress) -> Plan:
     preferences = study.preferences(order.name)
     criteria = _criteria(preferences, wishes.method)
+    if "on_time" in criteria and not (study.network.has_delays and order.due):
+        raise InputError(_CANNOT_WEIGH if study.network.has_delays else _NO_DELAYS)
     solving = replace(solving, with_time=solving.with_time or not TIME_CRITERIA.isdisjoint(criteria))
-    solver = solving.solver(study.network, order)
+    solver = solving.solver(study.network, order, wishes.confidence)
     confidence, allowed = wishes.confidence, wishes.within_limits
     pool = gather_routes(solver, confidence, progress)
     pool = with_charged_routes(pool, solver, confidence, wishes.price_per_tonne, wishes.cap_kg, allowed)
+
+    if "on_time" in criteria:
+        pool = with_punctual_routes(pool, solver, confidence)
 
     def ranked(pool: Pool) -> Plan:
         reliable = usable_at(pool.names, confidence)
@@ -162,7 +177,7 @@ def make_plan(study: Study, order: Order, solving: Solving, wishes: Wishes, prog
 
 def decision_table(routes: Sequence[Route], names: Mapping[Route, str], criteria: Sequence[str]) -> DecisionTable:
     values = np.array([[VALUE_OF[criterion](route) for criterion in criteria] for route in routes], np.float64)
-    maximize = tuple(criterion == "reliability" for criterion in criteria)
+    maximize = tuple(criterion in ("reliability", "on_time") for criterion in criteria)
     return DecisionTable(tuple(names[route] for route in routes), tuple(criteria), values, maximize)
 
 

@@ -15,7 +15,7 @@ from ...mcdm.topsis import Topsis
 from ...planning.quoting.plan import Plan
 from ..kit.excel.cells import Formula
 from ..kit.excel.writer import Sheet
-from ..kit.tables.kinds import CENTS, LEVEL, MONEY, SCORE, TENTHS, TEXT, THOUSANDTHS, WHOLE, Kind
+from ..kit.tables.kinds import CENTS, LEVEL, MONEY, SCORE, SHARE, TENTHS, TEXT, THOUSANDTHS, WHOLE, Kind
 from ..kit.tables.table import Column, Table, in_money
 from ..kit.wording.scenario_words import what_varies
 
@@ -32,6 +32,7 @@ def _criterion_columns(plan: Plan) -> list[Column]:
         "transit_time": Column("Transit (h)", TENTHS),
         "hours_late": Column("Late (h)", TENTHS),
         "transfers": Column("Transfers", WHOLE),
+        "on_time": Column("On time", SHARE),
     }
     return [columns[criterion] for criterion in plan.decision.ranking.table.criteria]
 

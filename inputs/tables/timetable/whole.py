@@ -7,6 +7,7 @@ from ....model.errors import Fault
 from ....model.network import Network
 from ....model.study import Settings
 from ...sheets.sheet import Sheet
+from ..network.delays import with_delays
 from ..network.links import LinkRows
 from ..vocabulary import Vocabulary
 from .calls import Call, rotations
@@ -28,6 +29,7 @@ def with_timetable(
     link_rows: LinkRows,
     departures: Sheet,
     calls: Sequence[Call],
+    modes: Sheet,
     nodes: Sheet,
     names: Vocabulary,
     settings: Settings,
@@ -35,6 +37,7 @@ def with_timetable(
     reading = departures.reading
     vessels = rotations(calls, network, names, reading)
     typed, rows = read_timetable(network, link_rows, departures, nodes, names, settings, bool(vessels))
+    typed = with_delays(typed, link_rows, modes, names.modes, rows, bool(vessels))
     offsets = {row.when.has_offset: row.sheet.title for row in rows}
     for call in calls:
         for time in filter(None, (call.arrives, call.departs, call.closes)):

@@ -75,49 +75,62 @@ def dominated(ask: Question, work: Workspace, state: int, arrival: int, label: i
     departure, and pays at most the dearest waiting rate for being early (`slow`).
     """
     fast, slow, time = figures(ask, work, arrival, label)
-    pool, amounts, resolution, words = work.pool, work.amounts, ask.query.resolution, work.words
-    first, size = work.bucket[BUCKET * state + FIRST], work.bucket[BUCKET * state + SIZE]
+    pool, first, size = work.pool, work.bucket[BUCKET * state + FIRST], work.bucket[BUCKET * state + SIZE]
     fast_limit, slow_limit, time_limit = fast * (1 + NOISE), slow * (1 + NOISE), time * (1 + NOISE)
     work.counts[COMPARISONS] += size
     for entry in range(POOL_WIDTH * (first + size - 1), POOL_WIDTH * first - 1, -POOL_WIDTH):
         if (pool[entry + FAST] > fast_limit) | (pool[entry + SLOW] > slow_limit) | (pool[entry + TIME] > time_limit):
             continue
-        other = int(pool[entry + LABEL])
-        if words and not within(work.visited, words, words, other, label):
-            continue
-        margin = CLEAR * (fast + slow + work.to_go[TO_GO * arrival + COST_TO_GO]) + resolution
-        if pool[entry + FAST] < fast - margin and pool[entry + SLOW] < slow - margin:
-            return True
-        own, others = AMOUNTS * label, AMOUNTS * other
-        kg = amounts[own + KG]
-        if amounts[others + KG] < kg - CLEAR * (kg + work.to_go[TO_GO * arrival + KG_TO_GO]) - resolution:
-            return True
-        no_later = amounts[others + HOURS] <= amounts[own + HOURS] * (1 + NOISE)
-        if no_later and amounts[others + RELIABILITY] >= amounts[own + RELIABILITY]:
+        if beats(ask, work, arrival, entry, label, fast, slow):
             return True
     return False
 
 
+def beats(ask: Question, work: Workspace, arrival: int, entry: int, label: int, fast: float, slow: float) -> bool:
+    """Whether an entry that is no worse in its figures leaves the label no node to use, and no tie to win."""
+    pool, amounts, resolution, words = work.pool, work.amounts, ask.query.resolution, work.words
+    other = int(pool[entry + LABEL])
+    if words and not within(work.visited, words, words, other, label):
+        return False
+    margin = CLEAR * (fast + slow + work.to_go[TO_GO * arrival + COST_TO_GO]) + resolution
+    if pool[entry + FAST] < fast - margin and pool[entry + SLOW] < slow - margin:
+        return True
+    own, others = AMOUNTS * label, AMOUNTS * other
+    kg = amounts[own + KG]
+    if amounts[others + KG] < kg - CLEAR * (kg + work.to_go[TO_GO * arrival + KG_TO_GO]) - resolution:
+        return True
+    no_later = amounts[others + HOURS] <= amounts[own + HOURS] * (1 + NOISE)
+    return bool(no_later and amounts[others + RELIABILITY] >= amounts[own + RELIABILITY])
+
+
+def replaces(
+    ask: Question, work: Workspace, arrival: int, entry: int, label: int, fast: float, slow: float, time: float
+) -> bool:
+    """Whether an entry can no longer dominate much that this label does not."""
+    pool, amounts, words = work.pool, work.amounts, work.words
+    other_fast, other_slow, other = pool[entry + FAST], pool[entry + SLOW], int(pool[entry + LABEL])
+    no_worse = (fast <= other_fast) & (slow <= other_slow) & (time <= pool[entry + TIME])
+    if not (no_worse and within(work.visited, words, words, label, other)):
+        return False
+    margin = CLEAR * (fast + slow + work.to_go[TO_GO * arrival + COST_TO_GO]) + ask.query.resolution
+    clearly, own, others = fast < other_fast - margin and slow < other_slow - margin, AMOUNTS * label, AMOUNTS * other
+    no_later = amounts[own + HOURS] <= amounts[others + HOURS]
+    return bool(clearly or (no_later and amounts[own + RELIABILITY] >= amounts[others + RELIABILITY]))
+
+
 def settle(ask: Question, work: Workspace, state: int, arrival: int, label: int) -> None:
-    """Adds a label to its state's bucket, in place of those that can no longer dominate much that it does not."""
+    """Adds a label to its state's bucket, in place of those that it replaces."""
     fast, slow, time = figures(ask, work, arrival, label)
-    pool, bucket, amounts, words, span = work.pool, work.bucket, work.amounts, work.words, BUCKET * state
+    pool, bucket, span = work.pool, work.bucket, BUCKET * state
     first, size = bucket[span + FIRST], bucket[span + SIZE]
     if size == bucket[span + ROOM]:
         widen(work, state)
-    end, own = POOL_WIDTH * bucket[span + FIRST], AMOUNTS * label
-    margin = CLEAR * (fast + slow + work.to_go[TO_GO * arrival + COST_TO_GO]) + ask.query.resolution
+    end = POOL_WIDTH * bucket[span + FIRST]
     for entry in range(POOL_WIDTH * first, POOL_WIDTH * (first + size), POOL_WIDTH):
-        other_fast, other_slow, other_time = pool[entry + FAST], pool[entry + SLOW], pool[entry + TIME]
-        other, no_worse = int(pool[entry + LABEL]), (fast <= other_fast) & (slow <= other_slow) & (time <= other_time)
-        if no_worse and within(work.visited, words, words, label, other):
-            clearly = fast < other_fast - margin and slow < other_slow - margin
-            no_later = amounts[own + HOURS] <= amounts[AMOUNTS * other + HOURS]
-            if clearly or (no_later and amounts[own + RELIABILITY] >= amounts[AMOUNTS * other + RELIABILITY]):
-                continue
-        pool[end + FAST], pool[end + SLOW], pool[end + TIME] = other_fast, other_slow, other_time
-        pool[end + LABEL] = float(other)
-        end += POOL_WIDTH
+        if not replaces(ask, work, arrival, entry, label, fast, slow, time):
+            pool[end + FAST], pool[end + SLOW] = pool[entry + FAST], pool[entry + SLOW]
+            pool[end + TIME], pool[end + LABEL] = pool[entry + TIME], pool[entry + LABEL]
+            end += POOL_WIDTH
     pool[end + FAST], pool[end + SLOW], pool[end + TIME], pool[end + LABEL] = fast, slow, time, float(label)
     bucket[span + SIZE] = end // POOL_WIDTH + 1 - bucket[span + FIRST]
 

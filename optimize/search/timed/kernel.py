@@ -37,14 +37,13 @@ def search(graph: Any, ask: Question, work: Workspace, effort: int) -> int:
             return PAUSED
         label = int(heap[ITEM])
         state, step, at = work.trail[TRAIL * label + STATE], work.trail[TRAIL * label + STEP], AMOUNTS * label
-        if needs_room(work, AMOUNTS, POOL_WIDTH, graph.most_links_per_node, state):
+        if needs_room(work, AMOUNTS, POOL_WIDTH, graph.most_links_per_node, state, 0):
             return NEEDS_ROOM
         counts[HEAP_SIZE] -= 1
         counts[COMPARISONS] += 10
         drop_top(heap, counts[HEAP_SIZE])
-        if state == START:
-            first, last = graph.node_departure_start[query.origin], graph.node_departure_start[query.origin + 1]
-        else:
+        arrival = START
+        if state != START:
             arrival = graph.link_arrival[step if step < links else rides.link[step - links]]
             cost, hours = amounts[at + COST], amounts[at + HOURS]
             is_goal = graph.arrival_node[arrival] == query.destination
@@ -58,14 +57,23 @@ def search(graph: Any, ask: Question, work: Workspace, effort: int) -> int:
                 add_goal(ask, work, label)
                 continue
             settle(ask, work, state, arrival, label)
-            if state != arrival:
-                stay_aboard(graph, ask, work, label, step - links)
-                continue
-            first, last = graph.arrival_turn_start[arrival], graph.arrival_turn_start[arrival + 1]
-        for choice in range(first, last):
-            departure = choice if state == START else graph.turn_departure[choice]
-            row = rides.loading[choice] if state == START else rides.turn_change[choice]
-            if row >= 0:
-                change = choice + (rides.first_loading if state == START else rides.first_turn)
-                extend(graph, ask, work, label, departure, row, change)
+        go_on(graph, ask, work, label, state, step, arrival)
     return FINISHED
+
+
+def go_on(graph: Any, ask: Question, work: Workspace, label: int, state: int, step: int, arrival: int) -> None:
+    """Queues all that follows from a settled label. The `arrival` of the first is START."""
+    rides, origin = ask.rides, ask.query.origin
+    if state != arrival:
+        stay_aboard(graph, ask, work, label, step - len(graph.link_id))
+        return
+    if state == START:
+        first, last = graph.node_departure_start[origin], graph.node_departure_start[origin + 1]
+    else:
+        first, last = graph.arrival_turn_start[arrival], graph.arrival_turn_start[arrival + 1]
+    for choice in range(first, last):
+        departure = choice if state == START else graph.turn_departure[choice]
+        row = rides.loading[choice] if state == START else rides.turn_change[choice]
+        if row >= 0:
+            change = choice + (rides.first_loading if state == START else rides.first_turn)
+            extend(graph, ask, work, label, departure, row, change)

@@ -149,7 +149,7 @@ def board(
         storing = query.storage_rate if arrives + work.to_go[TO_GO * arrival + HOURS_TO_GO] < query.opens_h else 0.0
         step = len(graph.link_id) + place
         plain = rides.trip[place] < 0 and toll_at(ask.tolls, step) == 0 and bit_at(ask.tolls, step) < 0
-        if plain and paying >= max(timing.dearest_waiting, storing):
+        if plain and timing.takes_first and paying >= max(timing.dearest_waiting, storing):
             return
         if leaves >= timing.steady_from_h and paying >= storing:  # Whatever follows could follow a week earlier.
             until = min(until, leaves + WEEK_H - 1e-5)

@@ -64,6 +64,8 @@ class Timing(NamedTuple):
     """An earlier label can do what a later one cannot, or is better for being earlier."""
     rough: bool
     """Labels are compared on one figure, which is quick and loses routes."""
+    takes_first: bool = True
+    """A departure that is caught stands for the later ones of its series, where waiting for those saves nothing."""
 
 
 class Question(NamedTuple):

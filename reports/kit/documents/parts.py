@@ -189,6 +189,9 @@ def route_document(route: Route, timeline: bool = False, legs: bool = True) -> D
         "freight_price_per_box": {str(feet): one for feet, one in route.per_box(route.freight_cost).items()} or None,
         "chance": route.chance,
         "limited_by": _limit(route),
+        "connections_chance": route.outlook and route.outlook.connections_chance,
+        "on_time_chance": route.on_time_chance,
+        "arrival_90": iso(route.arrival_90),
     }
     return document | {"timeline": list(map(_step, route.timeline))} if timeline else document
 

@@ -12,6 +12,7 @@ from ....planning.causes import (
     NoDeparture,
     NoRoute,
     NotConnected,
+    NotPunctual,
     OverCap,
     OverLimits,
     Stop,
@@ -108,6 +109,8 @@ def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
                 f"{link_name(*cause.link)} on {_when(cause.departs)}, which is cancelled",
                 {"cause": "cancelled"},
             )
+        case NotPunctual():
+            return _not_punctual(cause)
         case OverCap():
             return _over_cap(cause)
         case OverLimits():
@@ -157,6 +160,19 @@ def _no_capacity(cause: NoCapacity) -> NoRouteError:
         sentences.append("Every way has a link or transfer with no capacity at all")
     details = {"cause": "capacity", "highest_confidence": highest or None, "largest_teu": volume or None}
     return NoRouteError(". ".join(sentences), details)
+
+
+def _not_punctual(cause: NotPunctual) -> NoRouteError:
+    chance = cause.best.on_time_chance or 0.0
+    none = f"no route {_level(cause.confidence)} is on time with a chance of {100 * cause.least_chance:g}%"
+    best = f"{rounded_down(100 * chance, 2)}%, by {itinerary(cause.best)}"
+    if not cause.proven:
+        rest = f"The best chance that was found before a limit is {best}"
+    elif chance < 1e-4:
+        rest = f"None has any chance to speak of; the earliest arrives on {long_moment(cause.best.arrival)}"
+    else:
+        rest = f"The best chance is {best}"
+    return NoRouteError(f"{none}. {rest}", {"cause": "on_time", "best_on_time_chance": chance})
 
 
 def _over_cap(cause: OverCap) -> NoRouteError:

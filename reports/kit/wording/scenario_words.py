@@ -17,6 +17,8 @@ _SUBJECTS = {
     "capacity": ("The capacity", "TEU"),
     "emission": ("The CO2 factor", "kg per TEU·km"),
     "volume": ("The volume", "TEU"),
+    "on_time": ("The share that is on time", "percentage points"),
+    "delay": ("The mean delay", "h"),
     "carbon_price": ("The carbon price", "per tonne"),
 }
 
@@ -61,6 +63,9 @@ def _sentence(study: Study, rows: Sequence[tuple[Change, Reached]], hide_rates: 
     subject, unit = _SUBJECTS[change.subject]
     unit = f"{study.settings.currency} {unit}".strip() if unit.startswith("per") else unit
     amount = f"{100 * abs(change.amount):,.10g}%" if change.how == "percent" else f"{abs(change.amount):,.10g} {unit}"
+    if change.subject == "on_time":
+        form = {"set": "{:.10g}%", "add": "{:.10g} percentage points", "percent": "{:.10g}% of itself"}[change.how]
+        amount = form.format(100 * abs(change.amount))
     verb = f"is set to {amount}" if change.how == "set" else f"{'falls' if change.amount < 0 else 'rises'} by {amount}"
     if reached.overruled:
         return "The general carbon price is the one given with this run, in place of the scenario's."
