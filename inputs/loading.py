@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model.errors import Fault, InputError
+from ..model.money import decimals_of
 from ..model.rates import with_margin
 from ..model.scenarios.scenario import Scenario
 from ..model.study import Preferences, Study
@@ -111,6 +112,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
     vessels = read_calls(calls, network, names) + schedules.calls
     network, typed = with_timetable(network, link_rows, departures, vessels, modes, nodes, names, settings)
     report_lacks(network, link_rows)
+    network = replace(network, decimals=decimals_of(settings.currency))
     network = with_fuel_supply(network, link_rows, modes, names.modes)
     if settings.carbon_scope == "in use" and not any(sheet.faults for sheet in (links, modes, transfers)):
         network = charged_in_use(network, link_rows, transfers)

@@ -240,6 +240,8 @@ class Network:
     rate_sheet: RateSheet | None = None
     """Rates that go by customer, day or kind of box, and surcharges. They are before the margin."""
     sources: Sources | None = None
+    decimals: int = 2
+    """Of the currency."""
     mode_factors: Floats | None = None
     """Shape (modes, 3): the CO2 per TEU and km of a link with no factor of its own; NaN where the mode has none."""
     periods: tuple[Period, ...] = ()

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..model.bill import Bill, bill_of, summed_bills
 from ..model.errors import InputError
 from ..model.network import Network
 from ..model.order import Order
@@ -68,6 +69,15 @@ class Book:
     @cached_property
     def customers(self) -> dict[str, Total]:
         return by_customer(self.bookings, self.price_per_tonne)
+
+    @cached_property
+    def bills(self) -> dict[str, Bill]:
+        """By order."""
+        return {one.name: bill_of(one.chosen.route, self.price_per_tonne) for one in self.bookings if one.chosen}
+
+    @cached_property
+    def bill(self) -> Bill:
+        return summed_bills(self.bills.values())
 
     @cached_property
     def modes(self) -> tuple[ModeTotal, ...]:

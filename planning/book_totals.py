@@ -13,6 +13,7 @@ from ..model.amounts import link_sums, transfer_sums
 from ..model.arrays import Floats
 from ..model.errors import Fault
 from ..model.fuzzy import TOLERANCE, Measure
+from ..model.money import rounded
 from ..model.network import Network
 from ..model.order import Order
 from ..model.route import Route
@@ -80,6 +81,8 @@ class CurvePoint:
     switching: tuple[str, ...]
     """The orders that change route at this price."""
     charged_kg: float
+    billed_cost: float
+    """The sum of the orders' costs as they are shown."""
 
     @property
     def revenue(self) -> float:
@@ -142,11 +145,19 @@ def by_mode(bookings: Sequence[Booking], network: Network) -> tuple[ModeTotal, .
 
 def abatement_curve(bookings: Sequence[Booking], network: Network) -> tuple[CurvePoint, ...]:
     """A point at price 0 and at each price where some order switches."""
-    state = np.zeros(3 + len(network.modes))
+    state = np.zeros(4 + len(network.modes))
     switches = []
     for booking in bookings:
         figures = [
-            np.array([route.cost, route.emissions_kg, route.charged_kg, *teu_km_of(route)])
+            np.array(
+                [
+                    route.cost,
+                    route.emissions_kg,
+                    route.charged_kg,
+                    rounded(route.cost, network.decimals),
+                    *teu_km_of(route),
+                ]
+            )
             for route in (step.route for step in booking.steps)
         ]
         state += figures[0] if figures else 0
@@ -156,8 +167,8 @@ def abatement_curve(bookings: Sequence[Booking], network: Network) -> tuple[Curv
 
     def point(price: float, names: list[str]) -> CurvePoint:
         # A mode that all have left is at 0, not 1e-9.
-        cost, kg, charged_kg, *teu_km = np.where(state <= 1e-6, 0, state).tolist()
-        return CurvePoint(price, cost, kg, tuple(teu_km), tuple(names), charged_kg)
+        cost, kg, charged_kg, billed, *teu_km = np.where(state <= 1e-6, 0, state).tolist()
+        return CurvePoint(price, cost, kg, tuple(teu_km), tuple(names), charged_kg, billed)
 
     curve, names = [point(0.0, [])], []
     for at, (price, name, change) in enumerate(switches, 1):

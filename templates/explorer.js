@@ -20,9 +20,9 @@
     const body = document.getElementById("explorer-rows");
     body.replaceChildren();
     for (const { row, name, rank, score } of ranked.slice(0, SHOWN)) {
-      const [cost, kg, reliability] = data.values[row];
+      const [, kg, reliability] = data.values[row];
       const line = body.insertRow();
-      const cells = [rank, name, score.toFixed(4), whole(cost), whole(kg), roundedDown(reliability), data.ways[data.way_of[row]]];
+      const cells = [rank, name, score.toFixed(4), data.costs[row], whole(kg), roundedDown(reliability), data.ways[data.way_of[row]]];
       for (const text of cells) line.insertCell().textContent = text;
       line.cells[1].className = "text";
       line.cells[6].className = "text long";

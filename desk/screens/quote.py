@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from ...commands.plan import PlanResult
 from ...commands.plan import plan as plan_order
+from ...model.bill import bill_of
 from ...model.errors import Fault, FreightfrontError, InputError, NoRouteError, StoppedError
 from ...model.route import Route
 from ...planning.quoting.offer import MOST_OPTIONS, make_offer
@@ -20,11 +21,12 @@ from ...reports.kit.figures.style import Figure
 from ...reports.kit.maps.frame import Frame
 from ...reports.kit.maps.routes import frame_for, has_coordinates, is_wide, map_by_route
 from ...reports.kit.palette import WAITING, mode_colours
+from ...reports.kit.prices import exchange_sentences, price_lines_table
 from ...reports.kit.tables.stages import stages_of
 from ...reports.kit.text import file_stems
 from ...reports.kit.wording import phrases
 from ...reports.kit.wording.assumptions import LOW_CHANCE, assumptions
-from ...reports.kit.wording.scenario_words import scenario_sentences
+from ...reports.kit.wording.scenario_words import carbon_price, scenario_sentences
 from ...reports.kit.wording.study_words import warning_lines
 from ...reports.offer.words import lapsed
 from ...reports.plan import map_charts, tradeoff_charts
@@ -35,7 +37,7 @@ from .question import Form, asked, named_order, order_fields
 from .rendering import fragment, in_desk_words
 
 _MOST_KEPT = 32
-_MOST_STAGES = 60
+_MOST_STAGES, _MOST_LINES = 60, 120
 _OTHER_ROUTES = "Marks without a name are routes off the short list. Weights, a budget or a cap can bring them onto it."
 
 
@@ -142,12 +144,14 @@ def _ground(frame: Frame) -> Markup:
 def _for_operator(plan: Plan, route: Route) -> dict[str, Any]:
     """What a card does not hold, since the customer's pages must not, or have no room."""
     colours, stages = mode_colours(plan.study.network.modes), stages_of(route)
+    bill = bill_of(route)
     amounts = {
-        "Own cost": route.own_cost if route.margin_amount else 0,
-        "Margin": route.margin_amount,
-        "Customer’s storage": route.storage_cost,
-        "Customer’s penalty": route.penalty_cost,
+        "Own cost": bill.own_cost if route.margin_amount else 0,
+        "Margin": bill.margin,
+        "Customer’s storage": bill.storage,
+        "Customer’s penalty": bill.penalty,
     }
+    lines = price_lines_table({"": route}, plan.currency)
     return {
         "modes": [(mode, colours[mode]) for mode in dict.fromkeys(route.modes)],
         "chance": phrases.percent(route.chance),
@@ -168,8 +172,23 @@ def _for_operator(plan: Plan, route: Route) -> dict[str, Any]:
             }
             for stage in stages[:_MOST_STAGES]
         ],
+        "lines": lines.only(*(column.header for column in lines.columns[1:])).first(_MOST_LINES),
+        "about_lines": _about_lines(plan, route),
         "more_stages": max(0, len(stages) - _MOST_STAGES),
     }
+
+
+def _about_lines(plan: Plan, route: Route) -> list[str]:
+    study, price = plan.study, plan.wishes.price_per_tonne
+    said = [f"The lines add up to the freight price of {phrases.money(route.freight_cost, plan.currency)}."]
+    if study.settings.margin:
+        said.append(f"Each is its row’s rate with your margin of {100 * study.settings.margin:g}% on top.")
+    if study.applied:
+        said.append("The scenario may have changed a row’s rate.")
+    if charge := bill_of(route, price).charge:
+        amount, level = phrases.money(charge, plan.currency), carbon_price(study, price, " of CO2")
+        said.append(f"The carbon charge of {amount} comes on top, at {level}.")
+    return said + exchange_sentences([route], plan.currency)
 
 
 def _chart(plan: Plan) -> Figure:

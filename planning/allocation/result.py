@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from math import fsum
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from ...model.bill import Bill, bill_of, summed_bills
 from ...model.comparing import below, gap_between
 from ...model.errors import Fault
+from ...model.money import rounded
 from ...model.order import Order
 from ...model.route import Route
 from ...model.spaces import Space
@@ -257,6 +260,19 @@ class Allocation:
     @property
     def total_cost(self) -> float:
         return self.cost + self.carbon_charge + self.unserved_cost
+
+    @cached_property
+    def bill(self) -> Bill:
+        return summed_bills(bill_of(route, self.request.price_per_tonne) for route in self.routes)
+
+    @property
+    def billed_unserved(self) -> float:
+        return fsum(rounded(one.unserved_cost, self.study.network.decimals) for one in self.placements)
+
+    @property
+    def billed_total(self) -> float:
+        """`total_cost` as it is shown."""
+        return self.bill.with_charge + self.billed_unserved
 
     @property
     def lower_bound(self) -> float:

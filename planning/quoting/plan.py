@@ -12,6 +12,7 @@ from ...mcdm.table import DecisionTable
 from ...mcdm.topsis import Normalisation
 from ...model.comparing import below
 from ...model.errors import InputError
+from ...model.money import rounded
 from ...model.order import Order
 from ...model.route import Route
 from ...model.study import CRITERIA, DEFAULT_CRITERIA, Preferences, Study
@@ -53,7 +54,12 @@ class Wishes:
     cap_kg: float | None = None
 
     def within_limits(self, route: Route) -> bool:
-        return (self.budget is None or not below(self.budget, route.cost)) and within_cap(route, self.cap_kg)
+        return self.affords(route) and within_cap(route, self.cap_kg)
+
+    def affords(self, route: Route) -> bool:
+        """A budget of the cost as it is shown will do."""
+        shown = rounded(route.cost, route.shipment.network.decimals)
+        return self.budget is None or not below(self.budget, min(route.cost, shown))
 
 
 @dataclass(frozen=True)
@@ -196,7 +202,7 @@ def _nothing_within_limits(routes: Sequence[Route], wishes: Wishes, stop: Stop |
         return max((amount - limit) / max(limit, 1e-9) for amount, limit in pairs if limit is not None)
 
     nearest = min(routes, key=excess)
-    too_dear = budget is not None and all(below(budget, route.cost) for route in routes)
+    too_dear = not any(map(wishes.affords, routes))
     too_dirty = not any(within_cap(route, cap) for route in routes)
     if too_dear != too_dirty:
         budget, cap = budget if too_dear else None, cap if too_dirty else None

@@ -39,7 +39,7 @@ def fullness_bars(found: Allocation) -> Bars | None:
 def front_lines(found: Allocation, front: BookFront) -> Lines:
     own = table_of([(found.emissions_kg / 1000, found.cost)], ("CO2 (t)", TENTHS), ("Activity cost", TENTHS))
     plots = [
-        Plot(front_table(front, found.currency), "CO2", "Activity cost", "on the space there is", GREEN, 6),
+        Plot(front_table(front, found), "CO2", "Activity cost", "on the space there is", GREEN, 6),
         Plot(own, "CO2", "Activity cost", "this plan", VERMILION, 9),
         Plot(alone_table(front, found.currency), "CO2", "Activity cost", "each order alone", MUTED),
     ]

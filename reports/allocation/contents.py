@@ -94,7 +94,7 @@ def _cuts(found: Allocation, front: BookFront) -> Section:
         findings.front(found, front),
         Drawing("front", "Cost against CO2, with and without shared capacity", charts.front_figure(found, front)),
         Heading("The cheapest way found to carry the same cargo under each cap"),
-        tables.front_table(front, found.currency),
+        tables.front_table(front, found),
     ]
     return Section("front", "What less CO2 costs", parts)
 

@@ -9,7 +9,7 @@ from ...model.network import Network
 from ...model.order import Order
 from ...model.spaces import TIMED, leaves_at, terms_at
 from ...planning.allocation.result import Allocation, BookFront, Load, Placement
-from ..kit.tables.kinds import AMOUNT, LEVEL, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind
+from ..kit.tables.kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, money_in
 from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, order_columns
 from ..kit.tables.step_tables import departures_table
 from ..kit.tables.table import Table, in_money, tabulate
@@ -24,7 +24,7 @@ def headline_figures(found: Allocation) -> list[tuple[str, str]]:
     return [
         ("Carried", phrases.teu(found.carried_teu)),
         ("Not carried", phrases.teu(found.unserved_teu)),
-        ("Total cost", phrases.money(found.total_cost, found.currency)),
+        ("Total cost", phrases.money(found.billed_total, found.currency)),
         ("Cost of sharing", phrases.money(found.sharing_cost, found.currency)),
         ("CO2", phrases.mass(found.emissions_kg)),
     ]
@@ -32,16 +32,19 @@ def headline_figures(found: Allocation) -> list[tuple[str, str]]:
 
 def totals_table(found: Allocation) -> Table:
     currency = found.currency
-    margin = sum(route.margin_amount for route in found.routes)
     return tabulate(
         [found],
         ("Carried (TEU)", AMOUNT, lambda one: one.carried_teu),
-        (in_money("Activity cost", currency), MONEY, lambda one: one.cost),
-        (in_money("Of which margin", currency), MONEY, lambda _: margin or None),
-        (in_money("Carbon charge", currency), MONEY, lambda one: one.carbon_charge),
-        (in_money("Unserved cost", currency), MONEY, lambda one: one.unserved_cost or None),
-        (in_money("Total cost", currency), MONEY, lambda one: one.total_cost),
-        (in_money("Lower bound", currency), MONEY, lambda one: one.lower_bound),
+        (in_money("Activity cost", currency), money_in(currency), lambda one: one.bill.cost),
+        (in_money("Of which margin", currency), money_in(currency), lambda one: one.bill.margin or None),
+        (in_money("Carbon charge", currency), money_in(currency), lambda one: one.bill.charge),
+        (in_money("Unserved cost", currency), money_in(currency), lambda one: one.billed_unserved or None),
+        (in_money("Total cost", currency), money_in(currency), lambda one: one.billed_total),
+        (
+            in_money("Lower bound", currency),
+            money_in(currency),
+            lambda one: one.billed_total if one.gap == 0 else min(one.lower_bound, one.billed_total),
+        ),
         ("CO2 (kg)", WHOLE, lambda one: one.emissions_kg),
     ).without_empty("Of which", "Unserved")
 
@@ -78,7 +81,7 @@ def not_carried_table(found: Allocation) -> Table:
         ("Order", TEXT, lambda one: one.name),
         ("Status", TEXT, lambda one: one.status.replace("_", " ")),
         ("Not carried (TEU)", AMOUNT, lambda one: one.unserved_teu if one.order else None),
-        (in_money("Unserved cost", found.currency), MONEY, lambda one: one.unserved_cost or None),
+        (in_money("Unserved cost", found.currency), money_in(found.currency), lambda one: one.unserved_cost or None),
         ("Reason", TEXT, lambda one: placement_reason(one, found)),
     )
 
@@ -97,7 +100,7 @@ def displaced_table(found: Allocation) -> Table:
         sorted((one for one in found.placements if one.displaced_teu), key=lambda one: -one.extra_cost),
         ("Order", TEXT, lambda one: one.name),
         ("Moved (TEU)", AMOUNT, lambda one: one.displaced_teu),
-        (in_money("Extra cost", found.currency), MONEY, extra_cost),
+        (in_money("Extra cost", found.currency), money_in(found.currency), extra_cost),
         ("First choice", TEXT, lambda one: one.first_choice and phrases.itinerary(one.first_choice)),
         ("Why not", TEXT, lambda one: lost_to(one, found)),
         ("Instead", TEXT, instead),
@@ -129,7 +132,11 @@ def loads_table(found: Allocation, loads: Iterable[Load] | None = None) -> Table
         ("Room (TEU)", TENTHS, lambda load: load.room_teu if load.room_teu < inf else None),
         ("Full", SHARE, lambda load: min(1.0, load.teu / load.room_teu) if load.room_teu < inf else None),
         ("Reliability", LEVEL, lambda load: load.reliability),
-        (in_money("More room saves", found.currency, "TEU"), MONEY, lambda load: load.worth_per_teu or None),
+        (
+            in_money("More room saves", found.currency, "TEU"),
+            money_in(found.currency),
+            lambda load: load.worth_per_teu or None,
+        ),
         ("With so many more (TEU)", TENTHS, lambda load: (load.worth and load.worth.more_teu) or None),
         ("Strands (TEU)", TENTHS, lambda load: load.strands_teu or None),
         ("Orders (TEU)", TEXT, lambda load: ", ".join(f"{name} ({n:g})" for name, n in load.teu_by_order.items())),
@@ -177,15 +184,20 @@ def weeks_table(found: Allocation) -> Table:
     )
 
 
-def front_table(front: BookFront, currency: str) -> Table:
+def front_table(front: BookFront, found: Allocation) -> Table:
+    currency, own = found.currency, found.cost
     start = front.points[0].emissions_kg
     return tabulate(
         front.points,
         ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
         ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start if start else 0.0),
-        (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
-        (in_money("Per tonne avoided", currency), MONEY, lambda point: point.cost_per_tonne),
-        (in_money("Per tonne of this step", currency), MONEY, lambda point: point.step_per_tonne),
+        (
+            in_money("Activity cost", currency),
+            money_in(currency),
+            lambda point: found.bill.cost if abs(point.cost - own) < 1e-6 else point.cost,
+        ),
+        (in_money("Per tonne avoided", currency), money_in(currency), lambda point: point.cost_per_tonne),
+        (in_money("Per tonne of this step", currency), money_in(currency), lambda point: point.step_per_tonne),
         ("Gap", GAP, lambda point: point.gap),
     )
 
@@ -194,6 +206,6 @@ def alone_table(front: BookFront, currency: str) -> Table:
     return tabulate(
         front.alone,
         ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
-        (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
+        (in_money("Activity cost", currency), money_in(currency), lambda point: point.billed_cost),
         (in_money("From price", currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
     )

@@ -15,12 +15,12 @@ def verdict(found: Allocation) -> str:
     else:
         orders = sum(bool(placement.parts) for placement in found.placements)
         cargo = f"There is room for {'all ' if orders > 1 else ''}{counted(orders, 'order')} ({carried})"
-    parts = [f"{money(found.carbon_charge, currency)} of carbon charge"] if found.carbon_charge else []
-    if found.unserved_cost:
-        parts.append(f"{money(found.unserved_cost, currency)} for cargo left behind")
+    parts = [f"{money(found.bill.charge, currency)} of carbon charge"] if found.bill.charge else []
+    if found.billed_unserved:
+        parts.append(f"{money(found.billed_unserved, currency)} for cargo left behind")
     within = f", which includes {phrases.listed(parts)}" if parts else ""
     return (
-        f"{cargo}, at a total cost of {money(found.total_cost, currency)}{within}. "
+        f"{cargo}, at a total cost of {money(found.billed_total, currency)}{within}. "
         f"It emits {phrases.mass(found.emissions_kg)} of CO2."
     )
 

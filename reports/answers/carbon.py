@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from ...model.bill import bill_of
 from ...planning.abatement import price_steps
 from ...planning.carbon import Carbon
 from ...planning.fronts import Front
@@ -17,7 +18,7 @@ from ..kit.documents.parts import (
     route_document,
 )
 from ..kit.tables import route_tables
-from ..kit.tables.kinds import FINE_LEVEL, MONEY, PRICE, TEXT, WHOLE
+from ..kit.tables.kinds import FINE_LEVEL, PRICE, TEXT, WHOLE, money_in
 from ..kit.tables.table import Table, in_money, table_of, tabulate
 from ..kit.terminal import Blocks
 from ..kit.wording import carbon_words, cause_words, phrases
@@ -30,10 +31,11 @@ from ..kit.wording.study_words import loading_warnings, price_warnings
 
 def prices_table(carbon: Carbon, currency: str) -> Table:
     rows = (
-        (price, route.total_cost(price), route.cost, route.carbon_charge(price), route.emissions_kg)
+        (price, bill.with_charge, bill.cost, bill.charge, route.emissions_kg)
         for price, route in carbon.routes_by_price
+        for bill in [bill_of(route, price)]
     )
-    costs = ((in_money(name, currency), MONEY) for name in ("Total cost", "Activity cost", "Carbon cost"))
+    costs = ((in_money(name, currency), money_in(currency)) for name in ("Total cost", "Activity cost", "Carbon cost"))
     return table_of(rows, (in_money("Price", currency, "t"), PRICE), *costs, ("CO2 (kg)", WHOLE))
 
 
@@ -43,8 +45,8 @@ def policies_table(carbon: Carbon, currency: str) -> Table:
         ("Policy", TEXT, lambda policy: policy.name.replace("_", " ")),
         ("Limit (kg)", WHOLE, lambda policy: policy.limit_kg),
         ("CO2 (kg)", WHOLE, lambda policy: policy.route and policy.route.emissions_kg),
-        (in_money("Activity cost", currency), MONEY, lambda policy: policy.route and policy.route.cost),
-        (in_money("Carbon payment", currency), MONEY, lambda policy: policy.route and policy.payment),
+        (in_money("Activity cost", currency), money_in(currency), lambda policy: policy.route and policy.route.cost),
+        (in_money("Carbon payment", currency), money_in(currency), lambda policy: policy.route and policy.payment),
         ("Route", TEXT, lambda policy: phrases.itinerary(policy.route) if policy.route else "none keeps to the cap"),
     )
 

@@ -1,5 +1,6 @@
 """What `route` answers."""
 
+from ...model.bill import bill_of
 from ...model.route import Route
 from ...planning.least_cost import LeastCost
 from ..kit.documents.parts import (
@@ -10,6 +11,7 @@ from ..kit.documents.parts import (
     order_document,
     route_document,
 )
+from ..kit.prices import exchange_sentences, price_parts
 from ..kit.tables import route_tables, step_tables
 from ..kit.tables.table import Table, tabulate
 from ..kit.terminal import Blocks
@@ -32,19 +34,29 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
             f"at confidence {result.confidence:g} and {carbon_price(result.study, price)} ({result.found.engine})",
         ),
         f"{'Least total cost' if result.complete else 'Best found so far'}: "
-        f"{phrases.money(route.total_cost(price), currency)}, "
+        f"{phrases.money(bill_of(route, price).with_charge, currency)}, "
         f"by {phrases.itinerary(route)}.",
         *price_warnings(result.study, [route]),
         *assumptions(result.study, [route]),
         *([per_box] if result.order.boxes else []),
         _priced_steps(route, currency),
         figures.only(*route_tables.cost_parts(result.study.network), "Cost", "Carbon charge", "With charge"),
+        *_surcharges(route, currency),
         f"Arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
         *time_words.advice(route, result.if_missed, result.later_start, currency),
         f"CO2 {phrases.mass(route.emissions_kg)} (from {low} to {high}).",
         f"Reliability {phrases.reliability(route.reliability)}{limit}; chance {phrases.percent(route.chance)}.",
         route_tables.CHANCE_ASSUMPTION,
     ]
+
+
+def _surcharges(route: Route, currency: str) -> list[str]:
+    parts = [
+        f"{one.name} {'included' if one.amount is None else phrases.money(one.amount, currency)}"
+        for one in price_parts(route, 0)[1:]
+    ]
+    said = [f"Travel includes these surcharges: {'; '.join(parts)}."] if parts else []
+    return said + exchange_sentences([route], currency)
 
 
 def _priced_steps(route: Route, currency: str) -> Table:

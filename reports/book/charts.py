@@ -7,11 +7,11 @@ from ..kit.contents import Lines, Plot
 from ..kit.figures.prices import FILLED, price_range, stairs
 from ..kit.figures.style import Figure, Trace, axis, bars, figure, line, marker_at, money_title, rows_axis
 from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, mode_colours
-from ..kit.tables.kinds import CENTS, MONEY, TENTHS, WHOLE
+from ..kit.tables.kinds import CENTS, TENTHS, WHOLE, money_in
 from ..kit.tables.route_tables import NO_CUSTOMER
 from ..kit.tables.table import Table, in_money, table_of
 from ..kit.wording import phrases
-from .tables import measured_modes
+from .tables import billed_customers, measured_modes
 
 MOST_MODES, _MOST_CUSTOMERS = 7, 12
 
@@ -69,7 +69,7 @@ def money(book: Book) -> Figure:
 
 
 def customers(book: Book) -> Figure:
-    names, totals = list(book.customers)[:_MOST_CUSTOMERS], list(book.customers.values())[:_MOST_CUSTOMERS]
+    names, totals = list(book.customers)[:_MOST_CUSTOMERS], list(billed_customers(book).values())[:_MOST_CUSTOMERS]
     parts = (
         ("carbon charge", PURPLE, [t.charge for t in totals]),
         ("extra cost of switching", ORANGE, [t.extra_cost for t in totals]),
@@ -93,7 +93,7 @@ def chart_points(book: Book) -> Table:
             price,
             (start.emissions_kg - one.emissions_kg) / 1000,
             price * one.charged_kg / 1000,
-            one.cost - start.cost,
+            one.billed_cost - start.billed_cost,
             *one.teu_km,
         )
         for price, one in stairs(book, price_axis_end(book))
@@ -102,8 +102,8 @@ def chart_points(book: Book) -> Table:
         rows,
         (in_money("Carbon price", currency, "t"), CENTS),
         ("CO2 avoided (t)", TENTHS),
-        (in_money("Carbon receipts", currency), MONEY),
-        (in_money("Extra activity cost", currency), MONEY),
+        (in_money("Carbon receipts", currency), money_in(currency)),
+        (in_money("Extra activity cost", currency), money_in(currency)),
         *((f"By {mode} (TEU·km)", WHOLE) for mode in book.study.network.modes),
     )
 

@@ -1,12 +1,16 @@
 """Tables and facts of an order book."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
+from ...model.bill import Bill, summed_bills
 from ...model.comparing import below
+from ...model.money import apportioned, rounded
 from ...model.route import Route
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint, Total
-from ..kit.tables.kinds import AMOUNT, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE
+from ..kit.tables.kinds import AMOUNT, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, money_in
 from ..kit.tables.route_tables import (
     NO_CUSTOMER,
     box_columns,
@@ -25,27 +29,63 @@ def headline_figures(book: Book) -> list[tuple[str, str]]:
     total, currency = book.total, book.currency
     return [
         ("Orders planned", f"{total.orders:,} of {len(book.bookings):,}"),
-        ("Activity cost", phrases.money(total.cost, currency)),
+        ("Activity cost", phrases.money(book.bill.cost, currency)),
         ("CO2", phrases.mass(total.emissions_kg)),
-        ("Carbon charge", phrases.money(total.charge, currency)),
+        ("Carbon charge", phrases.money(book.bill.charge, currency)),
         ("Orders that switch", f"{total.switched:,}"),
     ]
 
 
+def _extra_costs(book: Book) -> dict[str, float]:
+    decimals, planned = book.study.network.decimals, (one for one in book.bookings if one.chosen)
+    return {one.name: book.bills[one.name].cost - rounded(one.steps[0].route.cost, decimals) for one in planned}
+
+
+def _billed(total: Total, bill: Bill, extra: float) -> Total:
+    return replace(
+        total,
+        cost=bill.cost,
+        charge=bill.charge,
+        extra_cost=extra,
+        freight_price=bill.freight,
+        margin_amount=bill.margin,
+    )
+
+
+def billed_total(book: Book) -> Total:
+    """With each order's amounts as they are shown."""
+    return _billed(book.total, book.bill, book.bill.cost - book.curve[0].billed_cost)
+
+
+def billed_customers(book: Book) -> dict[str, Total]:
+    orders, extra = defaultdict(list), _extra_costs(book)
+    for name in book.bills:
+        orders[book.study.orders[name].customer].append(name)
+    return {
+        customer: _billed(
+            total,
+            summed_bills(book.bills[name] for name in orders[customer]),
+            sum(extra[name] for name in orders[customer]),
+        )
+        for customer, total in book.customers.items()
+    }
+
+
 def totals_table(book: Book) -> Table:
-    return customers_table(book, {"All planned orders": book.total}).only(
+    return customers_table(book, {"All planned orders": billed_total(book)}).only(
         "Orders", "Volume", "Cost", "CO2 (", "Carbon charge", "Switching", "CO2 saved", "Extra cost"
     )
 
 
 def margin_table(book: Book) -> Table:
-    return customers_table(book, {"": book.total}).only("Freight price", *margin_parts(book.study.network))
+    return customers_table(book, {"": billed_total(book)}).only("Freight price", *margin_parts(book.study.network))
 
 
 def orders_table(book: Book) -> Table:
     """The orders that are in the totals."""
     network, currency = book.study.network, book.currency
     planned = {booking.chosen.route: booking.chosen for booking in book.bookings if booking.chosen}
+    extra = _extra_costs(book)
 
     def quoted_in_brief(route: Route) -> float | None:
         brief = book.briefs.get(route.shipment.order.name)
@@ -59,12 +99,12 @@ def orders_table(book: Book) -> Table:
         ("Delivery window", TEXT, lambda route: phrases.window_text(route.shipment.order, network)),
         ("Switches", TEXT, lambda route: "yes" if planned[route].from_price_per_tonne else "no"),
         ("CO2 saved (kg)", WHOLE, lambda route: planned[route].saved_kg),
-        (in_money("Extra cost", currency), MONEY, lambda route: planned[route].extra_cost),
+        (in_money("Extra cost", currency), money_in(currency), lambda route: extra[route.shipment.order.name]),
         (in_money("Next switch", currency, "t"), PRICE, lambda route: planned[route].to_price_per_tonne),
         *figures_of_routes(currency, book.price_per_tonne),
         *margin_columns(network, currency),
         *box_columns(book.study.orders.values(), currency),
-        *([(in_money("Brief's route costs", currency), MONEY, quoted_in_brief)] if book.briefs else []),
+        *([(in_money("Brief's route costs", currency), money_in(currency), quoted_in_brief)] if book.briefs else []),
     ).without_empty("Boxes", "Distance is")
 
 
@@ -84,34 +124,38 @@ def left_out_table(book: Book) -> Table:
 def customers_table(book: Book, totals: dict[str, Total] | None = None) -> Table:
     currency = book.currency
     earned: list[Field[Total]] = [
-        (in_money("Own cost", currency), MONEY, lambda total: total.freight_price - total.margin_amount),
-        (in_money("Margin", currency), MONEY, lambda total: total.margin_amount),
+        (in_money("Own cost", currency), money_in(currency), lambda total: total.freight_price - total.margin_amount),
+        (in_money("Margin", currency), money_in(currency), lambda total: total.margin_amount),
     ]
     return tabulate_named(
         "Customer",
-        ((name or NO_CUSTOMER, total) for name, total in (totals or book.customers).items()),
+        ((name or NO_CUSTOMER, total) for name, total in (totals or billed_customers(book)).items()),
         ("Orders", WHOLE, lambda total: total.orders),
         ("Volume (TEU)", AMOUNT, lambda total: total.teu),
-        (in_money("Freight price", currency), MONEY, lambda total: total.freight_price),
+        (in_money("Freight price", currency), money_in(currency), lambda total: total.freight_price),
         *(earned if book.study.network.margin else []),
-        (in_money("Cost", currency), MONEY, lambda total: total.cost),
+        (in_money("Cost", currency), money_in(currency), lambda total: total.cost),
         ("CO2 (kg)", WHOLE, lambda total: total.emissions_kg),
-        (in_money("Carbon charge", currency), MONEY, lambda total: total.charge),
+        (in_money("Carbon charge", currency), money_in(currency), lambda total: total.charge),
         ("Switching orders", WHOLE, lambda total: total.switched),
         ("CO2 saved (kg)", WHOLE, lambda total: total.saved_kg),
-        (in_money("Extra cost", currency), MONEY, lambda total: total.extra_cost),
+        (in_money("Extra cost", currency), money_in(currency), lambda total: total.extra_cost),
     )
 
 
 def modes_table(book: Book) -> Table:
     now, before = sum(mode.teu_km for mode in book.modes), sum(mode.teu_km_unpriced for mode in book.modes)
+    bill, decimals = book.bill, book.study.network.decimals
+    *moving, _ = book.modes
+    travel = apportioned([one.cost for one in moving], bill.travel, decimals)
+    costs = dict(zip((one.mode for one in book.modes), [*travel, bill.cost - bill.travel], strict=True))
     return tabulate(
         book.modes,
         ("Mode", TEXT, lambda one: one.mode or "transfers, waiting, storage and penalties"),
         ("Work (TEU·km)", WHOLE, lambda one: one.teu_km if one.mode else None),
         ("Share", SHARE, lambda one: one.teu_km / now if one.mode and now else None),
         ("Share at no price", SHARE, lambda one: one.teu_km_unpriced / before if one.mode and before else None),
-        (in_money("Cost", book.currency), MONEY, lambda one: one.cost),
+        (in_money("Cost", book.currency), money_in(book.currency), lambda one: costs[one.mode]),
         ("CO2 (kg)", WHOLE, lambda one: one.emissions_kg),
     )
 
@@ -127,8 +171,8 @@ def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
         ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
         ("CO2 saved (t)", TENTHS, lambda point: (start.emissions_kg - point.emissions_kg) / 1000),
         ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start.emissions_kg if start.emissions_kg else 0.0),
-        (in_money("Activity cost", currency), MONEY, lambda point: point.cost),
-        (in_money("Carbon receipts at that price", currency), MONEY, lambda point: point.revenue),
+        (in_money("Activity cost", currency), money_in(currency), lambda point: point.billed_cost),
+        (in_money("Carbon receipts at that price", currency), money_in(currency), lambda point: point.revenue),
         ("Note", TEXT, lambda point: "today's price" if point is today else ""),
         ("Orders switching here", TEXT, lambda point: ", ".join(point.switching) or None),
         *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
@@ -145,8 +189,8 @@ def with_todays_price(book: Book, points: Sequence[CurvePoint]) -> list[CurvePoi
     price, total = book.price_per_tonne, book.total
     step = _in_force(book.curve, price)
     switching = () if below(step.from_price_per_tonne, price) else step.switching
-    charged_kg = 1000 * total.charge / price if price else step.charged_kg
-    today = CurvePoint(price, total.cost, total.emissions_kg, step.teu_km, switching, charged_kg)
+    charged_kg = 1000 * book.bill.charge / price if price else step.charged_kg
+    today = CurvePoint(price, total.cost, total.emissions_kg, step.teu_km, switching, charged_kg, book.bill.cost)
     before = [point for point in points if below(point.from_price_per_tonne, price)]
     return [*before, today, *(point for point in points if below(price, point.from_price_per_tonne))]
 

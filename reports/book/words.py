@@ -1,5 +1,7 @@
 """An order book: its verdict, the orders that it leaves out, and what to beware of."""
 
+from dataclasses import replace
+
 from ...model.comparing import below
 from ...planning.book import Book
 from ..kit.wording import phrases
@@ -21,7 +23,7 @@ def book_verdict(book: Book) -> str:
 
 
 def _verdict(book: Book) -> str:
-    total = book.total
+    total = replace(book.total, charge=book.bill.charge, extra_cost=book.bill.cost - book.curve[0].billed_cost)
     first_cut = book.curve[1].from_price_per_tonne if len(book.curve) > 1 else None
     start_kg = book.curve[0].emissions_kg
     if not book.study.network.charges_every_kg_alike:

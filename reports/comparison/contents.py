@@ -7,6 +7,7 @@ from ..kit.tables.table import Table
 from ..kit.wording import phrases, scenario_words
 from ..kit.wording.study_words import price_warnings
 from . import charts, tables, words
+from .billing import as_billed
 from .flows import flow_maps
 from .method import comparison_notes
 
@@ -15,6 +16,7 @@ _MOST_ROWS = 100
 
 
 def comparison_contents(found: Comparison) -> Contents:
+    found = as_billed(found)
     every, verdict, assumed, maps = found.differences, words.verdict(found), words.assumed(found), flow_maps(found)
     differences, totals, causes = (
         tables.differences_table(found),

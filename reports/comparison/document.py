@@ -14,21 +14,25 @@ from ..kit.documents.parts import (
 )
 from ..kit.wording.study_words import loading_warnings
 from . import words
+from .billing import as_billed
 
 
 def comparison_document(found: Comparison) -> Document:
     engines = dict.fromkeys(engine for one in found.outcomes for engine in one.book.engine.split("+") if engine)
-    volumes, allocation = found.hypervolumes, found.base.allocation
+    volumes, allocation, shown = found.hypervolumes, found.base.allocation, as_billed(found)
     return head_document(found.study, found.solving.measure, "+".join(engines), found.complete) | {
         "fingerprint": found.study.fingerprint,
         "confidence": found.confidence,
         "allocate": allocation is not None,
         "split": bool(allocation and allocation.request.split),
         "order": found.order and order_document(found.order),
-        "verdict": words.verdict(found),
+        "verdict": words.verdict(shown),
         "scenarios": [
             _scenario(found, found.base, None),
-            *(_scenario(found, one.outcome, one) for one in found.differences),
+            *(
+                _scenario(found, one.outcome, one) | {"finding": words.finding(shown, billed)}
+                for one, billed in zip(found.differences, shown.differences, strict=True)
+            ),
         ],
         "hypervolume_reference": volumes and dict(zip(("cost", "emissions_kg"), volumes.reference, strict=True)),
         "notes": words.assumed(found),
@@ -50,7 +54,7 @@ def _scenario(found: Comparison, outcome: Outcome, difference: Difference | None
         "stranded_teu": allocation and allocation.stranded_teu,
         "lower_bound": allocation and allocation.lower_bound,
         "gap": allocation and allocation.gap,
-        "finding": difference and words.finding(found, difference),
+        "finding": None,
         "difference": difference and _difference(found, difference),
         **_details(found, difference),
         "orders": [_order(outcome, name) for name in study.order_names],

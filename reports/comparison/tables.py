@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ...model.order import Order
 from ...planning.comparison.result import Comparison, Difference, Figures, Outcome, Parts, Shift
-from ..kit.tables.kinds import AMOUNT, CENTS, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind
+from ..kit.tables.kinds import AMOUNT, CENTS, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, money_in
 from ..kit.tables.route_tables import NO_CUSTOMER
 from ..kit.tables.table import Field, Table, in_money, table_of, tabulate, tabulate_named
 from ..kit.wording import phrases, scenario_words
@@ -23,7 +23,6 @@ def _signed(digits: int, suffix: str = "", times: float = 1) -> Kind:
     return Kind(show, f"+{body};-{body};0{suffix}")
 
 
-MONEY_CHANGE = Kind(lambda amount: phrases.signed_money(amount, ""), _signed(2).excel_format)
 COUNT_CHANGE, FINE_CHANGE, TONNES_CHANGE, SHARE_CHANGE = _signed(0), _signed(1), _signed(2), _signed(1, "%", 100)
 TEU_CHANGE = Kind(lambda teu: f"{round(teu, 3):+,.12g}" if round(teu, 3) else "0", FINE_CHANGE.excel_format)
 
@@ -41,14 +40,20 @@ def headline_figures(found: Comparison) -> list[tuple[str, str]]:
 def totals_table(found: Comparison) -> Table:
     """Each on all that it carries."""
     currency = found.currency
-    left: Columns = [(in_money("Unserved cost", currency), MONEY, lambda one: one.unserved_cost)]
+    left: Columns = [
+        (
+            in_money("Unserved cost", currency),
+            money_in(currency),
+            lambda one: one.allocation.billed_unserved if one.allocation else 0.0,
+        )
+    ]
     return tabulate(
         found.outcomes,
         ("Scenario", TEXT, lambda one: one.name),
         ("Carried (TEU)", AMOUNT, lambda one: one.total.teu),
-        (in_money("Activity cost", currency), MONEY, lambda one: one.total.cost),
-        (in_money("Carbon charge", currency), MONEY, lambda one: one.total.carbon_charge),
-        (in_money("Bill", currency), MONEY, lambda one: one.total.total_cost),
+        (in_money("Activity cost", currency), money_in(currency), lambda one: one.total.cost),
+        (in_money("Carbon charge", currency), money_in(currency), lambda one: one.total.carbon_charge),
+        (in_money("Bill", currency), money_in(currency), lambda one: one.total.total_cost),
         ("CO2 (t)", CENTS, lambda one: one.total.emissions_kg / 1000),
         ("Late orders", WHOLE, lambda one: one.total.late_orders),
         ("Unserved (TEU)", AMOUNT, lambda one: one.unserved_teu),
@@ -71,8 +76,8 @@ def differences_table(found: Comparison) -> Table:
         ("Scenario", TEXT, lambda one: one.outcome.name),
         ("Orders", WHOLE, lambda one: len(one.orders)),
         ("Switch", WHOLE, lambda one: len(one.switches)),
-        (in_money("Activity cost", currency), MONEY_CHANGE, _change("cost")),
-        (in_money("Charge", currency), MONEY_CHANGE, _change("carbon_charge")),
+        (in_money("Activity cost", currency), money_in(currency, signed=True), _change("cost")),
+        (in_money("Charge", currency), money_in(currency, signed=True), _change("carbon_charge")),
         ("Bill", SHARE_CHANGE, _share_of_base("total_cost")),
         ("CO2 (t)", TONNES_CHANGE, _change("emissions_kg", 1000)),
         ("CO2", SHARE_CHANGE, _share_of_base("emissions_kg")),
@@ -84,13 +89,13 @@ def differences_table(found: Comparison) -> Table:
 
 def _causes(found: Comparison, shift: Callable[[Any], Shift]) -> Columns:
     currency, has_volume = found.currency, any(one.shift.volume for each in found.differences for one in each.orders)
-    volume: Columns = [(in_money("Volume", currency), MONEY_CHANGE, lambda row: shift(row).volume)]
+    volume: Columns = [(in_money("Volume", currency), money_in(currency, signed=True), lambda row: shift(row).volume)]
     return [
-        (in_money("Rerouting and delay", currency), MONEY_CHANGE, lambda row: shift(row).rerouting),
-        (in_money("Changed rates", currency), MONEY_CHANGE, lambda row: shift(row).rate_changes),
-        (in_money("Carbon charge", currency), MONEY_CHANGE, lambda row: shift(row).carbon_charge),
+        (in_money("Rerouting and delay", currency), money_in(currency, signed=True), lambda row: shift(row).rerouting),
+        (in_money("Changed rates", currency), money_in(currency, signed=True), lambda row: shift(row).rate_changes),
+        (in_money("Carbon charge", currency), money_in(currency, signed=True), lambda row: shift(row).carbon_charge),
         *(volume if has_volume else []),
-        (in_money("Bill", currency), MONEY_CHANGE, lambda row: shift(row).total_cost),
+        (in_money("Bill", currency), money_in(currency, signed=True), lambda row: shift(row).total_cost),
         ("CO2 (t)", TONNES_CHANGE, lambda row: shift(row).emissions_kg / 1000),
     ]
 
@@ -121,10 +126,14 @@ def per_tonne_table(found: Comparison) -> Table:
         found.differences,
         ("Scenario", TEXT, lambda one: one.outcome.name),
         ("CO2 avoided (t)", CENTS, lambda one: None if each()(one) is None else one.shift.avoided_kg / 1000),
-        (in_money("Rerouting", currency, "t"), MONEY_CHANGE, each("rerouting")),
-        (in_money("Changed rates", currency, "t"), MONEY_CHANGE, each("rate_changes")),
-        (in_money("Carbon charge", currency, "t"), MONEY_CHANGE, each("carbon_charge")),
-        (in_money("Shippers pay", currency, "t"), MONEY_CHANGE, each("rerouting", "rate_changes", "carbon_charge")),
+        (in_money("Rerouting", currency, "t"), money_in(currency, signed=True), each("rerouting")),
+        (in_money("Changed rates", currency, "t"), money_in(currency, signed=True), each("rate_changes")),
+        (in_money("Carbon charge", currency, "t"), money_in(currency, signed=True), each("carbon_charge")),
+        (
+            in_money("Shippers pay", currency, "t"),
+            money_in(currency, signed=True),
+            each("rerouting", "rate_changes", "carbon_charge"),
+        ),
     )
 
 
@@ -201,8 +210,8 @@ def orders_table(found: Comparison) -> Table:
         ("Order", TEXT, lambda row: row.order.name),
         ("Customer", TEXT, lambda row: row.order.customer or NO_CUSTOMER),
         ("Carried (TEU)", AMOUNT, lambda row: row.figures.teu),
-        (in_money("Activity cost", found.currency), MONEY, lambda row: row.figures.cost),
-        (in_money("Carbon charge", found.currency), MONEY, lambda row: row.figures.carbon_charge),
+        (in_money("Activity cost", found.currency), money_in(found.currency), lambda row: row.figures.cost),
+        (in_money("Carbon charge", found.currency), money_in(found.currency), lambda row: row.figures.carbon_charge),
         ("CO2 (kg)", WHOLE, lambda row: row.figures.emissions_kg),
         ("Late (h)", TENTHS, lambda row: row.figures.hours_late),
         ("Itinerary", TEXT, lambda row: words.way(row.parts)),
@@ -243,7 +252,7 @@ def curves_table(found: Comparison) -> Table:
         ((one.name, point) for one in found.outcomes for point in one.book.curve if one.book.total.orders),
         (in_money("From price", found.currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
         ("CO2 (t)", CENTS, lambda point: point.emissions_kg / 1000),
-        (in_money("Activity cost", found.currency), MONEY, lambda point: point.cost),
+        (in_money("Activity cost", found.currency), money_in(found.currency), lambda point: point.billed_cost),
     )
 
 
@@ -254,7 +263,11 @@ def hypervolume_table(found: Comparison) -> Table:
         routes,
         ("Scenario", TEXT, str),
         ("Routes", WHOLE, lambda name: len(routes[name])),
-        (in_money("Least cost", found.currency), MONEY, lambda name: routes[name][0].cost if routes[name] else None),
+        (
+            in_money("Least cost", found.currency),
+            money_in(found.currency),
+            lambda name: routes[name][0].cost if routes[name] else None,
+        ),
         ("Least CO2 (kg)", WHOLE, lambda name: routes[name][-1].emissions_kg if routes[name] else None),
         (f"Hypervolume ({found.currency or 'cost'} × kg)", WHOLE, lambda name: volumes.areas[name]),
         ("Of the whole area", SHARE, lambda name: volumes.areas[name] / volumes.box),
@@ -265,7 +278,7 @@ def fronts_table(found: Comparison, outcomes: Sequence[Outcome]) -> Table:
     return tabulate_named(
         "Scenario",
         ((one.name, route) for one in outcomes if one.front for route in one.front.routes),
-        (in_money("Cost", found.currency), MONEY, lambda route: route.cost),
+        (in_money("Cost", found.currency), money_in(found.currency), lambda route: route.cost),
         ("CO2 (kg)", WHOLE, lambda route: route.emissions_kg),
         ("Itinerary", TEXT, lambda route: phrases.itinerary(route)),
     )

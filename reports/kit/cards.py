@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ...model.bill import bill_of
+from ...model.route import Route
 from ...planning.quoting.plan import Plan
 from ...planning.quoting.shortlist import Option
 from .palette import OPTIONS
+from .prices import price_parts
 from .text import shortened
 from .wording import option_words, phrases
 from .wording.phrases import as_arrivals_are, closing_moment, long_moment, volume, window_text
@@ -16,14 +19,16 @@ def cards(plan: Plan, options: Sequence[Option]) -> list[dict[str, Any]]:
 
 
 def _card(plan: Plan, option: Option, options: Sequence[Option]) -> dict[str, Any]:
-    route, charge = option.route, option.route.carbon_charge(plan.wishes.price_per_tonne)
+    route, bill = option.route, bill_of(option.route, plan.wishes.price_per_tonne)
     return {
         "name": option.name,
         "is_recommended": route is plan.recommended.route,
         "labels": option_words.labels(plan, option, options),
         "cost": phrases.money(route.freight_cost, plan.currency),
         "per_box": phrases.box_prices(route, route.freight_cost, plan.currency),
-        "charge": phrases.money(charge, plan.currency) if charge else None,
+        "charge": phrases.money(bill.charge, plan.currency) if bill.charge else None,
+        "total": phrases.money(bill.to_pay, plan.currency),
+        "parts": _parts(plan, route),
         "hand_in": phrases.moment(route.hand_in),
         "arrival": phrases.moment(route.arrival),
         "punctuality": phrases.punctuality(route) if plan.order.has_window else None,
@@ -35,6 +40,13 @@ def _card(plan: Plan, option: Option, options: Sequence[Option]) -> dict[str, An
         "space": option_words.space(route),
         "more": [],
     }
+
+
+def _parts(plan: Plan, route: Route) -> list[tuple[str, str]]:
+    return [
+        (name, "included" if amount is None else phrases.money_number(amount, plan.currency))
+        for name, amount in price_parts(route, plan.wishes.price_per_tonne)
+    ]
 
 
 def journey(plan: Plan, longest_name: int = 1000) -> str:

@@ -12,7 +12,9 @@ from ..kit.wording.scenario_words import scenario_sentences
 from .words import PROVISIONAL
 
 _LONGEST_WAY = 300
-_ROOMY = 1100
+_PER_PART = 50
+"""A line of a price takes the room of so many characters."""
+_ROOMY = 1200
 """With more characters of names, ways and terms than this, the page is set in smaller type."""
 
 
@@ -25,7 +27,8 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
     )
     rows = scenario_sentences(plan.study)
     texts += tuple(scenario)
-    is_crowded, frames = sum(map(len, texts)) > _ROOMY, {}
+    options = cards(plan, offer.options)
+    is_crowded, frames = sum(map(len, texts)) + _PER_PART * max(len(card["parts"]) for card in options) > _ROOMY, {}
     if has_coordinates(routes):  # Names on a map that is shrunk to a phone could not be read, so that has its own.
         height = 220 if is_crowded else 280 if is_wide(routes) else 340
         frames = {"broad": frame_for(routes, 680, height), "narrow": small_frame(routes)}
@@ -45,7 +48,7 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
         facts=cargo_facts(plan),
         cautions=[] if plan.complete else [PROVISIONAL],
         assumption=[*scenario, *(text for text in assumptions(plan.study, routes) if text not in rows)],
-        options=[card | {"itinerary": way} for card, way in zip(cards(plan, offer.options), ways, strict=True)],
+        options=[card | {"itinerary": way} for card, way in zip(options, ways, strict=True)],
         maps={name: map_by_route(named, frame) for name, frame in frames.items()},
         small_print=option_words.small_print(plan, offer.options),
         terms=settings.offer_terms,

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...model.bill import bill_of
 from ...model.comparing import below
 from ...model.route import Route
 from ...planning.quoting.offer import offered
@@ -67,11 +68,11 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
         chance_assumption=CHANCE_ASSUMPTION,
         candidate_count=len(ranked),
         tables={
-            "short_list": options.only("Route", "Role", "Freight price", *compared, "CO2 (", "Arrival", "Why"),
+            "short_list": tables.short_list_table(plan, "Total to pay", *compared, "CO2 (", "Arrival"),
             "candidates": tables.routes_table(plan, ranked[:10]).only(
                 "Rank",
                 "Route",
-                "Freight",
+                "Total to pay",
                 *with_own,
                 "CO2 (",
                 "Reliability",
@@ -115,11 +116,16 @@ def _cost_columns(plan: Plan) -> list[str]:
     """The parts of the freight price and their sum; then what comes beside it."""
     *freight, storage, penalty = cost_parts(plan.study.network)
     own = [storage, penalty, "Cost"] if words.beside_the_price(plan) else []
-    return [*freight, "Freight price", *own, *(["Carbon charge", "With charge"] if plan.wishes.price_per_tonne else [])]
+    return [
+        *freight,
+        "Freight price",
+        *(["Carbon charge", "Total to pay"] if plan.wishes.price_per_tonne else []),
+        *own,
+    ]
 
 
 def _more(plan: Plan, route: Route) -> list[tuple[str, str]]:
-    own = {"Your storage": route.storage_cost, "Your penalty": route.penalty_cost}
+    own = {"Your storage": bill_of(route).storage, "Your penalty": bill_of(route).penalty}
     amounts = [(label, phrases.money(amount, plan.currency)) for label, amount in own.items() if amount]
     return [("Chance of space", phrases.percent(route.chance)), *amounts]
 
@@ -160,6 +166,7 @@ def _explorer(plan: Plan) -> dict[str, Any] | None:
         "confidence": plan.wishes.confidence,
         "lowest_confidence": min(int(floor * 100 + 1.000001) / 100, plan.wishes.confidence),
         "cost_header": in_money("Cost", plan.currency),
+        "costs": [phrases.money_number(route.cost, plan.currency) for route in routes],
         "names": table.names,
         "values": table.values.tolist(),
         "ways": [

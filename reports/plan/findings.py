@@ -1,23 +1,34 @@
 """The sentence that opens each section of a brief."""
 
 from ...model.fuzzy import least_reliability
+from ...model.route import Route
 from ...planning.quoting.plan import Plan
 from ..kit.wording import phrases
+from ..kit.wording.option_words import to_pay
 
 
 def trade_off(plan: Plan) -> str:
     cheapest, greenest = plan.front[0], plan.front[-1]
+    first, last = plan.names[cheapest], plan.names[greenest]
     if cheapest is greenest:
-        return (
-            f"There is nothing to trade: at your confidence, {plan.names[cheapest]} is both the cheapest "
-            "and the greenest."
-        )
-    extra, saved = greenest.cost - cheapest.cost, cheapest.emissions_kg - greenest.emissions_kg
+        return f"There is nothing to trade: at your confidence, {first} has both the least cost and the least CO2."
+    saved = cheapest.emissions_kg - greenest.emissions_kg
+    mass, share = phrases.mass(saved), phrases.percent(saved / cheapest.emissions_kg)
     return (
-        f"At your confidence, {len(plan.front):,} routes trade cost against CO2. Going from the cheapest to "
-        "the greenest "
-        f"costs {phrases.money(extra, plan.currency)} more and saves {phrases.mass(saved)} "
-        f"({phrases.percent(saved / cheapest.emissions_kg)})."
+        f"At your confidence, {len(plan.front):,} routes trade cost against CO2. {first} has the least cost, and "
+        f"{last} emits {mass} ({share}) less. {_to_pay_against(plan, greenest, cheapest)}"
+    )
+
+
+def _to_pay_against(plan: Plan, route: Route, other: Route) -> str:
+    extra = round(to_pay(plan, route) - to_pay(plan, other), 3)
+    name, against, amount = plan.names[route], plan.names[other], phrases.money(abs(extra), plan.currency)
+    if extra > 0:
+        return f"You pay {amount} more for {name} than for {against}."
+    return (
+        f"You pay {amount} less for {name} than for {against}."
+        if extra
+        else f"You pay the same for {name} as for {against}."
     )
 
 
@@ -56,7 +67,6 @@ def emission_range(plan: Plan) -> str:
 
 
 def price_of_reliability(plan: Plan) -> str:
-    price = plan.wishes.price_per_tonne
     steps = [step for step in plan.steps if step.confidence >= least_reliability(plan.wishes.confidence)]
     chosen = [route for step in steps if (route := plan.least_total_of(step))]
     if "nsga2" in plan.pool.engine:
@@ -64,7 +74,6 @@ def price_of_reliability(plan: Plan) -> str:
     if not plan.complete:
         return "The search was cut short, so only the levels below are known."
     loose, sure = chosen[0], chosen[-1]
-    charged = ", carbon charge included" if price else ""
     highest = phrases.reliability(sure.reliability)
     ceiling = " No route is more reliable than that." if sure.reliability < 1 else ""
     if not all(map(plan.wishes.within_limits, plan.names)):
@@ -80,9 +89,7 @@ def price_of_reliability(plan: Plan) -> str:
             "More reliability costs nothing here: the least-cost route at your confidence already has "
             f"{highest}.{ceiling}"
         )
-    premium = phrases.money(sure.total_cost(price) - loose.total_cost(price), plan.currency)
     return (
-        f"Reliability {highest}, on {plan.names[sure]}, costs {premium} more{charged}{',' if price else ''} than "
-        f"{plan.names[loose]}, the least-cost route at your confidence, which has "
-        f"{phrases.reliability(loose.reliability)}.{ceiling}"
+        f"{plan.names[sure]} has reliability {highest}, and {plan.names[loose]}, the least-cost route at your "
+        f"confidence, has {phrases.reliability(loose.reliability)}. {_to_pay_against(plan, sure, loose)}{ceiling}"
     )

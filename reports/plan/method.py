@@ -30,7 +30,7 @@ def _plan_method(plan: Plan, ranking: str) -> Notes:
         "after it."
     )
     level = carbon_price(plan.study, price)
-    charge = f" The carbon charge, at {level}, comes on top and is not ranked on." if price else ""
+    charge = f" The carbon charge, at {level}, is part of the total to pay, and is not ranked on." if price else ""
     figures = "cost, CO2, reliability and time" if plan.solving.with_time else "cost, CO2 and reliability"
     search = (
         "The search is exact, so none is missing."

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
+from ...model.bill import bill_of
 from ...planning.quoting.plan import Plan
 from ..kit.figures.style import Figure, Trace, axis, bars, figure, markers, money_title, rows_axis
 from ..kit.palette import BLUE, INK, ORANGE, PURPLE, SKY, TRANSFER, VERMILION, WAITING, mode_colours
@@ -59,23 +60,23 @@ def timeline(plan: Plan) -> Figure:
 
 
 def costs(plan: Plan) -> Figure:
-    routes = [option.route for option in plan.options]
+    bills = [bill_of(option.route, plan.wishes.price_per_tonne) for option in plan.options]
     parts = (
-        ("travel", BLUE, [route.travel_cost for route in routes]),
-        ("handling", SKY, [route.transfer_cost for route in routes]),
-        ("waiting", TRANSFER, [route.waiting_cost for route in routes]),
-        ("storage", ORANGE, [route.storage_cost for route in routes]),
-        ("penalty", VERMILION, [route.penalty_cost for route in routes]),
-        ("carbon charge", PURPLE, [route.carbon_charge(plan.wishes.price_per_tonne) for route in routes]),
+        ("travel", BLUE, [bill.travel for bill in bills]),
+        ("handling", SKY, [bill.handling for bill in bills]),
+        ("waiting", TRANSFER, [bill.waiting for bill in bills]),
+        ("storage", ORANGE, [bill.storage for bill in bills]),
+        ("penalty", VERMILION, [bill.penalty for bill in bills]),
+        ("carbon charge", PURPLE, [bill.charge for bill in bills]),
     )
-    rows = list(range(len(routes)))
+    rows = list(range(len(bills)))
     traces = [
         bars(rows, amounts, colour, name, [f"{name}: {phrases.money(amount, plan.currency)}" for amount in amounts])
         for name, colour, amounts in parts
         if any(amounts)
     ]
     x = axis(money_title("Cost", plan.currency), rangemode="tozero")
-    return figure(traces, x, _options_axis(plan), 110 + 40 * len(routes), barmode="stack", showlegend=True)
+    return figure(traces, x, _options_axis(plan), 110 + 40 * len(bills), barmode="stack", showlegend=True)
 
 
 def emissions(plan: Plan) -> Figure:

@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ...model.bill import bill_of
 from ...model.route import Route
 from ...planning.fronts import Front
 from ...planning.quoting.plan import Plan
 from ..kit.cards import cargo_facts
-from ..kit.tables.kinds import FINE_LEVEL, MOMENT, MONEY, SCORE, SHARE, TEXT, WHOLE
+from ..kit.tables.kinds import FINE_LEVEL, MOMENT, SCORE, SHARE, TEXT, WHOLE, money_in
 from ..kit.tables.route_tables import box_columns, figures_of_routes, limit_of, margin_columns
 from ..kit.tables.table import Table, in_money, table_of, tabulate
+from ..kit.wording.option_words import sentence
 from ..kit.wording.time_words import DODGER
 from . import words
 
@@ -34,6 +36,17 @@ def options_table(plan: Plan) -> Table:
         ("Limited by", TEXT, limit_of),
         ("Why", TEXT, lambda route: words.option_sentence(plan, options[route])),
     ).without_empty("Distance is")
+
+
+def short_list_table(plan: Plan, *columns: str) -> Table:
+    """For the customer, to whom cheap means little to pay. The operator's roles and reasons go by the cost."""
+    roles = {"cheapest": "least cost", "cheapest on time": "least cost on time"}
+    table, options = options_table(plan).only("Route", *columns), plan.options
+    rows = (
+        (name, ", ".join(roles.get(role, role) for role in one.labels), *figures, sentence(plan, one, options))
+        for (name, *figures), one in zip(table.rows, options, strict=True)
+    )
+    return table_of(rows, ("Route", TEXT), ("Role", TEXT), *table.columns[1:], ("Why", TEXT))
 
 
 def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
@@ -72,7 +85,9 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
 def points_table(plan: Plan, routes: Iterable[Route]) -> Table:
     """Only what a chart needs, since there may be thousands."""
     rows = ((plan.names[route], route.cost, route.emissions_kg) for route in routes)
-    return table_of(rows, ("Route", TEXT), (in_money("Cost", plan.currency), MONEY), ("CO2 (kg)", WHOLE))
+    return table_of(
+        rows, ("Route", TEXT), (in_money("Cost", plan.currency), money_in(plan.currency)), ("CO2 (kg)", WHOLE)
+    )
 
 
 class _Band(NamedTuple):
@@ -95,7 +110,11 @@ def confidence_table(plan: Plan, merged: bool) -> Table:
         ("Confidence above", FINE_LEVEL, lambda row: row.above),
         ("Up to", FINE_LEVEL, lambda row: row.front.confidence),
         ("Route", TEXT, lambda row: plan.names[row.route] if row.route else "no route"),
-        (in_money("Cost with charge", currency), MONEY, lambda row: row.route and row.route.total_cost(price)),
+        (
+            in_money("Cost with charge", currency),
+            money_in(currency),
+            lambda row: row.route and bill_of(row.route, price).with_charge,
+        ),
         ("Premium", SHARE, lambda row: row.route.total_cost(price) / least - 1 if row.route and least else None),
         ("CO2 (kg)", WHOLE, lambda row: row.route and row.route.emissions_kg),
         *([] if merged else [("Routes on the front", WHOLE, lambda row: len(row.front.routes))]),

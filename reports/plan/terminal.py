@@ -14,8 +14,8 @@ def plan_blocks(plan: Plan) -> Blocks:
     candidates = phrases.counted(len(plan.candidates), "candidate")
     times: Blocks = [f"{plan.recommended.name}, in local time:", step_tables.times_table(plan.recommended.route)]
     cost = ["Cost"] if words.beside_the_price(plan) else []
-    boxes = (f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet))
-    shown = "Route", "Role", "Freight price", *cost, "CO2 (", *boxes, "Reliability", "Chance", "Window"
+    to_pay, boxes = ["Total to pay"] if plan.wishes.price_per_tonne else [], route_tables.box_parts(plan.order)
+    shown = "Route", "Role", "Freight price", *to_pay, *cost, "CO2 (", *boxes, "Reliability", "Chance", "Window"
     return [
         order_heading(plan.order, f"{candidates} at confidence {plan.wishes.confidence:g} ({plan.pool.engine})"),
         "",

@@ -15,7 +15,7 @@ from ...mcdm.topsis import Topsis
 from ...planning.quoting.plan import Plan
 from ..kit.excel.cells import Formula
 from ..kit.excel.writer import Sheet
-from ..kit.tables.kinds import CENTS, LEVEL, MONEY, SCORE, SHARE, TENTHS, TEXT, THOUSANDTHS, WHOLE, Kind
+from ..kit.tables.kinds import CENTS, LEVEL, SCORE, SHARE, TENTHS, TEXT, THOUSANDTHS, WHOLE, Kind, money_in
 from ..kit.tables.table import Column, Table, in_money
 from ..kit.wording.scenario_words import what_varies
 
@@ -26,7 +26,7 @@ _SCIENTIFIC = Kind(str, "0.000E+00")
 
 def _criterion_columns(plan: Plan) -> list[Column]:
     columns = {
-        "cost": Column(in_money("Cost", plan.currency), MONEY),
+        "cost": Column(in_money("Cost", plan.currency), money_in(plan.currency)),
         "emissions": Column("CO2 (kg)", WHOLE),
         "reliability": Column("Reliability", LEVEL),
         "transit_time": Column("Transit (h)", TENTHS),
@@ -92,7 +92,7 @@ def write_what_if(sheet: Sheet, plan: Plan) -> None:
     sheet.row = WEIGHT_ROW + 1
     sheet.say(Formula(text, f"First by TOPSIS: {names[ranking.order[0]]}.   Least total cost: {least}."), "lead")
     results = [
-        Column(in_money("Total cost", plan.currency), MONEY),
+        Column(in_money("Total cost", plan.currency), money_in(plan.currency)),
         Column("Rank by total cost", WHOLE),
         Column("TOPSIS rank", WHOLE),
         Column("TOPSIS score", SCORE),

@@ -1,5 +1,6 @@
 """One order's plan: the recommendation, the reason for each option, and what to beware of."""
 
+from ...model.bill import bill_of
 from ...model.comparing import below, switch_price
 from ...model.study import DEFAULT_CRITERIA
 from ...planning.abatement import step_at
@@ -8,6 +9,7 @@ from ...planning.quoting.shortlist import Option
 from ..kit.wording import cause_words, decision_words, phrases, time_words
 from ..kit.wording.assumptions import LOW_CHANCE
 from ..kit.wording.carbon_words import order_verdict
+from ..kit.wording.option_words import to_pay
 from ..kit.wording.scenario_words import what_varies
 from ..kit.wording.study_words import option_warnings
 
@@ -19,15 +21,16 @@ def recommendation(plan: Plan) -> str:
     route = plan.recommended.route
     timing = f", arriving {phrases.punctuality(route)}" if plan.order.has_window else ""
     lead = "Book" if plan.complete else "The best found so far is"
-    price, kg = phrases.money(route.freight_cost, plan.currency), phrases.mass(route.emissions_kg)
+    bill, kg = bill_of(route, plan.wishes.price_per_tonne), phrases.mass(route.emissions_kg)
+    price = phrases.money(bill.freight, plan.currency)
     if plan.order.boxes:
         price += f" ({phrases.per_box(route, route.freight_cost, plan.currency)})"
-    if route.carbon_charge(plan.wishes.price_per_tonne):
-        price += " plus carbon charge"
     way = phrases.itinerary(route)
     if route.transfer_count > _MOST_CHANGES:
         way = f"{phrases.listed(dict.fromkeys(route.modes))} with {route.transfer_count} changes"
-    return f"{lead} route {plan.recommended.name}: {way}, for a freight price of {price}, with {kg} of CO2{timing}."
+    said = f"{lead} route {plan.recommended.name}: {way}, for a freight price of {price}, with {kg} of CO2{timing}."
+    total = phrases.money(bill.to_pay, plan.currency)
+    return f"{said} With the carbon charge, the total to pay is {total}." if bill.charge else said
 
 
 def not_offered(plan: Plan) -> str:
@@ -44,7 +47,8 @@ def beside_the_price(plan: Plan) -> list[str]:
         return []
     name, route = plan.recommended.name, plan.recommended.route
     said = "Routes are compared on their cost: the freight price plus the estimated storage or penalty for lateness."
-    if not (own := route.storage_cost + route.penalty_cost):
+    bill = bill_of(route)
+    if not (own := bill.storage + bill.penalty):
         return [f"{said} {name} has neither."]
     amount, cost = phrases.money(own, plan.currency), phrases.money(route.cost, plan.currency)
     what = "storage" if route.storage_cost else "the penalty"
@@ -54,7 +58,7 @@ def beside_the_price(plan: Plan) -> list[str]:
 def for_the_operator(plan: Plan) -> list[str]:
     """The margin, and why `book` may name another route. Never for the customer's pages."""
     name, route, margin = plan.recommended.name, plan.recommended.route, plan.study.settings.margin
-    own, earned = phrases.money(route.own_cost, plan.currency), phrases.money(route.margin_amount, plan.currency)
+    own, earned = (phrases.money(one, plan.currency) for one in (bill_of(route).own_cost, bill_of(route).margin))
     said = [
         f"Prices and costs include the margin of {100 * margin:g}%. On {name}, own cost is {own} and margin {earned}."
         if margin
@@ -181,9 +185,9 @@ def _lateness(plan: Plan) -> list[str]:
         if not punctual:
             return [said]
     if punctual:
-        cheapest = punctual[0]
-        price = phrases.money(cheapest.freight_cost, plan.currency)
-        return [f"{said} {plan.names[cheapest]} is on time, for a freight price of {price}."]
+        cheapest = min(punctual, key=lambda route: to_pay(plan, route))
+        price = phrases.money(to_pay(plan, cheapest), plan.currency)
+        return [f"{said} {plan.names[cheapest]} is on time, for a total to pay of {price}."]
     limited = " and within the limits" if plan.wishes.budget is not None or plan.wishes.cap_kg is not None else ""
     return [said + (f" No route at this confidence{limited} is on time." if plan.complete else "")]
 
@@ -206,7 +210,7 @@ def option_sentence(plan: Plan, option: Option) -> str:
             return "No other route that qualifies is cheaper, greener or more reliable."
         if route is greenest:
             return "Both the lowest cost and the least CO2 of the routes that qualify."
-        saved = phrases.money(greenest.cost - route.cost, currency)
+        saved = phrases.money(bill_of(greenest).cost - bill_of(route).cost, currency)
         more = phrases.mass(route.emissions_kg - greenest.emissions_kg)
         return f"The lowest cost: {saved} less than the greenest, for {more} more CO2."
     extra, avoided = route.cost - cheapest.cost, cheapest.emissions_kg - route.emissions_kg
@@ -220,7 +224,7 @@ def option_sentence(plan: Plan, option: Option) -> str:
     elif plan.solving.with_time and below(route.hours, cheapest.hours):
         gains.append(f"{phrases.span(cheapest.hours - route.hours)} faster")
     if below(route.emissions_kg, cheapest.emissions_kg):
-        per_tonne = phrases.money(switch_price(cheapest, route), currency)
+        per_tonne = phrases.with_currency(phrases.price_number(switch_price(cheapest, route)), currency)
         less = phrases.percent(avoided / cheapest.emissions_kg)
         text = f"{dearer} and {less} less CO2, which is {per_tonne} per tonne avoided"
         if gains:

@@ -1,5 +1,6 @@
 """report.xlsx for one order."""
 
+from ...model.bill import bill_of
 from ...planning.quoting.plan import Plan
 from ..kit.cards import journey
 from ..kit.contents import Bars, Lines, Plot
@@ -8,9 +9,10 @@ from ..kit.excel.workbook import write_assumptions, write_opening
 from ..kit.excel.writer import Report, Sheet
 from ..kit.figures.prices import price_range
 from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
+from ..kit.prices import exchange_sentences, price_lines_table
 from ..kit.tables import decision_tables
-from ..kit.tables.kinds import CENTS, FINE_LEVEL, MONEY, WHOLE
-from ..kit.tables.route_tables import CHANCE_ASSUMPTION, cost_parts, margin_parts, price_steps_table
+from ..kit.tables.kinds import CENTS, FINE_LEVEL, WHOLE, money_in
+from ..kit.tables.route_tables import CHANCE_ASSUMPTION, box_parts, cost_parts, margin_parts, price_steps_table
 from ..kit.tables.step_tables import legs_table
 from ..kit.tables.table import Table, in_money, table_of
 from ..kit.wording import decision_words, phrases
@@ -33,6 +35,8 @@ def plan_workbook(plan: Plan) -> bytes:
     write_what_if(what_if, plan)
     warnings = (("Warning", text) for text in words.warnings(plan))
     write_assumptions(report, plan.study, [*tables.order_facts(plan), *plan_notes(plan).items(), *warnings])
+    lines = price_lines_table({option.name: option.route for option in plan.options}, currency)
+    report.sheet("Price lines").table(lines, main=True)
 
     chart_data = report.sheet("Chart data")
     chart_data.say("The points that the charts are drawn through.", "note")
@@ -46,9 +50,11 @@ def _write_options(sheet: Sheet, plan: Plan) -> Table:
     """Tables under one another, so that the sheet prints one page wide. Gives the one with the parts of the cost."""
     table, network = tables.options_table(plan), plan.study.network
     sheet.one_page = len(plan.options) <= 6
-    boxes = (f"Per {feet}" for feet in (20, 40) if plan.order.boxes_of(feet))
+    boxes, to_pay = box_parts(plan.order), ["Carbon charge", "Total to pay"] if plan.wishes.price_per_tonne else []
     sheet.say("Prices", "heading")
-    sheet.table(table.only("Route", "Role", "Freight price", *boxes, *margin_parts(network)))
+    sheet.table(table.only("Route", "Role", "Freight price", *boxes, *margin_parts(network), *to_pay))
+    for text in exchange_sentences((option.route for option in plan.options), plan.currency):
+        sheet.say(text, "note")
     for warning in words.price_warnings(plan):
         sheet.say(warning, "warning")
     sheet.say("The cost that routes are compared on", "heading")
@@ -120,13 +126,15 @@ def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
     sheet.table(tables.confidence_table(plan, merged=False), main=True, frozen_columns=0)
     price = plan.wishes.price_per_tonne
     corners = [
-        (level, route.total_cost(price))
+        (level, bill_of(route, price).with_charge)
         for step in plan.steps
         if (route := plan.least_total_of(step))
         for level in (step.confidence_from, step.confidence)
     ]
     stairs = table_of(
-        corners, ("Confidence (0 to 1)", FINE_LEVEL), (in_money("Cost with charge", plan.currency), MONEY)
+        corners,
+        ("Confidence (0 to 1)", FINE_LEVEL),
+        (in_money("Cost with charge", plan.currency), money_in(plan.currency)),
     )
     if corners:
         plot = Plot(_plotted(chart_data, "Confidence", stairs), "Confidence", "Cost", "cost", BLUE)

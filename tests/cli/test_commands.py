@@ -41,9 +41,9 @@ def test_a_narrow_terminal_never_splits_a_figure(corridor, width):
     words = text.getvalue().replace(";", " ").split()
     assert max(map(len, text.getvalue().splitlines())) <= width
     assert all(
-        f"{step[field]:,.0f}" in words
+        f"{step[field]:,.{decimals}f}" in words
         for step in result.to_dict()["route"]["timeline"]
-        for field in ("cost", "emissions_kg")
+        for field, decimals in (("cost", 2), ("emissions_kg", 0))
     )
 
 

@@ -97,13 +97,13 @@ def test_trouble_is_told_in_the_forms_own_words(form, said):
 def test_the_operator_sees_the_margin_and_the_customer_does_not():
     shown, quotes = edition(study(priced_tables(margin="17.3%"))), Quotes()
     [route] = ff.plan(shown.study).to_dict()["routes"]
-    secrets = [f"{route['margin_amount']:,.0f}", f"{route['freight_price'] - route['margin_amount']:,.0f}", "17.3%"]
+    secrets = [f"{route['margin_amount']:,.2f}", f"{route['freight_price'] - route['margin_amount']:,.2f}", "17.3%"]
     answer = quotes.answer(shown, {"order": "A"})
     assert all(secret in answer["html"] for secret in secrets)
     for name in ("offer.html", "brief.html"):
         page = quotes.file(shown, answer["key"], name, ["R1"])[1].decode()
         text = re.sub(r"(?s)<(script|style|svg).*?</\1>|<[^>]*>", " ", page)
-        assert f"{route['freight_price']:,.0f}" in text
+        assert f"{route['freight_price']:,.2f}" in text
         assert [secret for secret in (*secrets, "argin") if secret in text] == []
 
 

@@ -170,7 +170,7 @@ def test_the_summary_tells_of_lateness_risk_and_briefs_that_quote_another_route(
     page = (tmp_path / "summary.html").read_text("utf-8")
     for words in (
         "quotes another route for 1 order (A)",
-        ">1,100<",
+        ">1,100.00<",
         "Late: 1 order (A)",
         "Under 80% chance of space",
         ">20%<",

@@ -71,7 +71,7 @@ TWO = study(services((10000, 25500), (15108.8, 13100), settings=settings(currenc
 @pytest.mark.parametrize(
     ("price", "verdict"),
     [
-        (100, "this charge costs 2,550 EUR and cuts nothing; the first cut comes at 412 EUR per tonne"),
+        (100, "this charge costs 2,550.00 EUR and cuts nothing; the first cut comes at 412 EUR per tonne"),
         (412, "this charge cuts 12.4 t"),
         (0, "No carbon price is set; the first cut comes at 412"),
     ],

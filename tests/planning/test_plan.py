@@ -97,8 +97,8 @@ def test_the_carbon_verdict_keeps_to_the_limits_and_names_its_route():
     assert ff.plan(study(content), budget=1000).to_dict()["carbon"]["verdict"].startswith("No price cuts anything")
     verdict = ff.plan(study(content)).to_dict()["carbon"]["verdict"]
     assert verdict.endswith(
-        "2,000 is paid on what is still emitted. That is for R4, which has the least total cost; on R3 the "
-        "charge is 4,000."
+        "2,000.00 is paid on what is still emitted. That is for R4, which has the least total cost; on R3 the "
+        "charge is 4,000.00."
     )
 
 

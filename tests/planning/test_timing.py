@@ -48,7 +48,7 @@ def test_slack_waiting_and_a_missed_connection(run, tmp_path):
     )
     for output in every_output(run, tmp_path, "plan", two_trains()):
         assert "closes on Mon 1 Mar 16:00 with 1 h to spare" in output
-        assert "it arrives on Thu 4 Mar 20:00, 3 days later. That costs 1,420 EUR more" in output
+        assert "it arrives on Thu 4 Mar 20:00, 3 days later. That costs 1,420.00 EUR more" in output
         assert "departure on demand" not in output
 
 
@@ -130,7 +130,7 @@ def test_where_every_candidate_is_late_the_cheapest_on_time_joins(run, tmp_path)
     ]
     for output in every_output(run, tmp_path, "plan", content):
         assert (
-            "R1 arrives 2.9 days after the delivery window closes. R2 is on time, for a freight price of 5,000"
+            "R1 arrives 2.9 days after the delivery window closes. R2 is on time, for a total to pay of 5,000.00"
             in output
         )
     assert (

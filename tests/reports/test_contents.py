@@ -16,7 +16,7 @@ from freightfront.reports.kit.contents import Bars, Contents, Fold, Lines, Note,
 from freightfront.reports.kit.excel.workbook import report_workbook
 from freightfront.reports.kit.page import report_page
 from freightfront.reports.kit.palette import BLUE, GREEN
-from freightfront.reports.kit.tables.kinds import MONEY, TEXT, WHOLE
+from freightfront.reports.kit.tables.kinds import TEXT, WHOLE, money_in
 from freightfront.reports.kit.tables.table import table_of
 from freightfront.reports.kit.terminal import as_text, report_blocks
 from studies import ARTICLE, services, study
@@ -34,7 +34,7 @@ SAID = [
 
 @pytest.fixture
 def contents():
-    lanes = table_of([("A to B", 1250.0), ("=1+1", float("nan"))], ("Lane", TEXT), ("Revenue", MONEY))
+    lanes = table_of([("A to B", 1250.0), ("=1+1", float("nan"))], ("Lane", TEXT), ("Revenue", money_in("EUR")))
     weeks = table_of([(1, 7), (2, 9)], ("Week", WHOLE), ("Offers", WHOLE))
     offers = table_of([(f"offer {n}",) for n in range(230)], ("Offer", TEXT))
     charts = [

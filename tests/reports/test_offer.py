@@ -113,15 +113,15 @@ def test_the_offer_quotes_the_freight_price_and_the_brief_the_same(visit, tmp_pa
     for page in (offer, brief):
         # Each box pays its own rates, and by its TEU a share of the minimum, the fixed charge and the waiting.
         assert page.locator(".price, .per-box").all_inner_texts() == [
-            "4,609 EUR",
-            "630 EUR per 20DV",
-            "1,116 EUR per 40HC",
+            "4,608.75 EUR",
+            "630.00 EUR per 20DV",
+            "1,116.25 EUR per 40HC",
         ]
         assert "by Sun 28 Feb 2027" in page.inner_text(".facts")
         assert page.locator(".card dd").first.inner_text() == "Mon 1 Mar 07:00 CET"
     assert offer.locator(".dates dd").all_inner_texts() == ["Q-7", "15 Feb 2027", "17 Mar 2027"]
     assert "Net 30." in offer.inner_text(".terms")
-    assert "1,344 EUR" in brief.inner_text(".card dl")  # 24 h late, at 7 for each of 8 TEU.
+    assert "1,344.00 EUR" in brief.inner_text(".card dl")  # 24 h late, at 7 for each of 8 TEU.
     assert brief.locator("#fronts, #firmness, #reliability, #carbon, #explorer").count() == 0
     assert visit(tmp_path / "by train" / "offer.html").locator(".card dd").first.inner_text() == "Mon 1 Mar 18:00 CET"
 
@@ -157,7 +157,7 @@ def test_savings_space_and_chosen_options():
     page = offer_page(make_offer(plan, date(2027, 1, 4), options=[by_name["R3"], by_name["R2"]]), {}).decode()
     green, other = re.findall(r"<article.*?</article>", page, re.DOTALL)
     assert "2.00 t (67%) less than R2" in green
-    assert "costs 500 less, but emits more CO2" in other
+    assert "costs 500.00 less, but emits more CO2" in other
     assert ["Subject to confirmation of space" in card for card in (green, other)] == [False, True]
 
 

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 import freightfront as ff
 from freightfront.reports.allocation.tables import DAY, GAP
-from freightfront.reports.comparison.tables import MONEY_CHANGE, SHARE_CHANGE
+from freightfront.reports.comparison.tables import SHARE_CHANGE
 from freightfront.reports.kit.excel.writer import Report
 from freightfront.reports.kit.tables import kinds
 from freightfront.reports.kit.tables.table import table_of
@@ -61,7 +61,8 @@ def test_the_books_workbook_holds_the_results_figures(corridor, tmp_path):
     assert rows_of(book["Orders"])[0]["Cargo ready"] == datetime(2027, 3, 1, 7)
     assert any("recommend by the customer's weights" in str(row[0]) for row in book["Summary"].values)
     summary = (tmp_path / "summary.html").read_text("utf-8")
-    assert f'<td>{result["total"]["charge"]:,.0f}</td><td class="text">today&#39;s price' in summary
+    charge = sum(row["Carbon charge (EUR)"] for row in rows_of(book["Orders"]))
+    assert f'<td>{charge:,.2f}</td><td class="text">today&#39;s price' in summary
     assert sum(row["Cost (EUR)"] for row in rows_of(book["Orders"])) == pytest.approx(result["total"]["cost"])
     assert len(book["Summary"]._charts) == 2
 
@@ -180,7 +181,16 @@ def test_the_weeks_dates_fit_their_column(corridor, tmp_path):
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 def test_no_date_or_number_is_too_wide_for_its_column(tmp_path):
-    numeric = kinds.WHOLE, kinds.MONEY, kinds.PRICE, kinds.SCORE, kinds.SHARE, GAP, MONEY_CHANGE, SHARE_CHANGE
+    numeric = (
+        kinds.WHOLE,
+        kinds.money_in("KWD"),
+        kinds.PRICE,
+        kinds.SCORE,
+        kinds.SHARE,
+        GAP,
+        SHARE_CHANGE,
+        kinds.money_in("EUR", signed=True),
+    )
     cases = [(kind, value) for kind in numeric for value in (-888.8888, -88_888_888_888.8888)]
     cases += [(kind, datetime(2027, 5, 26, 20, 48)) for kind in (DAY, kinds.MOMENT)]
     table = table_of([[value for _, value in cases]], *(("A", kind) for kind, _ in cases))

@@ -110,6 +110,8 @@ class Sheet:
         by_column, body = list(zip(*table.rows, strict=True)) or [()] * len(table.columns), []
         for at, (column, values) in enumerate(zip(table.columns, by_column, strict=True), 1):
             self.put(top, at, column.header, "header", column.kind)
+            if kept := column.kind.for_cell:
+                values = tuple(kept(value) if isinstance(value, float) else value for value in values)
             if values:
                 body.append(column_xml(get_column_letter(at), top + 1, self.report.style("cell", column.kind), values))
             self._fit(at - 1, column, values)

@@ -1,13 +1,16 @@
 """Tables of routes: their figures, their steps, and what a carbon price does to them."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 
+from ....model.bill import bill_of
+from ....model.boxes import Kind
 from ....model.network import Network
 from ....model.order import Order
 from ....model.route import Route
 from ....planning.abatement import PriceStep
 from ..wording import phrases
-from .kinds import AMOUNT, LEVEL, MOMENT, MONEY, PRICE, SHARE, TENTHS, TEXT, WHOLE
+from .kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, money_in
 from .table import Field, Table, in_money, tabulate
 
 CHANCE_ASSUMPTION = "Chance: that every capacity on the route suffices, if capacities are independent and triangular."
@@ -26,9 +29,10 @@ def order_columns(network: Network) -> list[Field[Route]]:
 
 
 def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[Field[Route]]:
+    bill = lru_cache(1)(lambda route: bill_of(route, price_per_tonne))
     return [
-        (in_money("Freight price", currency), MONEY, lambda route: route.freight_cost),
-        (in_money("Cost", currency), MONEY, lambda route: route.cost),
+        (in_money("Freight price", currency), money_in(currency), lambda route: bill(route).freight),
+        (in_money("Cost", currency), money_in(currency), lambda route: bill(route).cost),
         ("CO2 (kg)", WHOLE, lambda route: route.emissions_kg),
         ("Reliability", LEVEL, lambda route: route.reliability),
         ("Chance", SHARE, lambda route: route.chance),
@@ -39,13 +43,14 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[Field[R
         ("Changes of mode or departure", WHOLE, lambda route: route.transfer_count),
         ("Distance (km)", WHOLE, lambda route: route.distance_km),
         ("Distance is", TEXT, lambda route: "estimated" if route.has_estimated_distance else None),
-        (in_money("Travel", currency), MONEY, lambda route: route.travel_cost),
-        (in_money("Handling", currency), MONEY, lambda route: route.transfer_cost),
-        (in_money("Waiting", currency), MONEY, lambda route: route.waiting_cost),
-        (in_money("Storage", currency), MONEY, lambda route: route.storage_cost),
-        (in_money("Penalty", currency), MONEY, lambda route: route.penalty_cost),
-        (in_money("Carbon charge", currency), MONEY, lambda route: route.carbon_charge(price_per_tonne)),
-        (in_money("With charge", currency), MONEY, lambda route: route.total_cost(price_per_tonne)),
+        (in_money("Travel", currency), money_in(currency), lambda route: bill(route).travel),
+        (in_money("Handling", currency), money_in(currency), lambda route: bill(route).handling),
+        (in_money("Waiting", currency), money_in(currency), lambda route: bill(route).waiting),
+        (in_money("Storage", currency), money_in(currency), lambda route: bill(route).storage),
+        (in_money("Penalty", currency), money_in(currency), lambda route: bill(route).penalty),
+        (in_money("Carbon charge", currency), money_in(currency), lambda route: bill(route).charge),
+        (in_money("With charge", currency), money_in(currency), lambda route: bill(route).with_charge),
+        (in_money("Total to pay", currency), money_in(currency), lambda route: bill(route).to_pay),
         ("CO2 low (kg)", WHOLE, lambda route: route.emissions_range_kg.min),
         ("CO2 high (kg)", WHOLE, lambda route: route.emissions_range_kg.max),
         ("Modes", TEXT, lambda route: " > ".join(route.modes)),
@@ -56,8 +61,8 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[Field[R
 def margin_columns(network: Network, currency: str) -> list[Field[Route]]:
     """For management alone; none where there is no margin."""
     columns: list[Field[Route]] = [
-        (in_money("Own cost", currency), MONEY, lambda route: route.own_cost),
-        (in_money("Margin", currency), MONEY, lambda route: route.margin_amount),
+        (in_money("Own cost", currency), money_in(currency), lambda route: bill_of(route).own_cost),
+        (in_money("Margin", currency), money_in(currency), lambda route: bill_of(route).margin),
     ]
     return columns if network.margin else []
 
@@ -68,13 +73,27 @@ def margin_parts(network: Network) -> list[str]:
 
 
 def box_columns(orders: Iterable[Order], currency: str) -> list[Field[Route]]:
-    """The freight price of one box, for each size that these orders have."""
+    """The freight price of one box, for each kind that these orders have."""
 
-    def cost_of(feet: int) -> Callable[[Route], float | None]:
-        return lambda route: route.per_box(route.freight_cost).get(feet)
+    def price_of(kind: Kind) -> Callable[[Route], float | None]:
+        def price(route: Route) -> float | None:
+            name = next((one.kind for one in route.shipment.order.boxes if one.box == kind), None)
+            return None if name is None else route.per_kind(route.freight_cost)[name]
 
-    sizes = sorted({boxes.feet for order in orders for boxes in order.boxes})
-    return [(in_money(f"Per {feet} ft box", currency), MONEY, cost_of(feet)) for feet in sizes]
+        return price
+
+    kinds = sorted({boxes.box for order in orders for boxes in order.boxes})
+    lengths = [kind.feet for kind in kinds]
+    names = [f"{one.feet} ft box" if one.is_ordinary and lengths.count(one.feet) == 1 else str(one) for one in kinds]
+    return [
+        (in_money(f"Per {name}", currency), money_in(currency), price_of(kind))
+        for name, kind in zip(names, kinds, strict=True)
+    ]
+
+
+def box_parts(order: Order) -> list[str]:
+    """The starts of those headers."""
+    return [header for header, _, _ in box_columns([order], "")]
 
 
 def cost_parts(network: Network) -> list[str]:
@@ -91,10 +110,18 @@ def price_steps_table(steps: Sequence[PriceStep], currency: str, name: Callable[
     return tabulate(
         steps,
         (in_money("From price", currency, "t"), PRICE, lambda step: step.from_price_per_tonne),
-        (in_money("Cost", currency), MONEY, lambda step: step.route.cost),
+        (in_money("Cost", currency), money_in(currency), lambda step: step.route.cost),
         ("CO2 (kg)", WHOLE, lambda step: step.route.emissions_kg),
         ("CO2 saved (kg)", WHOLE, lambda step: step.saved_kg),
-        (in_money("Extra cost", currency), MONEY, lambda step: step.extra_cost),
-        (in_money("Charge at that price", currency), MONEY, lambda step: step.charge),
+        (
+            in_money("Extra cost", currency),
+            money_in(currency),
+            lambda step: bill_of(step.route).cost - bill_of(steps[0].route).cost,
+        ),
+        (
+            in_money("Charge at that price", currency),
+            money_in(currency),
+            lambda step: step.route.carbon_charge(phrases.price_to_type(step.from_price_per_tonne)),
+        ),
         ("Route", TEXT, lambda step: name(step.route)),
     )

@@ -1,9 +1,11 @@
 """A route step by step: its times, its CO2 and its costs."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
+from ....model.bill import bill_of
+from ....model.money import apportioned
 from ....model.route import Leg, Route, Transfer, Wait
-from .kinds import AMOUNT, LEVEL, MOMENT, MONEY, SPAN, TENTHS, TEXT, THOUSANDTHS, WHOLE
+from .kinds import AMOUNT, LEVEL, MOMENT, SPAN, TENTHS, TEXT, THOUSANDTHS, WHOLE, money_in
 from .stages import Stage, stages_of, transfer_word
 from .table import Table, in_money, tabulate, tabulate_named
 
@@ -44,6 +46,16 @@ def emissions_table(route: Route) -> Table:
     ).without_empty("Distance is")
 
 
+def _billed(stages: list[Stage]) -> Iterator[tuple[Stage, float]]:
+    """Legs add up to the travel as it is shown, transfers to the handling and waits to the waiting."""
+    route = stages[0].route
+    bill, decimals = bill_of(route), route.shipment.network.decimals
+    for kind, total in (("leg", bill.travel), ("transfer", bill.handling), ("waiting", bill.waiting)):
+        own = [stage for stage in stages if stage.kind == kind]
+        costs = [sum(step.cost for step in stage.steps) for stage in own]
+        yield from zip(own, apportioned(costs, total, decimals), strict=True)
+
+
 def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
     def label(stage: Stage, end: int) -> str:
         return stage.route.shipment.network.label(stage.nodes[end])
@@ -68,9 +80,11 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
     def capacity(stage: Stage) -> float | None:
         return min((step.capacity_teu.likely for step in stage.steps if step.capacity_teu), default=None)
 
+    stages = {name: stages_of(route, merged=False) for name, route in routes.items()}
+    costs = {id(stage): cost for own in stages.values() for stage, cost in _billed(own)}
     return tabulate_named(
         "Route",
-        ((name, stage) for name, route in routes.items() for stage in stages_of(route, merged=False)),
+        ((name, stage) for name, own in stages.items() for stage in own),
         ("From", TEXT, lambda stage: label(stage, 0)),
         ("To", TEXT, lambda stage: label(stage, -1) if stage.mode else None),
         ("Mode", TEXT, mode),
@@ -83,7 +97,7 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
         ("Time (h)", TENTHS, lambda stage: stage.hours),
         ("Distance (km)", WHOLE, lambda stage: stage.distance_km if stage.mode else None),
         ("Distance is", TEXT, _estimated),
-        (in_money("Cost", currency), MONEY, lambda stage: sum(step.cost for step in stage.steps)),
+        (in_money("Cost", currency), money_in(currency), lambda stage: costs[id(stage)]),
         ("CO2 (kg)", WHOLE, lambda stage: stage.emissions_kg.expected),
         ("CO2 low (kg)", WHOLE, lambda stage: stage.emissions_kg.min),
         ("CO2 high (kg)", WHOLE, lambda stage: stage.emissions_kg.max),

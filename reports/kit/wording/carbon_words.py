@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ....model.bill import bill_of
 from ....model.study import Study
 from ....planning.abatement import PriceStep, Target, step_at
 from . import phrases
@@ -62,13 +63,12 @@ def verdict_by_mode(
 
 def order_verdict(steps: Sequence[PriceStep], price_per_tonne: float, study: Study, complete: bool) -> str:
     step, first, currency = step_at(steps, price_per_tonne), steps[0], study.settings.currency
+    extra = bill_of(step.route).cost - bill_of(first.route).cost
     charge, start_kg = step.route.carbon_charge(price_per_tonne), first.route.emissions_kg
     if not study.network.charges_every_kg_alike:
-        text = verdict_by_mode(study, charge, step.saved_kg, start_kg, step.extra_cost, first.to_price_per_tonne)
+        text = verdict_by_mode(study, charge, step.saved_kg, start_kg, extra, first.to_price_per_tonne)
         return hedged(text, complete)
-    text = verdict(
-        price_per_tonne, charge, step.saved_kg, start_kg, step.extra_cost, first.to_price_per_tonne, currency
-    )
+    text = verdict(price_per_tonne, charge, step.saved_kg, start_kg, extra, first.to_price_per_tonne, currency)
     return hedged(text, complete)
 
 

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from ....model.bill import bill_of
 from ....model.errors import FreightfrontError, NoRouteError, StoppedError
 from ....model.route import Route
 from ....planning.causes import (
@@ -19,7 +20,7 @@ from ....planning.causes import (
     TooLate,
     Unexplained,
 )
-from .phrases import itinerary, link_name, long_moment, rounded_down, with_currency
+from .phrases import itinerary, link_name, long_moment, money, rounded_down, with_currency
 
 NOT_PROVEN = "the routes come from NSGA-II, an engine that cannot prove that they are the best"
 
@@ -185,10 +186,11 @@ def _over_cap(cause: OverCap) -> NoRouteError:
 
 
 def _beside_the_freight(route: Route, currency: str) -> str:
-    if not (own := route.storage_cost + route.penalty_cost):
+    if not (route.storage_cost or route.penalty_cost):
         return ""
     what = "storage" if route.storage_cost else "the penalty for lateness"
-    amount, freight = (with_currency(f"{part:,.2f}", currency) for part in (own, route.freight_cost))
+    bill = bill_of(route)
+    amount, freight = money(bill.storage + bill.penalty, currency), money(bill.freight, currency)
     return f". That cost includes {amount} for {what}, beside a freight price of {freight}"
 
 
@@ -196,7 +198,7 @@ def _over_limits(cause: OverLimits, currency: str) -> NoRouteError:
     nearest = cause.nearest
     return NoRouteError(
         f"every route at confidence {cause.confidence:g} exceeds {limits(cause.budget, cause.cap_kg, currency)}. "
-        f"The nearest is {itinerary(nearest)}, at {with_currency(f'{nearest.cost:,.2f}', currency)} "
+        f"The nearest is {itinerary(nearest)}, at {money(nearest.cost, currency)} "
         f"and {nearest.emissions_kg:,.2f} kg{_beside_the_freight(nearest, currency)}",
         {
             "cause": "emission_cap" if cause.budget is None else "budget" if cause.cap_kg is None else "limits",

@@ -1,11 +1,14 @@
-"""What the customer reads of the options. Prices here are freight prices: storage and penalties are no part of them."""
+"""What the customer reads of the options. Prices here are totals to pay: storage and penalties are no part of them."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
+from ....model.bill import bill_of
 from ....model.comparing import below
 from ....model.route import Route
 from ....planning.quoting.plan import Plan
 from ....planning.quoting.shortlist import Option
+from ..prices import exchange_sentences
 from . import phrases
 from .assumptions import LOW_CHANCE
 from .scenario_words import carbon_price
@@ -13,10 +16,13 @@ from .scenario_words import carbon_price
 SPACE = "Subject to confirmation of space."
 
 _LEAST: dict[str, Callable[[Route], float]] = {
-    "lowest price": lambda route: route.freight_cost,
     "least CO2": lambda route: route.emissions_kg,
     "fastest": lambda route: route.hours,
 }
+
+
+def to_pay(plan: Plan, route: Route) -> float:
+    return bill_of(route, plan.wishes.price_per_tonne).to_pay
 
 
 def space(route: Route) -> str:
@@ -26,7 +32,7 @@ def space(route: Route) -> str:
 def labels(plan: Plan, option: Option, options: Sequence[Option]) -> list[str]:
     """Among the options shown, and by the figures shown."""
     said = ["recommended"] if option.route is plan.recommended.route and len(options) > 1 else []
-    for label, figure in _LEAST.items():
+    for label, figure in ({"lowest price": partial(to_pay, plan)} | _LEAST).items():
         figures = [figure(other.route) for other in options]
         if not below(min(figures), figure(option.route)) and below(min(figures), max(figures)):
             said.append(label)
@@ -51,21 +57,19 @@ def sentence(plan: Plan, option: Option, options: Sequence[Option]) -> str:
         way += f", {changes}" if route.transfer_count else " all the way"
         chosen = route is plan.recommended.route and len(options) > 1
         return f"Our best fit for this order: b{way[1:]}." if chosen else f"{way}."
-    gains, losses = _differences(route, first.route, plan.currency)
+    gains, losses = _differences(plan, route, first.route)
     if not gains and not losses:
         return f"{way}, and as good as {first.name}."
     lead, *rest = (phrases.listed(part) for part in (gains, losses) if part)
     return f"{way}: against {first.name}, it {lead}{''.join(f', but {text}' for text in rest)}."
 
 
-def _differences(route: Route, other: Route, currency: str) -> tuple[list[str], list[str]]:
+def _differences(plan: Plan, route: Route, other: Route) -> tuple[list[str], list[str]]:
     gains: list[str] = []
     losses: list[str] = []
-    # From the prices as printed, so that the reader's own subtraction agrees.
-    digits = 0 if min(route.freight_cost, other.freight_cost) >= 100 else 2
-    if extra := round(route.freight_cost, digits) - round(other.freight_cost, digits):
+    if extra := round(to_pay(plan, route) - to_pay(plan, other), 3):
         (losses if extra > 0 else gains).append(
-            f"costs {phrases.money(abs(extra), currency)} {'more' if extra > 0 else 'less'}"
+            f"costs {phrases.money(abs(extra), plan.currency)} {'more' if extra > 0 else 'less'}"
         )
     if abs(later := route.hours - other.hours) >= 0.5:
         (losses if later > 0 else gains).append(
@@ -82,14 +86,16 @@ def _differences(route: Route, other: Route, currency: str) -> tuple[list[str], 
 
 def small_print(plan: Plan, options: Sequence[Option]) -> list[str]:
     order, routes = plan.order, [option.route for option in options]
-    parts = "carriage, handling and waiting" if plan.study.network.timetable else "carriage and handling"
     said = [
-        f"The freight price covers {parts} for the whole order; prices per {'box' if order.boxes else 'TEU'} are "
-        "rounded."
+        "The price covers carriage, handling and waiting for the whole order."
+        if plan.study.network.timetable
+        else "The price covers carriage and handling for the whole order.",
+        "Prices per box are rounded." if order.boxes else "Prices per TEU are rounded.",
     ]
     if any(route.storage_cost or route.penalty_cost for route in routes):
-        said.append("Your own costs of an early or late arrival are not part of it.")
+        said.append("Your own costs of an early or late arrival are not part of the price.")
     if price := plan.wishes.price_per_tonne:
-        said.append(f"The carbon charge, at {carbon_price(plan.study, price, ' of CO2')}, comes on top.")
+        said.append(f"The carbon charge is {carbon_price(plan.study, price, ' of CO2')}.")
+    said += exchange_sentences(routes, plan.currency)
     said.append("Transit counts from when the cargo is ready.")
     return said + (["Times are local."] if plan.study.network.zones else [])

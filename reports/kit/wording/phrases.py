@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
-from math import ceil, floor
+from math import ceil, floor, isfinite
 
 import numpy as np
 
+from ....model.money import decimals_of, rounded
 from ....model.network import Network
 from ....model.order import Order
 from ....model.route import AnyStep, Route, Transfer, Wait
@@ -17,22 +18,31 @@ def with_currency(number: str, currency: str) -> str:
     return f"{number} {currency}".strip()
 
 
+def money_number(amount: float, currency: str) -> str:
+    decimals = decimals_of(currency)
+    return f"{rounded(amount, decimals):,.{decimals}f}"
+
+
 def money(amount: float, currency: str) -> str:
-    if 1e-6 < amount < 0.005:
-        return with_currency("under 0.01", currency)
-    digits = 0 if abs(amount) >= 100 or abs(amount - round(amount)) < 0.005 else 2
-    return with_currency(f"{round(amount, digits) + 0.0:,.{digits}f}", currency)
+    return with_currency(money_number(amount, currency), currency)
+
+
+def signed_number(amount: float, currency: str) -> str:
+    """A change."""
+    return ("+" if rounded(amount, decimals_of(currency)) > 0 else "") + money_number(amount, currency)
 
 
 def signed_money(amount: float, currency: str) -> str:
-    """A change."""
-    return money(0, currency) if abs(amount) < 0.005 else ("+" if amount > 0 else "") + money(amount, currency)
+    return with_currency(signed_number(amount, currency), currency)
+
+
+def price_to_type(per_tonne: float) -> float:
+    """Rounded up to the cent, so that the price as printed does what is said of it."""
+    return ceil(per_tonne * 100 * (1 - 1e-13) - 1e-9) / 100 if isfinite(per_tonne) else per_tonne
 
 
 def price_number(per_tonne: float) -> str:
-    """Rounded up to the cent, so that the price as printed does what is said of it."""
-    cents = ceil(round(per_tonne * 100, 6))
-    return f"{cents / 100:,.2f}".removesuffix(".00")
+    return f"{price_to_type(per_tonne):,.2f}".removesuffix(".00")
 
 
 def price(per_tonne: float, currency: str) -> str:
