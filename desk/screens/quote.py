@@ -24,7 +24,7 @@ from ...reports.kit.palette import WAITING, mode_colours
 from ...reports.kit.prices import exchange_sentences, price_lines_table
 from ...reports.kit.tables.stages import stages_of
 from ...reports.kit.text import file_stems
-from ...reports.kit.wording import phrases
+from ...reports.kit.wording import change_words, phrases
 from ...reports.kit.wording.assumptions import LOW_CHANCE, assumptions
 from ...reports.kit.wording.scenario_words import carbon_price, scenario_sentences
 from ...reports.kit.wording.study_words import warning_lines
@@ -101,7 +101,7 @@ def _shown(result: PlanResult, of_edition: Sequence[Fault]) -> dict[str, Any]:
         picture = map_by_route([(option.name, option.route) for option in plan.options], frame)
     options = [card | _for_operator(plan, route) for card, route in zip(cards(plan, plan.options), routes, strict=True)]
     scenario = scenario_sentences(plan.study)
-    assumed = [text for text in assumptions(plan.study, routes) if text not in scenario]
+    assumed = [text for text in assumptions(plan.study, routes, {}) if text not in scenario]
     on_prices = plan_words.price_warnings(plan)
     known = set(of_edition)
     of_question = [str(doubt) for doubt in plan.study.warnings if doubt.bearing is None and doubt not in known]
@@ -169,11 +169,13 @@ def _for_operator(plan: Plan, route: Route) -> dict[str, Any]:
                 "departs": stage.mode and phrases.moment(stage.starts),
                 "arrives": stage.mode and phrases.moment(stage.ends),
                 "closes": stage.closes and phrases.moment(stage.closes),
+                "calls": ", ".join(stage.calls),
             }
             for stage in stages[:_MOST_STAGES]
         ],
         "lines": lines.only(*(column.header for column in lines.columns[1:])).first(_MOST_LINES),
         "about_lines": _about_lines(plan, route),
+        "changes": change_words.of_route(route),
         "more_stages": max(0, len(stages) - _MOST_STAGES),
     }
 

@@ -15,6 +15,7 @@ from ...reports.kit.tables.kinds import TEXT
 from ...reports.kit.tables.table import Table, tabulate
 from ...reports.kit.text import printable, shortened
 from ...reports.kit.wording import phrases
+from ...reports.kit.wording.scenario_words import standing_changes
 from ...studies import Study
 from ..shelf import Edition
 from .rendering import fragment
@@ -61,6 +62,7 @@ def study_screen(edition: Edition) -> str:
         warning_count=len(check.warnings),
         facts=study and _facts(study),
         picture=study and _network_map(study.network),
+        changes=standing_changes(study) if study else [],
         has_timetable=bool(study and study.network.timetable),
     )
 

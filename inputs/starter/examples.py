@@ -9,7 +9,7 @@ from ..cells.words import quoted, text_of
 from ..files.sources import open_path
 from ..opening import open_sheet
 from ..reading import Reading
-from ..schema import SCENARIOS, TABLES
+from ..schema import CHANGES, SCENARIOS, TABLES
 from ..sheets.sheet import Sheet
 from ..tables.timetable.time_cells import TIMES
 from .writing import write_study
@@ -50,10 +50,14 @@ def _rows(sheet: Sheet) -> list[dict[str, Any]]:
     columns: dict[str, list[Any]] = {}
     for name in sheet.fields:
         kind = sheet.table.column(name).kind
-        if name in TIMES or (sheet.table is SCENARIOS and name == "value"):
+        if name in TIMES or (sheet.table in (SCENARIOS, CHANGES) and name == "value"):
             columns[name] = [text or None for text in map(text_of, sheet.cells(name))]
         elif kind == "moment":
-            columns[name] = [moment and moment.at for moment in sheet.moments(name)]
+            as_days = name in ("on", "until")  # There, 00:00 would mean the one departure at midnight.
+            columns[name] = [
+                one and (one.at.date().isoformat() if as_days and not one.has_time else one.at)
+                for one in sheet.moments(name)
+            ]
         else:
             typed = kind in ("number", "fuzzy", "cell")
             columns[name] = [_number_or_text(text) if typed else text or None for text in sheet.texts(name)]

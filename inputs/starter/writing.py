@@ -136,13 +136,11 @@ def _write_table(sheet: Any, table: Table, rows: Sequence[Mapping[str, Any]]) ->
         header.alignment = Alignment(wrap_text=True, vertical="center")
         header.comment = Comment(column_help(column), "freightfront", height=110, width=320)
         # Text format keeps Excel from turning 007 into 7, and 1/3 into a date.
-        is_change = table.name == "scenarios" and name == "value"  # And from turning +20 into 20.
+        is_change = table.name in ("scenarios", "changes") and name == "value"  # And from turning +20 into 20.
         form = "@" if column.kind == "name" or name in ("times", "days") or is_change else "General"
         values = [row.get(name) for row in rows]
-        if name in (
-            "window_end",
-            "arrive_by",
-        ):  # With a format of its own, a date typed alone would show and mean 00:00.
+        # With a format of its own, a date typed alone would show and mean 00:00.
+        if name in ("window_end", "arrive_by", "on", "until") or table.name == "calls":
             values = list(map(_as_text, values))
         elif name == "departure" or name == "window_start":
             form = "yyyy-mm-dd hh:mm"

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from datetime import datetime
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..arrays import Ints, Mask
-from ..network import EVERYWHERE, FREE_STAY, Network, Period, Transfers
+from ..arrays import Mask
+from ..network import EVERYWHERE, Network, Period, Transfers
 from ..route import Route
 from ..time.splitting import local_departs_s, runs_between, split_at
 from ..time.timetable import DAY_S
@@ -126,29 +127,58 @@ class Touch(NamedTuple):
     """The first departure of that leg's link that the cargo would have caught, had it not been cancelled."""
 
 
+class _Reach(NamedTuple):
+    """What a change reaches on its days."""
+
+    links: frozenset[int]
+    """On demand."""
+    departures: frozenset[int]
+    """Places in the network's terms."""
+    of_links: frozenset[int]
+    """Those departures' links."""
+    transfer_rows: frozenset[int]
+
+
+_REACHES: WeakKeyDictionary[Network, dict[Change, _Reach]] = WeakKeyDictionary()
+"""A report asks about thousands of routes, and finding what a change reaches takes a pass over the network."""
+
+
+def _reach(network: Network, change: Change) -> _Reach:
+    if change not in (known := _REACHES.setdefault(network, {})):
+        links = departures = transfers = np.zeros(0, np.intp)
+        if change.subject not in ("handling_cost", "volume", "carbon_price"):
+            links = np.flatnonzero(reached_on_demand(network, change))
+            departures = len(network.links) + np.flatnonzero(reached_rows(network, change))
+        if reaches_transfers(change):
+            transfers = 1 + np.flatnonzero(reached_transfers(network, network.given_transfers, change)[1])
+        parts = links, departures, network.link_of_terms[departures], transfers
+        known[change] = _Reach(*(frozenset(part.tolist()) for part in parts))
+    return known[change]
+
+
 def touches(route: Route, changes: Sequence[Change]) -> Iterator[Touch]:
-    shipment, network = route.shipment, route.shipment.network
+    if not changes:
+        return
+    network, day, terms = route.shipment.network, route.shipment.ready_on, route.terms.tolist()
+    links, transfer_rows = route.links.tolist(), route.every_transfer_row.tolist()
     for change in changes:
-        if change.subject in ("volume", "carbon_price"):
-            continue
-        applies = change.holds_on(shipment.ready_on)
-        if change.subject != "handling_cost":
-            reached = np.append(reached_on_demand(network, change) & applies, reached_rows(network, change))
-            if change.subject == "cancelled":
-                yield from _cancelled_before(route, change, reached)
-            else:
-                yield from (Touch(change, leg) for leg in np.flatnonzero(reached[route.terms]).tolist())
-        if applies and reaches_transfers(change):
-            rows: Ints = route.every_transfer_row
-            if reached_transfers(network, network.given_transfers, change)[1][rows[rows != FREE_STAY] - 1].any():
-                yield Touch(change, None)
+        reach, applies = _reach(network, change), change.holds_on(day)
+        if change.subject != "cancelled":
+            for leg, at in enumerate(terms):
+                if at in reach.departures or (applies and at in reach.links):
+                    yield Touch(change, leg)
+        elif not reach.of_links.isdisjoint(links):
+            yield from _cancelled_before(route, change, reach.departures)
+        if applies and not reach.transfer_rows.isdisjoint(transfer_rows):
+            yield Touch(change, None)
 
 
-def _cancelled_before(route: Route, change: Change, reached: Mask) -> Iterator[Touch]:
+def _cancelled_before(route: Route, change: Change, departures: frozenset[int]) -> Iterator[Touch]:
     shipment, schedule = route.shipment, route.shipment.schedule
-    places = np.flatnonzero(reached[schedule.terms])
-    leaves_h = (schedule.leaves_s[places] - shipment.start_s) / 3600
     for leg, (link, boarding) in enumerate(zip(route.links.tolist(), route.timed_boardings, strict=False)):
+        places = np.arange(*np.searchsorted(schedule.link, np.array([link, link + 1], schedule.link.dtype)))
+        leaves_h = (schedule.leaves_s[places] - shipment.start_s) / 3600
         in_time = (boarding.ready_h <= leaves_h - schedule.cutoff_h[places]) & (leaves_h < boarding.departs_h)
-        if len(missed := leaves_h[in_time & (schedule.link[places] == link)]):
-            yield Touch(change, leg, shipment.local_time(shipment.network.links.tail.item(link), missed.min()))
+        earlier = zip(schedule.terms[places[in_time]].tolist(), leaves_h[in_time].tolist(), strict=True)
+        if missed := [hours for terms, hours in earlier if terms in departures]:
+            yield Touch(change, leg, shipment.local_time(shipment.network.links.tail.item(link), min(missed)))

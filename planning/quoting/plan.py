@@ -81,6 +81,10 @@ class Plan:
         return self.pool.stop is None
 
     @property
+    def shown(self) -> dict[str, Route]:
+        return {option.name: option.route for option in self.options}
+
+    @property
     def steps(self) -> tuple[Front, ...]:
         return self.pool.steps
 

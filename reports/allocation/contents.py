@@ -2,6 +2,7 @@
 
 from ...planning.allocation.result import Allocation, BookFront
 from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Note, Part, Section
+from ..kit.tables.step_tables import changes_table
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.order_words import gap_text, sharing_rule
 from ..kit.wording.scenario_words import carbon_price
@@ -21,6 +22,8 @@ def allocation_contents(found: Allocation) -> Contents:
     left, displaced, worth = tables.not_carried_table(found), tables.displaced_table(found), tables.worth_table(found)
     routes = orders.only("Order", *(one.header for one in orders.columns if one.header == "Part"), *_ORDER)
     times = Fold("Their departures and closing times, in local time", [departures]) if departures.rows else None
+    changes = changes_table(found.routes)
+    changed = Fold("How changes touch these routes", [changes]) if changes.rows else None
     facts = [("Carbon price", carbon_price(study, request.price_per_tonne)), ("Confidence", f"{request.confidence:g}")]
     cuts = _cuts(found, front) if front else None
     cuts_in_short = [part for part in cuts.parts if not isinstance(part, Heading)] if cuts else []
@@ -52,7 +55,7 @@ def allocation_contents(found: Allocation) -> Contents:
                 [findings.worth(found), worth.first(10) if worth.rows else None],
             ),
             cuts,
-            Section("orders", "Each order's route", [findings.orders(found), routes, times]),
+            Section("orders", "Each order's route", [findings.orders(found), routes, times, changed]),
             Section("loads", "Loading lists" if timed else "Who is on each link and transfer", [loads])
             if loads.rows
             else None,
@@ -61,6 +64,7 @@ def allocation_contents(found: Allocation) -> Contents:
         sheets={
             "Orders": orders,
             **({"Departures": departures} if timed else {}),
+            **({"Changes": changes} if changes.rows else {}),
             "Not carried": left,
             "Lost first choice": displaced,
             "Loads": loads,

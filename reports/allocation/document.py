@@ -4,7 +4,7 @@ from dataclasses import asdict
 from math import inf
 
 from ...model.network import Network
-from ...model.spaces import Space, ends_of, leaves_at, terms_at
+from ...model.spaces import Space, ends_of, leaves_at, terms_at, vehicle_of
 from ...planning.allocation.result import Allocation, Load, Placement
 from ..kit.documents.legs import link_document
 from ..kit.documents.parts import Document, boxes_document, general_price, head_document, iso, route_document
@@ -104,7 +104,8 @@ def _space(space: Space, network: Network) -> Document:
         return document | {"node": network.nodes[space.node], **ends}
     departs = iso(leaves_at(network, space)) if space.kind != "link" else None
     ends = dict(zip(("from", "to"), ends_of(network, space), strict=True))
-    vessel = {"vessel": network.trip_of(terms_at(network, space))} if space.kind == "stretch" else {}
+    name, voyage = vehicle_of(network, space)
+    vessel = {"vessel": name, "voyage": voyage or None} if space.kind == "stretch" else {}
     return document | link_document(network, terms_at(network, space)) | ends | vessel | {"departs": departs}
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...model.network import Network
 from ...model.order import Order
-from ...model.spaces import TIMED, leaves_at, terms_at
+from ...model.spaces import TIMED, call_of, leaves_at, vehicle_of
 from ...planning.allocation.result import Allocation, BookFront, Load, Placement
 from ..kit.tables.kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, money_in
 from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, order_columns
@@ -108,9 +108,9 @@ def displaced_table(found: Allocation) -> Table:
 
 
 def _where(load: Load, network: Network) -> str:
-    if load.space.kind not in TIMED:
-        return phrases.space_name(load.space, network)
-    return phrases.space_way(load.space, network)
+    return (
+        phrases.space_way(load.space, network) if load.space.kind in TIMED else phrases.space_name(load.space, network)
+    )
 
 
 def _departs(load: Load, network: Network) -> datetime | None:
@@ -118,7 +118,7 @@ def _departs(load: Load, network: Network) -> datetime | None:
 
 
 def _trip(load: Load, network: Network) -> str | None:
-    return network.trip_of(terms_at(network, load.space)) or None if load.space.kind in TIMED else None
+    return phrases.vessel_name(*vehicle_of(network, load.space)) or None if load.space.kind in TIMED else None
 
 
 def loads_table(found: Allocation, loads: Iterable[Load] | None = None) -> Table:
@@ -153,13 +153,29 @@ def worth_table(found: Allocation) -> Table:
 class _Stowed(NamedTuple):
     load: Load
     order: Order
+    on: str | None
+    off: str | None
+    """On a stretch: the calls at which the cargo comes aboard and is taken off."""
+
+
+def _stowed(found: Allocation) -> Iterable[_Stowed]:
+    """A stretch has a load for each capacity that is sold on it, but only one list."""
+    network, rows = found.study.network, dict[object, _Stowed]()
+    for load in found.loads:
+        call = call_of(network, load.space) if load.space.kind == "stretch" else None
+        for route in load.cargo:
+            legs = [at for at in route.terms.tolist() if call in network.calls_of(at)[:-1]]
+            ends = [network.node_labels[end[at]] for at in legs[:1] for end in (network.terms.tail, network.terms.head)]
+            on, off = ends or (None, None)
+            rows.setdefault((load.space if call is None else call, route), _Stowed(load, route.shipment.order, on, off))
+    return rows.values()
 
 
 def loading_lists(found: Allocation) -> Table:
     """A row for each order on each space."""
     network = found.study.network
     return tabulate(
-        (_Stowed(load, route.shipment.order) for load in found.loads for route in load.cargo),
+        _stowed(found),
         ("Where", TEXT, lambda row: _where(row.load, network)),
         ("Trip", TEXT, lambda row: _trip(row.load, network)),
         ("Departs", MOMENT, lambda row: _departs(row.load, network)),
@@ -167,9 +183,11 @@ def loading_lists(found: Allocation) -> Table:
         ("Customer", TEXT, lambda row: row.order.customer or NO_CUSTOMER),
         ("Volume (TEU)", AMOUNT, lambda row: row.order.teu),
         ("Boxes", TEXT, lambda row: phrases.boxes(row.order) or None),
+        ("Loaded at", TEXT, lambda row: row.on),
+        ("Taken off at", TEXT, lambda row: row.off),
         ("Origin", TEXT, lambda row: network.label(row.order.origin)),
         ("Destination", TEXT, lambda row: network.label(row.order.destination)),
-    ).without_empty("Trip", "Departs", "Boxes")
+    ).without_empty("Trip", "Departs", "Boxes", "Loaded at", "Taken off at")
 
 
 def weeks_table(found: Allocation) -> Table:

@@ -4,6 +4,7 @@ from ...planning.book import Book
 from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Lines, Linked, Part, Plot, Section
 from ..kit.figures.prices import milestones
 from ..kit.palette import GREEN
+from ..kit.tables.step_tables import changes_table
 from ..kit.tables.table import Table
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.carbon_words import target_sentence
@@ -46,6 +47,8 @@ def book_contents(book: Book) -> Contents:
     ]
     crowded = overloads.only("Where", "Booked", "Capacity", "Number").first(25) if overloads.rows else None
     times = Fold("Their departures, in local time", [departures]) if departures.rows else None
+    changes = changes_table(book.routes if study.changes else ())
+    changed = Fold("How changes touch these routes", [changes]) if changes.rows else None
     planned = f"{book.total.orders:,} of {counted(len(book.bookings), 'order')} planned at confidence"
     return Contents(
         study=study,
@@ -74,13 +77,18 @@ def book_contents(book: Book) -> Contents:
                 "Where the orders compete for space",
                 [f"{INDEPENDENCE} {findings.competition(book)}", crowded],
             ),
-            Section("orders", "Each order at today's price", [words.AGAINST_PLAN, _with_briefs(book, orders), times]),
+            Section(
+                "orders",
+                "Each order at today's price",
+                [words.AGAINST_PLAN, _with_briefs(book, orders), times, changed],
+            ),
         ],
         method=book_notes(book),
         sheets={
             "Abatement curve": tables.curve_table(book, tables.with_todays_price(book, book.curve)),
             "Orders": orders,
             **({"Departures": departures} if study.network.timetable else {}),
+            **({"Changes": changes} if changes.rows else {}),
             "Left out": left_out,
             "Customers": customers,
             "Modes": modes,

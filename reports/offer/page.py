@@ -6,7 +6,7 @@ from ..kit.cards import cards, cargo_facts, journey
 from ..kit.maps.routes import frame_for, has_coordinates, is_wide, map_by_route, small_frame
 from ..kit.page import render
 from ..kit.text import shortened
-from ..kit.wording import option_words, phrases
+from ..kit.wording import change_words, option_words, phrases
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.scenario_words import scenario_sentences
 from .words import PROVISIONAL
@@ -26,13 +26,14 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
         [f"This offer assumes the scenario “{applied.scenario.name}”."] if (applied := plan.study.applied) else []
     )
     rows = scenario_sentences(plan.study)
-    texts += tuple(scenario)
     options = cards(plan, offer.options)
+    named = [(option.name, option.route) for option in offer.options]
+    changed = [shortened(text, _LONGEST_WAY) for text in change_words.of_options(dict(named))]
+    texts += (*scenario, *changed)
     is_crowded, frames = sum(map(len, texts)) + _PER_PART * max(len(card["parts"]) for card in options) > _ROOMY, {}
     if has_coordinates(routes):  # Names on a map that is shrunk to a phone could not be read, so that has its own.
         height = 220 if is_crowded else 280 if is_wide(routes) else 340
         frames = {"broad": frame_for(routes, 680, height), "narrow": small_frame(routes)}
-    named = [(option.name, option.route) for option in offer.options]
     return render(
         "offer.html",
         settings,
@@ -47,8 +48,8 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
         customer=plan.order.customer,
         facts=cargo_facts(plan),
         cautions=[] if plan.complete else [PROVISIONAL],
-        assumption=[*scenario, *(text for text in assumptions(plan.study, routes) if text not in rows)],
         options=[card | {"itinerary": way} for card, way in zip(options, ways, strict=True)],
+        assumption=[*scenario, *(text for text in assumptions(plan.study, routes, {}) if text not in rows), *changed],
         maps={name: map_by_route(named, frame) for name, frame in frames.items()},
         small_print=option_words.small_print(plan, offer.options),
         terms=settings.offer_terms,

@@ -47,7 +47,7 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
         beside_the_price=words.beside_the_price(plan),
         warnings=[*provisional, *words.customer_warnings(plan)],
         grave=provisional,
-        assumption=assumptions(plan.study, plan.candidates),
+        assumption=assumptions(plan.study, plan.candidates, plan.shown),
         not_offered=words.not_offered(plan),
         advice=words.advice(plan),
         options=[card | {"more": _more(plan, one.route)} for card, one in zip(cards(plan, first), first, strict=True)],

@@ -21,7 +21,7 @@ def plan_blocks(plan: Plan) -> Blocks:
         "",
         words.recommendation(plan),
         *words.price_warnings(plan),
-        *assumptions(plan.study, plan.candidates),
+        *assumptions(plan.study, plan.candidates, plan.shown),
         *words.beside_the_price(plan),
         tables.options_table(plan).only(*shown),
         *(

@@ -85,7 +85,7 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Table, chart_data: Sheet) 
     facts, lead = tables.order_facts(plan), words.recommendation(plan)
     write_opening(sheet, plan.study, journey(plan), facts, lead, [*words.warnings(plan), *words.price_warnings(plan)])
     notes = (*words.beside_the_price(plan), *words.for_the_operator(plan), *words.advice(plan))
-    for text in (*assumptions(plan.study, plan.candidates), *notes):
+    for text in (*assumptions(plan.study, plan.candidates, plan.shown), *notes):
         sheet.say(text)
     sheet.say("The options", "heading")
     shown = ("Route", "Role", "Freight price", "Cost", "CO2 (", "Reliability", "Chance", "Arrival", "Window", "Why")

@@ -37,6 +37,8 @@ def legs_document(route: Route) -> list[dict[str, Any]]:
                 "trip": network.trip_of(terms),
                 "stays_aboard": boarding.aboard,
             }
+        if (vessel := network.vessel_of(terms))[0]:
+            leg |= {"vessel": vessel[0], "voyage": vessel[1] or None, "calls": list(network.ports_between(terms))}
     return legs
 
 

@@ -14,6 +14,7 @@ from ....planning.abatement import PriceStep
 from ....planning.advice import LaterStart, Missed
 from ....planning.fronts import Front
 from ..wording import scenario_words
+from .changes import change_document, touches_document
 from .faults import FORMAT_VERSION
 from .legs import legs_document, link_document
 
@@ -53,16 +54,8 @@ def scenario_document(study: Study) -> Document:
     return {
         "name": applied.scenario.name,
         "changes": [
-            {
-                "change": change.subject,
-                "how": change.how,
-                "amount": change.amount,
-                "mode": change.mode or None,
-                "service": change.service or None,
-                "from": change.start or None,
-                "to": change.end or None,
-                "node": change.node or None,
-                "two_way": change.two_way,
+            change_document(change)
+            | {
                 "matched": {"links": reached.links, "transfers": reached.transfers, "orders": reached.orders},
                 "sentence": sentence,
             }
@@ -192,6 +185,7 @@ def route_document(route: Route, timeline: bool = False, legs: bool = True) -> D
         "connections_chance": route.outlook and route.outlook.connections_chance,
         "on_time_chance": route.on_time_chance,
         "arrival_90": iso(route.arrival_90),
+        **touches_document(route),
     }
     return document | {"timeline": list(map(_step, route.timeline))} if timeline else document
 

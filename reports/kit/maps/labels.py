@@ -20,6 +20,8 @@ class Place(NamedTuple):
     x: float
     y: float
     is_end: bool = False
+    is_call: bool = False
+    """The vessel calls there, and the cargo stays aboard."""
 
 
 class Label(NamedTuple):
@@ -51,7 +53,7 @@ def labelled(places: Sequence[Place], lines: Sequence[Floats], frame: Frame) -> 
     sides, gaps = np.tile(_SIDES, (len(_GAPS), 1)), np.repeat(_GAPS, len(_SIDES))
     reach = sides * (gaps / np.hypot(*sides.T))[:, None]
     labels: list[Label] = []
-    for place in sorted(places, key=lambda place: not place.is_end):
+    for place in sorted(places, key=lambda place: (not place.is_end, place.is_call)):
         dot, half = np.array([place.x, place.y]), np.array([_width(place), _HEIGHT]) / 2
         spots = (dot + reach + sides * half).clip(half + 3, np.array([frame.width, frame.height - 10]) - half - 3)
         hidden = gaps / 4 + 60 * _covered(spots, dots, half + 4) + _covered(spots, along, half + 2)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.arrays import Floats
+from ....model.network import Network
 from ....model.route import Leg, Route
 from ..palette import OPTIONS, mode_colours
 from ..tables.stages import stages_of
@@ -55,6 +56,8 @@ class Stretch(NamedTuple):
     start: str
     end: str
     lon_lat: Floats
+    calls: dict[str, Floats]
+    """Its vessel's on the way, as far as they have coordinates."""
 
 
 def has_coordinates(routes: Iterable[Route]) -> bool:
@@ -71,23 +74,34 @@ def stretches(route: Route) -> list[Stretch]:
     lon = network.lat_lon.item(route.shipment.origin, 1)
     for stage in stages_of(route, merged=True):
         if stage.mode:
-            way = np.concatenate([_way(route, step) for step in stage.steps if isinstance(step, Leg)])
+            legs = [step for step in stage.steps if isinstance(step, Leg)]
+            way = np.concatenate([_way(route, leg) for leg in legs])
             way[:, 0] = np.unwrap(np.append(lon, way[:, 0]), period=360)[1:]
             lon = way.item(-1, 0)
-            found.append(Stretch(stage.mode, network.label(stage.nodes[0]), network.label(stage.nodes[-1]), way))
+            nodes = [node for leg in legs for node in _placed_calls(network, leg)]
+            points, middle = network.lat_lon[nodes, ::-1], (way[:, 0].min() + way[:, 0].max()) / 2
+            points[:, 0] += 360 * np.round((middle - points[:, 0]) / 360)
+            calls = {network.node_labels[node]: point for node, point in zip(nodes, points, strict=True)}
+            found.append(Stretch(stage.mode, network.label(stage.nodes[0]), network.label(stage.nodes[-1]), way, calls))
     return found
+
+
+def _placed_calls(network: Network, leg: Leg) -> list[int]:
+    nodes = (network.node_index[port] for port in leg.calls if port in network.node_index)
+    return [node for node in nodes if np.isfinite(network.lat_lon[node]).all()]
 
 
 def _way(route: Route, leg: Leg) -> Floats:
     network = route.shipment.network
     start, end = network.node_index[leg.from_node], network.node_index[leg.to_node]
     by_sea = network.sea_paths.get((start, end, network.modes.index(leg.mode))) if leg.is_estimated else None
-    ends = network.lat_lon[[start, end], ::-1]
-    return ends if by_sea is None else np.concatenate([ends[:1], by_sea, ends[1:]])
+    stops = network.lat_lon[[start, *_placed_calls(network, leg), end], ::-1]
+    return stops if by_sea is None else np.concatenate([stops[:1], by_sea, stops[-1:]])
 
 
 def _points(routes: Iterable[Route]) -> Floats:
-    return np.concatenate([stretch.lon_lat for route in routes for stretch in stretches(route)])
+    parts = [part for route in routes for part in stretches(route)]
+    return np.vstack([points for part in parts for points in (part.lon_lat, *part.calls.values())])
 
 
 def frame_for(routes: Iterable[Route], width: int, height: int) -> Frame:
@@ -136,5 +150,11 @@ def _with_names(frame: Frame, lines: list[Line], ways: Sequence[list[Stretch]]) 
         for at, (name, (x, y)) in enumerate(zip(names, pixels.tolist(), strict=True)):
             places[
                 Place(shortened(printable(name), frame.width // _PIXELS_PER_LETTER), x, y, at in (0, len(parts)))
+            ] = None
+    stops = {(place.x, place.y) for place in places}
+    for name, point in (call for parts in ways for part in parts for call in part.calls.items()):
+        if (dot := tuple(frame.pixels(point[None]).round(1)[0].tolist())) not in stops:
+            places[
+                Place(shortened(printable(name), frame.width // _PIXELS_PER_LETTER), dot[0], dot[1], is_call=True)
             ] = None
     return Map(frame, lines, labelled(list(places), [line.pixels for line in lines], frame))

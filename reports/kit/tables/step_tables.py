@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from ....model.bill import bill_of
 from ....model.money import apportioned
 from ....model.route import Leg, Route, Transfer, Wait
+from ..wording import change_words
+from ..wording.phrases import carrier, vessel_name
 from .kinds import AMOUNT, LEVEL, MOMENT, SPAN, TENTHS, TEXT, THOUSANDTHS, WHOLE, money_in
 from .stages import Stage, stages_of, transfer_word
 from .table import Table, in_money, tabulate, tabulate_named
@@ -19,6 +21,10 @@ def _estimated(stage: Stage) -> str | None:
     return "estimated" if any(isinstance(step, Leg) and step.is_estimated for step in stage.steps) else None
 
 
+def _calls(stage: Stage) -> str | None:
+    return ", ".join(stage.calls) or None
+
+
 def times_table(route: Route) -> Table:
     """In local time. Like the next table it has no costs, which would give the tariffs away."""
     return tabulate(
@@ -29,7 +35,8 @@ def times_table(route: Route) -> Table:
         ("Departs", MOMENT, lambda stage: stage.starts if stage.mode else None),
         ("Arrives", MOMENT, lambda stage: stage.ends if stage.mode else None),
         ("Time", SPAN, lambda stage: stage.hours),
-    ).without_empty("Closes", "Slack")
+        ("Calls on the way", TEXT, _calls),
+    ).without_empty("Closes", "Slack", "Calls")
 
 
 def emissions_table(route: Route) -> Table:
@@ -70,7 +77,7 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
             return transfer_word(step)
         if not legs:
             return "staying aboard" if isinstance(step, Wait) and step.aboard else stage.kind
-        return ", ".join(filter(None, dict.fromkeys(name for leg in legs for name in (leg.service, leg.trip)))) or None
+        return carrier(*(name for leg in legs for name in (leg.service, vessel_name(leg.trip, leg.voyage)))) or None
 
     def clocks(stage: Stage) -> str | None:
         if not stage.mode or not stage.route.shipment.network.zones:
@@ -104,7 +111,8 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
         ("CO2 (kg/TEU·km)", THOUSANDTHS, _intensity),
         ("Likely capacity (TEU)", TENTHS, capacity),
         ("Reliability", LEVEL, lambda stage: stage.reliability),
-    ).without_empty("Closes", "Slack", "Local time", "Distance is")
+        ("Calls on the way", TEXT, _calls),
+    ).without_empty("Closes", "Slack", "Local time", "Distance is", "Calls")
 
 
 def departures_table(routes: Iterable[tuple[str, Route]]) -> Table:
@@ -119,4 +127,11 @@ def departures_table(routes: Iterable[tuple[str, Route]]) -> Table:
         ("Slack (h)", TENTHS, lambda stage: stage.slack_h),
         ("Departs", MOMENT, lambda stage: stage.starts),
         ("Arrives", MOMENT, lambda stage: stage.ends),
-    )
+        ("Calls on the way", TEXT, _calls),
+    ).without_empty("Calls")
+
+
+def changes_table(routes: Iterable[Route]) -> Table:
+    """How the study's changes touch the routes of many orders."""
+    said = ((route.shipment.order.name, text) for route in routes for text in change_words.of_route(route))
+    return tabulate_named("Order", dict.fromkeys(said), ("Change", TEXT, str))

@@ -1,17 +1,21 @@
 """What a reader must know before trusting a figure. It stands on the first screen of every report."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 
 from ....model.route import Route
 from ....model.study import Study
+from . import change_words
 from .scenario_words import scenario_sentences
 from .time_words import ON_DEMAND
 
 LOW_CHANCE = 0.8
 
 
-def assumptions(study: Study, routes: Iterable[Route]) -> list[str]:
+def assumptions(study: Study, routes: Sequence[Route], options: Mapping[str, Route] | None = None) -> list[str]:
+    """`options` are the routes that are shown, where only some are."""
     said = scenario_sentences(study)
+    if study.changes:
+        said += change_words.of_routes(routes) if options is None else change_words.of_options(options)
     if not study.network.timetable:
         said.append(ON_DEMAND)
     if any(route.has_estimated_distance for route in routes):

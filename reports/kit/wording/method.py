@@ -10,6 +10,8 @@ _ACTIVITY_COST = (
     "Activity cost is travel, handling, waiting, storage and penalties. It never includes the carbon charge."
 )
 
+_MOST_CHANGES = 12
+
 Notes = dict[str, str]
 
 _MEASURES = {
@@ -30,6 +32,12 @@ def _scenario(study: Study) -> Notes:
     if study.applied is None:
         return {}
     return {"Scenario": f"{study.applied.scenario.name}. {' '.join(scenario_words.changes(study))}"}
+
+
+def _changes(study: Study) -> Notes:
+    said = scenario_words.standing_changes(study)
+    more = [f"The study has {len(said):,} changes in all."] if len(said) > _MOST_CHANGES else []
+    return {"Changes": " ".join([*said[:_MOST_CHANGES], *more])} if said else {}
 
 
 def _margin(study: Study) -> Notes:
@@ -61,7 +69,13 @@ def order_book_notes(study: Study, measure: str, engine: str, with_chance: bool 
 
 
 def management_notes(study: Study, engine: str) -> Notes:
-    return {**_scenario(study), **_margin(study), **provenance(engine), "Input fingerprint": study.fingerprint}
+    return {
+        **_changes(study),
+        **_scenario(study),
+        **_margin(study),
+        **provenance(engine),
+        "Input fingerprint": study.fingerprint,
+    }
 
 
 def provenance(engine: str) -> Notes:

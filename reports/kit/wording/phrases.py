@@ -11,7 +11,9 @@ from ....model.money import decimals_of, rounded
 from ....model.network import Network
 from ....model.order import Order
 from ....model.route import AnyStep, Route, Transfer, Wait
-from ....model.spaces import Space, ends_of, leaves_at, terms_at
+from ....model.spaces import Space, ends_of, leaves_at, terms_at, vehicle_of
+
+_VOYAGE = "{vessel} voyage {voyage}"
 
 
 def with_currency(number: str, currency: str) -> str:
@@ -112,7 +114,22 @@ def step_name(step: AnyStep, network: Network) -> str:
         return f"{'staying aboard' if step.aboard else 'waiting'} at {network.label(step.node)}"
     if isinstance(step, Transfer):
         return transfer_name(step.from_mode, step.to_mode, network.label(step.node), step.end, network)
-    return link_name(step.mode, step.service, network.label(step.from_node), network.label(step.to_node))
+    service = carrier(step.service, vessel_name(step.vessel, step.voyage))
+    return link_name(step.mode, service, network.label(step.from_node), network.label(step.to_node))
+
+
+def vessel_name(vessel: str, voyage: str) -> str:
+    return _VOYAGE.format(vessel=vessel, voyage=voyage) if voyage else vessel
+
+
+def carrier(*names: str) -> str:
+    """A service and its vessel or trip, as far as they have names."""
+    return ", ".join(filter(None, dict.fromkeys(names)))
+
+
+def port_name(port: str, network: Network) -> str:
+    """A vessel may call at ports that are no nodes."""
+    return network.label(port) if port in network.node_index else port
 
 
 def service_name(network: Network, at: int) -> str:
@@ -128,16 +145,14 @@ def space_name(space: Space, network: Network) -> str:
         came, goes = network.transfers.from_mode[space.number], network.transfers.to_mode[space.number]
         end = "origin" if came >= len(network.modes) else "destination" if goes >= len(network.modes) else None
         return transfer_name(modes[came], modes[goes], start, end, network)
-    way = space_way(space, network)
+    way = space_way(space, network, vessel_name(*vehicle_of(network, space)) if space.kind == "stretch" else "")
     return way if space.kind == "link" else f"{way} on {moment(leaves_at(network, space))}"
 
 
-def space_way(space: Space, network: Network) -> str:
-    terms = terms_at(network, space)
-    if space.kind != "stretch":
-        return service_name(network, terms)
-    ends = (network.label(port) if port in network.node_index else port for port in ends_of(network, space))
-    return link_name(network.modes[network.terms.mode[terms]], network.trip_of(terms), *ends)
+def space_way(space: Space, network: Network, vessel: str = "") -> str:
+    terms, at = network.terms, terms_at(network, space)
+    start, end = (port_name(port, network) for port in ends_of(network, space))
+    return link_name(network.modes[terms.mode[at]], carrier(network.services[terms.service[at]], vessel), start, end)
 
 
 def itinerary(route: Route) -> str:
@@ -155,6 +170,8 @@ def itinerary(route: Route) -> str:
             when = f" on {moment(shipment.local_time(links.tail[run[0]], boardings[first].departs_h))}"
         named = [network.services[one] for one in dict.fromkeys(links.service[run].tolist()) if network.services[one]]
         *stops, end = (network.node_labels[head] for head in links.head[run[-4:]].tolist())
+        if when and (vessel := vessel_name(*network.vessel_of(route.terms.item(first)))):
+            named = [carrier(*named, vessel)]
         by = f" ({', '.join(named)})" if 0 < len(named) <= 2 else ""
         via = f" in {len(run)} legs" if len(stops) > 2 else f" via {listed(stops)}" if stops else ""
         parts.append(f"{network.modes[links.mode[run[0]]]}{by}{when}{via} to {end}")

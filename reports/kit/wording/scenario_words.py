@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date, datetime, timedelta
 
 from ....model.network import Network
-from ....model.scenarios.scenario import Change, Reached
+from ....model.scenarios.reaching import reaches_transfers
+from ....model.scenarios.scenario import FIRST_DAY, LAST_DAY, Change, Reached
 from ....model.study import Study
 from . import phrases
 
@@ -20,6 +22,7 @@ _SUBJECTS = {
     "on_time": ("The share that is on time", "percentage points"),
     "delay": ("The mean delay", "h"),
     "carbon_price": ("The carbon price", "per tonne"),
+    "cancelled": ("", ""),
 }
 
 
@@ -48,18 +51,22 @@ def changes(study: Study) -> list[str]:
     return [_sentence(study, [row], hide_rates=False) for row in _rows(study)]
 
 
+def standing_changes(study: Study) -> list[str]:
+    """The same for the study's own `changes`. It is for the operator alone."""
+    return [_sentence(study, [(change, None)], hide_rates=False) for change in study.changes]
+
+
 def _rows(study: Study) -> list[tuple[Change, Reached]]:
     return list(zip(study.applied.scenario.changes, study.applied.reached, strict=True)) if study.applied else []
 
 
 def _removes(change: Change) -> bool:
-    return change.subject in ("capacity", "volume") and (change.how, change.amount) in (("set", 0), ("percent", -1))
+    to_nothing = (change.how, change.amount) in (("set", 0), ("percent", -1))
+    return change.subject == "cancelled" or (change.subject in ("capacity", "volume") and to_nothing)
 
 
-def _sentence(study: Study, rows: Sequence[tuple[Change, Reached]], hide_rates: bool) -> str:
+def _sentence(study: Study, rows: Sequence[tuple[Change, Reached | None]], hide_rates: bool) -> str:
     change, reached = rows[0]
-    if change.subject == "cancelled":
-        return f"Cancelled: {'; '.join(_matched(*row, study.network) for row in rows)}."
     subject, unit = _SUBJECTS[change.subject]
     unit = f"{study.settings.currency} {unit}".strip() if unit.startswith("per") else unit
     amount = f"{100 * abs(change.amount):,.10g}%" if change.how == "percent" else f"{abs(change.amount):,.10g} {unit}"
@@ -67,7 +74,7 @@ def _sentence(study: Study, rows: Sequence[tuple[Change, Reached]], hide_rates: 
         form = {"set": "{:.10g}%", "add": "{:.10g} percentage points", "percent": "{:.10g}% of itself"}[change.how]
         amount = form.format(100 * abs(change.amount))
     verb = f"is set to {amount}" if change.how == "set" else f"{'falls' if change.amount < 0 else 'rises'} by {amount}"
-    if reached.overruled:
+    if reached and reached.overruled:
         return "The general carbon price is the one given with this run, in place of the scenario's."
     if change.subject == "carbon_price":
         return f"The carbon price on {change.mode} {verb}." if change.mode else f"The general carbon price {verb}."
@@ -76,13 +83,16 @@ def _sentence(study: Study, rows: Sequence[tuple[Change, Reached]], hide_rates: 
     named = rows if len(rows) <= _MOST_PLACES + 1 else rows[:_MOST_PLACES]
     places = [_matched(*row, study.network) for row in named]
     what = "; ".join(places) + (f"; and {len(rows) - len(named):,} more such groups" if len(named) < len(rows) else "")
+    if change.subject == "cancelled":
+        return f"Cancelled: {what}."
     if _removes(change):
         return f"{'Closed' if change.subject == 'capacity' else 'Dropped'}: {what}."
-    boxes = ", to the nearest whole box" if any(one.rounded for _, one in rows) else ""
+    boxes = ", to the nearest whole box" if any(one and one.rounded for _, one in rows) else ""
     return f"{subject} {verb} for {what}{boxes}."
 
 
-def _matched(change: Change, reached: Reached, network: Network) -> str:
+def _matched(change: Change, reached: Reached | None, network: Network) -> str:
+    """With the numbers of links and transfers, where those are known."""
     start, end, node = (name and network.label(name) for name in (change.start, change.end, change.node))
     if start and end and change.two_way:
         ends = f" between {start} and {end}"
@@ -92,12 +102,41 @@ def _matched(change: Change, reached: Reached, network: Network) -> str:
         ends = (f" from {start}" if start else "") + (f" to {end}" if end else "")
     near = f" to or from {node}" if node else ""
     if change.subject == "volume":
-        return f"each order{ends}{near}"
+        return f"each order{ends}{near}{_days(change, ' that is ready')}"
     service = f" of the service {change.service}" if change.service else ""
-    links = phrases.counted(reached.links, f"{change.mode} link".strip()) + service + ends + near
-    transfers = phrases.counted(reached.transfers, "transfer")
-    transfers += (f" onto or off {change.mode}" if change.mode else "") + (f" at {node}" if node else "")
-    return " and ".join(text for text, count in ((links, reached.links), (transfers, reached.transfers)) if count)
+    if change.is_for_departures:
+        trip = f" of {change.trip}" if change.trip else ""
+        noun = " ".join(filter(None, (change.mode, "departure")))
+        which = "each" if change.leaves_s is None else "the"
+        return f"{which} {noun}{trip or service}{ends}{near}{_days(change)}"
+    link = f"{change.mode} link".strip()
+    if reached:
+        links, transfers = (
+            phrases.counted(count, noun) if count else ""
+            for count, noun in ((reached.links, link), (reached.transfers, "transfer"))
+        )
+    else:
+        links = "" if change.subject == "handling_cost" else f"each {link}"
+        transfers = "each transfer" if reaches_transfers(change) else ""
+    place = (f" onto or off {change.mode}" if change.mode else "") + (f" at {node}" if node else "")
+    parts = (links and links + service + ends + near, transfers and transfers + place)
+    return " and ".join(filter(None, parts)) + _days(change)
+
+
+def _days(change: Change, lead: str = "") -> str:
+    if not change.is_dated:
+        return ""
+    first, last = (
+        f"{one:%a} {phrases.day(one)}" for one in map(date.fromordinal, (max(change.first_day, 1), change.last_day))
+    )
+    if change.first_day == change.last_day:
+        days = f"on {first}"
+    elif change.first_day == FIRST_DAY:
+        days = f"until {last}"
+    else:
+        days = f"from {first} on" if change.last_day == LAST_DAY else f"from {first} until {last}"
+    clock = "" if change.leaves_s is None else f" at {datetime.min + timedelta(seconds=change.leaves_s):%H:%M}"
+    return f"{lead} {days}{clock}"
 
 
 def carbon_price(study: Study, price_per_tonne: float, of: str = "") -> str:

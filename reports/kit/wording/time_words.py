@@ -6,6 +6,7 @@ from ....planning.advice import LaterStart, Missed
 from . import phrases
 
 ON_DEMAND = "With no timetable, times assume departure on demand: each leg leaves as soon as the cargo is ready."
+_ON_VESSELS = "A leg on a vessel is one leg however many calls lie on the way, and needs space on every stretch."
 DODGER = "detour that only dodges storage"
 
 
@@ -64,4 +65,4 @@ def timetable_method(study: Study) -> str:
         "A link with a timetable leaves only as that says, and the cargo must be ready by its closing time. Any "
         f"departure within {timetable.horizon_h / 24:g} days may be taken, not only the next. Cargo on a through trip "
         "stays aboard. Other links leave on demand."
-    )
+    ) + (f" {_ON_VESSELS}" if timetable.calls else "")
