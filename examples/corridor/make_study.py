@@ -82,6 +82,8 @@ LONG_ROADS = (
     "Basel-Chiasso Zurich-Chiasso Basel-Domodossola Milan-Genoa Novara-Genoa"
 )
 BARGE_KMH = 11
+LOOP = "Lower Rhine loop"
+LOOP_CALLS = ("Rotterdam", "Nijmegen", "Duisburg", "Neuss", "Cologne", "Koblenz")
 CUSTOMERS = [f"Example {trade}" for trade in ("Chemicals", "Foods", "Machinery", "Paper", "Retail", "Textiles")]
 
 random = Random(7)
@@ -161,6 +163,39 @@ def river_trips() -> list[Row]:
                 rows.append({"from": start, "to": end, "mode": "barge", **times, "trip": f"Rhine {name} {number}"})
                 leaves += timedelta(hours=ceil(abs(RHINE_KM[start] - RHINE_KM[end]) / BARGE_KMH) + 2)
     return rows
+
+
+def loop_km(call: str) -> int:
+    """From Rotterdam."""
+    return 0 if call == "Rotterdam" else TO_NIJMEGEN_KM["Rotterdam"] + RHINE_KM["Nijmegen"] - RHINE_KM[call]
+
+
+def loop_links() -> list[Row]:
+    """The loop sells Rotterdam to and from each of its calls, a little below the barge tariff."""
+    return [
+        link("Rotterdam", call, "barge", loop_km(call), service=LOOP, cost_per_teu=round(18 + 0.16 * loop_km(call)))
+        for call in LOOP_CALLS[1:]
+    ]
+
+
+def loop_calls() -> list[Row]:
+    """One barge makes a round trip a week. All its cargo shares the space on each stretch."""
+    rows, arrives = [], None
+    for week in range(8):
+        departs = datetime(2027, 3, 4, 20) + timedelta(weeks=week)
+        for here, onward in pairwise((*LOOP_CALLS, *LOOP_CALLS[-2::-1])):
+            km = loop_km(onward) - loop_km(here)
+            times = {"arrives": arrives, "departs": departs, "closes": departs - timedelta(hours=4)}
+            vessel = {
+                "vessel": "Example Heron",
+                "mode": "barge",
+                "service": LOOP,
+                "voyage": f"{week + 9}{'U' if km > 0 else 'D'}",
+            }
+            rows.append({**vessel, "node": here, **times, **fuzzy("capacity", 60, 80, 110)})
+            arrives = departs + timedelta(hours=ceil(abs(km) / BARGE_KMH))
+            departs = arrives + timedelta(hours=4)
+    return [*rows, {**vessel, "node": "Rotterdam", "arrives": arrives}]
 
 
 def roads() -> list[Row]:
@@ -244,8 +279,10 @@ def tables() -> dict[str, list[Row]]:
     ]
     links, book = barges() + trains() + roads(), orders()
     return {
-        "links": links,
+        "links": links + loop_links(),
         "departures": departures(links),
+        "calls": loop_calls(),
+        "changes": [{"change": "cancelled", "from": "Antwerp", "on": "2027-03-06"}],  # An invented holiday there.
         "modes": [
             mode("road", 60, 35, 0.85, 0.70, 0.85, 1.05),
             mode("rail", 40, None, None, 0.10, 0.16, 0.26),
