@@ -22,7 +22,8 @@ EXAMPLES = {
     "corridor": (
         "corridor/study.xlsx",
         "The Rhine-Alpine corridor. The places are real; the timetable, barge rotation, holiday, rates, capacities, "
-        "factors, services, customers and orders are illustrative, and distances are estimates. Do not quote from them.",
+        "factors, services, customers and orders are illustrative, and distances are estimates. "
+        "Do not quote from them.",
     ),
     "article": (
         "article",
