@@ -23,6 +23,8 @@ class Study(model.Study):
         modes: Any,
         orders: Any = None,
         departures: Any = None,
+        calls: Any = None,
+        changes: Any = None,
         transfers: Any = None,
         nodes: Any = None,
         settings: Any = None,
@@ -35,7 +37,7 @@ class Study(model.Study):
         """A study from pandas DataFrames, checked like a workbook. `settings` and `weights` may be dicts."""
         frames = {"links": links, "modes": modes, "orders": orders, "transfers": transfers, "nodes": nodes}
         frames |= {"settings": settings, "weights": weights, "judgments": judgments, "departures": departures}
-        frames["scenarios"] = scenarios
+        frames |= {"scenarios": scenarios, "calls": calls, "changes": changes}
         return _warned_of(cls(**vars(load_frames(frames, reading_with(decimal, date_order)))))
 
 

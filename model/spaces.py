@@ -4,7 +4,7 @@ Departures that are one vehicle share its capacity, and so do all that pass over
 Where they give different capacities, there is a space for each: it holds the cargo booked on that capacity or a lower.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import partial
@@ -22,6 +22,8 @@ from .time.timetable import on_clock_of
 
 TIMED = ("departure", "stretch")
 """The kinds of space that leave at some time."""
+Volume = Callable[[Floats], Floats]
+"""The room that each of some capacities gives; see `Room.volume`."""
 
 
 class Space(NamedTuple):
@@ -32,42 +34,45 @@ class Space(NamedTuple):
     """Where it starts. A general transfer row has its capacity at each node separately."""
 
 
-def spaces_of(route: Route) -> Iterator[Space]:
+def spaces_of(route: Route, volume: Volume = expected) -> Iterator[Space]:
     network, tails = route.shipment.network, route.shipment.network.links.tail[route.links].tolist()
     schedule = route.shipment.schedule
     places = schedule.places_of(route.rides).tolist()
     for link, place, row, node in zip(route.links.tolist(), places, route.transfer_rows.tolist(), tails, strict=True):
-        yield from spaces_at(network, schedule, place) if place >= 0 else [Space("link", link, node)]
+        yield from spaces_at(network, schedule, place, volume) if place >= 0 else [Space("link", link, node)]
         if row != FREE_STAY:
             yield Space("transfer", row, node)
     if route.unloading_row != FREE_STAY:
         yield Space("transfer", route.unloading_row, route.shipment.destination)
 
 
-def spaces_at(network: Network, schedule: Schedule, place: int) -> list[Space]:
+def spaces_at(network: Network, schedule: Schedule, place: int, volume: Volume) -> list[Space]:
     """Those that a departure takes."""
     if network.calls_of(terms := schedule.terms.item(place)):
         calls, stretches = _vessels(network)
         return [
             Space("stretch", entry, calls.node.item(stretches.call[own]))
             for own in stretches.of_row(terms - len(network.links))
-            for entry in _holding(own, stretches.alongside(own), stretches.capacity_teu[stretches.alongside(own)])
+            for entry in _holding(
+                own, stretches.alongside(own), volume(stretches.capacity_teu[stretches.alongside(own)])
+            )
         ]
     node = network.terms.tail.item(terms)
     return [
-        Space("departure", schedule.ride.item(at), node) for at in _holding(place, *_vehicle(network, schedule, place))
+        Space("departure", schedule.ride.item(at), node)
+        for at in _holding(place, *_vehicle(network, schedule, place, volume))
     ]
 
 
-def takers(network: Network, schedule: Schedule, space: Space) -> list[int]:
+def takers(network: Network, schedule: Schedule, space: Space, volume: Volume) -> list[int]:
     """The places of the departures that take a space: the reverse of `spaces_at`."""
     if space.kind == "departure":
         place = schedule.places_of(np.array([space.number])).item()
-        return _held(place, *_vehicle(network, schedule, place)).tolist() if place >= 0 else []
+        return _held(place, *_vehicle(network, schedule, place, volume)).tolist() if place >= 0 else []
     assert network.timetable
     _, stretches = _vessels(network)
     entries = stretches.alongside(space.number)
-    rows = stretches.row[_held(space.number, entries, stretches.capacity_teu[entries])]
+    rows = stretches.row[_held(space.number, entries, volume(stretches.capacity_teu[entries]))]
     return [at for at in schedule.places_of(network.ride(rows, network.timetable.first_day[rows])).tolist() if at >= 0]
 
 
@@ -78,31 +83,21 @@ def _vessels(network: Network) -> tuple[Calls, Stretches]:
     return network.timetable.calls, network.timetable.stretches
 
 
-def _vehicle(network: Network, schedule: Schedule, place: int) -> tuple[Ints, Floats]:
-    """Its departures, the first to arrive first, and their capacities."""
+def _vehicle(network: Network, schedule: Schedule, place: int, volume: Volume) -> tuple[Ints, Floats]:
+    """Its departures, the first to arrive first, and their rooms."""
     places = sorted(schedule.leaving_with(place), key=lambda at: (schedule.hours[at], schedule.ride[at]))
-    return np.array(places, np.int32), network.terms.capacity_teu[schedule.terms[places]]
+    return np.array(places, np.int32), volume(network.terms.capacity_teu[schedule.terms[places]])
 
 
-def _ranks(capacity_teu: Floats) -> tuple[Ints, Ints]:
-    """Of each capacity among the distinct ones, from the lowest; and the first that has each rank."""
-    if (capacity_teu == capacity_teu[0]).all():
-        return np.zeros(len(capacity_teu), np.int32), np.zeros(1, np.int32)
-    keys = np.column_stack([expected(capacity_teu), capacity_teu])
-    _, firsts, ranks = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-    return ranks.ravel().astype(np.int32), firsts.astype(np.int32)
+def _holding(own: int, sharers: Ints, room: Floats) -> list[int]:
+    """The first sharer with each room from `own`'s upwards, which stands for that space."""
+    rooms, firsts = np.unique(room, return_index=True)
+    least = room[sharers == own].item()
+    return list(sharers[firsts[(rooms == least) | ((rooms > least) & (rooms < np.inf))]].tolist())
 
 
-def _holding(own: int, sharers: Ints, capacity_teu: Floats) -> list[int]:
-    """One sharer for each capacity from `own`'s upwards, which stands for that space."""
-    ranks, firsts = _ranks(capacity_teu)
-    first, *higher = firsts[ranks[sharers == own].item() :].tolist()
-    return [sharers.item(at) for at in (first, *higher) if at == first or capacity_teu[at, 0] < np.inf]
-
-
-def _held(standing_for: int, sharers: Ints, capacity_teu: Floats) -> Ints:
-    ranks, _ = _ranks(capacity_teu)
-    return np.asarray(sharers[ranks <= ranks[sharers == standing_for].item()])
+def _held(standing_for: int, sharers: Ints, room: Floats) -> Ints:
+    return np.asarray(sharers[room <= room[sharers == standing_for].item()])
 
 
 def is_shared(network: Network, space: Space) -> bool:
@@ -187,11 +182,11 @@ class Room:
     """The TEU that can be counted on at one confidence."""
 
     def __init__(self, network: Network, confidence: float, measure: Measure) -> None:
-        self._network, self._volume = network, partial(largest_volume, confidence=confidence, measure=measure)
+        self._network, self.volume = network, partial(largest_volume, confidence=confidence, measure=measure)
         self._known: dict[tuple[Network, Space], float] = {}
 
     def of(self, space: Space, network: Network | None = None) -> float:
         """`network` is that of an order's day."""
         if (key := (network or self._network, space)) not in self._known:
-            self._known[key] = self._volume(capacity_of(*key)).item()
+            self._known[key] = self.volume(capacity_of(*key)).item()
         return self._known[key]

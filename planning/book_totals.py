@@ -184,12 +184,12 @@ def overloads(
     bookings: Sequence[Booking], network: Network, confidence: float, measure: Measure
 ) -> tuple[Overload, ...]:
     """Where the orders, added up, need more than the capacity that each was planned against; the worst first."""
-    users = defaultdict(list)
+    users, room = defaultdict(list), Room(network, confidence, measure)
     for booking in bookings:
-        for space in spaces_of(booking.chosen.route) if booking.chosen else ():
+        for space in spaces_of(booking.chosen.route, room.volume) if booking.chosen else ():
             if booking.chosen and is_shared(network, space):
                 users[space].append(booking.chosen.route.shipment)
-    found, room = [], Room(network, confidence, measure)
+    found = []
     for space, shipments in users.items():
         booked, teu = fsum(one.order.teu for one in shipments), min(room.of(space, one.network) for one in shipments)
         if booked > teu * (1 + 1e-6) + TOLERANCE:

@@ -6,7 +6,7 @@ from random import Random
 
 from listing import exact, highest_level
 from networks import random_tables, random_timed_tables, with_boxes
-from timed_listing import Listing, usable
+from timed_listing import Listing, room_of, shares_room, usable
 
 
 def random_book(seed, split, optional=True):
@@ -52,8 +52,17 @@ class Assignments:
             self.rows[what, shared or order["order"]] = row
             yield what, shared or order["order"]
 
+    def on(self, place, loads):
+        """On one vehicle, each capacity holds the cargo that is booked on it or on a lower one."""
+        rooms = {
+            other: room_of(self.rows[other], self.level, self.measure)
+            for other in loads
+            if other[1] == place[1] and shares_room(other[0], place[0])
+        }
+        return sum(loads[other] for other, room in rooms.items() if room <= rooms[place])
+
     def fits(self, loads):
-        levels = (highest_level(self.rows[place], teu, self.measure) for place, teu in loads.items())
+        levels = (highest_level(self.rows[place], self.on(place, loads), self.measure) for place in loads)
         return all(level >= self.level - Fraction(1, 10**9) for level in levels)
 
     def choices(self, order, unit):
@@ -79,7 +88,13 @@ class Assignments:
                 for loads, *sums in plans:
                     for *amounts, places in choices:
                         loaded = Counter(dict(loads)) + Counter(dict.fromkeys(places, exact(unit["teu"])))
-                        if self.fits({place: loaded[place] for place in places}):
+                        if self.fits(
+                            {
+                                place: load
+                                for place, load in loaded.items()
+                                if any(shares_room(place[0], new[0]) for new in places)
+                            }
+                        ):
                             grown.add((frozenset(loaded.items()), *map(sum, zip(sums, amounts, strict=True))))
                 plans = grown
         return {plan[1:] for plan in plans}

@@ -7,22 +7,13 @@ from assignments import units_of
 from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import lil_array
 
-from listing import fuzzy
-from timed_listing import Listing, usable
-
-
-def room_of(row, level, measure):
-    low, likely, high = map(float, fuzzy(row, "capacity"))
-    if measure == "credibility":
-        measure, level = ("possibility", 2 * level) if level <= 0.5 else ("necessity", 2 * level - 1)
-    sure, hoped = (likely, high) if measure == "possibility" else (low, likely)
-    return hoped - level * (hoped - sure)
+from timed_listing import Listing, room_of, shares_room, usable
 
 
 class Plans:
     def __init__(self, tables, level, measure, split):
         self.choices, self.counts, self.rooms = [], [], {}
-        is_timed = bool(tables.get("departures") or tables.get("calls"))
+        is_timed = bool(tables.get("departures") or any(row.get("is_written_out") for row in tables["links"]))
         for order in tables["orders"]:
             listing, units = Listing(tables, order, measure), units_of(order, split)
             for unit in [one for at, one in enumerate(units) if one not in units[:at]]:
@@ -34,9 +25,18 @@ class Plans:
                     for what, row in route.uses:
                         is_shared = not is_timed or (len(what) == 5 and what[4] is not None)
                         places.append((what, is_shared or order["order"]))
-                        self.rooms[places[-1]] = room_of(row, level, measure)
+                        self.rooms[places[-1]] = float(room_of(row, level, measure))
                     self.choices.append((lot, teu, 0, route.cost, route.charge, route.kg, places))
         self.stranded, self.cost, self.charge, self.kg = np.array([one[2:6] for one in self.choices], float).T
+        # On one vehicle, each capacity holds the cargo that is booked on it or on a lower one.
+        self._holding = {
+            place: [
+                other
+                for other, more in self.rooms.items()
+                if shares_room(place[0], other[0]) and place[1] == other[1] and more >= room
+            ]
+            for place, room in self.rooms.items()
+        }
 
     def least(self, *aims, most_kg=inf, most_stranded=inf, more_room=None):
         """The least of each aim in turn. `more_room` adds TEU by place."""
@@ -45,7 +45,8 @@ class Plans:
         for at, (lot, teu, *_, places) in enumerate(self.choices):
             matrix[lot, at] = 1
             for place in places:
-                matrix[row_of[place], at] = teu
+                for holding in self._holding[place]:
+                    matrix[row_of[holding], at] = teu
         rooms = [room + (more_room or {}).get(place, 0) + 1e-6 for place, room in self.rooms.items()]
         rules = [
             LinearConstraint(matrix, self.counts + [0] * len(rooms), self.counts + rooms),

@@ -99,8 +99,8 @@ def edited(tables, rows):
 
 def after(old, value, teu=1):
     if value.endswith("%"):
-        return old * (1 + float(value[:-1]) / 100)
-    return max(0, old + teu * float(value)) if value[0] in "+-" else float(value)
+        return round(old * (1 + float(value[:-1]) / 100), 12)
+    return round(max(0, old + teu * float(value)), 12) if value[0] in "+-" else float(value)
 
 
 def matches(step, row):

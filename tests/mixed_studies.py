@@ -7,6 +7,7 @@ from itertools import count
 from random import Random
 
 from edits import edited, random_rows, spelled_out
+from vessels import dated_rows, on_each_day, with_vessels, with_voyages, written_out
 
 from listing import link_figures
 from networks import random_tables, random_timed_tables, with_boxes
@@ -32,6 +33,8 @@ class Mixed:
         self.split, self.is_large, self.engine = often(0.3), often(0.3), "milp" if often(0.3) else "search"
         self.measure = wishes.choice(["possibility", "possibility", "necessity", "credibility"])
         tables = _with_rivals((random_timed_tables if often(0.75) else random_tables)(seed), random)
+        has_calls, has_changes, has_dated_scenario = often(0.4), often(0.4), often(0.3)
+        tables = with_vessels(with_voyages(tables, random), random) if has_calls else tables
         tables = _with_book(tables, random, hours_allowed=often(0.3) and random.choice([50, 200]))
         if often():
             tables = with_boxes(tables, seed, fixed=not self.split)
@@ -40,7 +43,14 @@ class Mixed:
         rows = _large_changes(spelled_out(tables), random, wishes) if often(0.85) else []
         self.tables, self.scenario = tables | {"scenarios": rows}, "s" if rows else None
         self.base = spelled_out(tables)
-        self.changed = edited(self.base, rows)
+        if not (has_calls or has_changes or has_dated_scenario):
+            self.changed = edited(self.base, rows)
+            return
+        self.tables["orders"][-1]["departure"] += timedelta(1)
+        plain = written_out(spelled_out(self.tables))
+        always = self.tables["changes"] = dated_rows(plain, random) if has_changes else []
+        rows += [{"scenario": "s", **row} for row in dated_rows(plain, random) if rows and has_dated_scenario]
+        self.base, self.changed = on_each_day(plain, always), on_each_day(plain, always + rows)
 
     @property
     def is_telling(self):
@@ -81,6 +91,9 @@ class Mixed:
         found = {
             "timetable": has("departures", "departs"),
             "trips": has("departures", "trip"),
+            "calls": has("calls", "vessel"),
+            "changes": has("changes", "change"),
+            "dated scenario": has("scenarios", "on", "until"),
             "zones": has("nodes", "timezone"),
             "waiting": has("nodes", "waiting_cost_per_teu_h") or given.get("waiting_cost_per_teu_h"),
             "handling at the ends": any(row["from_mode"] == "origin" for row in tables["transfers"]),
@@ -138,7 +151,10 @@ def _with_book(tables, random, hours_allowed):
 
 def _large_changes(tables, random, wishes):
     rows = random_rows(tables, random.getrandbits(32))
-    rival, mode = random.choice(tables["links"][-2:])["service"], random.choice(tables["links"])["mode"]
+    rival, mode = (
+        random.choice([row for row in tables["links"] if row["service"][0] == "r"])["service"],
+        random.choice(tables["links"])["mode"],
+    )
     for share, row in (
         (0.5, {"change": "emission", "value": "-90%", "service": rival}),
         (0.3, {"change": "cost", "value": "-70%", "service": rival}),

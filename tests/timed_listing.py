@@ -40,6 +40,7 @@ class Priced(NamedTuple):
 class Listing:
     def __init__(self, tables, order=None, measure="possibility"):
         self.tables, self.order, self.measure = tables, order or tables["orders"][0], measure
+        self.tables = tables = tables.get("by_day", {}).get(self.order["departure"].date(), tables)
         self.settings = {row["setting"]: row["value"] for row in tables.get("settings", [])}
         self.nodes = {row["node"]: row for row in tables.get("nodes", [])}
         self.modes = {row["mode"]: row for row in tables["modes"]}
@@ -61,6 +62,9 @@ class Listing:
     def in_utc(self, local, node):
         return local.replace(tzinfo=ZoneInfo(self.of_node(node, "timezone", "UTC"))).astimezone(UTC)
 
+    def local(self, instant, node):
+        return instant.astimezone(ZoneInfo(self.of_node(node, "timezone", "UTC")))
+
     def hour(self, local, node):
         return Fraction(int((self.in_utc(local, node) - self.start).total_seconds()), 3600)
 
@@ -69,7 +73,7 @@ class Listing:
         links = self.tables["links"]
         for link in links + [row | {"from": row["to"], "to": row["from"]} for row in links if row.get("two_way")]:
             both_ways = [row for row in rows if row["service"] == link["service"]]
-            if not both_ways:
+            if not both_ways and not link.get("is_written_out"):
                 yield Sailing(link, None, None, link_figures(link, self.modes)[2], None)
             for row in (row for row in both_ways if row["from"] == link["from"]):
                 own = {
@@ -84,6 +88,11 @@ class Listing:
                         hours = self.hour(there, row["to"]) - leaves
                     if 0 <= leaves <= 24 * horizon:
                         yield Sailing(own, leaves, closes, hours, self.in_utc(local, row["from"]))
+        for row in self.tables.get("sailings", []):
+            local = datetime.fromisoformat(row["departs"])
+            if 0 <= (leaves := self.hour(local, row["from"])) <= 24 * horizon:
+                closes, hours = leaves - exact(row.get("cutoff_h", 0)), exact(row["time_h"])
+                yield Sailing(row, leaves, closes, hours, self.in_utc(local, row["from"]))
 
     def local_times(self, row, horizon):
         if "days" not in row:
@@ -129,7 +138,7 @@ class Listing:
                 charge = rate * max(0, leaves - ready - free)
             way = tuple(one.row[name] for name in ("from", "to", "mode", "service"))
             leg, arrives = (*way, leaves, leaves + one.hours), leaves + one.hours
-            taken = (*steps, *more, ((*way, one.instant), one.row))
+            taken = (*steps, *more, (space_of(one, way), one.row))
             yield from self.onward(cargo, [*passed, way[1]], one, arrives, waiting + charge, (*legs, leg), taken)
 
     def priced(self, cargo, hours, per_teu, legs, steps):
@@ -155,10 +164,34 @@ class Listing:
                 return
             charge += teu * emitted * self.carbon_price(row) / 1000
         freight *= 1 + exact(self.settings.get("margin", 0))
+        steps += tuple(
+            (("stretch", *one["of"], str(fuzzy(one, "capacity"))), one)
+            for _, row in steps
+            for one in row.get("stretches", [])
+        )
         level = min(highest_level(row, teu, self.measure) for _, row in steps)
         uses = tuple((what, row) for what, row in steps if fuzzy(row, "capacity"))
         late = closes is not None and hours > closes
         yield Priced(freight + teu * per_teu, kg, level, hours, legs, uses, late, freight, charge)
+
+
+def space_of(sailing, way):
+    """What a departure takes. Those that differ in their last part alone, the capacity, are one vehicle or stretch."""
+    if trip := sailing.instant and sailing.row.get("trip"):
+        return "vehicle", trip, way[0], sailing.instant, str(fuzzy(sailing.row, "capacity"))
+    return (*way, sailing.instant)
+
+
+def shares_room(what, other):
+    return what == other or (what[0] in ("vehicle", "stretch") and what[:-1] == other[:-1])
+
+
+def room_of(row, level, measure):
+    low, likely, high = fuzzy(row, "capacity")
+    if measure == "credibility":
+        measure, level = ("possibility", 2 * level) if level <= 0.5 else ("necessity", 2 * level - 1)
+    sure, hoped = (likely, high) if measure == "possibility" else (low, likely)
+    return hoped - exact(level) * (hoped - sure)
 
 
 def usable(routes, level):

@@ -81,7 +81,7 @@ class CompactModel:
         loads: dict[tuple[Space, str | None], list[Expression]] = defaultdict(list)
         rooms = {}
         for shipment, model in self._units:
-            for space, used in _uses(shipment, model):
+            for space, used in _uses(shipment, model, room):
                 if (teu := room.of(space, shipment.network)) < inf:
                     owner = None if is_shared(network, space) else shipment.order.name
                     loads[space, owner].append(shipment.order.teu * used)
@@ -119,7 +119,7 @@ class CompactModel:
         return file_text(self._problem, legend, mps)
 
 
-def _uses(shipment: Shipment, model: Formulation) -> Iterator[tuple[Space, Variable]]:
+def _uses(shipment: Shipment, model: Formulation, room: Room) -> Iterator[tuple[Space, Variable]]:
     network, graph = shipment.network, graph_of(shipment.network)
     links = network.links_of(model.rides)
     tail, head, mode = network.links.tail[links], network.links.head[links], network.links.mode[links]
@@ -128,7 +128,9 @@ def _uses(shipment: Shipment, model: Formulation) -> Iterator[tuple[Space, Varia
     schedule = shipment.schedule
     for at, (place, used) in enumerate(zip(schedule.places_of(model.rides).tolist(), model.x, strict=True)):
         for space in (
-            spaces_at(network, schedule, place) if place >= 0 else [Space("link", links.item(at), tail.item(at))]
+            spaces_at(network, schedule, place, room.volume)
+            if place >= 0
+            else [Space("link", links.item(at), tail.item(at))]
         ):
             yield space, used
         for row, node in ((loading.item(at), shipment.origin), (unloading.item(at), shipment.destination)):

@@ -102,7 +102,7 @@ class Finder:
         return [search.answer(lot, ceiling, limits) for lot, ceiling in zip(task.lots, task.ceilings, strict=True)]
 
     def column(self, lot: int, route: Route) -> Column:
-        spaces = tuple(space for space in spaces_of(route) if self._can_run_out(space, lot))
+        spaces = tuple(space for space in spaces_of(route, self.room.volume) if self._can_run_out(space, lot))
         return Column(lot, route.rides, route.cost, route.emissions_kg, route.charged_kg, spaces)
 
     def room_for(self, space: Space, lot: int) -> float:
@@ -180,7 +180,9 @@ class _Round:
         for name in (None, owner) if owner else (None,):
             scarcity = self.prices.own[name] if name else self.prices.shared
             if (schedule, name) not in self._kept:
-                self._kept[schedule, name] = [places_of_spaces(network, schedule, list(part)) for part in scarcity]
+                self._kept[schedule, name] = [
+                    places_of_spaces(network, schedule, list(part), self.finder.room) for part in scarcity
+                ]
             amounts = (
                 list(scarcity.toll.values()),
                 [by_size.get(teu, 0.0) / teu for by_size in scarcity.toll_by_size.values()],

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model.arrays import Ints
 from ...model.network import Network
-from ...model.spaces import Space, takers
+from ...model.spaces import Room, Space, takers
 from ...model.time.schedule import Schedule
 from ..graph import graph_of, places_of
 from ..search.questions import laid_out
@@ -16,7 +16,7 @@ from ..search.questions import laid_out
 _transfers: WeakKeyDictionary[Network, dict[tuple[int, int], list[int]]] = WeakKeyDictionary()
 
 
-def places_of_spaces(network: Network, schedule: Schedule, spaces: Sequence[Space]) -> tuple[Ints, Ints]:
+def places_of_spaces(network: Network, schedule: Schedule, spaces: Sequence[Space], room: Room) -> tuple[Ints, Ints]:
     """Pairs of a place in `spaces` and one among the kernel's. A departure outside the schedule has none."""
     rides, links = laid_out(network, schedule).rides, len(graph_of(network).link_id)
     kinds = np.array([space.kind for space in spaces], str)
@@ -31,7 +31,7 @@ def places_of_spaces(network: Network, schedule: Schedule, spaces: Sequence[Spac
         *(links + in_schedule[is_alone]).tolist(),
     ]
     for at in (*leaving[~is_alone].tolist(), *np.flatnonzero(kinds == "stretch").tolist()):
-        for place in takers(network, schedule, spaces[at]):
+        for place in takers(network, schedule, spaces[at], room.volume):
             which.append(at)
             places.append(links + place)
     for at in np.flatnonzero(kinds == "transfer").tolist():

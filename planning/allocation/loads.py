@@ -24,7 +24,7 @@ def loads_of(
     capacity, the fullest first."""
     cargo = defaultdict(list)
     for route in routes:
-        for space in spaces_of(route):
+        for space in spaces_of(route, room.volume):
             if is_shared(network, space) and (network.timetable or room.of(space, route.shipment.network) < inf):
                 cargo[space].append(route)
     loads = []
@@ -50,7 +50,7 @@ def service_weeks(network: Network, loads: Sequence[Load], room: Room) -> tuple[
     schedule = write_out(network, first_s - 1.3 * WEEK_S, last_s + 1.3 * WEEK_S)
     first, last, weeks = min(mondays), max(mondays), defaultdict(list)
     for place in np.flatnonzero(np.isin(schedule.link, used) & ~network.is_cancelled[schedule.terms]).tolist():
-        spaces = spaces_at(network, schedule, place)
+        spaces = spaces_at(network, schedule, place, room.volume)
         limited = [(teu.get(space, 0.0), room.of(space)) for space in spaces if room.of(space) < inf]
         if limited and all(size for _, size in limited) and first <= (monday := _monday(network, spaces[0])) <= last:
             weeks[schedule.link.item(place), monday].append(min(limited, key=lambda load: load[1] - load[0]))

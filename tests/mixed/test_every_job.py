@@ -14,6 +14,7 @@ from mixed_studies import LEVEL, mixed
 import freightfront as ff
 from freightfront.optimize.search import engine
 from freightfront.optimize.sharing import pool
+from listing import fuzzy
 from studies import study
 from timed_listing import Listing, front, usable
 
@@ -53,7 +54,8 @@ def test_each_pair_of_features_occurs(monkeypatch):
 def test_stale_emissions_on_timetabled_links_would_be_seen(monkeypatch):
     true, wrong = engine.weights_of, 0
     for number in NUMBERS:
-        if {"timetable", "changed emission"} <= mixed(number).features and mixed(number).engine == "search":
+        features = mixed(number).features
+        if {"timetable", "changed emission"} <= features and features.isdisjoint({"milp", "dated scenario"}):
             stale = loaded(number).network.terms.expected_kg_per_teu
             monkeypatch.setattr(engine, "weights_of", lambda shipment, kg=stale: true(shipment)._replace(kg=kg))
             try:
@@ -189,6 +191,10 @@ def check_allocate(case, ours):
     plans = Plans(case.changed, LEVEL, case.measure, case.split)
     keywords = case.keywords | {"split": case.split, "gap": 0, "workers": 1}
     aims = plans.stranded, plans.cost + plans.charge
+    if differs_by_day(case.changed):
+        with pytest.raises(ff.InputError, match="different capacities on their days"):
+            ff.allocate(ours, **keywords)
+        return
     found, (stranded, least) = ff.allocate(ours, points=3, **keywords).to_dict(), plans.least(*aims)
     assert [found["stranded_teu"], found["total_cost"], found["gap"]] == near([stranded, least, 0])
     assert all(point["emissions_kg"] >= found["least_emissions_kg"] - 1e-3 for point in found["front"])
@@ -209,6 +215,20 @@ def check_allocate(case, ours):
         assert least_kg > (1 - share) * target["start_kg"]
     if target["is_reached"]:
         assert aimed["emissions_kg"] <= (1 - share) * target["start_kg"] + 1e-3
+
+
+def differs_by_day(tables):
+    """With no timetable, the orders would share capacities that are not the same on their days."""
+    capacities = [
+        sorted(
+            (row.get("service", ""), row.get("node", ""), str(fuzzy(row, "capacity")))
+            for row in one["links"] + one["transfers"]
+        )
+        for one in tables.get("by_day", {}).values()
+    ]
+    return not any(row.get("is_written_out") for row in tables["links"]) and any(
+        one != capacities[0] for one in capacities
+    )
 
 
 def check_worth(found, plans, stranded, least):
