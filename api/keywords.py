@@ -9,9 +9,11 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from .inputs.schema import Column
+from .inputs.tables.avoiding import avoid_from
 from .inputs.tables.order_flags import flagged_order
 from .inputs.tables.orders import flag_moment
 from .inputs.tables.settings import flag_value
+from .model.doors.adding import with_doors, with_doors_of
 from .model.errors import Fault, FreightfrontWarning, InputError
 from .model.order import Order
 from .model.scenarios.changing import changed_order
@@ -36,6 +38,8 @@ class SolvingKeywords(TypedDict, total=False):
     progress: Progress | None
     scenario: Any
     """A name, or a DataFrame with the rows of one scenario."""
+    avoid: str | Iterable[str] | None
+    """Nodes, modes and services that no route may use."""
 
 
 class OrderKeywords(SolvingKeywords, total=False):
@@ -70,7 +74,7 @@ def _in_scenario(study: Study, keywords: Mapping[str, Any], carbon_price: Amount
 def for_all_orders(
     study: Study | PathLike, keywords: SolvingKeywords, carbon_price: Amount, job: str
 ) -> tuple[Study, float, Solving, Progress]:
-    study, price = _in_scenario(as_study(study), keywords, carbon_price)
+    study, price = _in_scenario(avoiding(as_study(study), keywords), keywords, carbon_price)
     require_orders(study, job)
     return study, price, *solving_from(study, keywords)
 
@@ -80,9 +84,10 @@ def for_one_order(
 ) -> tuple[Study, Order, float, Solving, Progress]:
     """The order is the base's, or one that flags describe, with the volume that the scenario gives it."""
     base = as_study(study)
-    study, price = _in_scenario(base, keywords, carbon_price)
-    solving, progress = solving_from(study, keywords, ORDER_FLAGS)
+    solving, progress = solving_from(base, keywords, ORDER_FLAGS)
     order, doubts = order_from(base, name, arrive_by, keywords, stacklevel=4)
+    reached = reaching(base, order, is_changed=keywords.get("scenario") is not None)
+    study, price = _in_scenario(reached, keywords, carbon_price)
     if doubts:
         study = replace(study, warnings=(*doubts, *study.warnings))
     if study.applied is None:
@@ -99,7 +104,25 @@ def order_from(
     order, doubts = flagged_order(study, name, order_flags({**keywords, "arrive_by": arrive_by}))
     for doubt in doubts:
         warnings.warn(str(doubt), FreightfrontWarning, stacklevel=stacklevel)
+    if (given := keywords.get("avoid")) is not None:
+        order = replace(order, avoid=avoid_from(study.network, given))
     return order, doubts
+
+
+def reaching(study: Study, order: Order, is_changed: bool) -> Study:
+    """The study with the order's doors. A network that `is_changed` next must be prepared anew anyway."""
+    own = study.orders.get(order.name)
+    if not order.doors or (own and (own.origin, own.destination) == (order.origin, order.destination)):
+        return study
+    network = with_doors(study.network, [order]) if is_changed else with_doors_of(study.network, order)
+    return replace(study, network=network)
+
+
+def avoiding(study: Study, keywords: Mapping[str, Any]) -> Study:
+    if (given := keywords.get("avoid")) is None:
+        return study
+    avoid = avoid_from(study.network, given)
+    return replace(study, orders={name: replace(order, avoid=avoid) for name, order in study.orders.items()})
 
 
 def order_flags(keywords: Mapping[str, Any]) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from itertools import chain
 from pathlib import Path
 
 import allocation
+import doors
 import release
 import scenarios
 import stalling
@@ -37,6 +38,7 @@ PARTS = (
     "timetables",
     "allocation",
     "scenarios",
+    "doors",
     "loading",
     "desk",
 )
@@ -111,6 +113,10 @@ def main(folder: Path) -> None:
             allocation.against_yardsticks(folder),
         ),
         "scenarios": ("network | run | seconds | times one book", each(scenarios.against_one_book, "grid-2500-300")),
+        "doors": (
+            "network | what | seconds between nodes | seconds with doors | ratio | target",
+            each(partial(doors.against_nodes, folder), "grid-2500"),
+        ),
         "loading": (
             "network | directed links | seconds to load and check | seconds for read_csv | ratio | peak MB",
             each(jobs.loading, "grid-22500", "grid-225625"),

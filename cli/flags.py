@@ -30,11 +30,16 @@ Decimal = Annotated[str | None, option("point|comma", "Decides 1,250 where the t
 DateOrder = Annotated[str | None, option("dmy|mdy|ymd", "Decides 03/04/2027 where the table does not.")]
 Encoding = Annotated[str | None, option("NAME", "The code page of CSV files that are not Unicode.")]
 
+_ORIGIN = "Where a new order starts, or that of --order instead: a node, 'Heilbronn, DE' or '49.14, 9.22'."
+
 
 def of_every_solving_command(
     study: Study,
     scenario: Annotated[
         str | None, option("NAME", "Apply this scenario. For compare: only these, such as a,b.")
+    ] = None,
+    avoid: Annotated[
+        list[str] | None, option("NAMES", "Nodes, modes and services that no route may use, such as Basel,barge.")
     ] = None,
     measure: Annotated[str | None, option("NAME", "possibility, necessity or credibility.")] = None,
     engine: Annotated[
@@ -62,8 +67,8 @@ def of_every_solving_command(
 
 
 def of_one_order(
-    origin: Annotated[str | None, option("PLACE", "Where a new order starts; or changes the one of --order.")] = None,
-    destination: Annotated[str | None, option("PLACE", "Where it ends.")] = None,
+    origin: Annotated[str | None, option("PLACE", _ORIGIN)] = None,
+    destination: Annotated[str | None, option("PLACE", "Where it ends, likewise.")] = None,
     teu: Annotated[str | None, option("N", "Its volume.")] = None,
     containers: Annotated[str | None, option("BOXES", "Or its boxes, such as 3x20DV+2x40HC.")] = None,
     departure: Annotated[str | None, option("TIME", "When it is ready; local time at the origin.")] = None,

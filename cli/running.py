@@ -210,7 +210,7 @@ def show_check(result: "CheckResult") -> None:
             say(prefix + line)
     if study := result.study:
         network = study.network
-        sizes = (len(network.nodes), "node"), (len(network.links), "directed link"), (len(study.order_names), "order")
+        sizes = (network.own_nodes, "node"), (network.own_links, "directed link"), (len(study.order_names), "order")
         scenarios = [(len(study.scenarios), "scenario")] if study.scenarios else []
         say(f"Read {', '.join(counted(*size) for size in (*sizes, *scenarios))}.")
     say(f"{counted(len(result.faults), 'fault')}, {counted(len(result.warnings), 'warning')}.")

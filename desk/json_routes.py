@@ -34,7 +34,7 @@ class Question(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
 
     order: Name = _about("An order of the study. Without it, describe one with origin, destination and so on.")
-    origin: Name = _about("Where the cargo starts.")
+    origin: Name = _about("Where the cargo starts: a node, a town such as Heilbronn, DE, or 49.14, 9.22.")
     destination: Name = _about("Where it ends.")
     teu: Amount = _about("Its volume.")
     containers: str | None = _about("Or its boxes, such as 3x20DV+2x40HC.")
@@ -44,6 +44,7 @@ class Question(BaseModel):
     arrive_by: str | None = _about("No route may arrive later.")
     customer: str | None = _about("Who it is for.")
     scenario: Name = _about("The name of one of the study's scenarios.")
+    avoid: str | list[str] | None = _about("Nodes, modes and services that no route may use.")
     measure: str | None = _about("possibility, necessity or credibility.")
     engine: str | None = _about("auto, search, milp or nsga2.")
     time_limit: Amount = _about(f"Seconds. By default {USUAL_LIMIT_S}; more than {LONGEST_LIMIT_S} counts as that.")

@@ -24,6 +24,7 @@ from .guard import UPLOAD_PATH
 from .runs import JOBS, USUAL_MINUTES, Runner
 from .screens import lookup
 from .screens.book import run_states
+from .screens.door_map import door_map
 from .screens.quote import Quotes
 from .screens.rendering import asset, fragment, in_desk_words
 from .screens.study import study_screen, study_state
@@ -66,7 +67,11 @@ def _add_quote_routes(router: APIRouter, shelf: Shelf) -> None:
 
     @router.get("/desk/places")
     def places(text: str = "") -> Response:
-        return _told(lambda: {"found": lookup.places(shelf.require().study, text)})
+        return _told(lambda: {"found": lookup.places_and_towns(shelf.require().study, text)})
+
+    @router.get("/desk/door-map")
+    def whole_map() -> Response:
+        return _told(lambda: {"html": door_map(shelf.require().study.network)})
 
     @router.get("/desk/orders")
     def orders(text: str = "") -> Response:

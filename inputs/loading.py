@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..model.doors.adding import with_doors
 from ..model.errors import Fault, InputError
 from ..model.money import decimals_of
 from ..model.rates import with_margin
@@ -118,9 +119,9 @@ def _assemble(source: Source, reading: Reading) -> Study:
         network = charged_in_use(network, link_rows, transfers)
     network, links_as_given = by_departures_alone(with_margin(network, settings.margin), link_rows.terms)
     network, offsets = with_empty_rows_cancelling(network), typed.has_offsets
-    book = read_orders(
-        orders, names.nodes, network, offsets, not any(sheet.faults for sheet in (links, departures, modes, transfers))
-    )
+    is_sound = not any(sheet.faults for sheet in (links, departures, modes, transfers))
+    book = read_orders(orders, names.nodes, network, offsets, is_sound)
+    own_network, network = network, with_doors(network, book.sound.values()) if is_sound else network
     preferences = read_preferences(weights, judgments, Names(book.names))
     scenarios = opened(schema.SCENARIOS, lenient=bool(source.files))
     always, by_scenario = read_changes(changes, network), read_changes(scenarios, network)
@@ -131,8 +132,8 @@ def _assemble(source: Source, reading: Reading) -> Study:
     faults = _in_reading_order(reading.faults + faults, sheets)
     if len(faults) > len(set(orders.faults)) or (len(orders) and not book.sound) or broken:
         raise InputError(faults, _in_reading_order(reading.warnings, sheets))
-    doubts.doubt_missing_transfers(network, transfers)
-    doubts.doubt_one_way_links(network, book, orders)
+    doubts.doubt_missing_transfers(own_network, transfers)
+    doubts.doubt_one_way_links(own_network, book, orders)
     spelled = partial(
         respelled, nodes=names.nodes, modes=names.modes, services=names.services, orders=Names(book.names)
     )

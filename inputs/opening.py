@@ -23,7 +23,7 @@ from .reading import Reading
 from .schema import Column, Table
 from .sheets.headers import match_header
 from .sheets.layout import lay_out
-from .sheets.sheet import Sheet
+from .sheets.sheet import NO, YES, Sheet
 from .tables.clocks import looks_like_zone
 from .tables.preferences import ROUTE_CRITERIA, judgments_sheet
 from .tables.scenarios import names_a_change
@@ -240,6 +240,8 @@ def _fits(column: Column, text: str) -> bool:
         return bool(re.search(r"\d+[-./]\d+[-./]\d", text))
     if column.name in ("containers", "box_type"):
         return bool(box_kind(text) or re.search(r"(?i)\d ?[x×*]|[x×*] ?\d|[24]0 ?['a-z]|f[ef][ue]|^\d+$", text))
+    if column.kind == "flag":
+        return name_key(text) in YES | NO
     if column.name == "detour":
         return keyword(text) == "sea" or parse_numeral(text) is not None
     return column.kind not in ("number", "fuzzy") or parse_numeral(text) is not None

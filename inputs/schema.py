@@ -420,6 +420,13 @@ MODES = Table(
                 ("detour factor", "circuity"),
             )
         ),
+        *(
+            _newer(Column(name, "number", help, False, synonyms, "km"))
+            for name, help, synonyms in (
+                ("door_km", "It joins a door to every node within this straight line.", ("door", "door radius")),
+                ("direct_km", "It joins a door to the order's other end within this straight line.", ("direct",)),
+            )
+        ),
     ),
     required=True,
     synonyms=("mode", "transport modes"),
@@ -470,14 +477,14 @@ ORDERS = Table(
         Column(
             "origin",
             "name",
-            "The node where it starts.",
+            "The node where it starts, or a door: a town such as Heilbronn, DE, or coordinates.",
             True,
             ("from", "source", "origin node", "start", "pol", "port of loading"),
         ),
         Column(
             "destination",
             "name",
-            "The node where it ends.",
+            "The node or door where it ends.",
             True,
             ("to", "dest", "target", "destination node", "end", "pod", "port of discharge"),
         ),
@@ -614,6 +621,7 @@ NODES = Table(
         _newer(_ZONE),
         _newer(_WAITING),
         _newer(_FREE_TIME),
+        _newer(Column("doors", "flag", "no: it serves no doors. Empty means yes.", choices=("yes", "no"))),
     ),
     synonyms=("node", "terminals", "locations", "sites"),
 )

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Floats, Ints, Mask, Rides
+from .doors.door import Door, DoorRules
 from .fuzzy import expected
 from .rate_sheet import RateSheet, Sources
 from .scenarios.scenario import Change
@@ -93,6 +94,8 @@ class Terms:
     """The share that arrives on time; NaN stands for all."""
     delay_h: Floats | None = None
     """The mean delay of the others."""
+    door_use: NDArray[np.int8] | None = None
+    """Which orders a link to a door serves; see `doors.door`. None where the network has no doors."""
 
     def __len__(self) -> int:
         return len(self.tail)
@@ -248,6 +251,19 @@ class Network:
     """Where changes hold on some days only. The network's own terms are then those that no such change has touched."""
     changes: tuple[Change, ...] = ()
     """The study's `changes`. They have been applied, and are kept so that a route can say which touch it."""
+    door_rules: DoorRules | None = None
+    doors: tuple[Door, ...] = ()
+    """They are the last of the nodes."""
+    door_links: int = 0
+    """The last so many links start or end at a door."""
+
+    @property
+    def own_nodes(self) -> int:
+        return len(self.nodes) - len(self.doors)
+
+    @property
+    def own_links(self) -> int:
+        return len(self.links) - self.door_links
 
     def on_day(self, day: int) -> "Network":
         """As an order finds it that is ready on this local day. All keeps its number."""
@@ -418,6 +434,8 @@ class Network:
                 wanted = self._transfer_key(place, arriving, leaving)
                 at = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
                 found = np.where(keys[at] == wanted, rows[at], found)
+        if self.doors:  # No route passes through a door.
+            found[(node >= self.own_nodes) & (np.maximum(arriving, leaving) < len(self.modes))] = NOT_OFFERED
         return found
 
     def _transfer_key(self, node: Ints, arriving: Ints, leaving: Ints) -> NDArray[np.int64]:

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from math import inf
+from typing import NamedTuple
 
 from .boxes import Boxes as Boxes
+from .doors.door import Door
 from .errors import InputError
 
 
@@ -29,6 +31,14 @@ def _beyond_rounding(hours: float) -> float:
     return hours if hours > 1e-11 else 0.0
 
 
+class Avoid(NamedTuple):
+    """What no route may use, spelled as the network spells it."""
+
+    nodes: tuple[str, ...] = ()
+    modes: tuple[str, ...] = ()
+    services: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True)
 class Order:
     """Its times either all carry a UTC offset or none does."""
@@ -51,6 +61,9 @@ class Order:
     """They add up to `teu`. Empty for an order that is given in TEU alone."""
     weight_t: float | None = field(default=None, repr=False)
     """Of all its cargo. It changes no emission."""
+    doors: tuple[Door, ...] = field(default=(), repr=False)
+    """Those of its ends that are no node of the study, the origin first."""
+    avoid: Avoid = field(default=Avoid(), repr=False)
 
     def boxes_of(self, feet: int) -> int:
         return sum(boxes.number for boxes in self.boxes if boxes.feet == feet)

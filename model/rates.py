@@ -131,10 +131,14 @@ class BoxRatesOnly:
         self._transfers = np.flatnonzero(np.isnan(network.transfers.cost_per_teu))
         self._found: dict[Hashable, tuple[int | None, int | None]] = {}
 
+    @property
+    def has_any(self) -> bool:
+        return bool(len(self._terms) or len(self._transfers) or self._network.rate_sheet is not None)
+
     def on_the_way(self, order: Order) -> tuple[int | None, int | None]:
         """A place in the network's terms, or else a row of its transfers, or neither."""
         network = self._network
-        if order.boxes or not (len(self._terms) or len(self._transfers) or network.rate_sheet is not None):
+        if order.boxes or not self.has_any:
             return None, None
         ends = network.node_index[order.origin], network.node_index[order.destination]
         key = ends, network.rate_sheet and (order.customer, order.departure.date())

@@ -48,6 +48,8 @@ class Leg(Step):
     voyage: str = ""
     calls: tuple[str, ...] = ()
     """For a leg on a vessel, which `trip` names too: the ports at which it calls on the way."""
+    door_role: Literal["pick-up", "delivery", ""] = ""
+    """Empty unless it joins a door to a terminal on the way."""
 
     @property
     def slack_h(self) -> float | None:
@@ -289,6 +291,17 @@ class Route:
             return None
         return next(step for step in self._steps() if step.reliability == self.reliability)
 
+    @cached_property
+    def door_roles(self) -> dict[int, Literal["pick-up", "delivery"]]:
+        """By the place of the leg. One that goes all the way is neither."""
+        shipment, last = self.shipment, len(self.rides) - 1
+        roles: dict[int, Literal["pick-up", "delivery"]] = {}
+        if last and shipment.origin >= shipment.network.own_nodes:
+            roles[0] = "pick-up"
+        if last and shipment.destination >= shipment.network.own_nodes:
+            roles[last] = "delivery"
+        return roles
+
     @property
     def timeline(self) -> tuple[AnyStep, ...]:
         """Legs, transfers and waits in order. Staying on a mode shows only where a transfer row covers it."""
@@ -302,8 +315,8 @@ class Route:
             *(column.tolist() for column in transfer_amounts(self.shipment, self.every_transfer_row)), strict=True
         )
         clock, came_by = 0.0, None
-        for link, row, boarding, leg, transfer in zip(
-            self.terms.tolist(), self.transfer_rows.tolist(), self.boardings, along, before, strict=True
+        for at, (link, row, boarding, leg, transfer) in enumerate(
+            zip(self.terms.tolist(), self.transfer_rows.tolist(), self.boardings, along, before, strict=True)
         ):
             tail, head, mode = nodes[links.tail[link]], nodes[links.head[link]], network.modes[links.mode[link]]
             if row != FREE_STAY:
@@ -329,6 +342,7 @@ class Route:
                 estimated,
                 *network.vessel_of(link),
                 network.ports_between(link),
+                door_role=self.door_roles.get(at, ""),
             )
             clock, came_by = boarding.arrives_h, mode
         if self.unloading_row != FREE_STAY:

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from .arrays import Floats, Mask
+from .barring import barred
 from .fuzzy import Measure, confidence_that_fits
 from .network import Network, Terms, Transfers
 from .order import Order
@@ -95,14 +96,18 @@ class Shipment:
         return self.reliability_of(self.network.transfers)
 
     def reliability_of(self, steps: Terms | Transfers, chosen: Chosen = EVERY) -> Floats:
-        """0 for a step that takes no such boxes."""
+        """0 for a step that the order may not take."""
         fits = steps.least_over_capacities(lambda one: confidence_that_fits(one, self.order.teu, self.measure), chosen)
         taken = self.takes(steps, chosen)
         return fits if taken is True else fits * taken
 
     def takes(self, steps: Terms | Transfers, chosen: Chosen = EVERY) -> Mask | bool:
-        """Whether a step accepts and prices all of the order's boxes."""
-        return takes(self.network, steps, self.order, chosen)
+        """Whether a step accepts and prices all of the order's boxes, and is not barred to it."""
+        priced, closed = takes(self.network, steps, self.order, chosen), self.barred(steps, chosen)
+        return priced if closed is None else priced & ~closed
+
+    def barred(self, steps: Terms | Transfers, chosen: Chosen = EVERY) -> Mask | None:
+        return barred(self.network, self.order, steps, chosen) if isinstance(steps, Terms) else None
 
     def is_per_teu(self, steps: Terms | Transfers) -> bool:
         return is_per_teu(self.network, steps, self.order)

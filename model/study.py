@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from .doors.joining import without_doors
 from .errors import Fault
 from .fuzzy import Measure
 from .network import Network, Terms
@@ -103,7 +104,7 @@ class Study:
 
     def __repr__(self) -> str:
         network = self.network
-        return f"<Study: {len(network.nodes)} nodes, {len(network.links)} links, {len(self.order_names)} orders>"
+        return f"<Study: {network.own_nodes} nodes, {network.own_links} links, {len(self.order_names)} orders>"
 
     @property
     def scenario_names(self) -> tuple[str, ...]:
@@ -121,8 +122,8 @@ class Study:
     @cached_property
     def fingerprint(self) -> str:
         """SHA-256 of the study as it was understood, however it was saved."""
-        network, digest = self.network, hashlib.sha256()
-        links, departures = self._terms_as_given()
+        network, digest = without_doors(self.network), hashlib.sha256()
+        links, departures = self._terms_as_given(network)
         for table in (links, network.given_transfers, departures, network.timetable):
             for column in _bytes_of(table):
                 digest.update(column)
@@ -134,14 +135,17 @@ class Study:
         for part in (*names, *self.orders.values(), self.settings, self.general_preferences, self.order_preferences):
             digest.update(_described(part).encode())
         digest.update("".join(network.zones).encode())
+        for value in vars(rules).values() if (rules := network.door_rules) else ():
+            for column in value.values() if isinstance(value, Mapping) else [value]:
+                digest.update(column.tobytes())
         if self.applied:  # The scenarios that were not applied change no figure.
             digest.update(ascii(self.applied).encode())
         for change in (*self.changes, *(self.applied.scenario.changes if self.applied else ())):
             digest.update(_described(change).encode() if change in self.changes or _hidden(change) else b"")
         return digest.hexdigest()
 
-    def _terms_as_given(self) -> tuple[Terms, Terms | None]:
-        network, given = self.network, self.links_as_given
+    def _terms_as_given(self, network: Network) -> tuple[Terms, Terms | None]:
+        given = self.links_as_given
         if not (network.timetable and given):
             return network.terms, None
         on_demand = np.flatnonzero(~network.timetable.scheduled).astype(np.int32)

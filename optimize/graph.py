@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.arrays import Floats, Ints, Mask, matches
+from ..model.doors.frames import frame_of
 from ..model.network import FREE_STAY, NOT_OFFERED, Network
 from ..model.time.timetable import NO_TRIP
 
@@ -59,8 +60,18 @@ _prepared: WeakKeyDictionary[Network, Graph] = WeakKeyDictionary()
 
 def graph_of(network: Network) -> Graph:
     if network not in _prepared:
-        _prepared[network] = _prepare(network)
+        frame = frame_of(network)
+        _prepared[network] = _prepare(network) if frame is network else _with_slots_filled(graph_of(frame), network)
     return _prepared[network]
+
+
+def _with_slots_filled(graph: Graph, network: Network) -> Graph:
+    slots = np.flatnonzero(graph.link_id >= network.own_links)
+    terms, links = network.terms, graph.link_id[slots]
+    cost, hours, kg = graph.link_cost.copy(), graph.link_hours.copy(), graph.link_kg.copy()
+    cost[slots], hours[slots] = np.nan_to_num(terms.cost_per_teu[links]), terms.hours[links]
+    kg[slots] = terms.expected_kg_per_teu[links]
+    return graph._replace(link_cost=cost, link_hours=hours, link_kg=kg)
 
 
 def places_of(network: Network, links: Ints) -> Ints:

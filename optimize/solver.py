@@ -8,6 +8,7 @@ from math import inf
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from ..model.comparing import same_arrival, same_point
+from ..model.doors.slots import Narrowed, narrowed
 from ..model.errors import EngineError
 from ..model.fuzzy import TOLERANCE
 from ..model.pricing import price_routes
@@ -102,31 +103,40 @@ class Solver:
         return self._search.working_ahead(levels) if searches and not self.shipment.least_on_time else nullcontext()
 
     @cached_property
+    def _narrowed(self) -> Narrowed | None:
+        return narrowed(self.shipment.network, self.shipment.order)
+
+    @cached_property
+    def _asked(self) -> Shipment:
+        """What the engines are given."""
+        return replace(self.shipment, network=self._narrowed.network) if self._narrowed else self.shipment
+
+    @cached_property
     def _search(self) -> SearchEngine:
-        return SearchEngine(self.shipment, self.fallback.of_search, self.with_time)
+        return SearchEngine(self._asked, self.fallback.of_search, self.with_time)
 
     @cached_property
     def _punctual(self) -> PunctualEngine:
-        return PunctualEngine(self.shipment, self.limits, self.with_time)
+        return PunctualEngine(self._asked, self.limits, self.with_time)
 
     @cached_property
     def _milp(self) -> "MilpEngine":
         from .milp.engine import MilpEngine
 
-        return MilpEngine(self.shipment, self.limits, self.with_time)
+        return MilpEngine(self._asked, self.limits, self.with_time)
 
     @cached_property
     def _milp_in_its_share(self) -> "MilpEngine":
         from .milp.engine import MilpEngine
 
         assert self.fallback.of_milp
-        return MilpEngine(self.shipment, self.fallback.of_milp, self.with_time)
+        return MilpEngine(self._asked, self.fallback.of_milp, self.with_time)
 
     @cached_property
     def _genetic(self) -> "GeneticEngine":
         from .genetic.engine import GeneticEngine
 
-        return GeneticEngine(self.shipment, self.limits, self.with_time)
+        return GeneticEngine(self._asked, self.limits, self.with_time)
 
     def _once(self, name: str, confidence: float, question: Callable[[Engine], Found]) -> Found:
         if (name, confidence) not in self._answers:
@@ -135,9 +145,10 @@ class Solver:
 
     def _ask(self, confidence: float, question: Callable[[Engine], Found]) -> Found:
         found = self._by_choice(confidence, question)
-        if self.shipment.aim == PLAIN:
+        if self.shipment.aim == PLAIN and not self._narrowed:
             return found
-        routes = price_routes(replace(self.shipment, aim=PLAIN), [route.rides for route in found.routes])
+        paths = [self._narrowed.in_whole(one.rides) if self._narrowed else one.rides for one in found.routes]
+        routes = price_routes(replace(self.shipment, aim=PLAIN), paths)
         return replace(found, routes=tuple(routes))
 
     def _by_choice(self, confidence: float, question: Callable[[Engine], Found]) -> Found:

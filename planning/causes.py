@@ -29,6 +29,26 @@ class NotConnected:
 
 
 @dataclass(frozen=True)
+class OutOfReach:
+    """A door has no link at all."""
+
+    door: str
+    reach_km: float
+    nearest: list[tuple[str, float]]
+    """Terminals, with the great circle to each."""
+
+
+@dataclass(frozen=True)
+class Avoided:
+    """There is a route, but only through what the order avoids."""
+
+    origin: str
+    destination: str
+    used: list[str]
+    """What the earliest such route uses of that."""
+
+
+@dataclass(frozen=True)
 class NoCapacity:
     origin: str
     destination: str
@@ -120,6 +140,8 @@ class NotPunctual:
 
 NoRoute = (
     NotConnected
+    | OutOfReach
+    | Avoided
     | NoCapacity
     | TooLate
     | BeyondHorizon

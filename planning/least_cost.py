@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ..model.doors.reaching import direct_route
 from ..model.order import Order
 from ..model.route import Route
 from ..model.study import Study
@@ -30,6 +31,10 @@ class LeastCost:
     @property
     def complete(self) -> bool:
         return self.found.complete
+
+    @cached_property
+    def direct(self) -> Route | None:
+        return direct_route(self.route.shipment)
 
     @cached_property
     def if_missed(self) -> Missed | None:

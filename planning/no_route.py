@@ -6,16 +6,30 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ..model.arrays import Ints
+from ..model.doors.reaching import far_off
 from ..model.network import Network
+from ..model.order import Avoid
 from ..model.reach import Reach
-from ..model.route import Route
+from ..model.route import Leg, Route
 from ..model.shipment import Shipment
 from ..model.time.schedule import times_of
 from ..model.time.timetable import day_of
 from ..optimize.graph import least_hours
 from ..optimize.limits import Limits, OutOfTimeError
 from ..optimize.search.widest import earliest_route, highest_confidence, largest_order
-from .causes import BeyondHorizon, Cancelled, NoCapacity, NoDeparture, NoRoute, NotConnected, TooLate, Unexplained
+from .causes import (
+    Avoided,
+    BeyondHorizon,
+    Cancelled,
+    NoCapacity,
+    NoDeparture,
+    NoRoute,
+    NotConnected,
+    OutOfReach,
+    TooLate,
+    Unexplained,
+)
 
 _DAYS_BEYOND = 120
 """How far past the timetable's last change a route is looked for."""
@@ -33,6 +47,8 @@ def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
     """Lifts the deadline, the horizon, the capacities, the sizes of box and the timetable in turn, until there is a
     route."""
     order, ends = shipment.order, (shipment.order.origin, shipment.order.destination)
+    if stranded := _out_of_reach(shipment):
+        return stranded
     unhurried = replace(shipment, order=replace(order, arrive_by=None))
     endless = replace(unhurried, own_horizon_h=_long_horizon_h(shipment))
     if order.arrive_by and (route := earliest_route(unhurried, confidence, limits)):
@@ -48,12 +64,16 @@ def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
             return NoCapacity(*ends, order.teu, confidence, highest, volume)
     if cancelled := _cancelled(endless, limits):
         return cancelled
+    if any(order.avoid) and (route := earliest_route(_avoiding_nothing(endless), None, limits)):
+        return Avoided(*ends, _avoided_on(route, order.avoid))
     if order.boxes and earliest_route(replace(endless, network=_at_no_charge(shipment.network)), None, limits):
         return NotConnected(*ends, "boxes")
     if shipment.network.timetable:
         route = earliest_route(replace(unhurried, network=_on_demand(_at_no_charge(shipment.network))), None, limits)
         if gone := route and _no_departure(endless, route, limits):
             return gone
+    if any(order.avoid):  # There would be none without that either.
+        return _cause(_avoiding_nothing(shipment), confidence, limits)
     return NotConnected(*ends, _gap(shipment))
 
 
@@ -78,6 +98,38 @@ def _link_names(network: Network, link: int) -> tuple[str, str, str, str]:
         labels[links.tail[link]],
         labels[links.head[link]],
     )
+
+
+def _avoiding_nothing(shipment: Shipment) -> Shipment:
+    return replace(shipment, order=replace(shipment.order, avoid=Avoid()))
+
+
+def _avoided_on(route: Route, avoid: Avoid) -> list[str]:
+    legs = [step for step in route.timeline if isinstance(step, Leg)]
+    return [
+        *(node for node in avoid.nodes if any(node in (leg.from_node, leg.to_node) for leg in legs)),
+        *(mode for mode in avoid.modes if any(leg.mode == mode for leg in legs)),
+        *(service for service in avoid.services if any(leg.service == service for leg in legs)),
+    ]
+
+
+def _out_of_reach(shipment: Shipment) -> OutOfReach | None:
+    tail, head = _open_links(_avoiding_nothing(shipment))
+    for door in shipment.order.doors:
+        is_joined = shipment.origin in tail if door.name == shipment.order.origin else shipment.destination in head
+        if not is_joined and (far := far_off(shipment.network, door)):
+            return OutOfReach(door.name, *far)
+    return None
+
+
+def _open_links(shipment: Shipment) -> tuple[Ints, Ints]:
+    """The tails and heads of those that are not barred to the order, nor lead to or from another's door."""
+    network, links = shipment.network, shipment.network.links
+    barred = shipment.barred(network.terms, slice(len(links)))
+    kept = (links.tail < network.own_nodes) | (links.tail == shipment.origin)
+    kept &= (links.head < network.own_nodes) | (links.head == shipment.destination)
+    kept = kept if barred is None else kept & ~barred
+    return links.tail[kept], links.head[kept]
 
 
 def _long_horizon_h(shipment: Shipment) -> float | None:
@@ -149,9 +201,9 @@ def _last_closing_h(shipment: Shipment, link: int) -> float | None:
 
 
 def _gap(shipment: Shipment) -> Literal["transfer", "one_way", "links"]:
-    links, nodes = shipment.network.links, len(shipment.network.nodes)
-    if Reach(nodes, links.tail, links.head).of(shipment.origin)[shipment.destination]:
+    (tail, head), nodes = _open_links(shipment), len(shipment.network.nodes)
+    if Reach(nodes, tail, head).of(shipment.origin)[shipment.destination]:
         return "transfer"
-    if Reach.either_way(nodes, links.tail, links.head).of(shipment.origin)[shipment.destination]:
+    if Reach.either_way(nodes, tail, head).of(shipment.origin)[shipment.destination]:
         return "one_way"
     return "links"

@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from itertools import count
 from random import Random
 
+from door_studies import PLACES, doors_typed_out, something_to_avoid, with_doors
 from edits import edited, random_rows, spelled_out
 from vessels import dated_rows, on_each_day, with_vessels, with_voyages, written_out
 
@@ -40,9 +41,12 @@ class Mixed:
             tables = with_boxes(tables, seed, fixed=not self.split)
         given = {"carbon_price_per_tonne": wishes.choice([0, 3000, 20_000]), "margin": wishes.choice([0, 0.12])}
         tables["settings"] = [*tables.get("settings", []), *settings(**given)]
+        at_doors = Random(f"doors {number}")
+        tables = with_doors(tables, random) if at_doors.random() < 0.4 else tables
+        self.avoid = something_to_avoid(tables, random) if at_doors.random() < 0.3 else None
         rows = _large_changes(spelled_out(tables), random, wishes) if often(0.85) else []
         self.tables, self.scenario = tables | {"scenarios": rows}, "s" if rows else None
-        self.base = spelled_out(tables)
+        self.base = spelled_out(doors_typed_out(tables, self.avoid))
         if not (has_calls or has_changes or has_dated_scenario):
             self.changed = edited(self.base, rows)
             return
@@ -50,6 +54,7 @@ class Mixed:
         plain = written_out(spelled_out(self.tables))
         always = self.tables["changes"] = dated_rows(plain, random) if has_changes else []
         rows += [{"scenario": "s", **row} for row in dated_rows(plain, random) if rows and has_dated_scenario]
+        plain = written_out(spelled_out(doors_typed_out(self.tables, self.avoid)))
         self.base, self.changed = on_each_day(plain, always), on_each_day(plain, always + rows)
 
     @property
@@ -62,7 +67,7 @@ class Mixed:
 
     @property
     def keywords(self):
-        return {"confidence": LEVEL, "measure": self.measure, "scenario": self.scenario}
+        return {"confidence": LEVEL, "measure": self.measure, "scenario": self.scenario, "avoid": self.avoid}
 
     @cached_property
     def every_route(self):
@@ -106,6 +111,9 @@ class Mixed:
             "margin": given["margin"],
             "carbon price": given["carbon_price_per_tonne"],
             "another measure": self.measure != "possibility",
+            "doors": PLACES.keys() & {order[end] for order in tables["orders"] for end in ("origin", "destination")},
+            "direct": has("modes", "direct_km"),
+            "avoid": self.avoid,
             "split": self.split,
             "large book": self.is_large,
             "milp": self.engine == "milp",

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import pytest
+from door_studies import may_take
 
 from listing import NoRateError, exact, fuzzy, highest_level, link_figures, mean, step_cost, transfer_rate
 
@@ -125,7 +126,7 @@ class Listing:
         next_call = min(
             (one.leaves for one in here if trip and one.row.get("trip") == trip and one.leaves >= now), default=None
         )
-        for one in (one for one in here if one.row["to"] not in passed):
+        for one in (one for one in here if one.row["to"] not in passed and may_take(one.row, self.order)):
             leaves, charge, more = one.leaves, 0, []
             if not (trip and one.row.get("trip") == trip and leaves == next_call):
                 if (row := self.change(node, came, one.row["mode"])) is None:

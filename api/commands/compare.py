@@ -11,9 +11,11 @@ from ..keywords import (
     When,
     as_path,
     as_study,
+    avoiding,
     gap_from,
     order_flags,
     order_from,
+    reaching,
     require_orders,
     setting,
     solving_from,
@@ -89,7 +91,7 @@ def compare(
     `scenarios` are names or a DataFrame; by default the study's own. `carbon_price` is the base's, from which they
     start. With `allocate` the orders share capacity. The time limit is for all scenarios together.
     """
-    study = as_study(study)
+    study = avoiding(as_study(study), keywords)
     solving, progress = solving_from(study, keywords, ORDER_FLAGS)
     if solving.engine == "nsga2":
         raise InputError(
@@ -103,6 +105,7 @@ def compare(
         if allocate:
             raise InputError("allocate shares capacity among all orders, so it does not go with a single order")
         one, doubts = order_from(study, order, arrive_by, keywords)
+        base = reaching(base, one, is_changed=True)
         base = replace(base, orders={one.name: one}, faulty_orders={}, order_names=(one.name,))
         base = replace(base, warnings=(*doubts, *base.warnings))
     require_orders(base, "compare")

@@ -3,14 +3,18 @@
 import heapq
 import unicodedata
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
+from ...inputs.cells.numerals import CellError
+from ...inputs.cells.words import text_of
+from ...inputs.tables.doors import door_at, towns_to_offer
+from ...inputs.towns.matching import full_name
 from ...reports.kit.text import printable, shortened
 from ...reports.kit.wording import phrases
 from ...studies import Study
 
-_MOST_FOUND = 40
+_MOST_FOUND, _MOST_TOWNS = 40, 8
 
 
 class Entry(NamedTuple):
@@ -30,9 +34,29 @@ def folded(text: str) -> str:
 def places(study: Study, text: str) -> list[dict[str, str]]:
     network = study.network
     if study not in _places:
-        pairs = sorted(zip(network.nodes, network.node_labels, strict=True))
+        pairs = sorted(zip(network.nodes[: network.own_nodes], network.node_labels, strict=False))
         _places[study] = [Entry(node, folded(f"{node}\n{label}")) for node, label in pairs]
     return _found(_places[study], text, lambda node: network.label(node) if network.label(node) != node else "")
+
+
+def places_and_towns(study: Study, text: str) -> list[dict[str, Any]]:
+    """Towns come after the nodes. One is taken unasked only if the typed text alone would give it."""
+    found: list[dict[str, Any]] = [*places(study, text)]
+    if study.network.door_rules:
+        meant = _door_name(study, text)
+        for town, is_near in towns_to_offer(study.network, text, _MOST_TOWNS):
+            about = f"{town.country.name}, {town.inhabitants:,} inhabitants"
+            about = about if is_near else f"{about}; no terminal in reach"
+            name = full_name(town)
+            found.append({"value": name, "name": name, "about": about, "is_guess": name != meant})
+    return sorted(found, key=lambda one: (one.get("is_guess", False), "is_guess" in one))
+
+
+def _door_name(study: Study, text: str) -> str:
+    try:
+        return door_at(study.network, text_of(text)).name if text.strip() else ""
+    except CellError:
+        return ""
 
 
 def orders(study: Study, text: str) -> list[dict[str, str]]:

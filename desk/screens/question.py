@@ -30,6 +30,7 @@ _AS_TYPED = (
     "budget",
     "emission_cap",
     "scenario",
+    "avoid",
     *_MOMENTS,
 )
 _FIELDS = frozenset([*_AS_TYPED, "boxes", "strict", "weights"])

@@ -26,6 +26,7 @@ from ...reports.kit.tables.stages import stages_of
 from ...reports.kit.text import file_stems
 from ...reports.kit.wording import change_words, phrases
 from ...reports.kit.wording.assumptions import LOW_CHANCE, assumptions
+from ...reports.kit.wording.door_words import about_orders
 from ...reports.kit.wording.scenario_words import carbon_price, scenario_sentences
 from ...reports.kit.wording.study_words import warning_lines
 from ...reports.offer.words import lapsed
@@ -33,6 +34,7 @@ from ...reports.plan import map_charts, tradeoff_charts
 from ...reports.plan import words as plan_words
 from ..shelf import Edition
 from ..solving import solve
+from .door_map import corner_of
 from .question import Form, asked, named_order, order_fields
 from .rendering import fragment, in_desk_words
 
@@ -101,7 +103,8 @@ def _shown(result: PlanResult, of_edition: Sequence[Fault]) -> dict[str, Any]:
         picture = map_by_route([(option.name, option.route) for option in plan.options], frame)
     options = [card | _for_operator(plan, route) for card, route in zip(cards(plan, plan.options), routes, strict=True)]
     scenario = scenario_sentences(plan.study)
-    assumed = [text for text in assumptions(plan.study, routes, {}) if text not in scenario]
+    places = about_orders(plan.study.network, [plan.order])
+    assumed = [text for text in assumptions(plan.study, routes, {}) if text not in (*scenario, *places)]
     on_prices = plan_words.price_warnings(plan)
     known = set(of_edition)
     of_question = [str(doubt) for doubt in plan.study.warnings if doubt.bearing is None and doubt not in known]
@@ -114,7 +117,9 @@ def _shown(result: PlanResult, of_edition: Sequence[Fault]) -> dict[str, Any]:
         grave=list(map(in_desk_words, result.cautions)),
         scenario=scenario,
         options=options,
+        places=places,
         picture=picture,
+        corner=picture and plan.study.network.door_rules and corner_of(picture.frame),
         ground=picture and _ground(picture.frame),
         advice=plan_words.advice(plan),
         chart_notes=[

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...model.arrays import Floats, Mask
+from ...model.doors.joining import without_doors
 from ...model.errors import Fault
 from ...model.network import Network
 from ...reports.kit.maps.frame import Frame, shape_of
@@ -47,6 +48,7 @@ def study_state(edition: Edition) -> dict[str, Any]:
         "currency": shortened(printable(settings.currency), 12),
         "confidence": f"{100 * settings.confidence:g}%",
         "scenarios": [{"value": name, "name": shortened(printable(name), 60)} for name in study.scenario_names],
+        "has_doors": study.network.door_rules is not None,
         "in_utc": bool(study.timetable_has_offsets),
     }
 
@@ -61,7 +63,7 @@ def study_screen(edition: Edition) -> str:
         warnings=_faults_table(check.warnings),
         warning_count=len(check.warnings),
         facts=study and _facts(study),
-        picture=study and _network_map(study.network),
+        picture=study and network_map(without_doors(study.network)),
         changes=standing_changes(study) if study else [],
         has_timetable=bool(study and study.network.timetable),
     )
@@ -80,8 +82,8 @@ def _faults_table(faults: Sequence[Fault]) -> Table:
 def _facts(study: Study) -> list[tuple[str, str]]:
     network, settings = study.network, study.settings
     return [
-        ("Places", f"{len(network.nodes):,}"),
-        ("Directed links", f"{len(network.links):,}"),
+        ("Places", f"{network.own_nodes:,}"),
+        ("Directed links", f"{network.own_links:,}"),
         ("Timetable rows", f"{len(network.timetable or ()):,}"),
         ("Orders", f"{len(study.order_names):,}"),
         ("Margin", f"{100 * settings.margin:g}%" if settings.margin else "none"),
@@ -89,7 +91,7 @@ def _facts(study: Study) -> list[tuple[str, str]]:
     ]
 
 
-def _network_map(network: Network) -> dict[str, Any] | None:
+def network_map(network: Network) -> dict[str, Any] | None:
     """Of the places that have coordinates; None if none has."""
     placed: Mask = np.isfinite(network.lat_lon.sum(axis=1))
     if not placed.any():

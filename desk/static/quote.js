@@ -1,5 +1,6 @@
 // The Quote screen: asks whenever the question changes, and keeps it in the address.
 import * as answer from "./answer.js";
+import * as doors from "./doors.js";
 import * as form from "./form.js";
 import { $, $$, announce, element } from "./page.js";
 import { download, post } from "./server.js";
@@ -71,6 +72,7 @@ function show(reply, { fills, scrolls }) {
   $("#welcome").hidden = !isBlank(question);
   $("#wishes").hidden = isBlank(question);
   answer.show(reply, choice);
+  doors.showMap(!quoteKey);
   if (reply.error) $("#answer").append(element("p", reply.error, "warning grave"));
   if (reply.weights) form.showStudyWeights(reply.weights);
   const heading = $("#answer h1")?.textContent;
@@ -149,8 +151,11 @@ export function start(frame) {
   $("#new-quote").addEventListener("click", () => { startOver({}); $("#origin").focus(); });
   $("#wishes").addEventListener("input", ({ target }) => {
     if (target.type === "range") form.takeSliders();
-    soon(target.type === "text" ? 350 : 0);
+    if (target.id === "avoid") markCurrent();  // Half a name is no question yet.
+    else soon(target.type === "text" ? 350 : 0);
   });
+  $("#avoid").addEventListener("change", () => soon(0));
+  doors.start(() => (form.firstEmpty() ? form.firstEmpty().focus() : soon(0)));
   $("#own-weights").addEventListener("click", () => { form.dropWeights(); $("#weight-cost").focus(); soon(0); });
   for (const button of $$("#offer-bar [data-file]")) button.addEventListener("click", () => save(button));
   $("#preview").addEventListener("click", ({ target }) => {
@@ -177,6 +182,7 @@ export function update({ study }) {
   [quoteKey, choice] = [null, {}];
   answer.show({}, {});
   markCurrent();
+  doors.update(study);
   if (!study?.usable) return;
   $("#order-field").hidden = !study.orders;
   $("#confidence").placeholder = study.confidence;

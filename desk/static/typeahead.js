@@ -35,7 +35,7 @@ export function typeahead(input, path, settled) {
       }));
       list.hidden = !found.length || document.activeElement !== input;
       input.ariaExpanded = String(!list.hidden);
-      mark(text.trim() && found.length ? 0 : -1);
+      mark(text.trim() && found.length && !found[0].is_guess ? 0 : -1);
     });
     lookup = mine;
   }

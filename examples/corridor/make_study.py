@@ -84,6 +84,7 @@ LONG_ROADS = (
 BARGE_KMH = 11
 LOOP = "Lower Rhine loop"
 LOOP_CALLS = ("Rotterdam", "Nijmegen", "Duisburg", "Neuss", "Cologne", "Koblenz")
+DOOR_ORDERS = (("C37", "Rotterdam", "Heilbronn, DE", 8), ("C38", "Eindhoven, NL", "Bergamo, IT", 6))
 CUSTOMERS = [f"Example {trade}" for trade in ("Chemicals", "Foods", "Machinery", "Paper", "Retail", "Textiles")]
 
 random = Random(7)
@@ -222,6 +223,9 @@ def orders() -> list[Row]:
         }
         trip = {"order": f"C{number + 1:02}", "origin": origin, "destination": destination, "teu": teu}
         rows.append({**trip, **times, **rates, "customer": CUSTOMERS[number * number % 11 % 6]})
+    for name, origin, destination, teu in DOOR_ORDERS:
+        trip = {"order": name, "origin": origin, "destination": destination, "teu": teu}
+        rows.append({**rows[0], **trip, "customer": "Example Machinery"})
     return rows
 
 
@@ -267,7 +271,7 @@ def tables() -> dict[str, list[Row]]:
         "waiting_cost_per_teu_h": 0.25,
         "free_hours": 48,
         "operator_name": "Example Intermodal (illustrative data)",
-        "offer_terms": "Illustrative terms: prices are terminal to terminal and exclude VAT, customs clearance and "
+        "offer_terms": "Illustrative terms: prices are between the places named and exclude VAT, customs clearance and "
         "low-water surcharges. Payment within 30 days of the invoice.",
     }
     judgments = [
@@ -284,7 +288,7 @@ def tables() -> dict[str, list[Row]]:
         "calls": loop_calls(),
         "changes": [{"change": "cancelled", "from": "Antwerp", "on": "2027-03-06"}],  # An invented holiday there.
         "modes": [
-            mode("road", 60, 35, 0.85, 0.70, 0.85, 1.05),
+            mode("road", 60, 35, 0.85, 0.70, 0.85, 1.05) | {"detour": 1.28, "door_km": 80, "direct_km": 1000},
             mode("rail", 40, None, None, 0.10, 0.16, 0.26),
             mode("barge", BARGE_KMH, 22, 0.17, 0.26, 0.34, 0.47),
         ],

@@ -30,8 +30,8 @@ def doubt_gaps(sheet: Sheet, column: str, rates: Floats, counted_as_zero: Mask) 
 
 def doubt_one_way_links(network: Network, orders: OrderBook, sheet: Sheet) -> None:
     tail, head, nodes = network.links.tail, network.links.head, len(network.nodes)
-    names = list(orders.sound)
-    ends = [(order.origin, order.destination) for order in orders.sound.values()]
+    names = [name for name, order in orders.sound.items() if not order.doors]
+    ends = [(order.origin, order.destination) for order in orders.sound.values() if not order.doors]
     origin, destination = np.array([[network.node_index[node] for node in pair] for pair in ends], int).reshape(-1, 2).T
     forward, backward = Reach(nodes, tail, head), None
     waiting = np.ones(len(names), np.bool_)
@@ -58,16 +58,20 @@ def doubt_one_way_links(network: Network, orders: OrderBook, sheet: Sheet) -> No
 
 def doubt_missing_transfers(network: Network, sheet: Sheet) -> None:
     links, given, modes = network.links, network.given_transfers, network.modes
+    tail, head, by = links.tail, links.head, links.mode
+    if rules := network.door_rules:  # A mode that goes to doors comes to every terminal, and leaves it.
+        there, door_mode = (one.ravel() for one in np.meshgrid(rules.terminals, rules.mode[~np.isnan(rules.door_km)]))
+        tail, head, by = np.append(tail, there), np.append(head, there), np.append(by, door_mode)
     offered = set(zip(given.from_mode.tolist(), given.to_mode.tolist(), strict=True))
     missing: dict[tuple[int, int], int] = {}
-    for arriving in np.unique(links.mode)[:_MOST_PAIRS].tolist():
+    for arriving in np.unique(by)[:_MOST_PAIRS].tolist():
         arrives = np.zeros(len(network.nodes), np.bool_)
-        arrives[links.head[links.mode == arriving]] = True
-        onward = np.flatnonzero(arrives[links.tail])
-        leaving, first = np.unique(links.mode[onward], return_index=True)
+        arrives[head[by == arriving]] = True
+        onward = np.flatnonzero(arrives[tail])
+        leaving, first = np.unique(by[onward], return_index=True)
         for mode, link in zip(leaving.tolist(), onward[first].tolist(), strict=True):
             if mode != arriving and (arriving, mode) not in offered:
-                missing[arriving, mode] = int(links.tail[link])
+                missing[arriving, mode] = int(tail[link])
     for (arriving, mode), node in list(missing.items())[:_MOST_PAIRS]:
         first_mode, second_mode = quoted(modes[arriving]), quoted(modes[mode])
         both = (mode, arriving) in missing

@@ -15,6 +15,8 @@ from ..files.grid import Grid
 from ..reading import Reading
 from ..schema import ORDERS
 from ..sheets.layout import lay_out
+from .doors import looks_like_door
+from .ends import door_or_node, node_names
 from .orders import find_order, read_orders, with_deadline
 
 _PLACES = ("origin", "destination")
@@ -50,9 +52,11 @@ def _spoken(column: str) -> str:
 
 def _node(network: Network, column: str, given: object) -> str:
     """A place may also go by the name that reports give it."""
-    text, nodes = text_of(given), Names(network.nodes)
+    text, nodes = text_of(given), node_names(network)
     if nodes.index(text) >= 0:
         return nodes.spellings[nodes.index(text)]
+    if network.door_rules or looks_like_door(text):
+        return door_or_node(network, column, text)
     labels = Names(network.node_labels)
     named = [node for node in network.nodes if labels.index(network.label(node)) == labels.index(text)]
     if len(named) == 1:
@@ -101,7 +105,7 @@ def _read(study: Study, cells: Mapping[str, Any]) -> tuple[Order, list[Fault]]:
     network, reading = study.network, Reading(study.decimal, study.date_order, currency=study.settings.currency)
     row = dict.fromkeys(_RATES, 0.0) | {column: cell for column, cell in cells.items() if cell is not None}
     sheet = lay_out(Grid("", [list(row), list(row.values())], is_frame=True), ORDERS, reading)
-    book = read_orders(sheet, Names(network.nodes), network, study.timetable_has_offsets, True)
+    book = read_orders(sheet, node_names(network), network, study.timetable_has_offsets, True)
     if faults := [*reading.faults, *sheet.faults]:
         raise InputError(map(_of_flag, faults))
     [order] = book.sound.values()

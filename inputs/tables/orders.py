@@ -19,7 +19,7 @@ from ..cells.words import Names, quoted, text_of
 from ..sheets.date_columns import DateColumns
 from ..sheets.sheet import Sheet
 from .clocks import doubt_season, refuse_zones_in_headers, zone_in_header
-from .vocabulary import NODE_PLACE
+from .ends import read_ends
 from .volumes import needs_boxes, read_volumes
 
 _MOMENTS = ("departure", "window_start", "window_end", "arrive_by")
@@ -43,9 +43,7 @@ def read_orders(
         known.spellings[known.index(text)] if text else f"(row {row})"
         for text, row in zip(sheet.texts("order"), sheet.rows, strict=True)
     ]
-    origin, destination = (sheet.indices(column, nodes, "node", NODE_PLACE) for column in ("origin", "destination"))
-    for index in np.flatnonzero((origin == destination) & (origin >= 0)).tolist():
-        sheet.bad_cell(index, "destination", "is also the origin")
+    origins, destinations = read_ends(sheet, nodes, network)
     volumes, zones, box_rates_only = read_volumes(sheet), network.zones, BoxRatesOnly(network)
     storage, penalty = (np.nan_to_num(sheet.numbers(column)).tolist() for column in _RATES.values())
     departure, start, end, latest = (sheet.moments(column) for column in _MOMENTS)
@@ -56,16 +54,17 @@ def read_orders(
 
     first: dict[str, int] = {}
     orders: dict[str, Order] = {}
-    place_names, customer_names = [*nodes.spellings, ""], [*customers.spellings, ""]
+    customer_names = [*customers.spellings, ""]
     for index, (name, leaves, opens, closes) in enumerate(zip(names, departure, start, end, strict=True)):
         original = first.setdefault(name, index)
         if leaves is None:
             continue
-        here, there = (zones[node[index]] if zones else "" for node in (origin, destination))
+        origin, destination = origins[index], destinations[index]
+        here, there = origin.zone, destination.zone
         order = Order(
             name=name,
-            origin=place_names[origin[index]],
-            destination=place_names[destination[index]],
+            origin=origin.name,
+            destination=destination.name,
             teu=volumes[index].teu,
             unserved_cost_per_teu=unserved[index],
             weight_t=weights[index],
@@ -77,12 +76,13 @@ def read_orders(
             penalty_cost_per_teu_h=penalty[index],
             customer=customer_names[customers.index(sheet.texts("customer")[index])],
             arrive_by=(deadline := latest[index]) and local(deadline, there, day_ends=True),
+            doors=tuple(end.door for end in (origin, destination) if end.door),
         )
         _check_times(sheet, index, order)
         for column, moment in zip(_MOMENTS, (leaves, opens, closes, deadline), strict=True) if zones else ():
             if moment and (doubt := doubt_season(moment, here if column == "departure" else there)):
                 sheet.warn(index, column, doubt, bears=True)
-        placed = origin[index] >= 0 and destination[index] >= 0 and order.teu > 0
+        placed = origin.name and destination.name and origin != destination and order.teu > 0
         if network_is_sound and placed and (why := needs_boxes(order, network, box_rates_only)):
             sheet.fault(index, "teu", why)
         if offsets is not None and offsets != (order.departure.tzinfo is not None):

@@ -228,11 +228,22 @@ def _amount(sheet: Sheet, cell: Any, name: str, unit: str) -> float:
     return amount
 
 
+def _may_reach_doors(network: Network, change: Change) -> bool:
+    """Their links are there only once an order needs them."""
+    rules = network.door_rules
+    if not rules or change.subject in ("volume", "handling_cost") or change.is_for_departures:
+        return False
+    modes = [network.modes[mode] for mode in rules.mode]
+    return change.mode in ("", *modes) and not (change.service or (change.start and change.end))
+
+
 def _matches_nothing(study: Study, change: Change, reached: Reached) -> str:
     if reached.links or reached.transfers or reached.orders or (change.subject == "carbon_price" and not change.mode):
         return ""
     if change.subject == "volume" and (study.faulty_orders or not study.orders or change.is_dated):
         return ""  # It may be meant for an order that flags describe, or whose fault is yet to be mended.
+    if _may_reach_doors(study.network, change):
+        return ""
     words = ("by", "of the service", "from", "to", "at", "of the trip")
     names = (change.mode, change.service, change.start, change.end, change.node, change.trip)
     where = "".join(f" {word} {quoted(name)}" for word, name in zip(words, names, strict=True) if name)

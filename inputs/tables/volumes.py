@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ...model.doors.adding import with_doors
+from ...model.doors.joining import without_doors
 from ...model.network import Network
 from ...model.order import Boxes, Order
 from ...model.rates import BoxRatesOnly
@@ -135,6 +137,9 @@ def _refused(sheet: Sheet, index: int, column: str, why: str) -> Volume | None:
 
 def needs_boxes(order: Order, network: Network, box_rates_only: BoxRatesOnly) -> str:
     """Why an order in TEU alone cannot be priced; nothing if it can."""
+    if order.doors and not order.boxes and box_rates_only.has_any:
+        network = with_doors(without_doors(network), [order])
+        box_rates_only = BoxRatesOnly(network)
     terms, row = box_rates_only.on_the_way(order)
     if terms is not None:
         ends = (quoted(network.nodes[node[terms]]) for node in (network.terms.tail, network.terms.head))

@@ -83,6 +83,16 @@ def changed_network(network: Network, changes: Iterable[Change]) -> Network:
     return network
 
 
+def changed_in_turn(network: Network, changes: Iterable[Change]) -> Network:
+    """Likewise, by rows that may not apply."""
+    for place, change in enumerate(changes):
+        try:
+            network = changed_network(network, [change])
+        except _RefusedError as error:
+            raise ChangeError(place, str(error)) from None
+    return network
+
+
 def changed_order(order: Order, scenario: Scenario) -> Order | None:
     """None if no volume is left."""
     orders = {order.name: order}

@@ -104,8 +104,9 @@ def reached_transfers(network: Network, given: Transfers, change: Change) -> tup
     if not change.node:
         return given, chosen
     node, links, ends = network.node_index[change.node], network.links, len(network.modes)
-    chosen &= np.isin(given.from_mode, [*links.mode[links.head == node], ends])
-    chosen &= np.isin(given.to_mode, [*links.mode[links.tail == node], ends + 1])
+    to_doors = network.door_rules.mode if network.door_rules else ()  # Those links may be added later.
+    chosen &= np.isin(given.from_mode, [*links.mode[links.head == node], *to_doors, ends])
+    chosen &= np.isin(given.to_mode, [*links.mode[links.tail == node], *to_doors, ends + 1])
     pair = given.from_mode.astype(np.int64) * len(network.transfer_modes) + given.to_mode
     copied = np.flatnonzero(chosen & (given.node == EVERYWHERE) & ~np.isin(pair, pair[given.node == node]))
     columns = {

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..arrays import Floats, Ints, Rides
+from ..doors.frames import frame_of
 from ..network import Network
 from .timetable import DAY_S, NO_TRIP, Timetable, clock_s, day_of, utc_s
 
@@ -73,6 +74,7 @@ _written: WeakKeyDictionary[Network, dict[tuple[float, float], Schedule]] = Weak
 
 def schedule_for(network: Network, start_s: float, horizon_h: float) -> Schedule:
     """It covers at least this span. Orders of one week share it."""
+    network = frame_of(network)
     kept, key = _written.setdefault(network, {}), (start_s // WEEK_S * WEEK_S, horizon_h)
     if (schedule := kept.get(key)) is None:
         if len(kept) >= _WEEKS_KEPT:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...model.arrays import Floats, Ints, Rides
 from ...model.comparing import ABSOLUTE_RESOLUTION
+from ...model.doors.frames import frame_of
 from ...model.fuzzy import least_reliability
 from ...model.network import Network
 from ...model.shipment import Shipment
@@ -167,6 +168,7 @@ _layouts: WeakKeyDictionary[Network, WeakKeyDictionary[Schedule, Layout]] = Weak
 
 
 def laid_out(network: Network, schedule: Schedule) -> Layout:
+    network = frame_of(network)
     kept = _layouts.setdefault(network, WeakKeyDictionary())
     if schedule not in kept:
         kept[schedule] = _lay_out(network, schedule)

@@ -133,7 +133,9 @@ class _Round:
         finder, lot = self.finder, self.finder.lots[number]
         shipment, unit = lot.shipment(finder.network, finder.measure), lot.unit
         owner = unit.name if unit.name in self.prices.own else None
-        size = shipment.network, price_key(shipment.network, unit)
+        barred = shipment.barred(shipment.network.terms)
+        shut = b"" if barred is None else barred.nonzero()[0].tobytes()
+        size = shipment.network, price_key(shipment.network, unit), shut
         tolls_key = (size, shipment.schedule, owner)
         bounds_key = (tolls_key, unit.destination, unit.window.penalty_per_teu_h)
         if (bounds := self._kept.get(bounds_key)) and unit.teu * bounds.from_node[shipment.origin] > ceiling:

@@ -11,6 +11,7 @@ from ...mcdm.ranking import Method, Ranking, rank
 from ...mcdm.table import DecisionTable
 from ...mcdm.topsis import Normalisation
 from ...model.comparing import below
+from ...model.doors.reaching import direct_route
 from ...model.errors import InputError
 from ...model.money import rounded
 from ...model.order import Order
@@ -118,6 +119,11 @@ class Plan:
     def safer(self) -> Safer | None:
         """Than the recommended route. None where that has no chance to improve on."""
         return next_safer(self.recommended.route, self.solving.limits())
+
+    @cached_property
+    def direct(self) -> Route | None:
+        """The yardstick for an order with a door."""
+        return direct_route(self.candidates[0].shipment)
 
     @property
     def over_limits(self) -> int:

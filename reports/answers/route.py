@@ -6,10 +6,12 @@ from ...planning.least_cost import LeastCost
 from ..kit.documents.parts import (
     Document,
     advice_document,
+    direct_document,
     general_price,
     head_document,
     order_document,
     route_document,
+    saving_document,
 )
 from ..kit.prices import exchange_sentences, price_parts
 from ..kit.tables import route_tables, step_tables
@@ -17,6 +19,7 @@ from ..kit.tables.table import Table, tabulate
 from ..kit.terminal import Blocks
 from ..kit.wording import cause_words, phrases, time_words
 from ..kit.wording.assumptions import assumptions
+from ..kit.wording.door_words import against_direct
 from ..kit.wording.phrases import order_heading
 from ..kit.wording.scenario_words import carbon_price
 from ..kit.wording.study_words import loading_warnings, price_warnings
@@ -45,6 +48,7 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         f"Arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
         *time_words.advice(route, result.if_missed, result.later_start, currency),
         f"CO2 {phrases.mass(route.emissions_kg)} (from {low} to {high}).",
+        *filter(None, [against_direct(route, result.direct, price, currency)]),
         f"Reliability {phrases.reliability(route.reliability)}{limit}; chance {phrases.percent(route.chance)}.",
         route_tables.CHANCE_ASSUMPTION,
     ]
@@ -74,6 +78,8 @@ def least_cost_document(result: LeastCost) -> Document:
         "carbon_price_per_tonne": general_price(result.study, price),
         "emission_cap_kg": result.cap_kg,
         "route": route_document(route, timeline=True),
+        **direct_document(result.direct),
+        **saving_document(route, result.direct, price),
         "carbon_charge": route.carbon_charge(price),
         "total_cost": route.total_cost(price),
         **advice_document(result.if_missed, result.later_start),

@@ -10,7 +10,7 @@ from ...planning.quoting.shortlist import Option
 from .palette import OPTIONS
 from .prices import price_parts
 from .text import shortened
-from .wording import option_words, phrases
+from .wording import door_words, option_words, phrases
 from .wording.phrases import as_arrivals_are, closing_moment, long_moment, volume, window_text
 
 
@@ -37,6 +37,7 @@ def _card(plan: Plan, option: Option, options: Sequence[Option]) -> dict[str, An
         "co2": phrases.mass(route.emissions_kg),
         "saving": option_words.saving(option, options),
         "sentence": option_words.sentence(plan, option, options),
+        "against_direct": door_words.against_direct(route, plan.direct, plan.wishes.price_per_tonne, plan.currency),
         "space": option_words.space(route),
         "more": [],
     }

@@ -7,6 +7,7 @@ from ..kit.documents.legs import legs_json
 from ..kit.documents.parts import (
     Document,
     advice_document,
+    direct_document,
     dumps,
     front_head,
     general_price,
@@ -14,6 +15,7 @@ from ..kit.documents.parts import (
     order_document,
     price_step_document,
     route_document,
+    saving_document,
 )
 from ..kit.wording.study_words import loading_warnings
 from . import words
@@ -55,12 +57,14 @@ def plan_document(plan: Plan, legs: bool = True) -> Document:
             "recommendation": words.recommendation(plan),
             "with_time": plan.solving.with_time,
             **advice_document(plan.if_missed, plan.later_start),
+            **direct_document(plan.direct),
             "options": [
                 {
                     "name": o.name,
                     "labels": list(o.labels),
                     "sentence": words.option_sentence(plan, o),
                     "route": route_document(o.route, True),
+                    **saving_document(o.route, plan.direct, price),
                 }
                 for o in plan.options
             ],

@@ -26,9 +26,12 @@ def map_figure(content: Map) -> Figure:
         shape(ground.borders, MAP["border"]),
     ]
     traces, seen = [], set()
-    for name, colour, pixels in content.lines:
+    for name, colour, pixels, is_at_door in content.lines:
         x, y = pixels.round(1).T.tolist()
-        traces.append(line(x, y, colour, name if name not in seen else "", width=4) | {"hoverinfo": "skip"})
+        trace = line(x, y, colour, name if name not in seen else "", width=4)
+        if is_at_door:
+            trace["line"] |= {"dash": "dot"}
+        traces.append(trace | {"hoverinfo": "skip"})
         seen.add(name)
     places = [one.place for one in content.labels]
     traces.append(_stops([one.x for one in places], [one.y for one in places], [one.name for one in places]))

@@ -1,6 +1,6 @@
 """Tables and facts of one order's plan."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from ...model.bill import bill_of
@@ -8,9 +8,10 @@ from ...model.route import Route
 from ...planning.fronts import Front
 from ...planning.quoting.plan import Plan
 from ..kit.cards import cargo_facts
-from ..kit.tables.kinds import FINE_LEVEL, MOMENT, SCORE, SHARE, TEXT, WHOLE, money_in
+from ..kit.tables.kinds import FINE_LEVEL, MOMENT, SCORE, SHARE, TEXT, WHOLE, Kind, money_in
 from ..kit.tables.route_tables import box_columns, figures_of_routes, limit_of, margin_columns
 from ..kit.tables.table import Table, in_money, table_of, tabulate
+from ..kit.wording.door_words import saved_against
 from ..kit.wording.option_words import sentence
 from ..kit.wording.time_words import DODGER
 from . import words
@@ -32,6 +33,7 @@ def options_table(plan: Plan) -> Table:
         *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
         *box_columns([plan.order], plan.currency),
         *margin_columns(plan.study.network, plan.currency),
+        *_savings(plan),
         ("Hand in by", MOMENT, lambda route: route.hand_in),
         ("Limited by", TEXT, limit_of),
         ("Why", TEXT, lambda route: words.option_sentence(plan, options[route])),
@@ -47,6 +49,19 @@ def short_list_table(plan: Plan, *columns: str) -> Table:
         for (name, *figures), one in zip(table.rows, options, strict=True)
     )
     return table_of(rows, ("Route", TEXT), ("Role", TEXT), *table.columns[1:], ("Why", TEXT))
+
+
+def _savings(plan: Plan) -> list[tuple[str, Kind, Callable[[Route], float]]]:
+    if (direct := plan.direct) is None:
+        return []
+    return [
+        (
+            in_money("Saved against direct", plan.currency),
+            money_in(plan.currency),
+            lambda one: saved_against(one, direct, plan.wishes.price_per_tonne),
+        ),
+        ("Saved against direct (kg CO2)", WHOLE, lambda one: direct.emissions_kg - one.emissions_kg),
+    ]
 
 
 def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:

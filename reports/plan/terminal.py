@@ -6,6 +6,7 @@ from ..kit.terminal import Blocks
 from ..kit.wording import phrases
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.decision_words import firmness_in_full
+from ..kit.wording.door_words import against_direct
 from ..kit.wording.phrases import order_heading
 from . import tables, words
 
@@ -25,7 +26,8 @@ def plan_blocks(plan: Plan) -> Blocks:
         *words.beside_the_price(plan),
         tables.options_table(plan).only(*shown),
         *(
-            f"{option.name}, {' > '.join(option.route.modes)}: {words.option_sentence(plan, option)}"
+            f"{option.name}, {' > '.join(option.route.modes)}: {words.option_sentence(plan, option)} "
+            f"{against_direct(option.route, plan.direct, plan.wishes.price_per_tonne, plan.currency)}".rstrip()
             for option in plan.options
         ),
         "",

@@ -12,6 +12,7 @@ from hypothesis import settings
 from mixed_studies import LEVEL, mixed
 
 import freightfront as ff
+from freightfront.model.doors import slots
 from freightfront.optimize.search import engine
 from freightfront.optimize.sharing import pool
 from listing import fuzzy
@@ -75,6 +76,8 @@ def test_one_order(number):
 def test_the_book(number, monkeypatch):
     if mixed(number).is_large:  # It then takes the ways that are meant for hundreds of orders.
         monkeypatch.setattr(pool, "_FEW_LOTS", 0)
+        monkeypatch.setattr(slots, "_FEW_LINKS", 0)
+        monkeypatch.setattr(slots, "_FEW_SHARE", 0)
     for check in (check_book, check_compare, check_allocate):
         check(mixed(number), loaded(number))
 
@@ -104,7 +107,7 @@ def check_earliest_arrival(case, ours):
     hours = float(min(route.hours for route in usable(listing.routes(), LEVEL)))
     if hours < 1:
         return
-    zone = ZoneInfo(listing.of_node("Z", "timezone", "UTC"))
+    zone = ZoneInfo(listing.of_node(listing.order["destination"], "timezone", "UTC"))
     too_soon = (listing.start + timedelta(hours=hours - 0.5)).astimezone(zone).replace(tzinfo=None, microsecond=0)
     with pytest.raises(ff.NoRouteError, match="The earliest arrival is") as refusal:
         ff.route(ours, "O0", arrive_by=too_soon, **case.keywords)
@@ -172,7 +175,9 @@ def check_compare(case, ours):
     if not case.scenario:
         return
     before, after = (best_alone(tables, case.measure) for tables in (case.base, case.changed))
-    base, scenario = ff.compare(ours, None, LEVEL, measure=case.measure, workers=1).to_dict()["scenarios"]
+    base, scenario = ff.compare(ours, None, LEVEL, measure=case.measure, avoid=case.avoid, workers=1).to_dict()[
+        "scenarios"
+    ]
     assert [base["total_cost"], scenario["total_cost"]] == near(
         [sum(map(total, one.values())) for one in (before, after)]
     )

@@ -28,7 +28,8 @@ def with_delays(
     of_link = _link_numbers(links)
 
     # For each of the terms and each column, the row of `typed` that holds; -1, the last, where none does.
-    source = _first_given(modes, of_mode, typed[: len(modes)], len(network.modes), "mode")[network.terms.mode]
+    by_mode = _first_given(modes, of_mode, typed[: len(modes)], len(network.modes), "mode")
+    source = by_mode[network.terms.mode]
     in_links = typed[starts[links.sheet] :][: len(links.sheet)]
     link = _first_given(links.sheet, np.where(links.timed_link < 0, of_link, -1), in_links, len(of_link), "link")
     link = np.where(links.timed_link[links.row, None] < 0, link[of_link[links.row]], links.row[:, None])
@@ -40,7 +41,13 @@ def with_delays(
         source = np.where(np.isnan(typed[nearer, columns]), source, nearer)
     on_time, delay_h = typed[source, columns].T.copy()
 
-    for row in np.unique(source[(on_time < 1) & np.isnan(delay_h) & (network.in_use | has_calls), 0]).tolist():
+    lacking = source[(on_time < 1) & np.isnan(delay_h) & (network.in_use | has_calls), 0]
+    if rules := network.door_rules:
+        shares, delays = typed[by_mode, columns].T
+        lacking = np.append(lacking, by_mode[rules.mode[((shares < 1) & np.isnan(delays))[rules.mode]], 0])
+        rules = rules if np.isnan(typed[:, 0]).all() else rules.with_figure("on_time", shares)
+        network = replace(network, door_rules=rules if np.isnan(typed).all() else rules.with_figure("delay_h", delays))
+    for row in np.unique(lacking).tolist():
         sheet = next(one for one in sheets if row < starts[one] + len(one))
         if not any(fault.column == one.label("delay_h") for one in sheets for fault in one.faults):
             message = "is needed where on_time is under 100%: give the mean delay, in hours, of those that are late"
@@ -49,7 +56,7 @@ def with_delays(
         for sheet in sheets:
             for index in np.flatnonzero(~np.isnan(typed[starts[sheet] :][: len(sheet), 1]))[:1].tolist():
                 sheet.warn(index, "delay_h", "has no effect, since the study gives no on_time")
-        if np.isnan(delay_h).all():
+        if np.isnan(typed).all():
             return network
         return replace(network, terms=replace(network.terms, delay_h=delay_h))
     return replace(network, terms=replace(network.terms, on_time=on_time, delay_h=delay_h))

@@ -7,6 +7,7 @@ import numpy as np
 
 from ....model.arrays import Floats, Ints, Mask
 from ....model.errors import Fault
+from ....model.globe import great_circle_km
 from ...cells.words import Names, quoted
 from ...sheets.sheet import Sheet
 
@@ -17,7 +18,6 @@ DETOUR_ADVICE = (
     "river, or sea)"
 )
 
-_EARTH_KM = 6371.0088
 _INLAND_KM = 300
 """The sea lanes are a coarse mesh, which a real port can be some way from."""
 
@@ -26,13 +26,6 @@ class Estimates(NamedTuple):
     km: Floats
     """NaN where there is none."""
     sea_paths: dict[tuple[int, int, int], Floats]
-
-
-def great_circle_km(start: Floats, end: Floats) -> Floats:
-    """Between rows of latitude and longitude."""
-    (lat1, lon1), (lat2, lon2) = np.radians(start).T, np.radians(end).T
-    haversine = np.sin((lat2 - lat1) / 2) ** 2 + np.cos(lat1) * np.cos(lat2) * np.sin((lon2 - lon1) / 2) ** 2
-    return np.asarray(2 * _EARTH_KM * np.arcsin(np.sqrt(haversine.clip(0, 1))))
 
 
 def estimate(

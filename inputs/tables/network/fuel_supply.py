@@ -25,6 +25,9 @@ def with_fuel_supply(network: Network, rows: LinkRows, modes: Sheet, names: Name
         by_mode[mode] = np.fmax(by_mode[mode], share)
     own = by_row[rows.row][network.link_of_terms]
     shares = np.where(np.isnan(own), by_mode[network.terms.mode], own)
+    if (rules := network.door_rules) and not np.isnan(by_mode[rules.mode]).all():
+        terms = replace(network.terms, fuel_supply=shares)
+        return replace(network, terms=terms, door_rules=rules.with_figure("fuel_supply", by_mode))
     return network if np.isnan(shares).all() else replace(network, terms=replace(network.terms, fuel_supply=shares))
 
 
@@ -58,8 +61,14 @@ def charged_in_use(network: Network, rows: LinkRows, transfers: Sheet) -> Networ
         faults.append(
             Fault(f"the transfer from {came} to {goes}{at} {why}. {_ADVICE}", transfers.title, None, "fuel_supply")
         )
+    if rules := network.door_rules:
+        in_use = 1 - rules.figures.get("fuel_supply", np.full(len(rules.mode), np.nan))
+        for mode in rules.mode[np.isnan(in_use) & rules.figures["emission_kg_per_teu_km"].any(axis=1)].tolist():
+            faults.append(Fault(f"the mode {quoted(network.modes[mode])}, which goes to doors, {why}. {_ADVICE}"))
+        rules = replace(rules, figures={**rules.figures, "charged_share": np.nan_to_num(in_use)})
     return replace(
         network,
+        door_rules=rules,
         terms=replace(terms, charged_share=np.nan_to_num(terms.in_use_share)),
         given_transfers=replace(given, charged_share=np.nan_to_num(given.in_use_share)),
     )

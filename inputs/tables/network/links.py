@@ -15,6 +15,7 @@ from ..duplicates import by_name, first_of_each, with_reverses
 from ..timetable.time_cells import gives_times
 from ..vocabulary import Vocabulary
 from .distances import DETOUR_ADVICE
+from .door_rules import read_door_rules
 from .link_terms import NEEDED, LinkTerms, read_terms
 from .modes import published_factors, read_modes
 from .transfers import read_transfers
@@ -47,6 +48,7 @@ def read_network(
     """Without its timetable, which may yet give a link its rate or time: `report_lacks` comes after that."""
     labels, lat_lon = _read_nodes(nodes, names.nodes)
     tariffs = read_modes(modes, names.modes)
+    door_rules = read_door_rules(tariffs, nodes, names.nodes, lat_lon)
     read = read_terms(links, nodes, names, tariffs, lat_lon)
     directed, rows = _directed(links, read)
     used = np.zeros(len(labels), np.bool_)
@@ -62,6 +64,7 @@ def read_network(
         zones=read_zones(nodes, names.nodes, zone, used),
         sea_paths=read.sea_paths,
         mode_factors=tariffs.emission[:-1],
+        door_rules=door_rules,
     )
     return network, rows
 

@@ -89,7 +89,8 @@ def doubt_unused(tariffs: Tariffs, names: Names, mode: Ints, on_tariff: Mask, on
     ):
         unused = present - set(np.unique(mode[users]).tolist())
         for index, own in enumerate(tariffs.mode.tolist()):
-            if own >= 0 and own in unused and given[own]:
+            goes_to_doors = any(text_of(sheet.cells(name)[index]) for name in ("door_km", "direct_km"))
+            if own >= 0 and own in unused and given[own] and not goes_to_doors:
                 column = next((name for name in columns if text_of(sheet.cells(name)[index])), None)
                 message = f"no link uses the {what} of {quoted(names.spellings[own])}, since each has its own"
                 sheet.warn(index, column, f"{message}; changing it here changes nothing")

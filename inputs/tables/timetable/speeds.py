@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.arrays import Ints
+from ....model.globe import great_circle_km
 from ....model.network import Network
 from ...cells.words import words_of
-from ..network.distances import great_circle_km
 
 _FASTEST_KMH = {
     "road truck lorry lkw camion haulage strasse weg gomma": 150,

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....model.comparing import ABSOLUTE_RESOLUTION
+from ....model.doors.frames import frame_of
 from ....model.fuzzy import least_reliability
 from ....model.shipment import PLAIN, Shipment
 from ...graph import graph_of
@@ -29,7 +30,7 @@ def pair_search_for(shipment: Shipment) -> "PairSearch | None":
     window = shipment.order.window
     if shipment.is_timed or window.storage_per_teu_h or window.penalty_per_teu_h:
         return None
-    ready = prepared(shipment.network)
+    ready = prepared(frame_of(shipment.network))
     return PairSearch(shipment, ready) if ready else None
 
 
@@ -42,10 +43,13 @@ class PairSearch:
         self._goals = range(*arrivals.tolist())
         terms, transfers, cost, kg = network.terms, network.transfers, ready.cost, ready.kg
         has_charges = not (shipment.is_per_teu(terms) and shipment.is_per_teu(transfers))
-        if has_charges or shipment.aim != PLAIN:
+        if has_charges or order.doors or shipment.aim != PLAIN:
             cost = chains.summed(shipment.cost_per_teu(terms), shipment.cost_per_teu(transfers))
             kg = chains.summed(shipment.kg_per_teu(terms), shipment.kg_per_teu(transfers))
-        doubtful = np.flatnonzero((chains.least_room < order.teu) | has_charges)
+        may_fail = (chains.least_room < order.teu) | has_charges
+        if (barred := shipment.barred(terms)) is not None:
+            may_fail |= np.logical_or.reduceat(barred.take(chains.step_link), chains.step_start[:-1])
+        doubtful = np.flatnonzero(may_fail)
         reliability, is_open = self._reliability(doubtful, ready), self._opened()
         self.doubts = reliability.out[doubtful]
         """Of the edges that may not hold the order."""

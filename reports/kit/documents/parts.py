@@ -95,7 +95,21 @@ def order_document(order: Order) -> Document:
         "window_start": iso(order.window_start),
         "window_end": iso(order.window_end),
         "arrive_by": iso(order.arrive_by),
+        **({"doors": [door._asdict() for door in order.doors]} if order.doors else {}),
+        **({"avoid": {kind: list(names) for kind, names in order.avoid._asdict().items()}} if any(order.avoid) else {}),
     }
+
+
+def direct_document(direct: Route | None) -> Document:
+    return {"direct": route_document(direct)} if direct else {}
+
+
+def saving_document(route: Route, direct: Route | None, price_per_tonne: float) -> Document:
+    if direct is None:
+        return {}
+    money, kg = direct.freight_cost - route.freight_cost, direct.emissions_kg - route.emissions_kg
+    charge = direct.carbon_charge(price_per_tonne) - route.carbon_charge(price_per_tonne)
+    return {"saving_against_direct": {"freight_price": money, "carbon_charge": charge, "emissions_kg": kg}}
 
 
 def _place(step: AnyStep) -> Document:
@@ -116,6 +130,7 @@ def _step(step: AnyStep) -> Document:
         "cost": step.cost,
         "emissions_kg": step.emissions_kg.expected,
         "reliability": step.reliability,
+        **({"door_role": step.door_role} if isinstance(step, Leg) and step.door_role else {}),
     }
 
 

@@ -1,6 +1,7 @@
 """Routes on a frame: their lines, and the places where cargo starts, ends or changes."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,8 @@ class Line(NamedTuple):
     name: str
     colour: str
     pixels: Floats
+    is_at_door: bool = False
+    """It is a pick-up or a delivery."""
 
 
 class Map(NamedTuple):
@@ -58,6 +61,7 @@ class Stretch(NamedTuple):
     lon_lat: Floats
     calls: dict[str, Floats]
     """Its vessel's on the way, as far as they have coordinates."""
+    is_at_door: bool
 
 
 def has_coordinates(routes: Iterable[Route]) -> bool:
@@ -82,7 +86,8 @@ def stretches(route: Route) -> list[Stretch]:
             points, middle = network.lat_lon[nodes, ::-1], (way[:, 0].min() + way[:, 0].max()) / 2
             points[:, 0] += 360 * np.round((middle - points[:, 0]) / 360)
             calls = {network.node_labels[node]: point for node, point in zip(nodes, points, strict=True)}
-            found.append(Stretch(stage.mode, network.label(stage.nodes[0]), network.label(stage.nodes[-1]), way, calls))
+            ends = network.label(stage.nodes[0]), network.label(stage.nodes[-1])
+            found.append(Stretch(stage.mode, *ends, way, calls, stage.is_at_door))
     return found
 
 
@@ -119,7 +124,7 @@ def small_frame(routes: Sequence[Route]) -> Frame:
 
 def map_by_mode(route: Route, frame: Frame) -> Map:
     colours, parts = mode_colours(route.shipment.network.modes), stretches(route)
-    lines = [Line(part.mode, colours[part.mode], frame.pixels(part.lon_lat)) for part in parts]
+    lines = [Line(part.mode, colours[part.mode], frame.pixels(part.lon_lat), part.is_at_door) for part in parts]
     return _with_names(frame, lines, [parts])
 
 
@@ -127,8 +132,9 @@ def map_by_route(routes: Sequence[tuple[str, Route]], frame: Frame) -> Map:
     """A few named routes in a colour each, side by side where they run together."""
     ways, lines = [stretches(route) for _, route in routes], []
     for at, ((name, _), parts) in enumerate(zip(routes, ways, strict=True)):
-        pixels = frame.pixels(np.concatenate([part.lon_lat for part in parts]))
-        lines.append(Line(name, OPTIONS[at], _beside(pixels, _APART * (at - (len(routes) - 1) / 2))))
+        for is_at_door, run in groupby(parts, key=lambda part: part.is_at_door):
+            pixels = frame.pixels(np.concatenate([part.lon_lat for part in run]))
+            lines.append(Line(name, OPTIONS[at], _beside(pixels, _APART * (at - (len(routes) - 1) / 2)), is_at_door))
     return _with_names(frame, lines[::-1], ways)
 
 

@@ -40,6 +40,11 @@ class Stage:
         return None if closes_h is None else self._local(self.nodes[0], closes_h)
 
     @property
+    def is_at_door(self) -> bool:
+        """It is the pick-up or the delivery."""
+        return isinstance(self.steps[0], Leg) and bool(self.steps[0].door_role)
+
+    @property
     def slack_h(self) -> float | None:
         return self.steps[0].slack_h if isinstance(self.steps[0], Leg) else None
 
@@ -75,6 +80,8 @@ def transfer_word(step: Transfer) -> str:
 
 def _continues(group: list[AnyStep], step: AnyStep) -> bool:
     first = group[0]
+    if any(isinstance(one, Leg) and one.door_role for one in (first, step)):
+        return False
     if isinstance(first, Leg) and first.boarding.closes_h is not None:
         return step.aboard if isinstance(step, Wait) else isinstance(step, Leg) and step.boarding.aboard
     on_demand = not isinstance(step, Leg) or step.boarding.closes_h is None

@@ -77,7 +77,8 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
             return transfer_word(step)
         if not legs:
             return "staying aboard" if isinstance(step, Wait) and step.aboard else stage.kind
-        return carrier(*(name for leg in legs for name in (leg.service, vessel_name(leg.trip, leg.voyage)))) or None
+        names = (name for leg in legs for name in (leg.service, leg.door_role, vessel_name(leg.trip, leg.voyage)))
+        return carrier(*names) or None
 
     def clocks(stage: Stage) -> str | None:
         if not stage.mode or not stage.route.shipment.network.zones:

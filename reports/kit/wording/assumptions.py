@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from ....model.route import Route
 from ....model.study import Study
 from . import change_words
+from .door_words import about_orders
 from .scenario_words import scenario_sentences
 from .time_words import ON_DEMAND
 
@@ -13,7 +14,7 @@ LOW_CHANCE = 0.8
 
 def assumptions(study: Study, routes: Sequence[Route], options: Mapping[str, Route] | None = None) -> list[str]:
     """`options` are the routes that are shown, where only some are."""
-    said = scenario_sentences(study)
+    said = [*scenario_sentences(study), *about_orders(study.network, (route.shipment.order for route in routes))]
     if study.changes:
         said += change_words.of_routes(routes) if options is None else change_words.of_options(options)
     if not study.network.timetable:

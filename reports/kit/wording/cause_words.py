@@ -6,6 +6,7 @@ from ....model.bill import bill_of
 from ....model.errors import FreightfrontError, NoRouteError, StoppedError
 from ....model.route import Route
 from ....planning.causes import (
+    Avoided,
     BeyondHorizon,
     Cancelled,
     Cause,
@@ -14,13 +15,15 @@ from ....planning.causes import (
     NoRoute,
     NotConnected,
     NotPunctual,
+    OutOfReach,
     OverCap,
     OverLimits,
     Stop,
     TooLate,
     Unexplained,
 )
-from .phrases import itinerary, link_name, long_moment, money, rounded_down, with_currency
+from .door_words import no_terminal
+from .phrases import itinerary, link_name, listed, long_moment, money, rounded_down, with_currency
 
 NOT_PROVEN = "the routes come from NSGA-II, an engine that cannot prove that they are the best"
 
@@ -77,6 +80,16 @@ def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
     match cause:
         case NotConnected():
             return NoRouteError(f"nothing connects {_journey(cause)}: {_GAPS[cause.gap]}", {"cause": "not_connected"})
+        case OutOfReach():
+            nearest = [{"node": label, "distance_km": km} for label, km in cause.nearest]
+            said = no_terminal(cause.door, cause.reach_km, cause.nearest)
+            return NoRouteError(said, {"cause": "out_of_reach", "door": cause.door, "nearest": nearest})
+        case Avoided():
+            return NoRouteError(
+                f"every route from {_journey(cause)} uses something that is to be avoided; there is a way with "
+                f"{listed(map(repr, cause.used))}",
+                {"cause": "avoid"},
+            )
         case Unexplained():
             return NoRouteError(
                 f"no route leads from {_journey(cause)} {_level(cause.confidence)}; "
@@ -123,7 +136,9 @@ def limits(budget: float | None, cap_kg: float | None, currency: str) -> str:
     return " or ".join(named + ([] if cap_kg is None else [f"the emission cap of {cap_kg:,.10g} kg"]))
 
 
-def _journey(cause: NotConnected | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Cancelled | Unexplained) -> str:
+def _journey(
+    cause: NotConnected | Avoided | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Cancelled | Unexplained,
+) -> str:
     return f"{cause.origin!r} to {cause.destination!r}"
 
 

@@ -114,7 +114,7 @@ def step_name(step: AnyStep, network: Network) -> str:
         return f"{'staying aboard' if step.aboard else 'waiting'} at {network.label(step.node)}"
     if isinstance(step, Transfer):
         return transfer_name(step.from_mode, step.to_mode, network.label(step.node), step.end, network)
-    service = carrier(step.service, vessel_name(step.vessel, step.voyage))
+    service = carrier(step.service, step.door_role, vessel_name(step.vessel, step.voyage))
     return link_name(step.mode, service, network.label(step.from_node), network.label(step.to_node))
 
 
@@ -163,12 +163,15 @@ def itinerary(route: Route) -> str:
     for at, (before, boarding) in enumerate(pairwise(boardings), 1):
         came_on_departure = before.closes_h is not None or before.aboard
         starts_run[at] |= boarding.closes_h is not None or (came_on_departure and not boarding.aboard)
+    for at in route.door_roles:
+        starts_run[at or 1] = True
     parts = []
     for first, stop in pairwise([*np.flatnonzero(starts_run).tolist(), len(modes)]):
         run, when = route.links[first:stop], ""
         if boardings and boardings[first].closes_h is not None:
             when = f" on {moment(shipment.local_time(links.tail[run[0]], boardings[first].departs_h))}"
         named = [network.services[one] for one in dict.fromkeys(links.service[run].tolist()) if network.services[one]]
+        named = [route.door_roles[first]] if first in route.door_roles else named
         *stops, end = (network.node_labels[head] for head in links.head[run[-4:]].tolist())
         if when and (vessel := vessel_name(*network.vessel_of(route.terms.item(first)))):
             named = [carrier(*named, vessel)]

@@ -1,0 +1,1 @@
+"""The towns of the world, offline, and what a typed name may mean among them."""

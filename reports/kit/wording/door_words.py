@@ -1,0 +1,73 @@
+"""Doors, what an order avoids, and what a route saves against going straight there."""
+
+from collections.abc import Iterable, Sequence
+
+from ....model.bill import bill_of
+from ....model.comparing import below
+from ....model.doors.door import Door
+from ....model.doors.reaching import far_off
+from ....model.network import Network
+from ....model.order import Order
+from ....model.route import Route
+from . import phrases
+
+CREDIT = "Towns are from GeoNames (geonames.org), under CC BY 4.0."
+
+
+def no_terminal(door: str, reach_km: float, nearest: Sequence[tuple[str, float]]) -> str:
+    if not nearest:
+        return f"no node has coordinates and serves doors, so nothing leads to or from {door!r}"
+    if not reach_km:
+        return f"{door!r} is further from the order's other end than `direct_km`, and no mode has a `door_km`"
+    return (
+        f"no terminal lies within {reach_km:,.6g} km of {door!r} in a straight line, as `door_km` demands. "
+        f"The nearest: {_terminals(nearest)}"
+    )
+
+
+def _terminals(nearest: Sequence[tuple[str, float]]) -> str:
+    return phrases.listed(f"{label} ({km:,.0f} km)" for label, km in nearest)
+
+
+def about_orders(network: Network, orders: Iterable[Order]) -> list[str]:
+    """Doors are spelled out for a single order alone. In a book, each order's places name them."""
+    distinct = list({order.name: order for order in orders}.values())
+    said = [text for door in distinct[0].doors for text in _taken(network, door)] if len(distinct) == 1 else []
+    if any(order.doors for order in distinct):
+        said.append(CREDIT)
+    for avoid in dict.fromkeys(order.avoid for order in distinct if any(order.avoid)):
+        names = phrases.listed([*map(network.label, avoid.nodes), *avoid.modes, *avoid.services])
+        said.append(f"Every route avoids {names}.")
+    return said
+
+
+def _taken(network: Network, door: Door) -> list[str]:
+    if door.km_from_town is None:
+        said = [f"{door.name} is the town in {door.country} at {door.lat:.2f}, {door.lon:.2f}."]
+    else:
+        said = [f"{door.name} lies {door.km_from_town:,.0f} km from {door.town}, {door.country}."]
+    if (far := far_off(network, door)) and far.reach_km and far.nearest:
+        reach, nearest = f"{far.reach_km:,.6g}", _terminals(far.nearest)
+        said.append(f"No terminal lies within {reach} km of {door.name}. The nearest: {nearest}.")
+    return said
+
+
+def saved_against(route: Route, direct: Route, price_per_tonne: float) -> float:
+    return round(bill_of(direct, price_per_tonne).to_pay - bill_of(route, price_per_tonne).to_pay, 3)
+
+
+def against_direct(route: Route, direct: Route | None, price_per_tonne: float, currency: str) -> str:
+    """By the total to pay, and from the prices as printed, so that the reader's own subtraction agrees."""
+    if direct is None or route.key == direct.key:
+        return ""
+    saved = saved_against(route, direct, price_per_tonne)
+    is_greener = not below(direct.emissions_kg, route.emissions_kg)
+    money, co2 = phrases.money(abs(saved), currency), phrases.mass(abs(direct.emissions_kg - route.emissions_kg))
+    mode = direct.modes[0]
+    if saved >= 0 and is_greener:
+        return f"Against going direct by {mode}, it saves {money} and {co2} of CO2."
+    if is_greener:
+        return f"Against going direct by {mode}, it saves {co2} of CO2 and costs {money} more."
+    if saved > 0:
+        return f"Against going direct by {mode}, it saves {money} and emits {co2} more CO2."
+    return f"Against going direct by {mode}, it costs {money} more and emits {co2} more CO2."
