@@ -26,7 +26,7 @@ SUBJECT_SYNONYMS = {
     "on_time": ("on time share", "punctuality", "schedule reliability"),
     "delay": ("delay h", "delays", "mean delay"),
     "carbon_price": ("carbon price per tonne", "co2 price", "carbon tax"),
-    "cancelled": ("canceled", "cancel", "cancellation"),
+    "cancelled": ("canceled", "cancel", "cancellation", "holiday"),
 }
 PARTS = ("min", "likely", "max")
 LARGEST = 1e15

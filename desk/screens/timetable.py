@@ -25,6 +25,8 @@ _CHANGED = {
     "time": ("time", " h"),
     "capacity": ("space", " TEU"),
     "emission": ("CO2", " kg"),
+    "on_time": ("on time", "%"),
+    "delay": ("mean delay", " h"),
 }
 
 
@@ -48,10 +50,10 @@ def timetable_part(network: Network, start: date | None, text: str) -> dict[str,
 def _mark(change: Change) -> str:
     """Such as "time +10 h"."""
     subject, unit = _CHANGED[change.subject]
+    amount = 100 * change.amount if change.how == "percent" or unit == "%" else change.amount
     if change.how == "set":
-        return f"{subject} set to {change.amount:,.10g}{unit}"
-    amount = f"{100 * change.amount:+,.10g}%" if change.how == "percent" else f"{change.amount:+,.10g}{unit}"
-    return f"{subject} {amount}"
+        return f"{subject} set to {amount:,.10g}{unit}"
+    return f"{subject} {amount:+,.10g}{'%' if change.how == 'percent' else unit}"
 
 
 def departures(network: Network, start: date, text: str) -> Table:

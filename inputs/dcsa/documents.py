@@ -61,7 +61,8 @@ def _is_cut_short(plain: bytes) -> bool:
 def _parsed(data: bytes, title: str) -> list[Any]:
     """Pages that were saved one after another into one file are several values."""
     text = data.decode(json.detect_encoding(data), "replace")
-    decoder, pages, at = json.JSONDecoder(strict=False), [], 0
+    decoder, at = json.JSONDecoder(strict=False), 0
+    pages: list[Any] = []
     try:
         while (at := _SPACE.match(text, at).end()) < len(text) or not pages:  # type: ignore[union-attr]
             page, at = decoder.raw_decode(text, at)

@@ -121,6 +121,9 @@ def as_changed(study: Study, sheet: Sheet, rows: Rows) -> Study:
     for index, change in own:
         if change.subject == "carbon_price" and change.is_narrowed:
             sheet.fault(index, None, "a carbon price that does not hold in general belongs in a scenario")
+        elif change.subject == "delay" and change.is_dated:
+            message = "changes the mean delay, and moves no arrival; for a departure that runs late, write `time`"
+            sheet.warn(index, "change", message, bears=True)
     try:
         changed, reached = with_changes(study, tuple(change for _, change in own))
     except ChangeError as error:

@@ -7,6 +7,9 @@ from datetime import datetime, timedelta
 from math import isnan, nan
 from typing import NamedTuple
 
+import numpy as np
+
+from ....model.arrays import Mask
 from ....model.errors import ANY_PRICE, Fault
 from ....model.network import Network
 from ....model.time.calls import NO_NODE
@@ -63,9 +66,12 @@ def read_calls(sheet: Sheet, network: Network, names: Vocabulary) -> list[Call]:
     if network.zones:
         refuse_zones_in_headers(sheet, TIMES)
     sheet.indices("mode", names.modes, "mode", MODE_PLACE)
+    marked = _take_marks_from_times(sheet)
     texts = zip(*map(sheet.texts, ("vessel", "mode", "service", "voyage", "node")), strict=True)
     moments = zip(*map(sheet.moments, ("arrives", "departs", "closes")), strict=True)
-    rows = zip(texts, moments, sheet.flags("omitted").tolist(), sheet.fuzzy("capacity").tolist(), strict=True)
+    rows = zip(
+        texts, moments, (sheet.flags("omitted") | marked).tolist(), sheet.fuzzy("capacity").tolist(), strict=True
+    )
     faulty, calls = {fault.row for fault in sheet.faults}, []
     for index, ((vessel, mode, service, voyage, node), given, omitted, (low, likely, high)) in enumerate(rows):
         if sheet.rows[index] in faulty:
@@ -87,6 +93,19 @@ def read_calls(sheet: Sheet, network: Network, names: Vocabulary) -> list[Call]:
             Call(vessel, hull, mode, service, voyage, node, arrives, departs, closes, omitted, capacity, where)
         )
     return calls
+
+
+def _take_marks_from_times(sheet: Sheet) -> Mask:
+    """Lines print a dash where a call has no such time, and OMIT where it is dropped. Gives the latter rows."""
+    omitted = np.zeros(len(sheet), np.bool_)
+    for name in sheet.fields.keys() & {"arrives", "departs", "closes"}:
+        cells = list(sheet.cells(name))
+        for index, cell in enumerate(cells):
+            if isinstance(cell, str) and (mark := name_key(cell)) in ("-", "--", "omit", "omitted"):
+                cells[index] = ""
+                omitted[index] |= mark.startswith("omit")
+        sheet.fields[name] = sheet.fields[name]._replace(cells=cells)
+    return omitted
 
 
 def _times(sheet: Sheet, index: int, given: Iterable[Moment | None], zone: str) -> list[datetime | None]:

@@ -24,6 +24,8 @@ _ON_LEGS = {
 _ON_LEGS_EITHER_WAY = {
     "cost": "The price includes a changed rate for the leg by {leg}.",
     "emission": "The CO2 figure includes a changed factor for the leg by {leg}.",
+    "on_time": "A change alters how often the leg by {leg} is on time.",
+    "delay": "A change alters how late the leg by {leg} is when it is not on time.",
 }
 _ON_TRANSFERS = {
     "handling_cost": "The price includes a changed rate for handling.",
