@@ -12,6 +12,7 @@ from ..kit.wording.scenario_words import scenario_sentences
 from .words import PROVISIONAL
 
 _LONGEST_WAY = 300
+_MOST_CHANGES = 2
 _PER_PART = 50
 """A line of a price takes the room of so many characters."""
 _ROOMY = 1200
@@ -28,7 +29,7 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
     rows = scenario_sentences(plan.study)
     options = cards(plan, offer.options)
     named = [(option.name, option.route) for option in offer.options]
-    changed = [shortened(text, _LONGEST_WAY) for text in change_words.of_options(dict(named))]
+    changed = [shortened(text, _LONGEST_WAY) for text in change_words.of_options(dict(named), _MOST_CHANGES)]
     texts += (*scenario, *changed)
     is_crowded, frames = sum(map(len, texts)) + _PER_PART * max(len(card["parts"]) for card in options) > _ROOMY, {}
     if has_coordinates(routes):  # Names on a map that is shrunk to a phone could not be read, so that has its own.

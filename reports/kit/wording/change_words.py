@@ -59,7 +59,7 @@ def of_route(route: Route) -> list[str]:
     return list(dict.fromkeys(touch_sentence(route, touch) for touch in touches(route, changes))) if changes else []
 
 
-def of_options(options: Mapping[str, Route]) -> list[str]:
+def of_options(options: Mapping[str, Route], most: int = _MOST_SAID) -> list[str]:
     """Each sentence once, after the names of the routes that it is about."""
     about = defaultdict(list)
     for name, route in options.items():
@@ -71,7 +71,8 @@ def of_options(options: Mapping[str, Route]) -> list[str]:
                 names=phrases.listed(names), sentence=sentence
             )
             for sentence, names in about.items()
-        ]
+        ],
+        most,
     )
 
 
@@ -93,7 +94,7 @@ def of_routes(routes: Iterable[Route]) -> list[str]:
     return [_SOME_ROUTES.format(count=len(touched), total=len(every)), *_first(list(sentences))]
 
 
-def _first(sentences: Sequence[str]) -> list[str]:
-    if len(sentences) <= _MOST_SAID + 1:
+def _first(sentences: Sequence[str], most: int = _MOST_SAID) -> list[str]:
+    if len(sentences) <= most + 1:
         return list(sentences)
-    return [*sentences[:_MOST_SAID], _MORE.format(count=len(sentences) - _MOST_SAID)]
+    return [*sentences[:most], _MORE.format(count=len(sentences) - most)]
