@@ -26,6 +26,8 @@ class Study(model.Study):
         calls: Any = None,
         changes: Any = None,
         transfers: Any = None,
+        rates: Any = None,
+        currencies: Any = None,
         nodes: Any = None,
         settings: Any = None,
         weights: Any = None,
@@ -38,6 +40,7 @@ class Study(model.Study):
         frames = {"links": links, "modes": modes, "orders": orders, "transfers": transfers, "nodes": nodes}
         frames |= {"settings": settings, "weights": weights, "judgments": judgments, "departures": departures}
         frames |= {"scenarios": scenarios, "calls": calls, "changes": changes}
+        frames |= {"rates": rates, "currencies": currencies}
         return _warned_of(cls(**vars(load_frames(frames, reading_with(decimal, date_order)))))
 
 

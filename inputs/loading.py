@@ -30,6 +30,10 @@ from .tables.network.links import by_departures_alone, read_network, report_lack
 from .tables.network.matrices import with_matrices
 from .tables.orders import read_orders
 from .tables.preferences import read_preferences
+from .tables.rates.currencies import read_currencies
+from .tables.rates.doubts import doubt_on_request, doubt_running_out, refuse_ties
+from .tables.rates.on_network import in_periods_of_validity, with_departures_own
+from .tables.rates.sources import read_sources
 from .tables.scenarios import as_changed, read_changes, tried_on
 from .tables.settings import flag_value, read_settings
 from .tables.timetable.calls import read_calls
@@ -94,7 +98,9 @@ def _assemble(source: Source, reading: Reading) -> Study:
         sheets[table.name] = Sheet.empty(table, reading) if sheet is None else sheet
         return sheets[table.name]
 
-    settings, files = read_settings(opened(schema.SETTINGS), source.folder)
+    settings, files = read_settings(
+        opened(schema.SETTINGS), source.folder, lambda: read_currencies(opened(schema.CURRENCIES))
+    )
     links, departures = opened(schema.LINKS, excused=True), opened(schema.DEPARTURES)
     # Frames have no history: the release took none of these names, nor that of `scenarios`.
     calls, changes = (opened(table, lenient=bool(source.files)) for table in (schema.CALLS, schema.CHANGES))
@@ -109,17 +115,20 @@ def _assemble(source: Source, reading: Reading) -> Study:
         if not len(links):  # No matrix stands in for it either.
             opened(schema.LINKS)
     names = vocabulary(links, modes, nodes)
-    network, link_rows = read_network(links, modes, transfers, nodes, names, settings.timezone)
+    network, link_rows = read_network(links, modes, transfers, nodes, opened(schema.RATES), names, settings.timezone)
     vessels = read_calls(calls, network, names) + schedules.calls
     network, typed = with_timetable(network, link_rows, departures, vessels, modes, nodes, names, settings)
     report_lacks(network, link_rows)
     network = replace(network, decimals=decimals_of(settings.currency))
+    network = with_departures_own(network, (links, departures), [row[:2] for row in typed.rows])
+    network = replace(network, sources=read_sources(sheets, link_rows, names))
+    refuse_ties(network, reading)
     network = with_fuel_supply(network, link_rows, modes, names.modes)
     if settings.carbon_scope == "in use" and not any(sheet.faults for sheet in (links, modes, transfers)):
         network = charged_in_use(network, link_rows, transfers)
     network, links_as_given = by_departures_alone(with_margin(network, settings.margin), link_rows.terms)
-    network, offsets = with_empty_rows_cancelling(network), typed.has_offsets
-    is_sound = not any(sheet.faults for sheet in (links, departures, modes, transfers))
+    network, offsets = in_periods_of_validity(with_empty_rows_cancelling(network)), typed.has_offsets
+    is_sound = not any(sheet.faults for sheet in (links, departures, modes, transfers, sheets["rates"]))
     book = read_orders(orders, names.nodes, network, offsets, is_sound)
     own_network, network = network, with_doors(network, book.sound.values()) if is_sound else network
     preferences = read_preferences(weights, judgments, Names(book.names))
@@ -143,6 +152,8 @@ def _assemble(source: Source, reading: Reading) -> Study:
     doubt_run_out(network, typed, book, orders)
     if typed.rows:
         doubt_twins(typed.network, typed.rows)
+    doubt_on_request(network, reading)
+    doubt_running_out(network, book.sound.values(), settings.horizon_days, reading)
     study = Study(
         network=network,
         orders=book.sound,

@@ -11,10 +11,11 @@ from dataclasses import replace
 
 from ..model.errors import ANY_PRICE, Fault, InputError
 from . import schema
-from .cells.boxes import box_kind
+from .cells.boxes import box_kind, split_box
 from .cells.clock_times import mentions_time
 from .cells.dates import readings
 from .cells.numerals import CellError, parse_numeral
+from .cells.units import currencies_meant
 from .cells.weekdays import ENGLISH
 from .cells.words import keyword, name_key, quoted, text_of
 from .files.grid import HEADER_ROWS, Grid, refusal
@@ -64,6 +65,8 @@ def open_sheet(
             return _calls(grid, reading)
         if table in (schema.SCENARIOS, schema.CHANGES) and lenient:
             return _changes(grid, table, reading)
+        if table in (schema.RATES, schema.CURRENCIES):
+            return _amounts_table(grid, table, reading)
         if table is schema.LINKS:
             grid, table = with_weekdays_named(grid), schema.TIMED_LINKS
         sheet = _without_misfits(grid, table, reading) if lenient else lay_out(grid, table, reading)
@@ -164,6 +167,27 @@ def _changes(grid: Grid, table: Table, reading: Reading) -> Sheet:
     return Sheet.empty(table, reading)
 
 
+def _amounts_table(grid: Grid, table: Table, reading: Reading) -> Sheet:
+    """An older study may keep its own workings under the name, with no header or amount that is ours."""
+    attempt = Attempt(grid, table, reading)
+    if attempt.sheet is None:
+        is_one = len(_headers_in(grid, table)) > 1
+    else:
+        amounts = (
+            field.cells for name, field in attempt.sheet.fields.items() if table.column(name).kind in ("cell", "number")
+        )
+        is_one = (
+            not len(attempt.sheet)
+            or len(attempt.sheet.fields) > 2
+            or any(re.search(r"\d", text_of(cell)) for cells in amounts for cell in cells)
+        )
+    if is_one:
+        return attempt.kept()
+    why = attempt.fatal[0].message if attempt.fatal else "no row has an amount"
+    reading.warnings.append(Fault(f"is not read: {why}", grid.title, bearing=ANY_PRICE))
+    return Sheet.empty(table, reading)
+
+
 def _without_misfits(grid: Grid, table: Table, reading: Reading) -> Sheet:
     attempt = Attempt(grid, table, reading)
     newer = {column.name for column in table.columns if column.newer}
@@ -216,6 +240,7 @@ def _misfits(sheet: Sheet) -> dict[str, str]:
     """The newer columns, and those whose header fits only loosely, in which nothing fits, each with the reason."""
     found = {}
     timed = {column.name for column in schema.TIMED_LINKS.columns if column not in schema.LINKS.columns}
+    timed -= {"valid_from", "valid_to"}  # Without a time of departure, they are those of the row's rate.
     for name, field in sheet.fields.items():
         column = sheet.table.column(name)
         if not (column.newer or field.header.loose) or (sheet.table is schema.TIMED_LINKS and name in timed):
@@ -239,7 +264,11 @@ def _fits(column: Column, text: str) -> bool:
             return bool(readings(text, None))
         return bool(re.search(r"\d+[-./]\d+[-./]\d", text))
     if column.name in ("containers", "box_type"):
-        return bool(box_kind(text) or re.search(r"(?i)\d ?[x×*]|[x×*] ?\d|[24]0 ?['a-z]|f[ef][ue]|^\d+$", text))
+        return bool(box_kind(text) or re.search(r"(?i)\d ?[x×*]|[x×*] ?\d|([234]0|45) ?['a-z]|f[ef][ue]|^\d+$", text))
+    if column.name in ("accepts", "box"):
+        return bool(split_box(text)[0]) or name_key(text) in ("all", "any", "reefer", "dry", "tank")
+    if column.name == "currency":
+        return len(text) <= 3 or currencies_meant(text) != {name_key(text)}
     if column.kind == "flag":
         return name_key(text) in YES | NO
     if column.name == "detour":

@@ -31,6 +31,10 @@ SUBJECT_SYNONYMS = {
 PARTS = ("min", "likely", "max")
 LARGEST = 1e15
 LONGEST_TERMS = 1200
+KIND_COLUMN = "box "
+"""Columns for one kind of box are called this, with a number."""
+OPEN_YEARS = {"valid_from": ("0001", "1753", "1899", "1900"), "valid_to": ("9999", "2999")}
+"""What databases write for no limit."""
 
 _IDENTIFIERS = "id no nr number code name ref reference"
 _CARRIAGE = "transport transportation travel freight shipping sailing link leg lane"
@@ -96,11 +100,28 @@ class Table:
         object.__setattr__(self, "columns", worded)
 
     def column(self, name: str) -> Column:
-        return next(column for column in self.columns if name in column.names)
+        """Rates and orders may also have a column for each kind of box, and so may links."""
+        found = next((column for column in self.columns if name in column.names), None)
+        if found is None and (name == "amount" or name.startswith(KIND_COLUMN)):
+            return Column(name, "number" if self.name == "orders" else "cell", "")
+        assert found, name
+        return found
 
 
 _FROM = ("origin", "source", "start", "from node", "origin node", "from terminal", "pol", "port of loading")
 _TO = ("destination", "target", "dest", "end", "to node", "destination node", "to terminal", "pod", "port of discharge")
+_VALID_FROM = ("valid since", "first day", "effective from", "effective date", "validity from", "validity start")
+_VALID_TO = (
+    "valid until",
+    "valid till",
+    "last day",
+    "effective to",
+    "expiry date",
+    "expiration date",
+    "expires",
+    "validity to",
+    "validity end",
+)
 _ORDER = ("order id", "order no", "order number", "order name")
 _PRICE = ("cost", "rate", "price", "tariff")
 _MODE = Column("mode", "name", "Your own word, such as road, rail or barge.", True, ("transport mode", "modality"))
@@ -182,6 +203,24 @@ _CHARGES = tuple(
         ),
     )
 )
+_CURRENCY = _newer(
+    Column("currency", "text", "Of the row's amounts. Empty: the study's.", False, ("curr", "ccy", "currency code"))
+)
+_BOX = Column(
+    "box",
+    "text",
+    "The kind of box that the row's rate is for, such as 40HC.",
+    synonyms=("box type", "container type", "container size", "equipment", "equipment type", "size type", "container"),
+)
+
+
+def _accepts(otherwise: str) -> Column:
+    help = f"The kinds of box that may go, such as 20 40 45 40RF. Empty: {otherwise}."
+    return _newer(
+        Column("accepts", "text", help, False, ("accepted boxes", "accepted containers", "accepted equipment"))
+    )
+
+
 _WAITING = Column(
     "waiting_cost_per_teu_h",
     "number",
@@ -232,6 +271,9 @@ LINKS = Table(
         _fuel_supply("Its own share of fuel supply. Empty: the mode's."),
         *_delays("the mode's"),
         *_CHARGES,
+        _accepts("as its mode"),
+        _newer(_BOX),
+        _CURRENCY,
     ),
     has_remarks=True,
     required=True,
@@ -314,10 +356,8 @@ _WHEN = (
         ("arrival day", "pickup day", "eta day", "day of arrival", "day of pickup", "availability day"),
         rare=True,
     ),
-    Column(
-        "valid_from", "moment", "The first day of a weekly row.", False, ("valid since", "first day", "effective from")
-    ),
-    Column("valid_to", "moment", "Its last day.", False, ("valid until", "valid till", "last day", "effective to")),
+    Column("valid_from", "moment", "The first day of a weekly row.", False, _VALID_FROM),
+    Column("valid_to", "moment", "Its last day.", False, _VALID_TO),
     Column(
         "trip",
         "name",
@@ -348,6 +388,8 @@ DEPARTURES = Table(
         _capacity("What it can take of all orders together. Empty: the link's."),
         *_delays("the link's"),
         *_CHARGES,
+        _accepts("as its link"),
+        _CURRENCY,
         *WEEKDAY_COLUMNS,
     ),
     has_remarks=True,
@@ -427,6 +469,8 @@ MODES = Table(
                 ("direct_km", "It joins a door to the order's other end within this straight line.", ("direct",)),
             )
         ),
+        _accepts("none is barred"),
+        _CURRENCY,
     ),
     required=True,
     synonyms=("mode", "transport modes"),
@@ -465,8 +509,71 @@ TRANSFERS = Table(
         _emission("CO2 of the handling.", "kg/TEU"),
         _fuel_supply("The share of that which arises in making the fuel or power."),
         *_CHARGES,
+        _CURRENCY,
     ),
     synonyms=("transfer", "transshipments", "transhipments"),
+)
+
+RATES = Table(
+    "rates",
+    "Base rates and surcharges by lane, customer, day or kind of box. Of the rows that fit, the narrowest counts.",
+    (
+        Column("from", "name", "Only the links that start here. Empty: all.", False, (*_FROM, "load port")),
+        Column("to", "name", "Only those that end here.", False, (*_TO, "discharge port")),
+        replace(_MODE, help="Only this mode.", required=False),
+        Column("service", "name", "Only this service.", False, ("service name",)),
+        Column("customer", "name", "Only this customer's orders.", False, ("client", "shipper", "customer name")),
+        Column(
+            "charge",
+            "name",
+            "Empty, freight, base or BAS: the base rate. Any other name is a surcharge.",
+            synonyms=("charge name", "charge code", "charge type", "surcharge"),
+        ),
+        Column(
+            "amount",
+            "cell",
+            "Such as 760, 760 USD, 8% or incl. Or give a column for each kind of box, such as 20DV and 40HC.",
+            True,
+            ("rate", "price", "cost"),
+            "currency",
+            instead=(f"{KIND_COLUMN}0",),
+        ),
+        _BOX,
+        Column(
+            "per",
+            "text",
+            "Empty: box.",
+            False,
+            ("rate basis", "basis", "unit", "uom", "charge basis"),
+            choices=("box", "TEU", "order"),
+        ),
+        replace(_CURRENCY, newer=False, rare=False),
+        Column("valid_from", "moment", "Its first day.", False, _VALID_FROM),
+        Column("valid_to", "moment", "Its last day.", False, _VALID_TO),
+    ),
+    has_remarks=True,
+    synonyms=("rate", "rate sheet", "contract rates"),
+    newer=True,
+)
+
+CURRENCIES = Table(
+    "currencies",
+    "Exchange rates, which convert amounts in every table. None is ever fetched or guessed.",
+    (
+        Column("currency", "name", "Its code, such as CHF.", True, ("code", "curr", "ccy", "currency code")),
+        Column(
+            "rate",
+            "number",
+            "The worth of one unit in the study's currency.",
+            True,
+            ("rate", "exchange rate", "worth", "value"),
+            "currency",
+            above_zero=True,
+        ),
+    ),
+    synonyms=("currency", "exchange rates", "fx rates"),
+    most_rows=1_000,
+    newer=True,
 )
 
 ORDERS = Table(
@@ -496,7 +603,7 @@ ORDERS = Table(
             ("volume", "quantity", "qty", ""),
             "TEU",
             above_zero=True,
-            instead=("containers", "boxes_20", "boxes_40"),
+            instead=("containers", "boxes_20", "boxes_40", f"{KIND_COLUMN}0"),
         ),
         _newer(
             Column(
@@ -694,6 +801,13 @@ SCENARIOS = Table(
         Column("on", "moment", "Only on this day, or from it up to `until`. With a time of day: that one departure."),
         Column("until", "moment", "The last day. With no `on`: all days up to this."),
         Column("trip", "name", "Only this trip, vessel or voyage."),
+        Column(
+            "charge",
+            "name",
+            "For `cost`: only this surcharge of `rates`. Empty: the base rates.",
+            False,
+            ("surcharge",),
+        ),
     ),
     synonyms=("scenario",),
     most_rows=10_000,
@@ -720,7 +834,22 @@ CHANGES = Table(
     newer=True,
 )
 
-TABLES = (LINKS, DEPARTURES, CALLS, CHANGES, MODES, TRANSFERS, ORDERS, NODES, SETTINGS, WEIGHTS, JUDGMENTS, SCENARIOS)
+TABLES = (
+    LINKS,
+    DEPARTURES,
+    CALLS,
+    CHANGES,
+    MODES,
+    TRANSFERS,
+    RATES,
+    CURRENCIES,
+    ORDERS,
+    NODES,
+    SETTINGS,
+    WEIGHTS,
+    JUDGMENTS,
+    SCENARIOS,
+)
 
 KNOWN_SETTINGS = (
     Column("currency", "text", "Printed beside amounts, such as EUR. Nothing is converted."),

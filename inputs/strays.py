@@ -42,7 +42,12 @@ def account_for_strays(source: Source, sheets: Mapping[str, Sheet], reading: Rea
         else:
             why = f"no table has that name; did you mean {table.name!r}?"
             advice = "Rename it"
-        if plain and (not len(read) or (table is schema.DEPARTURES and not (own and _ways(own) <= _ways(read)))):
+        is_workings = table is schema.RATES and not fit(stem, table)  # Many a study keeps the source of its rates.
+        if (
+            plain
+            and not is_workings
+            and (not len(read) or (table is schema.DEPARTURES and not (own and _ways(own) <= _ways(read))))
+        ):
             why += " " if why.endswith("?") else "; "
             message = f"cannot be read, because {why}{advice}, or put notes in its name if it is not to count"
             reading.faults.append(Fault(message, name))
@@ -54,10 +59,12 @@ def _resembled(stem: str) -> Table | None:
     key = keyword(stem)
     named = [table for table in schema.TABLES if fit(stem, table)]
     within = [table for table in schema.TABLES if table.name[:-1] in key]
+    within = [table for table in within if table is not schema.RATES or {"rate", "rates"} & set(words_of(stem))]
     timetable = [schema.DEPARTURES] if _TIMETABLE.search(key) else []
     close = suggestion(stem, (table.name for table in schema.TABLES))
     misspelt = [table for table in schema.TABLES if repr(table.name) in close]
-    return next(iter(named + within + timetable + misspelt), None)
+    rates = [schema.RATES] if re.search("surcharge|contract|tariff", key) else []
+    return next(iter(named + within + timetable + rates + misspelt), None)
 
 
 def _held(source: Source, name: str, table: Table | None, links: Sheet, reading: Reading) -> tuple[bool, Sheet | None]:
@@ -87,7 +94,7 @@ def _held(source: Source, name: str, table: Table | None, links: Sheet, reading:
         return False, None
     if table is schema.NODES:
         return any(table.column(column).newer for column in sheet.fields), sheet
-    return len(sheet.fields) > 2 or table in (schema.SETTINGS, schema.WEIGHTS), sheet
+    return len(sheet.fields) > 2 or table in (schema.SETTINGS, schema.WEIGHTS, schema.CURRENCIES, schema.RATES), sheet
 
 
 def _is_small(source: Source, name: str) -> bool:

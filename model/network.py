@@ -404,6 +404,12 @@ class Network:
     def node_index(self) -> dict[str, int]:
         return {node: index for index, node in enumerate(self.nodes)}
 
+    def link_name(self, link: int) -> tuple[str, str, str, str]:
+        """Its mode, service, start and end, as reports call them."""
+        links, labels = self.links, self.node_labels
+        ends = labels[links.tail[link]], labels[links.head[link]]
+        return self.modes[links.mode[link]], self.services[links.service[link]], *ends
+
     def label(self, node: str) -> str:
         return self.node_labels[self.node_index[node]]
 

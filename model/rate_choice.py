@@ -118,14 +118,10 @@ class RateChoice:
             needs |= unpriced & np.isnan(self._terms.cost_per_teu) & ~np.isnan(self._terms.charges[:, :2]).all(axis=1)
         return np.asarray(needs[self.slot_of])
 
-    def entries_on(self, chosen: Mask, charge: int) -> tuple[Ints, Ints]:
-        """The slots of these terms, each with the entries of this charge that fit it."""
-        wanted = np.isin(self._slot, self.slot_of[chosen]) & (self._rows.charge == charge)
-        return self._slot[wanted], self._entry[wanted]
-
     def least_per_teu(self, chosen: Mask, charge: int) -> float:
         """Of this charge's amounts per box or TEU on these terms, after the changes; 0 if there are none."""
-        slot, entry = self.entries_on(chosen, charge)
+        wanted = np.isin(self._slot, self.slot_of[chosen]) & (self._rows.charge == charge)
+        slot, entry = self._slot[wanted], self._entry[wanted]
         rows = self.sheet.take(entry)
         teu = np.where(rows.per == PER_BOX, np.array([*(kind.teu for kind in KINDS), 1])[rows.kind], 1)
         factor, added, _ = self._changes(slot, rows.charge)
@@ -143,7 +139,7 @@ class RateChoice:
         slot, charge, per, teu = self._slot[at], rows.charge[at], rows.per[at], kind.teu if kind else 1.0
         factor, added, fixed_factor = self._changes(slot, charge)
         amount = rows.amount[at] * self._with_margin
-        per_box = factor * amount * np.where(per == PER_TEU, teu, per == PER_BOX) + added * teu
+        per_box = factor * np.nan_to_num(amount) * np.where(per == PER_TEU, teu, per == PER_BOX) + added * teu
         per_order = np.where(per == PER_WHOLE_ORDER, fixed_factor * amount, np.nan)
 
         base, own = np.array(plain_rate(terms, kind, every)), self._departures_own(kind)
@@ -153,6 +149,7 @@ class RateChoice:
         counts = is_base & np.isnan(own[slot])
         base[slot[counts]], base_entry[slot[counts]] = np.maximum(per_box[counts], 0), self._entry[at[counts]]
         base_per_order[slot[counts]] = np.nan_to_num(per_order[counts])
+        base[slot[np.isnan(amount) & (counts | ~is_base)]] = np.nan  # With a part on request, there is no price.
         base = np.where(is_accepted(terms, kind, every), base, np.nan)
 
         per_box += np.where(per == SHARE, factor * rows.amount[at] * np.nan_to_num(base)[slot], 0)
@@ -213,6 +210,12 @@ def changed_rates(terms: Terms, chosen: Mask, charge: int, factor: float, added:
     changes[chosen, at + 1 : at + _CHANGE_WIDTH] *= [factor, factor, fixed_factor]
     changes[chosen, at + 2] += added
     return changes
+
+
+def unchanged_rates(like: Floats, count: int) -> Floats:
+    """`Terms.rate_changes` for further terms that no change has reached."""
+    charges = like[0, ::_CHANGE_WIDTH].tolist()
+    return np.tile([figure for charge in charges for figure in (charge, 1.0, 0.0, 1.0)], (count, 1))
 
 
 _choices: WeakKeyDictionary[Terms, RateChoice] = WeakKeyDictionary()

@@ -1,6 +1,6 @@
 """The rates table as data, and where every rate of a study was typed. `rate_choice` says which row counts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import NamedTuple
 
@@ -34,7 +34,7 @@ class RateSheet:
     charge: Ints
     per: Ints
     amount: Floats
-    """In the study's currency and before the margin, or a share."""
+    """In the study's currency and before the margin, or a share. NaN where it is on request."""
     is_links_own: Mask
     """It stands in the links table, and so gives way to any row of `rates`."""
     row: Ints
@@ -62,26 +62,30 @@ class RateSheet:
 
     def fitting(self, tail: Ints, head: Ints, mode: Ints, service: Ints) -> tuple[Ints, Ints]:
         """Each place among these links with each entry that fits it, by place and then by entry."""
-        own, theirs = (self.tail, self.head, self.mode, self.service), (tail, head, mode, service)
-        named = sum((column != ANY) << at for at, column in enumerate(own))
-        found = [np.empty(0, np.int64)]
-        for pattern in np.unique(named).tolist():
-            entries = np.flatnonzero(named == pattern)
-            keys, wanted = np.zeros(len(entries), np.int64), np.zeros(len(tail), np.int64)
-            for at in (at for at in range(4) if pattern >> at & 1):
-                size = 1 + max(own[at].max(), theirs[at].max(initial=0))
-                keys, wanted = keys * size + own[at][entries], wanted * size + theirs[at]
-            order = np.argsort(keys, kind="stable")
-            first, last = (np.searchsorted(keys[order], wanted, side) for side in ("left", "right"))
-            place = np.repeat(np.arange(len(tail)), last - first)
-            nth = np.arange(len(place)) - np.searchsorted(place, place)
-            found.append(place * len(self) + entries[order[first[place] + nth]])
-        places, entries = np.divmod(np.sort(np.concatenate(found)), max(len(self), 1))
-        return places.astype(np.int32), entries.astype(np.int32)
+        return fitting((self.tail, self.head, self.mode, self.service), (tail, head, mode, service))
 
     def source(self, entry: int) -> "Source":
         title = self.titles[self.is_links_own.item(entry)]
         return Source(title, self.row.item(entry), self.currencies[self.currency.item(entry)])
+
+
+def fitting(patterns: Sequence[Ints], things: Sequence[Ints]) -> tuple[Ints, Ints]:
+    """Each thing with each pattern that fits it, by thing and then by pattern. Both are given as columns of numbers,
+    and in a pattern `ANY` fits all."""
+    count, found = len(patterns[0]), [np.empty(0, np.int64)]
+    named = sum((column != ANY) << at for at, column in enumerate(patterns))
+    for shape in np.unique(named).tolist():
+        alike = np.flatnonzero(named == shape)
+        keys, wanted = np.zeros(len(alike), np.int64), np.zeros(len(things[0]), np.int64)
+        for own, theirs in (pair for at, pair in enumerate(zip(patterns, things, strict=True)) if shape >> at & 1):
+            size = 2 + max(own.max(), theirs.max(initial=0))
+            keys, wanted = keys * size + own[alike], wanted * size + theirs
+        order = np.argsort(keys, kind="stable")
+        first, last = keys[order].searchsorted(wanted, "left"), keys[order].searchsorted(wanted, "right")
+        place = np.repeat(np.arange(len(wanted)), last - first)
+        found.append(place * count + alike[order[np.arange(len(place)) + (last - np.cumsum(last - first))[place]]])
+    places, fitted = np.divmod(np.sort(np.concatenate(found)), max(count, 1))
+    return places.astype(np.int32), fitted.astype(np.int32)
 
 
 class Source(NamedTuple):

@@ -26,6 +26,23 @@ class NotConnected:
     origin: str
     destination: str
     gap: Literal["transfer", "one_way", "links", "boxes"]
+    kinds: tuple[str, ...] = ()
+    """Of box: those that no way takes, even alone."""
+
+
+@dataclass(frozen=True)
+class NoRate:
+    """Links lead there, but on the quickest way one has no rate on the day that counts. Days are ISO."""
+
+    origin: str
+    destination: str
+    link: tuple[str, str, str, str]
+    kind: str
+    day: str
+    ran_out: str | None = None
+    starts: str | None = None
+    on_request: str = ""
+    """The charge that is."""
 
 
 @dataclass(frozen=True)
@@ -142,6 +159,7 @@ NoRoute = (
     NotConnected
     | OutOfReach
     | Avoided
+    | NoRate
     | NoCapacity
     | TooLate
     | BeyondHorizon

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ..model.arrays import Ints
+from ..model.boxes import KINDS
 from ..model.doors.reaching import far_off
 from ..model.network import Network
 from ..model.order import Avoid
@@ -30,6 +31,7 @@ from .causes import (
     TooLate,
     Unexplained,
 )
+from .no_rate import explain_no_rate
 
 _DAYS_BEYOND = 120
 """How far past the timetable's last change a route is looked for."""
@@ -44,7 +46,7 @@ def explain_no_route(shipment: Shipment, confidence: float, limits: Limits) -> N
 
 
 def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
-    """Lifts the deadline, the horizon, the capacities, the sizes of box and the timetable in turn, until there is a
+    """Lifts the deadline, the horizon, the capacities, the rates and the timetable in turn, until there is a
     route."""
     order, ends = shipment.order, (shipment.order.origin, shipment.order.destination)
     if stranded := _out_of_reach(shipment):
@@ -66,8 +68,11 @@ def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
         return cancelled
     if any(order.avoid) and (route := earliest_route(_avoiding_nothing(endless), None, limits)):
         return Avoided(*ends, _avoided_on(route, order.avoid))
-    if order.boxes and earliest_route(replace(endless, network=_at_no_charge(shipment.network)), None, limits):
-        return NotConnected(*ends, "boxes")
+    is_plain = shipment.is_per_teu(shipment.network.terms) and shipment.is_per_teu(shipment.network.transfers)
+    if not is_plain and (
+        way := earliest_route(replace(endless, network=_at_no_charge(shipment.network)), None, limits)
+    ):
+        return explain_no_rate(endless, way, limits)
     if shipment.network.timetable:
         route = earliest_route(replace(unhurried, network=_on_demand(_at_no_charge(shipment.network))), None, limits)
         if gone := route and _no_departure(endless, route, limits):
@@ -87,17 +92,7 @@ def _cancelled(shipment: Shipment, limits: Limits) -> Cancelled | None:
     leg, order = int(network.is_cancelled[route.terms].argmax()), shipment.order
     link = route.links.item(leg)
     departs = shipment.local_time(network.links.tail.item(link), route.boardings[leg].departs_h)
-    return Cancelled(order.origin, order.destination, _link_names(network, link), departs.isoformat())
-
-
-def _link_names(network: Network, link: int) -> tuple[str, str, str, str]:
-    links, labels = network.links, network.node_labels
-    return (
-        network.modes[links.mode[link]],
-        network.services[links.service[link]],
-        labels[links.tail[link]],
-        labels[links.head[link]],
-    )
+    return Cancelled(order.origin, order.destination, network.link_name(link), departs.isoformat())
 
 
 def _avoiding_nothing(shipment: Shipment) -> Shipment:
@@ -144,7 +139,8 @@ def _at_no_charge(network: Network) -> Network:
     def free(steps: Any) -> Any:
         return replace(steps, cost_per_teu=np.zeros(len(steps)), charges=None)
 
-    return replace(network, terms=free(network.terms), given_transfers=free(network.given_transfers))
+    terms = replace(free(network.terms), accepts=np.full(len(network.terms), 2.0 ** len(KINDS) - 1))
+    return replace(network, terms=terms, given_transfers=free(network.given_transfers), rate_sheet=None)
 
 
 def _on_demand(network: Network) -> Network:
@@ -172,7 +168,7 @@ def _no_departure(shipment: Shipment, way: Route, limits: Limits) -> NoDeparture
         return NoDeparture(
             order.origin,
             order.destination,
-            _link_names(network, link),
+            network.link_name(link),
             shipment.local_time(tail, route.boardings[-1].ready_h).isoformat(),
             None if closing_h is None else shipment.local_time(tail, closing_h).isoformat(),
         )

@@ -49,8 +49,14 @@ _SPELLED_OUT = {
     "teukm": "teu km",
 }
 _CODES = (
-    "eur usd gbp chf cny jpy pln czk huf ron bgn sek nok dkk try inr cad aud nzd sgd hkd brl mxn zar krw aed idr vnd"
+    "aed afn amd ang aoa ars aud awg azn bam bbd bdt bgn bhd bif bmd bnd bob brl bsd bwp byn bzd cad cdf chf clp cny "
+    "cop crc cve czk djf dkk dop dzd egp etb eur fjd gbp gel ghs gip gmd gnf gtq gyd hkd hnl hrk htg huf idr ils inr "
+    "iqd irr isk jmd jod jpy kes khr kmf krw kwd kyd kzt lak lbp lkr lrd lyd mad mdl mga mkd mmk mnt mop mru mur "
+    "mvr mwk mxn myr mzn nad ngn nio nok npr nzd omr pab pen pgk php pkr pln pyg qar ron rsd rub rwf sar sbd scr sdg "
+    "sek sgd sle sos srd syp thb tjs tmt tnd try ttd twd tzs uah ugx usd uyu uzs ves vnd vuv wst xaf xcd xof xpf yer "
+    "zar zmw"
 )
+"""ISO 4217, but for codes that are also everyday words or units."""
 _CURRENCIES = {code: frozenset([code]) for code in _CODES.split()} | {
     sign: frozenset(codes.split())
     for signs, codes in {

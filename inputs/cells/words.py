@@ -102,6 +102,11 @@ class Names:
         except KeyError:
             return list(map(self.index, texts))
 
+    def nearest(self, text: str) -> int:
+        """A name that is very nearly this; -1 if there is none, or too many to compare with."""
+        close = get_close_matches(name_key(text)[:100], self._by_key, 1, 0.85) if len(self._by_key) < 2000 else []
+        return self._by_key[close[0]] if close else -1
+
     def hint(self, text: str) -> str:
         """A suggestion for an unknown name. Each costs a pass over all names, so a large study gets only a few."""
         if text not in self._hints and len(self._hints) * len(self.spellings) < 500_000:

@@ -16,6 +16,8 @@ def frame_grid(title: str, frame: Any, most_rows: int, name_headers: Collection[
     if title in ("settings", "weights") and isinstance(frame, Mapping):
         header = ["setting", "value"] if title == "settings" else ["criterion", "weight"]
         frame = pd.DataFrame(list(frame.items()), columns=header, dtype=object)
+    if title == "currencies" and isinstance(frame, Mapping):
+        frame = pd.DataFrame(list(frame.items()), columns=["currency", "rate"], dtype=object)
     if not isinstance(frame, pd.DataFrame):
         raise refusal(title, f"must be a pandas DataFrame, not {type(frame).__name__}")
     if len(frame) > most_rows:

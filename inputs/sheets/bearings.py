@@ -15,20 +15,21 @@ def bearing_of(table: Table, cells: Callable[[str], Sequence[Any]], rows: Sequen
     """`cells` gives a column by its name. The names are as typed, until `respelled`."""
 
     def typed(*columns: str) -> list[tuple[str, ...]]:
-        return list(zip(*([text_of(found[row]) for row in rows] for found in map(cells, columns)), strict=True))
+        distinct = set(zip(*([found[row] for row in rows] for found in map(cells, columns)), strict=True))
+        return [tuple(map(text_of, one)) for one in distinct]
 
-    def both_ways() -> list[bool]:
-        return [name_key(text) not in ("", "no", "n", "0", "false") for (text,) in typed("two_way")]
+    def both_ways(*columns: str) -> list[tuple[str, ...]]:
+        return [one[1:] for one in typed("two_way", *columns) if name_key(one[0]) not in ("", "no", "n", "0", "false")]
 
     if len(rows) > _MOST_NAMED:
         return ANY_PRICE
-    if table.name in ("links", "departures"):
+    if table.name in ("links", "departures", "rates"):
         links = [LinkName(*names) for names in typed("from", "to", "mode", "service")]
-        back = [one._replace(start=one.end, end=one.start) for one, too in zip(links, both_ways(), strict=True) if too]
+        back = [LinkName(*names) for names in both_ways("to", "from", "mode", "service")]
         return Bearing(links=frozenset(links + back))
     if table.name == "transfers":
         changes = [TransferName(*names) for names in typed("node", "from_mode", "to_mode")]
-        opposite = [one.opposite() for one, too in zip(changes, both_ways(), strict=True) if too]
+        opposite = [TransferName(*names).opposite() for names in both_ways("node", "from_mode", "to_mode")]
         return Bearing(transfers=frozenset(changes + opposite))
     if table.name == "modes":
         return Bearing(links=frozenset(LinkName(mode=mode) for (mode,) in typed("mode")))

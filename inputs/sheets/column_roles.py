@@ -9,9 +9,10 @@ from ..cells.numerals import parse_numeral
 from ..cells.units import Unit, parse_unit
 from ..cells.words import keyword, name_key, quoted, suggestion, text_of, words_of
 from ..reading import Reading
-from ..schema import Table
+from ..schema import KIND_COLUMN, Table
 from .bearings import bearing_of
 from .headers import Found, Header, split_brackets
+from .price_headers import with_kinds_named
 from .sheet import NO, Field
 from .split_moments import with_times_joined
 
@@ -31,7 +32,7 @@ def fields_of(title: str, row: int, table: Table, found: Sequence[Found], readin
     """Raises InputError if a required column is missing, or two mean the same."""
     fields: dict[str, Field] = {}
     fatal, unread = [], []
-    found = _with_feu_as_boxes(with_times_joined(found, table), table)
+    found = _with_feu_as_boxes(with_kinds_named(with_times_joined(found, table), table, reading.currency), table)
     # Our own name wins over a synonym: beside `from`, a column `source` holds notes.
     for at, (label, header, cells) in sorted(enumerate(found), key=lambda item: _distance(item[1][1])):
         taken = fields.get(header.name) if header else None
@@ -45,6 +46,9 @@ def fields_of(title: str, row: int, table: Table, found: Sequence[Found], readin
             problem = header.problem and f"the unit is refused: {header.problem}"
             if problem := problem or reading.currency_clash(header.unit.currency):
                 reading.faults.append(Fault(problem, title, row, label))
+    if "currency" in fields and table.column("currency").newer:
+        clashes = map(reading.currency_clash, dict.fromkeys(map(text_of, fields["currency"].cells)))
+        reading.faults += [Fault(clash, title, row, fields["currency"].label) for clash in clashes if clash]
     for column in table.columns:
         if column.required and fields.keys().isdisjoint((column.name, *column.instead)):
             hint = suggestion(column.name, (label for _, label, _ in unread)).replace("did you mean", "is it")
@@ -86,8 +90,10 @@ def _bearing(table: Table, fields: dict[str, Field], label: str, cells: Sequence
     holds amounts that its header does not call identifiers."""
     is_identifier = _IDENTIFIERS.search(" ".join(words_of(label)))
     texts = {text for text in map(text_of, set(cells)) if name_key(text) not in NO and text.strip("0.,%")}
+    if table.name == "rates" and re.search("(?i)time|transit|days", label):
+        return None
     if not is_ours and not speaks_of_terms(label):
-        if table.name not in ("links", "departures", "modes", "transfers") or is_identifier:
+        if table.name not in ("links", "departures", "modes", "transfers", "rates") or is_identifier:
             return None
         if not any(one and parse_unit(one.unit) is not None for one in map(parse_numeral, texts)):
             return None
@@ -112,7 +118,8 @@ def _with_feu_as_boxes(found: Sequence[Found], table: Table) -> Sequence[Found]:
         for at, header in sized
         if any(kind == "volume" and size == 2 for (kind, _), size in header.unit.sizes.items())
     ]
-    if len(feu) != 1 or len(sized) == 1:
+    by_kind = any(header and header.name.startswith(KIND_COLUMN) for _, header, _ in found)
+    if len(feu) != 1 or (len(sized) == 1 and not by_kind):
         return found
     [(at, header)] = feu
     money = Unit({part: size for part, size in header.unit.sizes.items() if part[0] == "money"}, header.unit.currency)
@@ -122,7 +129,13 @@ def _with_feu_as_boxes(found: Sequence[Found], table: Table) -> Sequence[Found]:
 def _unit_column_problem(key: str, texts: Sequence[str], reading: Reading) -> str:
     """Rate sheets often give the currency or the unit in a column of its own."""
     if key in ("currency", "curr", "ccy"):
-        return next(filter(None, map(reading.currency_clash, texts)), "")
+        clashes = list(filter(None, map(reading.currency_clash, texts)))
+        foreign = [] if clashes else [text for text in texts if reading.exchange(text)[0]]
+        unread = [
+            f"says {quoted(text)}, but is not read in this table; put the currency in the header or the cell"
+            for text in foreign
+        ]
+        return next(iter(clashes + unread), "")
     loads = [text for text in texts if re.search(r"(?i)feu|ffe|40|container|box|truck|wagon|ton|mile|kg", text)]
     if key in ("unit", "units", "uom", "per", "basis") and loads:
         return f"says {quoted(loads[0])}, but a column of units is not read; put the unit in the header or the cell"

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -14,7 +14,7 @@ import numpy as np
 from ...model.arrays import Floats
 from ..cells.boxes import without_box
 from ..cells.numerals import CellError, clock_hours, marks_shown, parse_numeral
-from ..cells.units import Unit, UnitError, parse_unit, says_more_than_a_unit
+from ..cells.units import Unit, UnitError, currencies_meant, parse_unit, says_more_than_a_unit
 from ..cells.values import Shown, Unreadable
 from ..reading import Reading
 from ..schema import Column
@@ -32,6 +32,10 @@ class AmountReader:
     marks_in_table: Callable[[], set[str]]
     usual_decimal: str | None
     cells: Sequence[Any]
+    row_currencies: Sequence[str] = ()
+    """Where the table has a column for them."""
+    converted: dict[int, str] = field(default_factory=dict)
+    """After `read`: the currency of each amount that was in another."""
 
     def read(self, report: Callable[[int, str], None]) -> Floats:
         """NaN for an empty cell, and for a bad one, which is reported by its index."""
@@ -52,12 +56,39 @@ class AmountReader:
                 values[index] = nan if isinstance(result, str) else result
                 if isinstance(result, str):
                     report(index, result)
+        if self.column.unit.startswith("currency") and (self.reading.exchange_rates or any(self.row_currencies)):
+            self._convert(values, report)
         column = self.column
         outside = (values < column.least) | (values > column.most) | (column.above_zero & (values < 1e-12))
         for index in np.flatnonzero(outside).tolist():
             report(index, self._out_of_range(values[index]))
         values[outside] = nan
         return values + 0.0  # No negative zero.
+
+    def _convert(self, values: Floats, report: Callable[[int, str], None]) -> None:
+        """Into the study's currency, from the cell's, else the header's or the row's."""
+        in_cells: dict[str, str] = {}
+        for index in np.flatnonzero(~np.isnan(values)).tolist():
+            cell = self.cells[index]
+            text = cell if isinstance(cell, str) else getattr(cell, "unit", "")
+            if text not in in_cells:
+                numeral = parse_numeral(text) if isinstance(cell, str) else None
+                unit = self._unit_in(numeral.unit if numeral else text)
+                in_cells[text] = unit.currency if unit else ""
+            own, of_row = (
+                in_cells[text] or self.unit.currency,
+                self.row_currencies[index] if self.row_currencies else "",
+            )
+            try:
+                if own and of_row and not currencies_meant(own) & currencies_meant(of_row):
+                    raise CellError(f"is in {own.upper()}, but its row says {of_row}; keep one")
+                code, worth = self.reading.exchange(of_row or own)
+            except CellError as error:
+                report(index, str(error))
+                code, worth = "", nan
+            values[index] *= worth
+            if code:
+                self.converted[index] = code
 
     def _plain(self) -> Floats | None:
         """The quick way, for a column of real numbers or of text with no doubt about it."""

@@ -15,7 +15,7 @@ from ..cells.values import Unreadable
 from ..cells.words import Names, is_date_or_time, name_key, quoted, text_of
 from ..files.grid import Grid
 from ..reading import Reading
-from ..schema import PARTS, Table
+from ..schema import CURRENCIES, PARTS, Table
 from .bearings import bearing_of
 from .date_columns import DateColumns
 from .headers import Header
@@ -66,6 +66,10 @@ class Sheet:
     def bad_cell(self, index: int, name: str, why: str) -> None:
         self.fault(index, name, f"{quoted(self.cells(name)[index])} {why}")
 
+    def titles_by_row(self) -> tuple[tuple[str, ...], Ints]:
+        """The sheets that its rows stand in, and each row's among them."""
+        return (self.title,), np.zeros(len(self), np.int32)
+
     def label(self, name: str) -> str:
         return self.fields[name].label if name in self.fields else name
 
@@ -109,10 +113,12 @@ class Sheet:
         field, column = self.fields.get(name), self.table.column(name)
         if field is None or field.header.problem:
             return np.full(len(self), np.nan)
+        currencies = self.texts("currency") if "currency" in self.fields and self.table is not CURRENCIES else ()
         reader = AmountReader(
-            column, field.header.unit, self.reading, lambda: self.marks, self.usual_decimal, field.cells
+            column, field.header.unit, self.reading, lambda: self.marks, self.usual_decimal, field.cells, currencies
         )
         values = reader.read(lambda index, why: self.bad_cell(index, name, why))
+        self.reading.converted |= {(self.title, self.rows[at], name): code for at, code in reader.converted.items()}
         if column.required and not column.instead:
             self.report_empty(name, self.blank(name, np.isnan(values)))
         return values

@@ -18,7 +18,13 @@ def with_reverses(first: Ints, second: Ints, two_way: Mask) -> tuple[Ints, Ints,
 
 
 def first_of_each(
-    sheet: Sheet, row: Ints, keys: list[Ints], values: Floats, what: str, advice: str = "keep one"
+    sheet: Sheet,
+    row: Ints,
+    keys: list[Ints],
+    values: Floats,
+    what: str,
+    advice: str = "keep one",
+    may_repeat: bool = False,
 ) -> Mask:
     """Marks the first entry of each key. A repeat whose `values` (by sheet row) differ is a fault.
 
@@ -32,9 +38,9 @@ def first_of_each(
     later, earlier = row[order[repeats]], row[firsts[repeats]]
     same: Any = np.isclose(values[later], values[earlier], rtol=1e-12, atol=0, equal_nan=True).all(axis=1)
     for index, original, agrees in sorted(set(zip(later.tolist(), earlier.tolist(), same.tolist(), strict=True))):
-        if agrees:
+        if agrees and not may_repeat:
             sheet.warn(index, None, f"repeats the {what} of row {sheet.rows[original]}, and is counted once")
-        else:
+        elif not agrees:
             sheet.fault(
                 index, None, f"gives the {what} of row {sheet.rows[original]} again with other values; {advice}"
             )

@@ -89,7 +89,7 @@ def _cells_of(order: Order, given: Mapping[str, Any], study: Study) -> dict[str,
         moved = study.network.zones and given.get(place, getattr(order, place)) != getattr(order, place)
         return (moment.replace(tzinfo=None) if moved else moment).isoformat() if moment else None
 
-    boxes = " + ".join(f"{one.number}x{one.feet}ft" for one in order.boxes)
+    boxes = " + ".join(f"{one.number}x{one.kind}" for one in order.boxes)
     volume = {"containers": boxes} if boxes else {"teu": order.teu}
     kept = ("origin", "destination", "customer", "unserved_cost_per_teu", *_RATES)
     return {

@@ -27,6 +27,7 @@ from ..cells.words import Names, keyword, name_key, one_of, quoted, sole_keyword
 from ..schema import LARGEST, SCENARIOS, SUBJECT_SYNONYMS, Column
 from ..sheets.number_columns import AmountReader
 from ..sheets.sheet import YES, Sheet
+from .rates.table import charges_named
 from .timetable.time_cells import seconds_of
 from .vocabulary import MODE_PLACE, NODE_PLACE
 
@@ -68,7 +69,7 @@ def read_changes(sheet: Sheet, network: Network) -> Rows:
     if not len(sheet):
         return {}
     typed, rows = sheet.texts("scenario") if sheet.table is SCENARIOS else [_ALWAYS] * len(sheet), defaultdict(list)
-    trips, days = _trips(sheet, network), _days(sheet)
+    trips, days, charges = _trips(sheet, network), _days(sheet), charges_named(sheet, network)
     names, two_way = Names(typed), sheet.flags("two_way").tolist()
     narrowing = [_spelled(sheet, column, network) for column in _NARROWING]
     for index, (name, text) in enumerate(zip(typed, sheet.texts("change"), strict=True)):
@@ -90,9 +91,12 @@ def read_changes(sheet: Sheet, network: Network) -> Rows:
         except CellError as error:
             sheet.bad_cell(index, "value", str(error).partition("; leave the cell")[0])
             continue
+        if subject != "cost" and sheet.texts("charge")[index]:
+            sheet.bad_cell(index, "charge", f"cannot narrow a change of {subject}: only a cost has charges")
         mode, service, start, end, node = (column[index] for column in narrowing)
         change = Change(subject, how, amount, mode, service, start, end, node, two_way[index] and bool(start or end))
         change = replace(change, trip=trips[index], first_day=first_day, last_day=last_day, leaves_s=leaves_s)
+        change = replace(change, charge=charges[index])
         rows[names.index(name)].append((index, change))
     faulty_rows = {fault.row for fault in sheet.faults}
     faulty = {names.index(name) for name, row in zip(typed, sheet.rows, strict=True) if row in faulty_rows}
@@ -247,8 +251,8 @@ def _matches_nothing(study: Study, change: Change, reached: Reached) -> str:
         return ""  # It may be meant for an order that flags describe, or whose fault is yet to be mended.
     if _may_reach_doors(study.network, change):
         return ""
-    words = ("by", "of the service", "from", "to", "at", "of the trip")
-    names = (change.mode, change.service, change.start, change.end, change.node, change.trip)
+    words = ("by", "of the service", "from", "to", "at", "of the trip", "with the surcharge")
+    names = (change.mode, change.service, change.start, change.end, change.node, change.trip, change.charge)
     where = "".join(f" {word} {quoted(name)}" for word, name in zip(words, names, strict=True) if name)
     what = {"volume": "order", "handling_cost": "transfer"}.get(change.subject, "link")
     what = "timetabled departure" if change.is_for_departures else what

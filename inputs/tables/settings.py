@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -36,7 +36,7 @@ _COLOURS = {
 }
 
 
-def read_settings(sheet: Sheet, folder: Path) -> tuple[Settings, list[Path]]:
+def read_settings(sheet: Sheet, folder: Path, before_amounts: Callable[[], None]) -> tuple[Settings, list[Path]]:
     """Also tells `sheet.reading` how to read the other tables. Returns the files that were read, too."""
     reading = sheet.reading
     given: dict[str, Any] = {}
@@ -44,8 +44,13 @@ def read_settings(sheet: Sheet, folder: Path) -> tuple[Settings, list[Path]]:
     rows = [
         (index, text, match_header(text, KNOWN_SETTINGS)) for index, text in enumerate(sheet.texts("setting")) if text
     ]
-    # Amounts come last, since `decimal` and `currency` bear on them.
-    for index, text, header in sorted(rows, key=lambda row: bool(row[2]) and SETTING[row[2].name].kind != "text"):  # type: ignore[union-attr]
+    amounts = [row for row in rows if row[2] and SETTING[row[2].name].kind != "text"]
+    # Amounts come last, since `decimal`, `currency` and the exchange rates bear on them.
+    for row in [*(row for row in rows if row not in amounts), None, *amounts]:
+        if row is None:
+            before_amounts()
+            continue
+        index, text, header = row
         cell = sheet.cells("value")[index]
         if header is None:
             sheet.fault(index, "setting", f"setting {quoted(text)}: {one_of(text, SETTING)}")

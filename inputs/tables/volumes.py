@@ -2,10 +2,11 @@
 
 import re
 from math import isnan, nan
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from ...model.boxes import TEU_BY_FEET
 from ...model.doors.adding import with_doors
 from ...model.doors.joining import without_doors
 from ...model.network import Network
@@ -14,9 +15,8 @@ from ...model.rates import BoxRatesOnly
 from ..cells.boxes import WHICH_SIZE, box_kind, listed_boxes, single_box
 from ..cells.numerals import CellError
 from ..cells.words import quoted, text_of
+from ..schema import KIND_COLUMN
 from ..sheets.sheet import Sheet
-
-_SIZES: tuple[Literal[20, 40], ...] = (20, 40)
 
 
 class Volume(NamedTuple):
@@ -41,24 +41,36 @@ def read_volumes(sheet: Sheet) -> list[Volume]:
         sheet.fields["teu"] = field
     per_cell = field.header.unit.sizes.get(("volume", 1)) if field else None
     if (
-        sheet.fields.keys().isdisjoint(("containers", "box_type", "boxes_20", "boxes_40"))
+        sheet.fields.keys().isdisjoint(("containers", "box_type", "boxes_20", "boxes_40", f"{KIND_COLUMN}0"))
         and not listed["teu"]
         and per_cell != 2
     ):
         sheet.report_empty("teu", sheet.blank("teu", np.isnan(stated)))
         return list(map(Volume, stated))
-    counts = np.column_stack([sheet.numbers(f"boxes_{feet}") for feet in _SIZES]).tolist()
+    kinds = _counted_kinds(sheet)
+    counts = np.column_stack([sheet.numbers(name) for name in kinds]).tolist()
     faulty, volumes = {fault.row for fault in sheet.faults}, []
     for index, (teu, counted) in enumerate(zip(stated, counts, strict=True)):
         given = [boxes[index] for boxes in listed.values() if index in boxes]
         is_bare = per_cell is None and not any(
             map(str.isalpha, text_of(typed[index]) + getattr(typed[index], "unit", ""))
         )
-        volume = None if sheet.rows[index] in faulty else _volume(sheet, index, teu, is_bare, given, counted)
+        volume = (
+            None
+            if sheet.rows[index] in faulty
+            else _volume(sheet, index, teu, is_bare, given, dict(zip(kinds, counted, strict=True)), kinds)
+        )
         if volume and not volume.boxes and per_cell == 2 and volume.teu % 2 == 0:
             volume = Volume.of((Boxes(int(volume.teu) // 2, 40, "40 ft"),))
         volumes.append(volume or Volume(nan))
     return volumes
+
+
+def _counted_kinds(sheet: Sheet) -> dict[str, Boxes]:
+    """By the columns that count boxes."""
+    named = {name: box_kind(field.header.note) for name, field in sheet.fields.items() if name.startswith(KIND_COLUMN)}
+    plain = {f"boxes_{feet}": Boxes(1, feet, f"{feet} ft") for feet in (20, 40)}
+    return plain | {name: box for name, box in named.items() if box}
 
 
 def _listed_in(sheet: Sheet, column: str) -> dict[int, tuple[Boxes, ...]]:
@@ -77,26 +89,35 @@ def _listed_in(sheet: Sheet, column: str) -> dict[int, tuple[Boxes, ...]]:
 
 
 def _volume(
-    sheet: Sheet, index: int, teu: float, is_bare: bool, given: list[tuple[Boxes, ...]], counted: list[float]
+    sheet: Sheet,
+    index: int,
+    teu: float,
+    is_bare: bool,
+    given: list[tuple[Boxes, ...]],
+    counted: dict[str, float],
+    kinds: dict[str, Boxes],
 ) -> Volume | None:
     """`teu` is NaN if not given; if it `is_bare` of any unit, it may count boxes of the kind that the row names."""
-    for feet, number in zip(_SIZES, counted, strict=True):
+    for name, number in counted.items():
         if not isnan(number) and not number.is_integer():
-            return _refused(sheet, index, f"boxes_{feet}", "is not a whole number of boxes")
-    if not all(map(isnan, counted)):
-        given.append(
-            tuple(
-                Boxes(int(number), feet, f"{feet} ft")
-                for feet, number in zip(_SIZES, counted, strict=True)
-                if number > 0
-            )
-        )
+            return _refused(sheet, index, name, "is not a whole number of boxes")
+    if not all(map(isnan, counted.values())):
+        given.append(tuple(kinds[name]._replace(number=int(number)) for name, number in counted.items() if number > 0))
     loose, kind_text = text_of(sheet.cells("containers")[index]), sheet.texts("box_type")[index]
     is_count = re.fullmatch(r"(?i)\d+( ?(containers|boxes|cntrs|ctrs))?", loose)
     kind = box_kind(kind_text) if kind_text else None if is_count else box_kind(loose)
     if kind_text and not kind:
-        return _refused(sheet, index, "box_type", "is no 20 or 40 ft dry box; write it like 20DV or 40HC")
-    if kind_text and kind and any(boxes and kind.feet not in {one.feet for one in boxes} for boxes in given):
+        return _refused(sheet, index, "box_type", "is no known kind of box; write it like 20DV, 40HC or 40RF")
+    if kind_text and kind:  # It says which kind the boxes of its length are.
+        given = [
+            tuple(one._replace(kind=kind.kind) if one.kind == f"{kind.feet} ft" else one for one in boxes)
+            for boxes in given
+        ]
+    if (
+        kind_text
+        and kind
+        and any(boxes and kind.box.stand_in not in {one.box.stand_in for one in boxes} for boxes in given)
+    ):
         return _refused(sheet, index, "box_type", "disagrees with the order's boxes; keep one")
     if kind_text and loose and not given and not loose.isdigit() and not _is_of_size(loose, kind):
         return _refused(sheet, index, "containers", "is no plain number of the boxes that the row names")
@@ -118,7 +139,10 @@ def _volume(
     volume = Volume.of(given[0])
     if not volume.teu:
         sheet.fault(index, None, "the order has no boxes")
-    elif len({tuple(sum(one.number for one in boxes if one.feet == feet) for feet in _SIZES) for boxes in given}) > 1:
+    elif (
+        len({tuple(sum(one.number for one in boxes if one.feet == feet) for feet in TEU_BY_FEET) for boxes in given})
+        > 1
+    ):
         sheet.fault(index, None, "gives the order's boxes twice, and differently; keep one")
     elif teu != volume.teu and not isnan(teu) and not (is_bare and teu == sum(one.number for one in volume.boxes)):
         sheet.bad_cell(index, "teu", f"disagrees with the order's boxes, which come to {volume.teu:g} TEU; keep one")
@@ -127,7 +151,7 @@ def _volume(
 
 def _is_of_size(text: str, kind: Boxes | None) -> bool:
     named = box_kind(text)
-    return bool(named and kind and named.feet == kind.feet)
+    return bool(named and kind and named.box.stand_in == kind.box.stand_in)
 
 
 def _refused(sheet: Sheet, index: int, column: str, why: str) -> Volume | None:
@@ -152,6 +176,8 @@ def needs_boxes(order: Order, network: Network, box_rates_only: BoxRatesOnly) ->
         what = "the transfer from {} to {}".format(*modes)
     else:
         return ""
+    only = " only" if terms is None or network.rate_sheet is None else ""
     return (
-        f"the order is in TEU alone, but {what} has rates per box only; give its boxes as `containers`, such as 10x40HC"
+        f"the order is in TEU alone, but {what} has rates per box{only}; give its boxes as `containers`, "
+        "such as 10x40HC"
     )

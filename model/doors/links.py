@@ -9,6 +9,7 @@ from ..arrays import Floats, Ints
 from ..globe import great_circle_km
 from ..network import Network, Terms
 from ..order import Order
+from ..rate_choice import unchanged_rates
 from .door import DIRECT, ORDINARY, Door
 
 
@@ -63,6 +64,8 @@ def terms_of(network: Network, ways: Ways) -> Terms:
     figures = {name: column[rule] for name, column in rules.figures.items()}
     if network.terms.charged_share is not None:
         figures.setdefault("charged_share", np.ones(len(km)))
+    if (changes := network.terms.rate_changes) is not None:
+        figures["rate_changes"] = unchanged_rates(changes, len(km))
     return Terms(
         tail=ways.tail.astype(np.int32),
         head=ways.head.astype(np.int32),

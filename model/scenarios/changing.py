@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats, Mask
 from ..network import Network, Period, Terms, Transfers
 from ..order import Order
+from ..rate_choice import changed_rates, rate_choice
 from ..rates import PER_20, PER_40, Steps
 from ..study import Study
 from ..time.splitting import with_cancelled
@@ -150,7 +151,9 @@ def _changed_network(network: Network, change: Change) -> tuple[Network, Reached
     limits = [network.terms.capacity_teu[np.append(on_demand, rows)]]
 
     def changed(steps: Steps, chosen: Mask, holds: bool = True) -> Steps:
-        return _changed_steps(steps, chosen & holds, change, network.margin)
+        if isinstance(steps, Terms) and change.subject == "cost" and network.rate_sheet is not None:
+            steps = _with_sheet_changed(steps, chosen & holds, change, network)
+        return steps if change.charge else _changed_steps(steps, chosen & holds, change, network.margin)
 
     def transfers_in(given: Transfers, holds: bool) -> Transfers:
         return changed(*reached_transfers(network, given, change), holds) if reaches_transfers(change) else given
@@ -171,10 +174,41 @@ def _changed_network(network: Network, change: Change) -> tuple[Network, Reached
         given_transfers=transfers_in(network.given_transfers, not change.is_dated),
         periods=periods,
     )
+    if change.subject == "cost" and network.rate_sheet is not None:
+        reached = _checked_on_sheet(after, np.append(on_demand, rows), change, reached)
     is_unlimited = (
         change.subject == "capacity" and not _sets_capacity(change) and np.isinf(np.concatenate(limits)).all()
     )
     return _with_timetable(network, after, rows, change), replace(reached, unlimited=bool(is_unlimited))
+
+
+def _charge_of(network: Network, change: Change) -> int:
+    assert network.rate_sheet is not None
+    return network.rate_sheet.charges.index(change.charge)
+
+
+def _with_sheet_changed(terms: Terms, chosen: Mask, change: Change, network: Network) -> Terms:
+    """Also where none is chosen, so that the terms of all days keep the same columns. An amount is per TEU; of the
+    base rates it leaves one per order alone, as it does a link's."""
+    factor, added = change.of(1.0, 0.0), change.of(0.0, 1 + network.margin)
+    fixed_factor = factor if change.how == "percent" or change.charge else 1.0
+    return replace(
+        terms, rate_changes=changed_rates(terms, chosen, _charge_of(network, change), factor, added, fixed_factor)
+    )
+
+
+def _checked_on_sheet(after: Network, chosen: Mask, change: Change, reached: Reached) -> Reached:
+    """A change of one surcharge reaches only the links that have it."""
+    charge = _charge_of(after, change)
+    if change.how == "add" and change.amount < 0:
+        for network in {after, *(after.on_day(period.first_day) for period in after.periods)}:
+            _not_negative(rate_choice(network).least_per_teu(chosen, charge), "a rate")
+    if not change.charge or reached.off_days:
+        return reached
+    assert after.rate_sheet is not None
+    links, sheet = after.terms.take(np.unique(after.link_of_terms[chosen])), after.rate_sheet
+    link, entry = sheet.fitting(links.tail, links.head, links.mode, links.service)
+    return replace(reached, links=len(np.unique(link[sheet.charge[entry] == charge])))
 
 
 def _links_named(network: Network, change: Change, named: Mask) -> int:

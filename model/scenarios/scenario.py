@@ -34,6 +34,8 @@ class Change:
     """Local days, as ordinals: on which a departure leaves, or for anything on demand, on which the order is ready."""
     leaves_s: float | None = field(default=None, repr=False)
     """The local time of day of the one departure that is meant."""
+    charge: str = field(default="", repr=False)
+    """For a cost: the surcharge that alone is changed."""
 
     @property
     def is_dated(self) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 from ...model.errors import EngineError, InputError
 from ...model.fuzzy import Measure
 from ...model.network import Network
+from ...model.rate_sheet import PER_WHOLE_ORDER
 from ...model.rates import PER_ORDER
 from ...optimize.limits import Limits
 from ...optimize.sharing.lots import Lot
@@ -26,6 +27,15 @@ def refuse_split_charges(network: Network) -> None:
                 f"since each part would pay it anew. This study has cost_per_order or minimum_cost on {count:,} "
                 f"{kind}{plural}. Allocate whole orders, or put those charges into the rates per TEU or box"
             )
+    if (sheet := network.rate_sheet) is not None and (
+        fixed := (sheet.per == PER_WHOLE_ORDER) & (sheet.amount != 0)
+    ).any():
+        first = sheet.source(int(fixed.argmax()))
+        raise InputError(
+            "split: the parts of an order cannot be priced exactly where a charge is per order, since each part would "
+            f"pay it anew. This study has one in {first.sheet}, row {first.row}. Allocate whole orders, or give such "
+            "charges per TEU or box"
+        )
 
 
 def refuse_capacities_by_day(network: Network, lots: Sequence[Lot], measure: Measure) -> None:

@@ -95,7 +95,7 @@ def test_a_new_journey_inherits_nothing_from_the_only_order():
         ({"teu": 0}, "teu: '0'"),
         ({"teu": " "}, "teu: is empty"),
         ({"containers": "3x40HC"}, "disagrees with the order's boxes"),
-        ({"teu": None, "containers": "2x45HC"}, "containers: '2x45HC'"),
+        ({"teu": None, "containers": "2x53HC"}, "containers: '2x53HC'"),
         ({"departure": "03/04/2027"}, "ambiguous date"),
         ({"window_start": "2027-03-05", "window_end": "2027-03-03"}, "window end: .* is before the window starts"),
         ({"departure": "2027-03-01 07:00+01:00"}, "and the timetable differ"),

@@ -143,7 +143,7 @@ def test_no_doubts(content, tmp_path):
         (tables([link("A", "Z", departs="18:00 approx", days="Wed")]), "column departs: '18:00 approx'"),
         (tables([link("A", "Z", departs="Wed 18:00", Tage="Wed", Jours="Mer")]), "means days, and so does"),
         (tables([link("A", "Z"), link("A", "Z", "road")], departures=timed(WEDNESDAY)["departures"]), "say which mode"),
-        (tables([link("A", "Z", **{"rate 40DV": 470, "rate 40HC": 490})]), "means cost_per_40, and so does"),
+        (tables([link("A", "Z", **{"minimum charge": 470, "min charge": 490})]), "means minimum_cost, and so does"),
         (tables([link("A", "Z")], timetable=[WAY | WEDNESDAY], sailings=[WAY | WEDNESDAY]), "make them one"),
         (tables([link("A", "Z")], Fahrplan=[WAY | WEDNESDAY]), "did you mean 'departures'?"),
         (timed(WEDNESDAY) | {"timetable road": [WAY | WEDNESDAY | {"mode": "road"}]}, "move its rows there"),

@@ -104,10 +104,10 @@ def test_fixed_and_minimum_charges_by_hand():
             tables([link("A", "Z", **{"cost per container": 3})]),
             "which size of box; call it cost_per_20 or cost_per_40",
         ),
-        (tables([link("A", "Z")], boxes(containers=10)), "does not say whether the boxes are 20 or 40 ft"),
+        (tables([link("A", "Z")], boxes(containers=10)), "does not say of which kind the boxes are"),
         (
-            tables([link("A", "Z")], boxes(containers="2x40HC + 1x45HC")),
-            "has '1x45hc', which is no count of 20 or 40 ft",
+            tables([link("A", "Z")], boxes(containers="2x40HC + 1x53HC")),
+            "has '1x53hc', which is no count of a known kind",
         ),
         (
             tables([link("A", "Z")], boxes(containers="2x40HC", teu=2)),
@@ -131,7 +131,7 @@ def test_faults_ask_for_what_is_missing(content, words, tmp_path):
 
 
 def test_a_box_with_no_rate_has_no_route_and_a_link_out_of_the_way_asks_for_nothing():
-    with pytest.raises(ff.NoRouteError, match="no rate for a size of box"):
+    with pytest.raises(ff.NoRouteError, match="takes a 20 ft dry box"):
         route_of(tables([link("A", "Z", cost_per_40=3)], boxes(containers="1x20DV")) | NO_TARIFF)
     assert route_of(tables([link("A", "Z", cost_per_teu=4), link("Z", "B", cost_per_40=3)]) | NO_TARIFF)["cost"] == 40
 
@@ -403,5 +403,5 @@ def test_forty_foot_equivalents_and_single_boxes(cells, teu, boxes):
 
 @pytest.mark.parametrize("text", ["40", "20 containers", "40ft boxes", "20DV/40HC", "3x20DV/40HC", "2x40HC +"])
 def test_what_is_not_one_box(text):
-    with pytest.raises(ff.InputError, match=r"20 or 40 ft|no whole number"):
+    with pytest.raises(ff.InputError, match=r"which kind|known kind|no whole number"):
         study(tables([link("A", "Z")], [order(teu=None, containers=text)]))

@@ -6,6 +6,7 @@ from ....model.arrays import Floats
 from ....model.doors.door import DoorRules
 from ...cells.words import Names
 from ...sheets.sheet import Sheet
+from ..rates.on_network import read_accepts
 from .modes import Tariffs
 
 _REACHES = ("door_km", "direct_km")
@@ -44,6 +45,9 @@ def read_door_rules(tariffs: Tariffs, nodes: Sheet, names: Names, lat_lon: Float
         sheet.warn(
             int(rows[0]), "door_km", "no node serves doors; give the terminals `lat` and `lon` in the nodes table"
         )
+    figures = {"emission_kg_per_teu_km": tariffs.emission[mode]}
+    if (accepts := read_accepts(sheet)) is not None:
+        figures["accepts"] = accepts[rows]
     return DoorRules(
         mode=mode,
         door_km=reach[rows, 0],
@@ -52,6 +56,6 @@ def read_door_rules(tariffs: Tariffs, nodes: Sheet, names: Names, lat_lon: Float
         speed_kmh=tariffs.speed_kmh[mode],
         base_cost=np.nan_to_num(tariffs.base_cost[mode]),
         cost_per_km=np.nan_to_num(tariffs.cost_per_km[mode]),
-        figures={"emission_kg_per_teu_km": tariffs.emission[mode]},
+        figures=figures,
         terminals=np.flatnonzero(serves).astype(np.int32),
     )

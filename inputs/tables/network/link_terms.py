@@ -1,5 +1,6 @@
 """What each row of the links table comes to, with its mode's values filled in."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +9,9 @@ from ....model.arrays import Floats, Mask
 from ....model.network import Terms
 from ....model.rates import PER_40
 from ...sheets.sheet import Sheet
+from ..rates.on_network import read_accepts
 from ..vocabulary import MODE_PLACE, NODE_PLACE, Vocabulary
-from .charges import doubt_blank_box_rates, has_box_rate, read_charges, with_flat_prices
+from .charges import has_box_rate, overlaid, read_charges, with_flat_prices
 from .distances import doubt_swapped, estimate
 from .modes import Tariffs, doubt_unused
 
@@ -27,6 +29,14 @@ class LinkTerms(NamedTuple):
     sea_paths: dict[tuple[int, int, int], Floats]
     stated_h: Floats
     on_tariff: Mask
+    typed_rate: Floats
+    """Per TEU; NaN where the row has none."""
+    tariff: Floats
+
+    @property
+    def is_flat(self) -> Mask:
+        """Its charge per order is the whole price."""
+        return np.asarray(np.isnan(self.typed_rate) & ~self.on_tariff & (self.terms.cost_per_teu == 0))
 
 
 def read_terms(sheet: Sheet, nodes: Sheet, names: Vocabulary, tariffs: Tariffs, lat_lon: Floats) -> LinkTerms:
@@ -55,8 +65,7 @@ def read_terms(sheet: Sheet, nodes: Sheet, names: Vocabulary, tariffs: Tariffs, 
     tariff = np.nan_to_num(tariffs.base_cost)[mode] + np.where(per_km > 0, per_km * km, 0)
     on_tariff, stated_h = np.isnan(cost) & ~lacks["cost_per_teu"], hours
     priced_by_tariff = on_tariff & ~np.isnan(tariff)
-    if charges is not None:
-        doubt_blank_box_rates(sheet, charges, charges, priced_by_tariff, np.maximum(mode, 0))
+    typed_rate = cost
     cost = np.where(on_tariff, tariff, cost)
     cost = np.where(on_tariff, cost, with_flat_prices(cost, charges))
     hours = np.where(np.isnan(hours), km / tariffs.speed_kmh[mode], hours)
@@ -71,9 +80,17 @@ def read_terms(sheet: Sheet, nodes: Sheet, names: Vocabulary, tariffs: Tariffs, 
     }
     capacity = np.where(np.isnan(capacity), np.inf, capacity)
     columns = (km, cost, hours, capacity, emission, charges, whole_kg, estimated if estimated.any() else None)
-    return LinkTerms(
-        Terms(start, end, mode, service, *columns), lacks, needs_km, estimates.sea_paths, stated_h, priced_by_tariff
-    )
+    of_modes = read_accepts(tariffs.sheet)
+    accepts = overlaid(read_accepts(sheet), None if of_modes is None else _by_mode(of_modes, tariffs)[mode])
+    terms = replace(Terms(start, end, mode, service, *columns), accepts=accepts)
+    tariff = np.where(tariffs.lacks["cost_per_teu"][mode], np.nan, tariff)
+    return LinkTerms(terms, lacks, needs_km, estimates.sea_paths, stated_h, priced_by_tariff, typed_rate, tariff)
+
+
+def _by_mode(by_row: Floats, tariffs: Tariffs) -> Floats:
+    values = np.full(len(tariffs.speed_kmh), np.nan)
+    values[tariffs.mode[tariffs.mode >= 0]] = by_row[tariffs.mode >= 0]
+    return values
 
 
 def _whole_emissions(sheet: Sheet, per_km: Floats) -> Floats | None:

@@ -1,21 +1,28 @@
 """The links, modes, transfers and nodes tables as a network."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
 from ....model.arrays import Floats, Ints, Mask
 from ....model.network import NO_TERMS, Network, Terms
+from ....model.rate_sheet import RateSheet, Source
+from ...cells.weekdays import ENGLISH
 from ...cells.words import Names, quoted
-from ...schema import LINKS
 from ...sheets.sheet import Sheet
 from ..clocks import read_zones
 from ..duplicates import by_name, first_of_each, with_reverses
-from ..timetable.time_cells import gives_times
+from ..rates.on_network import left_to_sheet
+from ..rates.table import carries_rates
+from ..timetable.time_cells import TIMES, gives_times
 from ..vocabulary import Vocabulary
+from .charges import doubt_blank_box_rates
 from .distances import DETOUR_ADVICE
 from .door_rules import read_door_rules
+from .link_rates import with_rate_sheet
 from .link_terms import NEEDED, LinkTerms, read_terms
 from .modes import published_factors, read_modes
 from .transfers import read_transfers
@@ -40,17 +47,22 @@ class LinkRows(NamedTuple):
     """The running time as it was typed; NaN where it comes from the mode's speed."""
     on_tariff: Mask
     """Its rate per TEU is its mode's."""
+    transfer_sources: Mapping[tuple[int, int, int], tuple[Source, int]] = MappingProxyType({})
 
 
 def read_network(
-    links: Sheet, modes: Sheet, transfers: Sheet, nodes: Sheet, names: Vocabulary, zone: str
+    links: Sheet, modes: Sheet, transfers: Sheet, nodes: Sheet, rates: Sheet, names: Vocabulary, zone: str
 ) -> tuple[Network, LinkRows]:
     """Without its timetable, which may yet give a link its rate or time: `report_lacks` comes after that."""
     labels, lat_lon = _read_nodes(nodes, names.nodes)
     tariffs = read_modes(modes, names.modes)
     door_rules = read_door_rules(tariffs, nodes, names.nodes, lat_lon)
     read = read_terms(links, nodes, names, tariffs, lat_lon)
-    directed, rows = _directed(links, read)
+    stands_for = _timed_rows(links, read.terms)
+    read, rate_sheet = with_rate_sheet(read, links, rates, stands_for >= 0, names, labels)
+    directed, rows = _directed(links, read, stands_for)
+    directed, rows = _left_to(rate_sheet, directed, rows, read.is_flat)
+    given_transfers, transfer_sources = read_transfers(transfers, names.nodes, names.modes)
     used = np.zeros(len(labels), np.bool_)
     used[directed.tail] = used[directed.head] = True
     network = Network(
@@ -60,13 +72,29 @@ def read_network(
         modes=tuple(names.modes.spellings),
         services=("", *names.services.spellings),
         terms=directed,
-        given_transfers=read_transfers(transfers, names.nodes, names.modes),
+        given_transfers=given_transfers,
         zones=read_zones(nodes, names.nodes, zone, used),
         sea_paths=read.sea_paths,
         mode_factors=tariffs.emission[:-1],
         door_rules=door_rules,
+        rate_sheet=rate_sheet,
     )
-    return network, rows
+    return network, rows._replace(transfer_sources=transfer_sources)
+
+
+def _left_to(sheet: RateSheet | None, links: Terms, rows: LinkRows, is_flat: Mask) -> tuple[Terms, LinkRows]:
+    """A link that the rate sheet prices lacks no rate."""
+    priced = np.zeros(len(rows.sheet), np.bool_)
+    if sheet is not None:
+        links, has_rows = left_to_sheet(sheet, links, rows.on_tariff[rows.row], is_flat[rows.row])
+        terms, priced = left_to_sheet(sheet, rows.terms, rows.on_tariff, is_flat)
+        unpriced = np.isin(np.arange(len(rows.sheet)), rows.row[~has_rows])
+        lacks = rows.lacks | {"cost_per_teu": rows.lacks["cost_per_teu"] & unpriced}
+        needs_km = rows.needs_km | {"rate": rows.needs_km["rate"] & unpriced}
+        rows = rows._replace(terms=terms, lacks=lacks, needs_km=needs_km)
+    if (charges := rows.terms.charges) is not None:
+        doubt_blank_box_rates(rows.sheet, charges, charges, rows.on_tariff & ~priced, np.maximum(rows.terms.mode, 0))
+    return links, rows
 
 
 def report_lacks(network: Network, rows: LinkRows) -> None:
@@ -109,17 +137,16 @@ def by_departures_alone(network: Network, as_read: Terms) -> tuple[Network, Term
     return replace(network, terms=network.terms.with_rows(~network.in_use, NO_TERMS)), given
 
 
-def _directed(sheet: Sheet, read: LinkTerms) -> tuple[Terms, LinkRows]:
+def _directed(sheet: Sheet, read: LinkTerms, stands_for: Ints) -> tuple[Terms, LinkRows]:
     terms = read.terms
     start, end, mode, service = terms.tail, terms.head, terms.mode, terms.service
-    stands_for = _timed_rows(sheet, terms)
     timed, itself = stands_for >= 0, stands_for == np.arange(len(sheet))
 
     row, tail, head = with_reverses(start, end, _runs_back(sheet, terms, timed))
     values = np.column_stack([column for name, column in terms.columns().items() if name not in _KEYS])
     advice = "keep one, or tell them apart in the column `service` (a two-way row also gives the way back)"
     keys = [tail, head, np.where(timed & ~itself, -1, mode)[row], service[row]]
-    keep = first_of_each(sheet, row, keys, values, "link", advice)
+    keep = first_of_each(sheet, row, keys, values, "link", advice, carries_rates(sheet, timed))
     row, own_link = row[keep], np.full(len(sheet) + 1, -1, np.int32)
     own_link[row[::-1]] = np.arange(len(row))[::-1]
     return replace(terms.take(row), tail=tail[keep], head=head[keep]), LinkRows(
@@ -132,9 +159,7 @@ def _timed_rows(sheet: Sheet, terms: Terms) -> Ints:
     stands_for = np.full(len(sheet), -1, np.int32)
     first: dict[tuple[int, ...], int] = {}
     fixed = np.column_stack([terms.distance_km, terms.expected_kg_per_teu])
-    for index in (
-        range(len(sheet)) if any(sheet.table.column(name) not in LINKS.columns for name in sheet.fields) else ()
-    ):
+    for index in range(len(sheet)) if not sheet.fields.keys().isdisjoint((*TIMES, "days", *ENGLISH)) else ():
         key = terms.tail[index], terms.head[index], terms.mode[index], terms.service[index]
         if min(key) >= 0 and gives_times(sheet, index):
             original = stands_for[index] = first.setdefault(key, index)

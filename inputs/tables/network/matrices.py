@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ....model.arrays import Floats
+from ....model.arrays import Floats, Ints
 from ....model.errors import ANY_PRICE, Bearing, Fault, FaultKind, InputError, LinkName
 from ...cells.numerals import parse_numeral
 from ...cells.units import Unit
@@ -59,6 +59,11 @@ class _WithMatrices(Sheet):
     def numbers(self, name: str) -> Floats:
         """The matrices' are in our unit already."""
         return np.concatenate([self._table.numbers(name), [row.get(name, np.nan) for row in self._rows]])
+
+    def titles_by_row(self) -> tuple[tuple[str, ...], Ints]:
+        titles = list(dict.fromkeys([self.title, *(place[0] for place in self._places)]))
+        own = [titles.index(place[0]) for place in self._places]
+        return tuple(titles), np.array([0] * len(self._table) + own, np.int32)
 
     def _located(self, index: int, name: str | None, message: str, kind: FaultKind = "other") -> Fault:
         if index < len(self._table):
@@ -247,4 +252,6 @@ def _links(matrices: Sequence[_Matrix], reading: Reading) -> list[tuple[dict[str
             if pair in pairs:
                 ends = {"from": matrix.names[pair[0]], "to": matrix.names[pair[1]], "mode": first.mode}
                 rows.setdefault(pair, (ends, place))[0][matrix.column] = value
+                if matrix.column in ("cost_per_teu", "cost_per_20", "cost_per_40"):  # Its price is traced to there.
+                    rows[pair] = rows[pair][0], place
     return list(rows.values())

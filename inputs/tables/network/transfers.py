@@ -6,15 +6,20 @@ import numpy as np
 
 from ....model.arrays import Ints
 from ....model.network import ENDS, EVERYWHERE, Transfers
+from ....model.rate_sheet import Source
 from ...cells.words import Names
 from ...sheets.sheet import Sheet
 from ..doubts import doubt_gaps
 from ..duplicates import first_of_each, with_reverses
+from ..rates.on_network import filled_rates
 from ..vocabulary import MODE_PLACE, NODE_PLACE
 from .charges import doubt_inherited_box_rates, has_box_rate, read_charges
 
 
-def read_transfers(sheet: Sheet, nodes: Names, modes: Names) -> Transfers:
+def read_transfers(
+    sheet: Sheet, nodes: Names, modes: Names
+) -> tuple[Transfers, dict[tuple[int, int, int], tuple[Source, int]]]:
+    """With where each was typed, as `Sources.transfers`."""
     first, second = _transfer_modes(sheet, modes)
     at = sheet.indices("node", nodes, "node", NODE_PLACE)
     place = np.where(sheet.blank("node", at < 0), 0, np.where(at < 0, -1, at + 1))
@@ -50,9 +55,13 @@ def read_transfers(sheet: Sheet, nodes: Names, modes: Names) -> Transfers:
     found = Transfers(node, arriving, leaving, cost, values[:, 1], values[:, 2], capacity, values[:, 6:9], charges)
     supply, usual = supply[row[keep]], np.full(len(pairs), np.nan)
     usual[pair[node == EVERYWHERE]] = supply[node == EVERYWHERE]
-    return (
-        found if np.isnan(supply).all() else replace(found, fuel_supply=np.where(np.isnan(supply), usual[pair], supply))
-    )
+    if not np.isnan(supply).all():
+        found = replace(found, fuel_supply=np.where(np.isnan(supply), usual[pair], supply))
+    keys = zip(node.tolist(), arriving.tolist(), leaving.tolist(), strict=True)
+    typed = zip(row[keep].tolist(), filled_rates(sheet)[row[keep]].tolist(), strict=True)
+    return found, {
+        key: (Source(sheet.title, sheet.rows[at]), filled) for key, (at, filled) in zip(keys, typed, strict=True)
+    }
 
 
 def _transfer_modes(sheet: Sheet, modes: Names) -> tuple[Ints, Ints]:

@@ -12,13 +12,13 @@ from ...cells.dates import Moment, is_open_end
 from ...cells.numerals import CellError
 from ...cells.weekdays import ENGLISH, languages_of, names_weekdays, weekdays
 from ...cells.words import name_key, text_of, words_of
+from ...schema import OPEN_YEARS
 from ...sheets.sheet import NO, YES, Sheet
 from ..clocks import doubt_season
 
 TIMES = ("departs", "closes", "arrives")
 _LAST_LONE_LETTER = 10
 """K. Later ones more often mean something else: L for local, N for night, X for a footnote."""
-_OPEN_YEARS = {"valid_from": ("0001", "1753", "1899", "1900"), "valid_to": ("9999", "2999")}
 
 
 class BadCellError(Exception):
@@ -148,7 +148,7 @@ class TimeCells:
 
     def validity(self, index: int, departs_s: float) -> tuple[int, int]:
         """The first and last day on which the row runs. A time of day with either is held against the departure."""
-        first, last = (self._limit(index, name) for name in _OPEN_YEARS)
+        first, last = (self._limit(index, name) for name in OPEN_YEARS)
         if first and last and last.date() < first.date():
             raise BadCellError("valid_to", "is before valid_from")
         first_day, last_day = (first or date.min).toordinal(), (last or date.max).toordinal()
@@ -160,7 +160,7 @@ class TimeCells:
 
     def _limit(self, index: int, name: str) -> datetime | None:
         cell, moment = self._sheet.cells(name)[index], self.dates[name][index]
-        if (name, index) in self._not_dates and not is_open_end(cell, _OPEN_YEARS[name]):
+        if (name, index) in self._not_dates and not is_open_end(cell, OPEN_YEARS[name]):
             raise BadCellError(name, self._not_dates[name, index])
         if moment and name == "valid_to" and "24:00" in text_of(cell):
             return moment.at - timedelta(seconds=1)

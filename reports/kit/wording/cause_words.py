@@ -12,6 +12,7 @@ from ....planning.causes import (
     Cause,
     NoCapacity,
     NoDeparture,
+    NoRate,
     NoRoute,
     NotConnected,
     NotPunctual,
@@ -37,7 +38,7 @@ _UNDONE = {
 _GAPS = {
     "transfer": "links lead there, but every way needs a change of mode that the transfers table does not offer",
     "one_way": "the only way runs against one-way links; is two_way missing?",
-    "boxes": "links lead there, but every way has a link or transfer with no rate for a size of box in this order",
+    "boxes": "links lead there, but every way has a link or transfer that does not take all of this order's boxes",
     "links": "no chain of links joins them",
 }
 
@@ -78,6 +79,15 @@ def incomplete(stop: Stop | None) -> tuple[str, ...]:
 
 def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
     match cause:
+        case NotConnected(kinds=[_, *_]):
+            kinds = " or a ".join(cause.kinds)
+            return NoRouteError(
+                f"no way from {_journey(cause)} takes a {kinds} box: each has a link or transfer that has no rate for "
+                "it, or does not accept it",
+                {"cause": "not_connected", "boxes": list(cause.kinds)},
+            )
+        case NoRate():
+            return _no_rate(cause)
         case NotConnected():
             return NoRouteError(f"nothing connects {_journey(cause)}: {_GAPS[cause.gap]}", {"cause": "not_connected"})
         case OutOfReach():
@@ -137,7 +147,15 @@ def limits(budget: float | None, cap_kg: float | None, currency: str) -> str:
 
 
 def _journey(
-    cause: NotConnected | Avoided | NoCapacity | TooLate | BeyondHorizon | NoDeparture | Cancelled | Unexplained,
+    cause: NotConnected
+    | NoRate
+    | Avoided
+    | NoCapacity
+    | TooLate
+    | BeyondHorizon
+    | NoDeparture
+    | Cancelled
+    | Unexplained,
 ) -> str:
     return f"{cause.origin!r} to {cause.destination!r}"
 
@@ -160,6 +178,24 @@ def _no_departure(cause: NoDeparture) -> NoRouteError:
         )
     details = {"cause": "timetable", "last_closing": cause.last_closing}
     return NoRouteError(f"the timetable leaves no route from {_journey(cause)}: {why}", details)
+
+
+def _no_rate(cause: NoRate) -> NoRouteError:
+    link, box = link_name(*cause.link), f" for a {cause.kind} box" if cause.kind else ""
+    said = f"the {link} has no rate{box} on {_day(cause.day)}"
+    if cause.on_request:
+        said = f"on the {link}, the charge {cause.on_request!r}{box} is on request. Put its amount into the rates"
+    if cause.ran_out:
+        said += f". Its rate ran out on {_day(cause.ran_out)}"
+    if cause.starts:
+        said += f". {'The next' if cause.ran_out else 'Its first'} starts on {_day(cause.starts)}"
+    details = {"cause": "rate", "ran_out": cause.ran_out, "starts": cause.starts}
+    return NoRouteError(f"the rates leave no route from {_journey(cause)}: {said}", details)
+
+
+def _day(iso: str) -> str:
+    day = datetime.fromisoformat(iso)
+    return f"{day.day} {day:%b %Y}"
 
 
 def _no_capacity(cause: NoCapacity) -> NoRouteError:

@@ -38,7 +38,7 @@ def in_short(study: Study, hide_rates: bool = False) -> str:
     rows, groups = _rows(study), defaultdict(list)
     in_order = {"carbon_price", *(one.subject for one, _ in rows if one.how != "percent" and not _removes(one))}
     for at, (change, reached) in enumerate(rows):
-        key: object = at if change.subject in in_order else (change.subject, change.how, change.amount)
+        key: object = at if change.subject in in_order else (change.subject, change.how, change.amount, change.charge)
         groups[key].append((change, reached))
     said = [_sentence(study, group, hide_rates) for group in groups.values()]
     more = len(said) - _MOST_ON_FIRST_SCREEN
@@ -68,6 +68,7 @@ def _removes(change: Change) -> bool:
 def _sentence(study: Study, rows: Sequence[tuple[Change, Reached | None]], hide_rates: bool) -> str:
     change, reached = rows[0]
     subject, unit = _SUBJECTS[change.subject]
+    subject = f"The surcharge “{change.charge}”" if change.charge else subject
     unit = f"{study.settings.currency} {unit}".strip() if unit.startswith("per") else unit
     amount = f"{100 * abs(change.amount):,.10g}%" if change.how == "percent" else f"{abs(change.amount):,.10g} {unit}"
     if change.subject == "on_time":

@@ -1,0 +1,1 @@
+"""The rates and currencies tables, and the kinds of box that a link accepts."""
