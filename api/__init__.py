@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .commands.carbon import carbon
     from .commands.check import check
     from .commands.compare import compare
+    from .commands.delays import delays
     from .commands.front import front
     from .commands.init import init
     from .commands.plan import plan
@@ -32,6 +33,7 @@ __all__ = [
     "carbon",
     "check",
     "compare",
+    "delays",
     "front",
     "init",
     "load",

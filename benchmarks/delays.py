@@ -22,7 +22,9 @@ CONFIDENCE = 0.5
 
 def with_delays(path: Path, folder: Path) -> Path:
     """A copy of a folder of CSV files."""
-    copy = Path(shutil.copytree(path, folder / f"{path.name}-delays", copy_function=shutil.copyfile, dirs_exist_ok=True))
+    copy = Path(
+        shutil.copytree(path, folder / f"{path.name}-delays", copy_function=shutil.copyfile, dirs_exist_ok=True)
+    )
     modes = pd.read_csv(copy / "modes.csv")
     modes[["on_time", "delay_h"]] = [FIGURES[mode] for mode in modes["mode"]]
     modes.to_csv(copy / "modes.csv", index=False)

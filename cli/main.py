@@ -188,6 +188,26 @@ def rank(
 
 
 @app.command()
+def delays(
+    table: Annotated[Path, typer.Argument(help="A CSV file or workbook with mode, service, planned and actual.")],
+    out: flags.Out = Path("out/delays"),
+    mode: Annotated[str | None, option("NAME", "The mode of the rows that name none.")] = None,
+    grace: Annotated[str | None, option("HOURS", "A trip that is no later than this is on time. Default 0.")] = None,
+    json: flags.Json = False,
+    date_order: flags.DateOrder = None,
+    encoding: flags.Encoding = None,
+) -> None:
+    """Work out on_time and delay_h from planned and actual arrivals."""
+
+    def job(_: Any) -> Any:
+        from ..commands.delays import delays
+
+        return delays(table, out=out, mode=mode, grace=grace, date_order=date_order, encoding=encoding)
+
+    run_job(job, json, out)
+
+
+@app.command()
 def init(
     path: Annotated[Path, typer.Argument(help="A new .xlsx workbook, or a new folder for CSV files.")],
     example: Annotated[

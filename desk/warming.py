@@ -33,10 +33,12 @@ def _plan_of(example: str) -> Plan:
 
 
 def _run_every_kernel() -> None:
-    """There is one for a timetable, one for a delivery window, and one for an order to which time costs nothing."""
+    """There is one for a timetable, one for a delivery window, one for an order to which time costs nothing, and
+    one for the chance of being on time."""
     for example in ("starter", "article"):
         _plan_of(example)
     plan(example_study("article"), origin=1, destination=35, teu=1, departure="2027-03-01 07:00")
+    _ = plan(example_study("corridor"), "C01", on_time=0.5).offer.plan.safer
 
 
 if __name__ == "__main__":

@@ -38,6 +38,8 @@ class Shipment:
     aim: Aim = PLAIN
     confidence: float = 1.0
     """Cargo that misses a departure falls back on those that have room at this level."""
+    full: frozenset[int] = frozenset()
+    """But not on these rides, which other orders have filled."""
     least_on_time: float = 0.0
     """Only routes that are on time with this chance are wanted."""
     on_all_days: Network | None = None

@@ -8,6 +8,7 @@ from math import floor
 import numpy as np
 
 from ..model.comparing import below
+from ..model.delays.outlook import forecast_for
 from ..model.route import Leg, Route
 from ..model.time.timing import Clock, meets_deadline
 from .following import earliest_along
@@ -26,6 +27,14 @@ class Missed:
 
 
 @dataclass(frozen=True)
+class AtRisk:
+    """The connection that does most to make a route late."""
+
+    leg: Leg
+    miss_chance: float
+
+
+@dataclass(frozen=True)
 class LaterStart:
     hours: float
     ready: datetime
@@ -41,6 +50,16 @@ def if_missed(route: Route, confidence: float) -> Missed | None:
         return None
     _, tightest = min(slacks)
     return Missed(legs[tightest], earliest_along(route, route.shipment, confidence, tightest))
+
+
+def most_at_risk(route: Route) -> AtRisk | None:
+    """None for a route with no connection that a delay could break."""
+    if not route.shipment.network.has_delays:
+        return None
+    risk = forecast_for(route.shipment).riskiest(route.rides, route.every_transfer_row)
+    return (
+        AtRisk([step for step in route.timeline if isinstance(step, Leg)][risk.leg], risk.miss_chance) if risk else None
+    )
 
 
 def later_start(route: Route, confidence: float) -> LaterStart | None:

@@ -8,8 +8,9 @@ from ..model.order import Order
 from ..model.route import Route
 from ..model.study import Study
 from ..optimize.pareto import Found
-from .advice import LaterStart, Missed, if_missed, later_start
+from .advice import AtRisk, LaterStart, Missed, if_missed, later_start, most_at_risk
 from .causes import NoAnswerError, OverCap, Stop
+from .quoting.punctual import Safer, next_safer
 from .solving import Progress, Solving, require_routes, stop_of
 
 
@@ -39,6 +40,14 @@ class LeastCost:
     @cached_property
     def if_missed(self) -> Missed | None:
         return if_missed(self.route, self.confidence)
+
+    @cached_property
+    def at_risk(self) -> AtRisk | None:
+        return most_at_risk(self.route)
+
+    @cached_property
+    def safer(self) -> Safer | None:
+        return next_safer(self.route, self.solving.limits())
 
     @cached_property
     def later_start(self) -> LaterStart | None:

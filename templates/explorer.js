@@ -23,6 +23,7 @@
       const [, kg, reliability] = data.values[row];
       const line = body.insertRow();
       const cells = [rank, name, score.toFixed(4), data.costs[row], whole(kg), roundedDown(reliability), data.ways[data.way_of[row]]];
+      if (data.on_time) cells.push(data.on_time[row]);
       for (const text of cells) line.insertCell().textContent = text;
       line.cells[1].className = "text";
       line.cells[6].className = "text long";

@@ -29,6 +29,7 @@ _AS_TYPED = (
     "confidence",
     "budget",
     "emission_cap",
+    "on_time",
     "scenario",
     "avoid",
     *_MOMENTS,

@@ -14,6 +14,7 @@ from ...commands.plan import plan as plan_order
 from ...model.bill import bill_of
 from ...model.errors import Fault, FreightfrontError, InputError, NoRouteError, StoppedError
 from ...model.route import Route
+from ...planning.advice import most_at_risk
 from ...planning.quoting.offer import MOST_OPTIONS, make_offer
 from ...planning.quoting.plan import Plan
 from ...reports.kit.cards import cards, cargo_facts, journey
@@ -24,7 +25,7 @@ from ...reports.kit.palette import WAITING, mode_colours
 from ...reports.kit.prices import exchange_sentences, price_lines_table
 from ...reports.kit.tables.stages import stages_of
 from ...reports.kit.text import file_stems
-from ...reports.kit.wording import change_words, phrases
+from ...reports.kit.wording import change_words, delay_words, phrases
 from ...reports.kit.wording.assumptions import LOW_CHANCE, assumptions
 from ...reports.kit.wording.door_words import about_orders
 from ...reports.kit.wording.scenario_words import carbon_price, scenario_sentences
@@ -51,7 +52,7 @@ class Quotes:
         self._lock = threading.Lock()
 
     def answer(self, edition: Edition, form: Form) -> dict[str, Any]:
-        reply: dict[str, Any] = {"edition": edition.key, "order": {}}
+        reply: dict[str, Any] = {"edition": edition.key, "order": {}, "has_delays": edition.study.network.has_delays}
         try:
             if order := named_order(edition.study, form):
                 reply["order"] = order_fields(edition.study, order)
@@ -107,6 +108,7 @@ def _shown(result: PlanResult, of_edition: Sequence[Fault]) -> dict[str, Any]:
     assumed = [text for text in assumptions(plan.study, routes, {}) if text not in (*scenario, *places)]
     on_prices = plan_words.price_warnings(plan)
     known = set(of_edition)
+    can_weigh = {} if routes[0].on_time_chance is None else {"on_time": 0.0}
     of_question = [str(doubt) for doubt in plan.study.warnings if doubt.bearing is None and doubt not in known]
     html = fragment(
         "answer.html",
@@ -126,7 +128,12 @@ def _shown(result: PlanResult, of_edition: Sequence[Fault]) -> dict[str, Any]:
             *([_OTHER_ROUTES] if any(one not in routes for one in plan.front) else []),
             *plan_words.beside_the_price(plan),
         ],
-        notes=[plan_words.reasoning(plan), *plan_words.for_the_operator(plan), *assumed],
+        notes=[
+            plan_words.reasoning(plan),
+            *plan_words.for_the_operator(plan),
+            *assumed,
+            *delay_words.method_notes(plan.study).values(),
+        ],
     )
     return {
         "html": html,
@@ -136,7 +143,8 @@ def _shown(result: PlanResult, of_edition: Sequence[Fault]) -> dict[str, Any]:
         "ways": [line.name for line in picture.lines] if picture else [],
         "chart": _chart(plan),
         "schematic": None if picture else map_charts.schematic(plan),
-        "weights": dict(zip(ranking.table.criteria, ranking.weights.tolist(), strict=True)),
+        "weights": can_weigh | dict(zip(ranking.table.criteria, ranking.weights.tolist(), strict=True)),
+        "has_delays": plan.study.network.has_delays,
     }
 
 
@@ -160,6 +168,10 @@ def _for_operator(plan: Plan, route: Route) -> dict[str, Any]:
     return {
         "modes": [(mode, colours[mode]) for mode in dict.fromkeys(route.modes)],
         "chance": phrases.percent(route.chance),
+        "risks": [
+            *delay_words.at_risk(route, most_at_risk(route)),
+            *delay_words.next_safer(route, plan.safer if route is plan.recommended.route else None, plan.currency),
+        ],
         "is_tight": route.chance < LOW_CHANCE,
         "figures": [
             ("Reliability", phrases.reliability(route.reliability)),

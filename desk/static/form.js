@@ -5,7 +5,7 @@ import { setScenario } from "./scenarios.js";
 
 const MOMENTS = ["departure", "window_start", "window_end"];
 const OF_AN_ORDER = ["origin", "destination", "boxes", ...MOMENTS, "customer"];
-const OTHERS = ["confidence", "budget", "emission_cap", "avoid"];
+const OTHERS = ["confidence", "budget", "emission_cap", "avoid", "on_time"];
 export const NEEDED = ["origin", "destination", "boxes", "departure"];
 
 const sliders = $$("[data-criterion]");

@@ -6,7 +6,7 @@ import { $, $$, announce, element } from "./page.js";
 import { download, post } from "./server.js";
 import { typeahead } from "./typeahead.js";
 
-const REFINEMENTS = ["weights", "budget", "emission_cap", "customer"];  // These make no step for Back.
+const REFINEMENTS = ["weights", "budget", "emission_cap", "on_time", "customer"];  // These make no step for Back.
 let desk;
 let edition = null;
 let question = {};  // The latest that was asked.
@@ -71,6 +71,7 @@ function show(reply, { fills, scrolls }) {
   quoteKey = reply.key ?? null;
   $("#welcome").hidden = !isBlank(question);
   $("#wishes").hidden = isBlank(question);
+  $("#on-time-field").hidden = !reply.has_delays && !question.on_time;
   answer.show(reply, choice);
   doors.showMap(!quoteKey);
   if (reply.error) $("#answer").append(element("p", reply.error, "warning grave"));

@@ -257,7 +257,9 @@ def tables() -> dict[str, list[Row]]:
     def mode(name: str, speed: float, base: float | None, per_km: float | None, *emission: float) -> Row:
         tariff = {"base_cost_per_teu": base, "cost_per_teu_km": per_km}
         supply = "100%" if name == "rail" else "19%"  # The trains are electric, and all else burns diesel.
-        return {"mode": name, "speed_kmh": speed, **tariff, **fuzzy("emission", *emission), "fuel_supply": supply}
+        on_time, delay_h = {"road": ("90%", 1.5), "rail": ("65%", 5), "barge": ("60%", 12)}[name]
+        more = {"fuel_supply": supply, "on_time": on_time, "delay_h": delay_h}
+        return {"mode": name, "speed_kmh": speed, **tariff, **fuzzy("emission", *emission), **more}
 
     def transfer(first: str, second: str, **more: Any) -> Row:
         return {"from_mode": first, "to_mode": second, "two_way": "yes", "fuel_supply": "50%", **more}

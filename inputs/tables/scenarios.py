@@ -214,7 +214,7 @@ def _value(sheet: Sheet, index: int, subject: Subject) -> tuple[Literal["percent
             message = f"has no sign, and is read as a rise of {100 * amount:g}%; write + or - before it"
             sheet.warn(index, "value", message, bears=True)
         return "percent", amount
-    if 0 < abs(amount) < 1 and not unit and subject != "emission" and (amount < 0 or not is_signed):
+    if 0 < abs(amount) < 1 and not unit and subject not in ("emission", "delay") and (amount < 0 or not is_signed):
         meant = f"{100 * amount:+g}%"
         message = f"is read as an amount, not as a share; for a share, write it like {meant}"
         sheet.warn(index, "value", message, bears=True)

@@ -45,6 +45,8 @@ def open_to(shipment: Shipment) -> Mask:
     schedule = shipment.schedule
     leaves_h = (schedule.leaves_s - shipment.start_s) / 3600
     has_room = usable(shipment.link_reliability(), shipment.confidence)[schedule.terms]
+    if shipment.full:
+        has_room &= ~np.isin(schedule.ride, list(shipment.full))
     return np.asarray(has_room & (leaves_h >= 0) & (leaves_h <= shipment.horizon_h + SLACK_H))
 
 

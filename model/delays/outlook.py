@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import fsum, inf, prod
+from math import ceil, fsum, inf, prod
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -222,7 +222,7 @@ def _arrived_by(arrivals: Sequence[tuple[float, float, Tail]], hours: float) -> 
 
 
 def _quantile(arrivals: Sequence[tuple[float, float, Tail]], share: float) -> float | None:
-    """To half a minute. The distribution jumps at each part's earliest time, and is smooth between."""
+    """To the minute. The distribution jumps at each part's earliest time, and is smooth between."""
     low, high, share = 0.0, inf, share - TOLERANCE
     for earliest_h, _, _ in arrivals:
         if _arrived_by(arrivals, earliest_h) >= share:
@@ -237,4 +237,4 @@ def _quantile(arrivals: Sequence[tuple[float, float, Tail]], share: float) -> fl
     while high - low > 1 / 120:
         middle, step_h = min((low + high) / 2, low + step_h), 2 * step_h
         low, high = (low, middle) if _arrived_by(arrivals, middle) >= share else (middle, high)
-    return high
+    return ceil(60 * high) / 60

@@ -118,9 +118,9 @@ class PunctualAsking:
         parts: list[tuple[float, ...]] = []
         for route in failed:
             places, node = shipment.schedule.places_of(route.rides), 0
-            steps = np.where(places == ON_DEMAND, places_of(shipment.network, route.links), links + places).tolist()
+            taken = np.where(places == ON_DEMAND, places_of(shipment.network, route.links), links + places).tolist()
             for one, spread in zip(
-                steps, forecast_for(shipment).spreads(route.rides, route.transfer_rows), strict=True
+                taken, forecast_for(shipment).spreads(route.rides, route.transfer_rows), strict=True
             ):
                 if (node, one) not in nodes:
                     nodes[node, one] = len(step)
@@ -132,8 +132,8 @@ class PunctualAsking:
                         parts += [(run.arrives_h, *run.delay, inf, share) for run, share in sorted(spread.runs.items())]
                     start.append(len(parts))
                 node = nodes[node, one]
-        numbers = (np.array(column, np.int32) for column in (step, first_child, sibling, start))
-        return Failures(*numbers, parts=np.array(parts, np.float64).ravel())
+        steps, children, siblings, starts = (np.array(one, np.int32) for one in (step, first_child, sibling, start))
+        return Failures(steps, children, siblings, starts, np.array(parts, np.float64).ravel())
 
 
 def _through(schedule: Schedule, lane: Ints, lanes: int) -> tuple[Ints, Ints]:

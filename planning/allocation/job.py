@@ -19,6 +19,7 @@ from ..parallel.workers import Spread, crew
 from ..solving import Progress, Solving
 from .alone import Alone, curve_alone, plan_alone
 from .checks import refuse_capacities_by_day, refuse_split_charges, verify
+from .fallbacks import knowing_what_is_full
 from .front import Tracer, greenest
 from .loads import loads_of, service_weeks
 from .placements import first_choices, placements_of
@@ -184,6 +185,7 @@ class _Job:
         pool = sharer.pool
         firsts, outcome, network = self._firsts_restored(pool), self._outcome, self._study.network
         placements = placements_of(self._study, pool, self._alone, outcome.goal, outcome.best, firsts)
+        placements = knowing_what_is_full(self._study.network, placements, pool.finder.room)
         routes = (route for placement in placements for route in placement.parts)
         loads = loads_of(network, routes, pool.finder.room, self._solving.measure, self._worth(sharer))
         return Allocation(

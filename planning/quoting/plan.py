@@ -19,7 +19,7 @@ from ...model.route import Route
 from ...model.study import CRITERIA, DEFAULT_CRITERIA, Preferences, Study
 from ...optimize.pareto import front_of, least_total, within_cap
 from ..abatement import PriceStep, price_steps
-from ..advice import LaterStart, Missed, if_missed, later_start
+from ..advice import AtRisk, LaterStart, Missed, if_missed, later_start, most_at_risk
 from ..causes import Cause, NoAnswerError, OverLimits, Stop
 from ..decision import Decision, criteria_named, decide
 from ..fronts import Front
@@ -114,6 +114,10 @@ class Plan:
     @cached_property
     def later_start(self) -> LaterStart | None:
         return later_start(self.recommended.route, self.wishes.confidence)
+
+    @cached_property
+    def at_risk(self) -> AtRisk | None:
+        return most_at_risk(self.recommended.route)
 
     @cached_property
     def safer(self) -> Safer | None:

@@ -49,5 +49,6 @@ def with_punctual_routes(pool: Pool, solver: Solver, confidence: float) -> Pool:
         is_complete &= found.complete
         if not found.routes:
             break
+    engine = pool.engine if "search" in pool.engine else f"search+{pool.engine}"
     stop = None if is_complete else Stop(None if solver.limits.expired else solver.limits.labels)
-    return replace(pool, routes=tuple(routes), stop=pool.stop or stop)
+    return replace(pool, routes=tuple(routes), engine=engine, stop=pool.stop or stop)

@@ -2,6 +2,7 @@
 
 from ...planning.allocation.result import Allocation, BookFront
 from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Note, Part, Section
+from ..kit.tables.delay_tables import risk_section
 from ..kit.tables.step_tables import changes_table
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.order_words import gap_text, sharing_rule
@@ -27,6 +28,7 @@ def allocation_contents(found: Allocation) -> Contents:
     facts = [("Carbon price", carbon_price(study, request.price_per_tonne)), ("Confidence", f"{request.confidence:g}")]
     cuts = _cuts(found, front) if front else None
     cuts_in_short = [part for part in cuts.parts if not isinstance(part, Heading)] if cuts else []
+    risk = risk_section(study.network, found.routes)
     return Contents(
         study=study,
         name="allocation",
@@ -55,6 +57,7 @@ def allocation_contents(found: Allocation) -> Contents:
                 [findings.worth(found), worth.first(10) if worth.rows else None],
             ),
             cuts,
+            risk,
             Section("orders", "Each order's route", [findings.orders(found), routes, times, changed]),
             Section("loads", "Loading lists" if timed else "Who is on each link and transfer", [loads])
             if loads.rows
@@ -77,6 +80,7 @@ def allocation_contents(found: Allocation) -> Contents:
                 " ".join(proof),
                 f"{sharing} {fullness}",
                 " ".join(assumed),
+                risk and risk.parts[0],
                 Heading("The plan"),
                 totals,
                 charts.fullness_bars(found),
@@ -88,6 +92,7 @@ def allocation_contents(found: Allocation) -> Contents:
         ),
         terminal=[
             *(verdict, *proof, *assumed, totals, sharing, fullness, *cuts_in_short),
+            risk,
             Fold("Not carried", [left.first(20)]) if left.rows else None,
         ],
     )

@@ -6,6 +6,7 @@ from math import inf
 from ...model.network import Network
 from ...model.spaces import Space, ends_of, leaves_at, terms_at, vehicle_of
 from ...planning.allocation.result import Allocation, Load, Placement
+from ..kit.documents.delays import orders_at_risk
 from ..kit.documents.legs import link_document
 from ..kit.documents.parts import Document, boxes_document, general_price, head_document, iso, route_document
 from ..kit.wording import phrases
@@ -58,6 +59,7 @@ def allocation_document(found: Allocation) -> Document:
         "least_emissions_kg": front and front.least_kg,
         "share_of_cut_allowed": front and front.share_allowed,
         "notes": [words.proof(found), *words.cap_sentences(found), sharing_rule(network)],
+        "orders_at_risk": orders_at_risk(found.routes),
         "warnings": [*words.warnings(found), *loading_warnings(found.study)],
     }
 

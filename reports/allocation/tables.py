@@ -9,6 +9,7 @@ from ...model.network import Network
 from ...model.order import Order
 from ...model.spaces import TIMED, call_of, leaves_at, vehicle_of
 from ...planning.allocation.result import Allocation, BookFront, Load, Placement
+from ..kit.tables.delay_tables import delay_columns
 from ..kit.tables.kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, money_in
 from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, order_columns
 from ..kit.tables.step_tables import departures_table
@@ -66,6 +67,7 @@ def orders_table(found: Allocation) -> Table:
         *cargo,
         ("Hand in by", MOMENT, lambda route: route.hand_in),
         *((header, kind, value) for header, kind, value in figures if header not in ("Reliability", "Chance")),
+        *delay_columns(network),
         *margin_columns(network, currency),
         *box_columns(found.study.orders.values(), currency),
     ).without_empty("Part", "Boxes", "Distance is")

@@ -3,22 +3,26 @@
 from collections.abc import Iterable
 
 from ...model.route import Route
+from ...model.study import Study
 from ...planning.fronts import Front, Fronts
 from ...planning.solving import engines_of
 from ..kit.documents.faults import no_route_document
 from ..kit.documents.parts import Document, front_head, head_document, order_document, route_document
+from ..kit.tables.delay_tables import delay_columns, delay_parts
 from ..kit.tables.kinds import FINE_LEVEL, TEXT
 from ..kit.tables.route_tables import figures_of_routes
 from ..kit.tables.table import Table, tabulate
 from ..kit.terminal import Blocks
-from ..kit.wording import cause_words, phrases
+from ..kit.wording import cause_words, delay_words, phrases
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.phrases import order_heading
 from ..kit.wording.study_words import loading_warnings, price_warnings
 from ..kit.wording.time_words import DODGER
 
 
-def front_table(front: Front, routes: Iterable[Route], currency: str, timed: bool) -> Table:
+def front_table(front: Front, routes: Iterable[Route], study: Study, timed: bool) -> Table:
+    currency, network = study.settings.currency, study.network
+
     def weights(route: Route) -> str:
         span = front.lambda_ranges.get(route)
         return "{:.3f} to {:.3f}".format(*span) if span else "unsupported"
@@ -26,9 +30,15 @@ def front_table(front: Front, routes: Iterable[Route], currency: str, timed: boo
     def way(route: Route) -> str:
         return phrases.itinerary(route) + (f" ({DODGER})" if route in front.dodgers else "")
 
-    table = tabulate(routes, *figures_of_routes(currency), ("λ on cost", TEXT, weights), ("Route", TEXT, way))
+    table = tabulate(
+        routes,
+        *figures_of_routes(currency),
+        *delay_columns(network),
+        ("λ on cost", TEXT, weights),
+        ("Route", TEXT, way),
+    )
     times = ["Arrival", "Transit"] if timed else []
-    return table.only("Cost", "CO2 (", "Reliability", *times, "Window", "λ", "Route")
+    return table.only("Cost", "CO2 (", "Reliability", *times, "Window", *delay_parts(network)[:1], "λ", "Route")
 
 
 def _level(front: Front) -> str:
@@ -42,6 +52,8 @@ def fronts_blocks(result: Fronts) -> Blocks:
         order_heading(result.order, f"by {result.solving.measure}"),
         *price_warnings(result.study, result.routes),
         *assumptions(result.study, result.routes),
+        *delay_words.admitted(result.solving.least_on_time),
+        *delay_words.method_notes(result.study).values(),
         "",
     ]
     timed = result.solving.with_time or bool(result.study.network.timetable)
@@ -61,7 +73,7 @@ def fronts_blocks(result: Fronts) -> Blocks:
                 for r in (front.routes[0], front.routes[-1])
             ]
             blocks.append("Payoff table: least cost {}; least emissions {}.".format(*ends))
-        blocks += [front_table(front, shown, currency, timed)] if shown else []
+        blocks += [front_table(front, shown, result.study, timed)] if shown else []
         previous = front
     return blocks + ([f"No route: {cause_words.no_route_error(result.no_route, currency)}."] if result.no_route else [])
 
@@ -88,6 +100,7 @@ def fronts_document(result: Fronts) -> Document:
         "order": order_document(result.order),
         "method": result.method,
         "with_time": result.solving.with_time,
+        "least_on_time_chance": result.solving.least_on_time or None,
         "lambda": result.weight_on_cost,
         "fronts": list(map(described, result.fronts)),
         "no_route": result.no_route and no_route_document(cause_words.no_route_error(result.no_route, "")),

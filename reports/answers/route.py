@@ -3,6 +3,7 @@
 from ...model.bill import bill_of
 from ...model.route import Route
 from ...planning.least_cost import LeastCost
+from ..kit.documents.delays import risk_document
 from ..kit.documents.parts import (
     Document,
     advice_document,
@@ -17,7 +18,7 @@ from ..kit.prices import exchange_sentences, price_parts
 from ..kit.tables import route_tables, step_tables
 from ..kit.tables.table import Table, tabulate
 from ..kit.terminal import Blocks
-from ..kit.wording import cause_words, phrases, time_words
+from ..kit.wording import cause_words, delay_words, phrases, time_words
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.door_words import against_direct
 from ..kit.wording.phrases import order_heading
@@ -46,11 +47,16 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         figures.only(*route_tables.cost_parts(result.study.network), "Cost", "Carbon charge", "With charge"),
         *_surcharges(route, currency),
         f"Arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
+        *delay_words.admitted(result.solving.least_on_time),
+        *filter(None, [delay_words.outlook(route)]),
+        *delay_words.at_risk(route, result.at_risk),
+        *delay_words.next_safer(route, result.safer, currency),
         *time_words.advice(route, result.if_missed, result.later_start, currency),
         f"CO2 {phrases.mass(route.emissions_kg)} (from {low} to {high}).",
         *filter(None, [against_direct(route, result.direct, price, currency)]),
         f"Reliability {phrases.reliability(route.reliability)}{limit}; chance {phrases.percent(route.chance)}.",
         route_tables.CHANCE_ASSUMPTION,
+        *delay_words.method_notes(result.study).values(),
     ]
 
 
@@ -82,6 +88,7 @@ def least_cost_document(result: LeastCost) -> Document:
         **saving_document(route, result.direct, price),
         "carbon_charge": route.carbon_charge(price),
         "total_cost": route.total_cost(price),
+        **risk_document(result.at_risk, result.safer, result.solving.least_on_time),
         **advice_document(result.if_missed, result.later_start),
         "warnings": [*cause_words.incomplete(result.stop), *loading_warnings(result.study)],
     }

@@ -4,6 +4,7 @@ from ...planning.book import Book
 from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Lines, Linked, Part, Plot, Section
 from ..kit.figures.prices import milestones
 from ..kit.palette import GREEN
+from ..kit.tables.delay_tables import risk_section
 from ..kit.tables.step_tables import changes_table
 from ..kit.tables.table import Table
 from ..kit.wording.assumptions import assumptions
@@ -50,6 +51,7 @@ def book_contents(book: Book) -> Contents:
     changes = changes_table(book.routes if study.changes else ())
     changed = Fold("How changes touch these routes", [changes]) if changes.rows else None
     planned = f"{book.total.orders:,} of {counted(len(book.bookings), 'order')} planned at confidence"
+    risk = risk_section(study.network, book.routes)
     return Contents(
         study=study,
         name="summary",
@@ -77,6 +79,7 @@ def book_contents(book: Book) -> Contents:
                 "Where the orders compete for space",
                 [f"{INDEPENDENCE} {findings.competition(book)}", crowded],
             ),
+            risk,
             Section(
                 "orders",
                 "Each order at today's price",
@@ -108,6 +111,7 @@ def book_contents(book: Book) -> Contents:
                 tables.margin_table(book) if margin else None,
                 Heading("By mode"),
                 modes.first(charts.MOST_MODES + 1),
+                risk and risk.parts[0],
             ],
             widths=[30, 17, 17, 17, 19, 17, 17, 19],
             one_page=True,
@@ -120,6 +124,7 @@ def book_contents(book: Book) -> Contents:
             *target,
             totals,
             modes,
+            risk,
             Fold("Left out of every total", [left_out.first(20)]) if left_out.rows else None,
         ],
     )

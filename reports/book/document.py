@@ -5,6 +5,7 @@ from dataclasses import asdict
 from ...model.spaces import TIMED, leaves_at
 from ...planning.book import Book
 from ...planning.book_totals import Booking
+from ..kit.documents.delays import orders_at_risk
 from ..kit.documents.parts import Document, boxes_document, general_price, head_document, iso, known, route_document
 from ..kit.wording import phrases
 from ..kit.wording.order_words import INDEPENDENCE, booking_reason
@@ -73,5 +74,6 @@ def book_document(book: Book) -> Document:
             for overload in book.overloads
         ],
         "notes": [INDEPENDENCE],
+        "orders_at_risk": orders_at_risk(book.routes),
         "warnings": [*words.warnings(book), *loading_warnings(book.study)],
     }

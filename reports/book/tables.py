@@ -10,6 +10,7 @@ from ...model.money import apportioned, rounded
 from ...model.route import Route
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint, Total
+from ..kit.tables.delay_tables import delay_columns
 from ..kit.tables.kinds import AMOUNT, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, money_in
 from ..kit.tables.route_tables import (
     NO_CUSTOMER,
@@ -102,6 +103,7 @@ def orders_table(book: Book) -> Table:
         (in_money("Extra cost", currency), money_in(currency), lambda route: extra[route.shipment.order.name]),
         (in_money("Next switch", currency, "t"), PRICE, lambda route: planned[route].to_price_per_tonne),
         *figures_of_routes(currency, book.price_per_tonne),
+        *delay_columns(network),
         *margin_columns(network, currency),
         *box_columns(book.study.orders.values(), currency),
         *([(in_money("Brief's route costs", currency), money_in(currency), quoted_in_brief)] if book.briefs else []),

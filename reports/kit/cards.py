@@ -10,7 +10,7 @@ from ...planning.quoting.shortlist import Option
 from .palette import OPTIONS
 from .prices import price_parts
 from .text import shortened
-from .wording import door_words, option_words, phrases
+from .wording import delay_words, door_words, option_words, phrases
 from .wording.phrases import as_arrivals_are, closing_moment, long_moment, volume, window_text
 
 
@@ -33,6 +33,7 @@ def _card(plan: Plan, option: Option, options: Sequence[Option]) -> dict[str, An
         "arrival": phrases.moment(route.arrival),
         "punctuality": phrases.punctuality(route) if plan.order.has_window else None,
         "late": route.hours_late > 0,
+        "outlook": delay_words.outlook(route),
         "transit": phrases.days(route.hours),
         "co2": phrases.mass(route.emissions_kg),
         "saving": option_words.saving(option, options),

@@ -12,15 +12,16 @@ from ..kit.cards import cards, journey
 from ..kit.page import render
 from ..kit.palette import mode_colours
 from ..kit.tables import decision_tables
+from ..kit.tables.delay_tables import delay_parts
 from ..kit.tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_table
 from ..kit.tables.step_tables import emissions_table, times_table
 from ..kit.tables.table import in_money
 from ..kit.text import printable, shortened
-from ..kit.wording import cause_words, decision_words, option_words, phrases, time_words
+from ..kit.wording import cause_words, decision_words, delay_words, option_words, phrases, time_words
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.method import reliability_meaning
 from ..kit.wording.phrases import spoken
-from . import findings, tables, words
+from . import findings, punctuality, tables, words
 from .charts import option_maps, plan_figures
 from .method import customer_notes
 
@@ -58,6 +59,7 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
         findings={
             "fronts": findings.trade_off(plan),
             "timeline": findings.timing(plan),
+            "on_time": punctuality.finding(plan),
             "costs": findings.cost_parts(plan),
             "emissions": findings.emission_range(plan),
             "reliability": findings.price_of_reliability(plan),
@@ -82,6 +84,7 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
                 *standing,
             ),
             "costs": options.only("Route", *_cost_columns(plan)),
+            "on_time": options.only("Route", "Freight price", "Arrival", *delay_parts(plan.study.network)),
             "risk": options.only("Route", "Reliability", "Chance", "Limited by"),
             "confidence": tables.confidence_table(plan, merged=True).first(25),
             "carbon": price_steps_table(plan.price_steps, plan.currency, plan.names.__getitem__).first(25),
@@ -173,4 +176,7 @@ def _explorer(plan: Plan) -> dict[str, Any] | None:
             printable(" › ".join(shortened(mode, _LONGEST_NAME) for mode in way)) + remark for way, remark in ways
         ],
         "way_of": way_of,
+        "on_time": [delay_words.chance(one.on_time_chance or 0.0) for one in routes]
+        if "on_time" in table.criteria
+        else None,
     }

@@ -5,7 +5,7 @@ from ..kit.figures.firmness import firmness_figure
 from ..kit.figures.prices import carbon_figure
 from ..kit.figures.style import Figure
 from ..kit.maps.routes import Map, has_coordinates, map_by_mode, small_frame
-from . import map_charts, option_charts, tradeoff_charts
+from . import map_charts, option_charts, punctuality, tradeoff_charts
 
 
 def map_figures(plan: Plan) -> dict[str, Figure]:
@@ -28,6 +28,7 @@ def plan_figures(plan: Plan) -> dict[str, Figure]:
         "fronts": tradeoff_charts.fronts(plan),
         **({} if on_map else {"schematic": map_charts.schematic(plan)}),
         "timeline": option_charts.timeline(plan),
+        **({} if plan.recommended.route.on_time_chance is None else {"on_time": punctuality.chart(plan)}),
         "costs": option_charts.costs(plan),
         "emissions": option_charts.emissions(plan),
         "reliability": tradeoff_charts.reliability(plan),

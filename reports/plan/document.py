@@ -3,6 +3,7 @@
 from ...planning.fronts import Front
 from ...planning.quoting.plan import Plan
 from ..kit.documents.decision import decision_document
+from ..kit.documents.delays import risk_document
 from ..kit.documents.legs import legs_json
 from ..kit.documents.parts import (
     Document,
@@ -58,6 +59,7 @@ def plan_document(plan: Plan, legs: bool = True) -> Document:
             "with_time": plan.solving.with_time,
             **advice_document(plan.if_missed, plan.later_start),
             **direct_document(plan.direct),
+            **risk_document(plan.at_risk, plan.safer, plan.solving.least_on_time),
             "options": [
                 {
                     "name": o.name,

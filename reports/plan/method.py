@@ -2,7 +2,7 @@
 
 from ...planning.causes import is_heuristic
 from ...planning.quoting.plan import Plan
-from ..kit.wording import decision_words, phrases, time_words
+from ..kit.wording import decision_words, delay_words, phrases, time_words
 from ..kit.wording.method import Notes, figure_notes, management_notes, provenance
 from ..kit.wording.scenario_words import carbon_price
 from . import words
@@ -39,10 +39,12 @@ def _plan_method(plan: Plan, ranking: str) -> Notes:
         if is_heuristic(plan.pool.stop)
         else "The search was cut short, so some may be missing."
     )
+    search = " ".join([*delay_words.admitted(plan.solving.least_on_time), search])
     return {
         "Routes": "The order travels unsplit and passes no place twice. A route is a candidate if no other is as "
         f"good on {figures} and better on one of them. {search}",
         "Timetable": time_words.timetable_method(plan.study),
+        **delay_words.method_notes(plan.study),
         "Cost": f"The freight price is {parts}.{window if any(rates) else ''}{charge}",
         **figure_notes(plan.solving.measure),
         **({"Ranking": ranking} if ranking else {}),

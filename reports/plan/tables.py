@@ -8,6 +8,7 @@ from ...model.route import Route
 from ...planning.fronts import Front
 from ...planning.quoting.plan import Plan
 from ..kit.cards import cargo_facts
+from ..kit.tables.delay_tables import delay_columns
 from ..kit.tables.kinds import FINE_LEVEL, MOMENT, SCORE, SHARE, TEXT, WHOLE, Kind, money_in
 from ..kit.tables.route_tables import box_columns, figures_of_routes, limit_of, margin_columns
 from ..kit.tables.table import Table, in_money, table_of, tabulate
@@ -31,6 +32,7 @@ def options_table(plan: Plan) -> Table:
         ("Route", TEXT, lambda route: options[route].name),
         ("Role", TEXT, lambda route: ", ".join(options[route].labels)),
         *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
+        *delay_columns(plan.study.network),
         *box_columns([plan.order], plan.currency),
         *margin_columns(plan.study.network, plan.currency),
         *_savings(plan),
@@ -79,6 +81,8 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
             other = (
                 "on time"
                 if plan.pool.on_time and route not in on_steps
+                else "more often on time"
+                if route not in on_steps and "on_time" in ranking.table.criteria
                 else "faster or more reliable"
                 if plan.solving.with_time
                 else "more reliable"
@@ -93,6 +97,7 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
         ("Score", SCORE, lambda route: float(ranking.scores[rows[route]]) if route in rows else None),
         ("Standing", TEXT, standing),
         *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
+        *delay_columns(plan.study.network),
         *margin_columns(plan.study.network, plan.currency),
     ).without_empty("Distance is")
 

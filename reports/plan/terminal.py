@@ -2,13 +2,14 @@
 
 from ...planning.quoting.plan import Plan
 from ..kit.tables import route_tables, step_tables
+from ..kit.tables.delay_tables import delay_parts
 from ..kit.terminal import Blocks
-from ..kit.wording import phrases
+from ..kit.wording import delay_words, phrases
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.decision_words import firmness_in_full
 from ..kit.wording.door_words import against_direct
 from ..kit.wording.phrases import order_heading
-from . import tables, words
+from . import punctuality, tables, words
 
 
 def plan_blocks(plan: Plan) -> Blocks:
@@ -24,7 +25,7 @@ def plan_blocks(plan: Plan) -> Blocks:
         *words.price_warnings(plan),
         *assumptions(plan.study, plan.candidates, plan.shown),
         *words.beside_the_price(plan),
-        tables.options_table(plan).only(*shown),
+        tables.options_table(plan).only(*shown, *delay_parts(plan.study.network)[:1]),
         *(
             f"{option.name}, {' > '.join(option.route.modes)}: {words.option_sentence(plan, option)} "
             f"{against_direct(option.route, plan.direct, plan.wishes.price_per_tonne, plan.currency)}".rstrip()
@@ -32,10 +33,13 @@ def plan_blocks(plan: Plan) -> Blocks:
         ),
         "",
         *(times if plan.if_missed else ()),
+        *filter(None, [delay_words.outlook(plan.recommended.route)]),
+        *punctuality.for_the_clerk(plan),
         *words.advice(plan),
         words.reasoning(plan),
         *firmness_in_full(plan.decision),
         words.carbon_verdict(plan),
         route_tables.CHANCE_ASSUMPTION,
+        *delay_words.method_notes(plan.study).values(),
         *words.for_the_operator(plan),
     ]

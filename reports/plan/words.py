@@ -5,8 +5,9 @@ from ...model.comparing import below, switch_price
 from ...model.study import DEFAULT_CRITERIA
 from ...planning.abatement import step_at
 from ...planning.quoting.plan import TIME_CRITERIA, Plan
+from ...planning.quoting.punctual import CHANCES
 from ...planning.quoting.shortlist import Option
-from ..kit.wording import cause_words, decision_words, phrases, time_words
+from ..kit.wording import cause_words, decision_words, delay_words, phrases, time_words
 from ..kit.wording.assumptions import LOW_CHANCE
 from ..kit.wording.carbon_words import order_verdict
 from ..kit.wording.option_words import to_pay
@@ -107,7 +108,7 @@ def left_out(plan: Plan) -> list[str]:
         if wishes.budget is not None and any(route.freight_cost < route.cost for route in plan.names):
             said.append("The budget is held against the freight price plus any storage or penalty for lateness.")
     weighed = zip(ranking.table.criteria, ranking.weights, strict=True)
-    searched = {*DEFAULT_CRITERIA, *(TIME_CRITERIA if plan.solving.with_time else ())}
+    searched = {*DEFAULT_CRITERIA, "on_time", *(TIME_CRITERIA if plan.solving.with_time else ())}
     if extra := [phrases.spoken(name) for name, weight in weighed if weight and name not in searched]:
         figures = (
             "cost, emissions, reliability and time" if plan.solving.with_time else "cost, emissions and reliability"
@@ -116,6 +117,10 @@ def left_out(plan: Plan) -> list[str]:
             f"Candidates are chosen on {figures} alone; a route that is better only on {' or '.join(extra)} is not "
             "among them."
         )
+    said += delay_words.admitted(plan.solving.least_on_time)
+    if "on_time" in ranking.table.criteria:
+        sentence = "The best routes among those that are on time with a chance of {chances} are candidates too."
+        said.append(sentence.format(chances=phrases.listed(f"{one:.0%}" for one in CHANCES)))
     if plan.pool.charged:
         said.append("Routes that have the least cost plus charge at some carbon price are candidates too.")
     return said + _on_time(plan) + _dodgers(plan)
@@ -223,6 +228,10 @@ def option_sentence(plan: Plan, option: Option) -> str:
         gains.append("on time")
     elif plan.solving.with_time and below(route.hours, cheapest.hours):
         gains.append(f"{phrases.span(cheapest.hours - route.hours)} faster")
+    if (chance := route.on_time_chance or 0.0) > (usual_chance := cheapest.on_time_chance or 0.0) + 0.01:
+        gains.append(
+            f"a chance of being on time of {delay_words.chance(chance)} against {delay_words.chance(usual_chance)}"
+        )
     if below(route.emissions_kg, cheapest.emissions_kg):
         per_tonne = phrases.with_currency(phrases.price_number(switch_price(cheapest, route)), currency)
         less = phrases.percent(avoided / cheapest.emissions_kg)

@@ -11,13 +11,14 @@ from ..kit.figures.prices import price_range
 from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, SKY, TRANSFER, VERMILION
 from ..kit.prices import exchange_sentences, price_lines_table
 from ..kit.tables import decision_tables
+from ..kit.tables.delay_tables import delay_parts
 from ..kit.tables.kinds import CENTS, FINE_LEVEL, WHOLE, money_in
 from ..kit.tables.route_tables import CHANCE_ASSUMPTION, box_parts, cost_parts, margin_parts, price_steps_table
 from ..kit.tables.step_tables import legs_table
 from ..kit.tables.table import Table, in_money, table_of
-from ..kit.wording import decision_words, phrases
+from ..kit.wording import decision_words, delay_words, phrases
 from ..kit.wording.assumptions import assumptions
-from . import tables, words
+from . import punctuality, tables, words
 from .method import plan_notes
 from .what_if import write_what_if
 
@@ -63,6 +64,9 @@ def _write_options(sheet: Sheet, plan: Plan) -> Table:
     sheet.say("Times and space", "heading")
     times = ("Hand in", "Arrival", "Transit (d", "Changes", "Reliability", "Chance", "Window", "Limited by")
     sheet.table(table.only("Route", *times))
+    if network.has_delays:
+        sheet.say("With delays", "heading")
+        sheet.table(table.only("Route", "Arrival", *delay_parts(network)))
     sheet.say("CO2 and distance", "heading")
     distance = (column.header for column in table.columns if column.header.startswith("Distance"))
     sheet.table(table.only("Route", "CO2 (", "CO2 low", "CO2 high", *distance))
@@ -85,6 +89,7 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Table, chart_data: Sheet) 
     facts, lead = tables.order_facts(plan), words.recommendation(plan)
     write_opening(sheet, plan.study, journey(plan), facts, lead, [*words.warnings(plan), *words.price_warnings(plan)])
     notes = (*words.beside_the_price(plan), *words.for_the_operator(plan), *words.advice(plan))
+    notes += (*filter(None, [delay_words.outlook(plan.recommended.route)]), *punctuality.for_the_clerk(plan))
     for text in (*assumptions(plan.study, plan.candidates, plan.shown), *notes):
         sheet.say(text)
     sheet.say("The options", "heading")

@@ -3,7 +3,7 @@
 from importlib.metadata import version
 
 from ....model.study import Study
-from . import scenario_words
+from . import delay_words, scenario_words
 from .time_words import timetable_method
 
 _ACTIVITY_COST = (
@@ -62,6 +62,7 @@ def order_book_notes(study: Study, measure: str, engine: str, with_chance: bool 
     """What follows a report's own notes, if it is about many orders."""
     return {
         "Timetable": timetable_method(study),
+        **delay_words.method_notes(study),
         "Cost": _ACTIVITY_COST,
         **{name: text for name, text in figure_notes(measure).items() if with_chance or name != "Chance"},
         **management_notes(study, engine),

@@ -1,0 +1,1 @@
+"""What `delays` makes of a record of trips."""
