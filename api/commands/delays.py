@@ -25,7 +25,7 @@ class DelaysResult(Result):
 
     def __init__(self, fits: Sequence[Fit], grace_h: float, doubts: Sequence[str], read: Sequence[Path]) -> None:
         self._fits, self._grace_h, self._read = fits, grace_h, read
-        self.complete, self.warnings = True, (*doubts, *words.doubts(fits))
+        self.complete, self.own_warnings, self.loading_warnings = True, (*doubts, *words.doubts(fits)), ()
 
     def to_dict(self) -> Document:
         rows = [

@@ -18,12 +18,12 @@ def knowing_what_is_full(network: Network, placements: Sequence[Placement], room
         return tuple(placements)
     booked: dict[Space, float] = defaultdict(float)
     for route in (route for placement in placements for route in placement.parts):
-        for space in (space for space in spaces_of(route) if space.kind in TIMED):
+        for space in (space for space in spaces_of(route, room.volume) if space.kind in TIMED):
             booked[space] += route.shipment.order.teu
 
     @cache
     def rides_on(schedule: Schedule, space: Space) -> list[int]:
-        return [schedule.ride.item(place) for place in takers(network, schedule, space)]
+        return [schedule.ride.item(place) for place in takers(network, schedule, space, room.volume)]
 
     @cache
     def full_for(schedule: Schedule, teu: float) -> frozenset[int]:

@@ -65,19 +65,19 @@ def fits_table(fits: Sequence[Fit]) -> Table:
     return tabulate(
         fits,
         ("mode", TEXT, lambda fit: fit.mode),
-        ("service", TEXT, lambda fit: fit.service or None),
+        ("service", TEXT, lambda fit: fit.service),
         ("on_time", SHARE, lambda fit: round(fit.on_time, 4)),
         ("delay_h", AMOUNT, _hours),
         ("Trips", WHOLE, lambda fit: fit.trips),
         ("Late trips", WHOLE, lambda fit: len(fit.delays_h)),
         ("Widest gap", SHARE, lambda fit: fit.widest_gap),
-    ).without_empty("service")
+    )
 
 
 def changes_table(fits: Sequence[Fit]) -> Table:
     """A mode's rows come before its services', which then win."""
     rows = (
-        (change, value, fit.mode, fit.service or None)
+        (change, value, fit.mode, fit.service)
         for fit in fits
         for change, value in (("on_time", round(fit.on_time, 4)), ("delay", _hours(fit)))
         if value is not None

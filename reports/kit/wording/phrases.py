@@ -203,7 +203,7 @@ def day(at: date) -> str:
 
 
 def spoken(criterion: str) -> str:
-    return criterion.replace("_", " ")
+    return "being on time" if criterion == "on_time" else criterion.replace("_", " ")
 
 
 def long_moment(at: datetime) -> str:
