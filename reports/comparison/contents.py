@@ -10,6 +10,7 @@ from . import charts, tables, words
 from .billing import as_billed
 from .flows import flow_maps
 from .method import comparison_notes
+from .punctuality import on_time_section
 
 _TITLE = "The scenarios side by side"
 _MOST_ROWS = 100
@@ -39,6 +40,7 @@ def comparison_contents(found: Comparison) -> Contents:
     prices = Section(
         "abatement", "What a carbon price does in each scenario", [words.curves_finding(found, end), curves]
     )
+    on_time = on_time_section(found)
     in_workbook, in_terminal = list[Part](), list[Part]()
     for one in every:
         finding, about = words.finding(found, one), Note(scenario_words.in_short(one.outcome.study))
@@ -62,6 +64,7 @@ def comparison_contents(found: Comparison) -> Contents:
             Section("differences", "What each scenario changes", [bill, emissions, *against_base, *in_all]),
             Section("not-compared", "Orders that are not compared", [apart.first(_MOST_ROWS)]) if apart.rows else None,
             avoided,
+            on_time,
             fronts,
             Section("modes", "The shift between modes", [words.modal_finding(found), split, modes]),
             prices,
@@ -85,6 +88,7 @@ def comparison_contents(found: Comparison) -> Contents:
             [
                 *(*assumed, *against_base, *charts.cause_bars(found, causes), *in_all),
                 avoided._replace(parts=[words.PER_TONNE, per_tonne]),
+                on_time,
                 *in_workbook,
                 fronts,
                 prices._replace(parts=[words.curves_finding(found, end, dots=False), *overlays]) if overlays else None,
@@ -96,6 +100,7 @@ def comparison_contents(found: Comparison) -> Contents:
         terminal=[
             *(verdict, *assumed, totals, *in_terminal, "", Heading("Against the base"), differences),
             avoided._replace(parts=[per_tonne]) if any(one.shift.per_tonne(0) is not None for one in every) else None,
+            on_time,
             *(fronts.parts if fronts else ()),
             Fold("Not compared", [apart.first(20)]) if apart.rows else None,
         ],

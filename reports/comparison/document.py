@@ -15,6 +15,7 @@ from ..kit.documents.parts import (
 from ..kit.wording.study_words import loading_warnings
 from . import words
 from .billing import as_billed
+from .punctuality import on_time_share
 
 
 def comparison_document(found: Comparison) -> Document:
@@ -49,6 +50,7 @@ def _scenario(found: Comparison, outcome: Outcome, difference: Difference | None
         "carbon_price_per_tonne": general_price(study, outcome.book.price_per_tonne),
         **_figures(outcome.total, study.network.modes),
         "total_cost": outcome.total.total_cost + outcome.unserved_cost,
+        "on_time_share": on_time_share(outcome),
         "unserved_teu": outcome.unserved_teu,
         "unserved_cost": outcome.unserved_cost,
         "stranded_teu": allocation and allocation.stranded_teu,

@@ -84,6 +84,8 @@ def test_a_door_takes_its_modes_delays():
 def test_a_scenario_changes_both_figures(rows, right):
     scenarios = [{"scenario": "s", "change": change, "value": value, "mode": "water"} for change, value in rows]
     assert chance(connection(scenarios=scenarios), scenario="s") == pytest.approx(right)
+    compared = ff.compare(study(connection(scenarios=scenarios)), workers=1).to_dict()["scenarios"]
+    assert [one["on_time_share"] for one in compared] == pytest.approx([CAUGHT, right])
 
 
 def test_a_change_brings_delays_to_a_study_that_had_none_on_its_days_alone():
