@@ -25,8 +25,6 @@ _CHANGED = {
     "time": ("time", " h"),
     "capacity": ("space", " TEU"),
     "emission": ("CO2", " kg"),
-    "on_time": ("share on time", ""),
-    "delay": ("mean delay", " h"),
     "on_time": ("on time", "%"),
     "delay": ("mean delay", " h"),
 }
