@@ -229,9 +229,7 @@ def option_sentence(plan: Plan, option: Option) -> str:
     elif plan.solving.with_time and below(route.hours, cheapest.hours):
         gains.append(f"{phrases.span(cheapest.hours - route.hours)} faster")
     if (chance := route.on_time_chance or 0.0) > (usual_chance := cheapest.on_time_chance or 0.0) + 0.01:
-        gains.append(
-            f"a chance of being on time of {delay_words.chance(chance)} against {delay_words.chance(usual_chance)}"
-        )
+        gains.append(f"on time {delay_words.chance(chance)} against {delay_words.chance(usual_chance)}")
     if below(route.emissions_kg, cheapest.emissions_kg):
         per_tonne = phrases.with_currency(phrases.price_number(switch_price(cheapest, route)), currency)
         less = phrases.percent(avoided / cheapest.emissions_kg)

@@ -59,12 +59,15 @@ def risk_section(network: Network, routes: Sequence[Route]) -> Section | None:
     names = {route.shipment.order.name for route in risky}
     verb = "has" if len(names) == 1 else "have"
     finding = f"{len(names):,} of {count} {verb} less than a {SAFE_ENOUGH:.0%} chance of {aim}."
+    if late := {route.shipment.order.name for route in risky if route.hours_late}:
+        finding += f" Of those, {len(late):,} {'is' if len(late) == 1 else 'are'} late even as planned."
+    if len(risky) > _MOST_AT_RISK:
+        finding += f" Here are {_MOST_AT_RISK}, first those that only a delay makes late; the workbook has all."
     table = tabulate(
-        risky[:_MOST_AT_RISK],
+        sorted(risky, key=lambda route: route.hours_late > 0)[:_MOST_AT_RISK],
         *order_columns(network)[:2],
         ("Planned arrival", MOMENT, lambda route: route.arrival),
         *delay_columns(network),
         ("Connection most at risk", TEXT, connection),
     )
-    rest = f" These are the {_MOST_AT_RISK} most at risk; the workbook has all." if len(risky) > _MOST_AT_RISK else ""
-    return Section("risk", "Orders most at risk", [finding + rest, table])
+    return Section("risk", "Orders most at risk", [finding, table])

@@ -72,9 +72,10 @@ def next_safer(route: Route, safer: Safer | None, currency: str) -> list[str]:
     decimals = route.shipment.network.decimals
     extra = rounded(other.freight_cost, decimals) - rounded(route.freight_cost, decimals)
     against = f"{phrases.money(abs(extra), currency)} {'more' if extra > 0 else 'less'}" if extra else "the same"
+    wanted = f"{max(floor(100 * (other.on_time_chance or 0.0) + 1e-5), 100 * safer.least_chance):g}%"
     return [
         f"The {'next safer route' if safer.is_proven else 'cheapest safer route found'} has a freight price of "
         f"{phrases.money(other.freight_cost, currency)} ({against}) and {phrases.mass(other.emissions_kg)} of CO2, and "
-        f"is on time {chance(other.on_time_chance or 0.0)}: {phrases.itinerary(other)}. To offer it, ask for {least} "
+        f"is on time {chance(other.on_time_chance or 0.0)}: {phrases.itinerary(other)}. To offer it, ask for {wanted} "
         "on time."
     ]
