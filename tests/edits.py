@@ -135,6 +135,8 @@ def edit(step, change, value, is_whole):
         if sets:
             step |= {"cost_per_teu": float(value)}
             step.pop("cost_per_20", None), step.pop("cost_per_40", None)
+    elif change in ("on_time", "delay"):
+        step["delay_h" if change == "delay" else change] = float(value)
     elif change == "time":
         if "arrives" in step and not sets:
             step["arrives"] = f"{int(step['arrives'][:2]) + 3:02}{step['arrives'][2:]}".replace("24:00 +1", "00:00 +2")

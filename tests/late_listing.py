@@ -28,6 +28,13 @@ def with_delays(tables, seed):
     return tables
 
 
+def delay_changes(tables, number):
+    """Rows for the scenario."""
+    random, mode = Random(f"later {number}"), tables["links"][0]["mode"]
+    rows = [{"change": "on_time", "value": "0.3", "mode": mode}, {"change": "delay", "value": "9"}]
+    return [{"scenario": "s", **row} for row in rows if random.random() < 0.6]
+
+
 def with_window_end(tables, hours):
     def ending(order):
         end = order["departure"] + timedelta(hours=hours)

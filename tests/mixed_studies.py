@@ -8,6 +8,7 @@ from random import Random
 
 from door_studies import PLACES, doors_typed_out, something_to_avoid, with_doors
 from edits import edited, random_rows, spelled_out
+from late_listing import delay_changes, with_delays
 from vessels import dated_rows, on_each_day, with_vessels, with_voyages, written_out
 
 from listing import link_figures
@@ -17,7 +18,7 @@ from timed_listing import Listing, front, usable
 
 LEVEL = 0.5
 _MOST_ROUTES = 400
-_SUBJECTS = ("cost", "time", "capacity", "emission", "handling_cost", "volume", "carbon_price")
+_SUBJECTS = ("cost", "time", "capacity", "emission", "handling_cost", "volume", "carbon_price", "on_time", "delay")
 
 
 class Mixed:
@@ -44,7 +45,10 @@ class Mixed:
         at_doors = Random(f"doors {number}")
         tables = with_doors(tables, random) if at_doors.random() < 0.4 else tables
         self.avoid = something_to_avoid(tables, random) if at_doors.random() < 0.3 else None
+        has_delays = Random(f"delays {number}").random() < 0.6
+        tables = with_delays(tables, seed) if has_delays else tables
         rows = _large_changes(spelled_out(tables), random, wishes) if often(0.85) else []
+        rows += delay_changes(tables, number) if rows and has_delays else []
         self.tables, self.scenario = tables | {"scenarios": rows}, "s" if rows else None
         self.base = spelled_out(doors_typed_out(tables, self.avoid))
         if not (has_calls or has_changes or has_dated_scenario):
@@ -114,6 +118,8 @@ class Mixed:
             "doors": PLACES.keys() & {order[end] for order in tables["orders"] for end in ("origin", "destination")},
             "direct": has("modes", "direct_km"),
             "avoid": self.avoid,
+            "delays": has("modes", "delay_h"),
+            "on time": has("modes", "delay_h") and has("orders", "window_end", "arrive_by"),
             "split": self.split,
             "large book": self.is_large,
             "milp": self.engine == "milp",

@@ -43,7 +43,7 @@ def delays_page(fits: Sequence[Fit], grace_h: float, warnings: Sequence[str]) ->
     }
     verdict, *others = map(words.summary, words.modes_in(fits)[:_MOST_CHARTS])
     sections = [
-        Section("figures", "The figures for the study", [words.fits_table(fits), Note(words.PASTING)]),
+        Section("to-paste", "The figures for the study", [words.fits_table(fits), Note(words.PASTING)]),
         *(Section(one.name, words.name_of(fit), [words.summary(fit), one]) for fit, one in drawings.items()),
     ]
     return render(

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 import pytest
 from best_plans import Plans
 from hypothesis import settings
+from late_listing import Late
 from mixed_studies import LEVEL, mixed
 
 import freightfront as ff
@@ -68,7 +69,7 @@ def test_stale_emissions_on_timetabled_links_would_be_seen(monkeypatch):
 
 @pytest.mark.parametrize("number", NUMBERS)
 def test_one_order(number):
-    for check in (check_front, check_route, check_earliest_arrival, check_carbon, check_plan):
+    for check in (check_front, check_route, check_earliest_arrival, check_carbon, check_plan, check_on_time):
         check(mixed(number), loaded(number))
 
 
@@ -157,6 +158,40 @@ def check_plan(case, ours):
     for step in found["sensitivity"]:
         totals = list(map(total, usable(case.every_route, step["confidence"])))
         assert step["total_cost"] == (near(min(totals)) if totals else None)
+
+
+def check_on_time(case, ours):
+    if "on time" not in case.features:
+        return
+    late = Late(case.listing(), LEVEL)
+    chances = [late.on_time(route) for route in case.routes]
+    for least in {0.9, round(sorted(chances)[len(chances) // 2] - 1e-4, 5), round(max(chances) - 1e-4, 5)}:
+        if least <= 0:
+            continue
+        punctual = [route for route, chance in zip(case.routes, chances, strict=True) if chance >= least - 1e-7]
+        keywords = case.keywords | {"on_time": least}
+        answer = ff.front(ours, "O0", **keywords).to_dict()
+        [found] = answer["fronts"]
+        assert found["complete"]
+        for name, figure in (("cost", "cost"), ("emissions_kg", "kg")):
+            assert [one[name] for one in found["routes"]] == near(
+                [getattr(one, figure) for one in front(punctual, LEVEL)]
+            )
+        if not punctual:
+            assert answer["no_route"]["best_on_time_chance"] == pytest.approx(max(chances), abs=2e-4)
+            continue
+        best = ff.route(ours, "O0", **keywords).to_dict()
+        assert best["total_cost"] == near(min(map(total, punctual)))
+        if safer := best["next_safer"]:
+            costs = [
+                r.cost
+                for r, chance in zip(case.routes, chances, strict=True)
+                if chance >= safer["least_on_time_chance"] - 1e-7
+            ]
+            assert (safer["route"] and safer["route"]["cost"]) == (near(min(costs)) if costs else None)
+    if punctual := late.punctual(case.routes, 0.5):
+        options = ff.plan(ours, "O0", on_time=0.5, **case.keywords).to_dict()["routes"]
+        assert min(one["cost"] for one in options if one["candidate"]) == near(min(route.cost for route in punctual))
 
 
 def best_alone(tables, measure):
