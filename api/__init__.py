@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .commands.delays import delays
     from .commands.front import front
     from .commands.init import init
+    from .commands.offers import offers
     from .commands.plan import plan
     from .commands.rank import rank
     from .commands.route import route
@@ -37,6 +38,7 @@ __all__ = [
     "front",
     "init",
     "load",
+    "offers",
     "plan",
     "rank",
     "route",

@@ -47,6 +47,7 @@ def with_briefs(
     wishes = Wishes(book.confidence, book.price_per_tonne, settings.ranking, settings.normalisation)
     files = {name: f"briefs/{stem}.html" for name, stem in file_stems(study.order_names).items()}
     orders = [booking.order for booking in book.bookings if booking.order and booking.chosen]
+    orders = [order for order in orders if not order.booked]  # The customer has chosen.
     with journal(folder / BRIEFS_JOURNAL, run_key(study, book.solving, wishes, sorted(overrides.items()))) as log:
         costs = {name: cost for name, cost in log.records.items() if (folder / files[name]).is_file()}
         waiting = log.untried_first(order for order in orders if costs.get(order.name) is None)

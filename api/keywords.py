@@ -22,6 +22,7 @@ from .optimize.limits import LABEL_LIMIT
 from .planning.parallel.workers import Spread
 from .planning.solving import Progress, Solving, no_progress
 from .scenarios import changed, one_scenario
+from .selling import with_bookings
 from .studies import PathLike, load
 
 Amount = float | str | None
@@ -40,6 +41,9 @@ class SolvingKeywords(TypedDict, total=False):
     """A name, or a DataFrame with the rows of one scenario."""
     avoid: str | Iterable[str] | None
     """Nodes, modes and services that no route may use."""
+    ledger: PathLike | None
+    """A file or a PostgreSQL URL, in place of the study's own ledger."""
+    no_ledger: bool
 
 
 class OrderKeywords(SolvingKeywords, total=False):
@@ -74,7 +78,9 @@ def _in_scenario(study: Study, keywords: Mapping[str, Any], carbon_price: Amount
 def for_all_orders(
     study: Study | PathLike, keywords: SolvingKeywords, carbon_price: Amount, job: str
 ) -> tuple[Study, float, Solving, Progress]:
-    study, price = _in_scenario(avoiding(as_study(study), keywords), keywords, carbon_price)
+    base = avoiding(as_study(study), keywords)
+    study, price = _in_scenario(base, keywords, carbon_price)
+    study = with_bookings(study, base, keywords)
     require_orders(study, job)
     return study, price, *solving_from(study, keywords)
 
@@ -86,8 +92,12 @@ def for_one_order(
     base = as_study(study)
     solving, progress = solving_from(base, keywords, ORDER_FLAGS)
     order, doubts = order_from(base, name, arrive_by, keywords, stacklevel=4)
-    reached = reaching(base, order, is_changed=keywords.get("scenario") is not None)
-    study, price = _in_scenario(reached, keywords, carbon_price)
+    if keywords.get("scenario") is None:  # What is prepared for the network less its bookings then serves every door.
+        reached = reaching(with_bookings(base, base, keywords, order), order, is_changed=False)
+        study, price = _in_scenario(reached, keywords, carbon_price)
+    else:
+        study, price = _in_scenario(reaching(base, order, is_changed=True), keywords, carbon_price)
+        study = with_bookings(study, base, keywords, order)
     if doubts:
         study = replace(study, warnings=(*doubts, *study.warnings))
     if study.applied is None:
@@ -198,7 +208,7 @@ def amount(name: str, given: Amount, unit: str = "", study: Study | None = None,
     return None if given is None else float(flag_value(column, given, study=study))
 
 
-def count(name: str, given: int | None) -> int | None:
+def count(name: str, given: Amount) -> int | None:
     value = amount(name, given)
     if value is not None and (value < 1 or not value.is_integer()):
         raise InputError(f"{name}: {given!r} must be a whole number, 1 or more")

@@ -25,6 +25,8 @@ ArriveBy = Annotated[str | None, option("TIME", "No route may arrive later; loca
 OnTime = Annotated[str | None, option("CHANCE", "Only routes that are on time with this chance, such as 90%.")]
 Workers = Annotated[int | None, option("N", "Processes. Default: all cores, if the book is long enough.", min=1)]
 Scheduler = Annotated[str | None, option("ADDRESS", "Run on the Dask cluster at this address.")]
+Ledger = Annotated[str | None, option("FILE|URL", "The ledger. Default: the study's name with .ledger, beside it.")]
+Now = Annotated[str | None, option("TIME", "The moment that counts as the present.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Decimal = Annotated[str | None, option("point|comma", "Decides 1,250 where the table does not.")]
 DateOrder = Annotated[str | None, option("dmy|mdy|ymd", "Decides 03/04/2027 where the table does not.")]
@@ -58,6 +60,8 @@ def of_every_solving_command(
     verify: Annotated[
         bool, typer.Option("--verify", help="Solve with both exact engines, and fail if they differ.")
     ] = False,
+    ledger: Ledger = None,
+    no_ledger: Annotated[bool, typer.Option("--no-ledger", help="Plan as if nothing were booked.")] = False,
     json: Json = False,
     decimal: Decimal = None,
     date_order: DateOrder = None,

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from . import flags
+from . import flags, offers
 from .flags import option
 from .running import explaining_errors, print_json, printing, report_ignored, run_job, say, show_check, solving_command
 from .streams import prepare_streams
@@ -19,6 +19,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
+app.add_typer(offers.app, name="offers")
 
 
 def _print_version(asked: bool) -> None:
@@ -56,6 +57,10 @@ def plan(
     reference: Annotated[
         str | None, option("TEXT", "The offer's reference. Default: made from order and date.")
     ] = None,
+    keep: Annotated[
+        bool, typer.Option("--keep", help="Keep the offer in the ledger, so that it can be booked.")
+    ] = False,
+    now: flags.Now = None,
 ) -> None:
     """Rank one order's routes, and write the offer, the brief and the report."""
 
@@ -250,6 +255,7 @@ def serve(
         int | None, option("N", "0 picks a free one. Default: 8642 if that is free.", min=0, max=65535)
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+    ledger: flags.Ledger = None,
     decimal: flags.Decimal = None,
     date_order: flags.DateOrder = None,
     encoding: flags.Encoding = None,
@@ -258,7 +264,7 @@ def serve(
     with explaining_errors(as_json=False):
         from ..desk.serving import serve
 
-        serve(study, port, not no_browser, {"decimal": decimal, "date_order": date_order, "encoding": encoding})
+        serve(study, port, not no_browser, {"decimal": decimal, "date_order": date_order, "encoding": encoding}, ledger)
 
 
 def main() -> None:

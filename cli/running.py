@@ -9,7 +9,7 @@ import textwrap
 import time
 import traceback
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
@@ -19,11 +19,13 @@ import typer
 
 from ..model.errors import (
     EngineError,
+    Fault,
     FreightfrontError,
     FreightfrontWarning,
     InputError,
     NoRouteError,
     OutputError,
+    RefusedError,
     StoppedError,
     fault_lines,
 )
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
     from ..commands.check import CheckResult
     from ..planning.solving import Progress
     from ..results import Result
+    from ..studies import Study
 
 ENGINE_FAILED, BAD_INPUT, NO_ROUTE, INCOMPLETE, INTERRUPTED = 1, 2, 3, 4, 130
 _MOST_WARNINGS = 20
@@ -61,16 +64,7 @@ def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
 
     def command(study: Path, json: bool, decimal: str, date_order: str, encoding: str, **keywords: Any) -> None:
         def job(progress: "Progress") -> "Result":
-            from ..inputs.tables.order_flags import flagged_order
-            from ..keywords import order_flags
-            from ..studies import load_quietly
-
-            loaded = load_quietly(study, decimal, date_order, encoding)
-            given = order_flags(keywords)  # Only these can make an order doubtful.
-            is_flagged = any(value is not None for value in given.values())
-            doubts = flagged_order(loaded, keywords["order"], given)[1] if is_flagged else []
-            for line in fault_lines([*doubts, *loaded.order_faults, *loaded.warnings], _MOST_WARNINGS):
-                say(line, "warning: ")
+            loaded = load_aloud(study, decimal, date_order, encoding, keywords)
             result: Result = getattr(import_module("..", __package__), declared.__name__)(
                 loaded, progress=progress, **keywords
             )
@@ -82,7 +76,29 @@ def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
     own = list(inspect.signature(declared).parameters.values())
     if own and own[0].name == "order":
         own[1:1] = inspect.signature(flags.of_one_order).parameters.values()
-    parameters = [study, *own, *shared]
+    return declared_with(command, declared, [study, *own, *shared])
+
+
+def load_aloud(
+    study: Path, decimal: str, date_order: str, encoding: str, keywords: Mapping[str, Any] | None = None
+) -> "Study":
+    """Prints what is doubtful in the study, and in the order that the keywords describe."""
+    from ..inputs.tables.order_flags import flagged_order
+    from ..keywords import order_flags
+    from ..studies import load_quietly
+
+    loaded, doubts = load_quietly(study, decimal, date_order, encoding), list[Fault]()
+    if keywords and any(value is not None for value in order_flags(keywords).values()):
+        doubts = flagged_order(loaded, keywords["order"], order_flags(keywords))[1]
+    for line in fault_lines([*doubts, *loaded.order_faults, *loaded.warnings], _MOST_WARNINGS):
+        say(line, "warning: ")
+    return loaded
+
+
+def declared_with(
+    command: Callable[..., None], declared: Callable[..., None], parameters: list[inspect.Parameter]
+) -> Callable[..., None]:
+    """The command, as typer is to see it."""
     command.__name__, command.__doc__ = declared.__name__, declared.__doc__
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
@@ -105,8 +121,8 @@ def run_job(job: Callable[["Progress"], "Result"], as_json: bool, out: Path | No
             from ..reports.kit.terminal import show
 
             show(blocks, Console(width=None if sys.stdout.isatty() else 150, highlight=False))
-            if out is not None:
-                say(f"\nWrote {', '.join(str(out / name) for name in getattr(result, 'FILES', ()))}")
+            if out is not None and (files := getattr(result, "FILES", ())):
+                say(f"\nWrote {', '.join(str(out / name) for name in files)}")
     for text in result.own_warnings:  # Those from loading were printed before the solving.
         say(text, "warning: ")
     raise typer.Exit(INCOMPLETE if not result.complete else 0 if result.has_routes else NO_ROUTE)
@@ -142,6 +158,7 @@ def _explain(cause: BaseException, as_json: bool) -> int:
         traceback.print_exception(cause)
     kinds = {
         NoRouteError: (NO_ROUTE, "no route: "),
+        RefusedError: (NO_ROUTE, "not booked: "),
         StoppedError: (INCOMPLETE, "incomplete: "),
         EngineError: (ENGINE_FAILED, "error: "),
     }

@@ -15,9 +15,11 @@ from fastapi.security import HTTPBearer
 from starlette.exceptions import HTTPException
 
 from ..model.errors import FreightfrontError, InputError
+from ..model.sales.place import Place
 from .children import Children
 from .guard import Guard
 from .json_routes import json_routes, request_fault
+from .offer_routes import offer_json_routes, offer_page_routes
 from .page_routes import page_routes
 from .replies import failure
 from .runs import Runner
@@ -29,9 +31,14 @@ _NO_TELEMETRY: dict[str, Any] = {"telemetry": dict.fromkeys(("auto_configure", "
 
 
 def run_app(
-    listener: socket.socket, token: str, study: Path | None, reading: Mapping[str, str | None], children: Children
+    listener: socket.socket,
+    token: str,
+    study: Path | None,
+    reading: Mapping[str, str | None],
+    children: Children,
+    ledger: Place | None = None,
 ) -> None:
-    shelf = Shelf(study, reading)
+    shelf = Shelf(study, reading, ledger)
     warming = threading.Thread(target=warm, args=(shelf, children), daemon=True)
     app = FastAPI(
         title="freightfront desk",
@@ -43,7 +50,9 @@ def run_app(
         **_NO_TELEMETRY,
     )
     # The guard checks the token. This only names it in the OpenAPI description.
-    app.include_router(json_routes(shelf), dependencies=[Depends(HTTPBearer(auto_error=False))])
+    for routes in (json_routes(shelf), offer_json_routes(shelf)):
+        app.include_router(routes, dependencies=[Depends(HTTPBearer(auto_error=False))])
+    app.include_router(offer_page_routes(shelf), include_in_schema=False)
     app.include_router(page_routes(shelf, Runner(children), warming), include_in_schema=False)
     warming.start()
     config = uvicorn.Config(

@@ -21,74 +21,77 @@ from .replies import document
 from .shelf import Shelf
 from .solving import LONGEST_LIMIT_S, USUAL_LIMIT_S, solve
 
-NOT_TAKEN = frozenset(["study", "out", "templates", "write_model", "scheduler"])
+NOT_TAKEN = frozenset(["study", "out", "templates", "write_model", "scheduler", "ledger"])
 Amount = int | float | str | None
 Name = str | int | None
 
 
-def _about(description: str, **more: Any) -> Any:
+def about(description: str, **more: Any) -> Any:
     return Field(None, description=description, **more)
 
 
 class Question(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
 
-    order: Name = _about("An order of the study. Without it, describe one with origin, destination and so on.")
-    origin: Name = _about("Where the cargo starts: a node, a town such as Heilbronn, DE, or 49.14, 9.22.")
-    destination: Name = _about("Where it ends.")
-    teu: Amount = _about("Its volume.")
-    containers: str | None = _about("Or its boxes, such as 3x20DV+2x40HC.")
-    departure: str | None = _about("When it is ready, such as 2027-03-01 07:00; local time at the origin.")
-    window_start: str | None = _about("When its delivery window opens.")
-    window_end: str | None = _about("When that closes; a date alone means its end.")
-    arrive_by: str | None = _about("No route may arrive later.")
-    customer: str | None = _about("Who it is for.")
-    scenario: Name = _about("The name of one of the study's scenarios.")
-    avoid: str | list[str] | None = _about("Nodes, modes and services that no route may use.")
-    measure: str | None = _about("possibility, necessity or credibility.")
-    engine: str | None = _about("auto, search, milp or nsga2.")
-    time_limit: Amount = _about(f"Seconds. By default {USUAL_LIMIT_S}; more than {LONGEST_LIMIT_S} counts as that.")
-    label_limit: int | None = _about("Labels that one search may hold.")
-    verify: bool | None = _about("Solve with both exact engines, and fail if they differ.")
+    order: Name = about("An order of the study. Without it, describe one with origin, destination and so on.")
+    origin: Name = about("Where the cargo starts: a node, a town such as Heilbronn, DE, or 49.14, 9.22.")
+    destination: Name = about("Where it ends.")
+    teu: Amount = about("Its volume.")
+    containers: str | None = about("Or its boxes, such as 3x20DV+2x40HC.")
+    departure: str | None = about("When it is ready, such as 2027-03-01 07:00; local time at the origin.")
+    window_start: str | None = about("When its delivery window opens.")
+    window_end: str | None = about("When that closes; a date alone means its end.")
+    arrive_by: str | None = about("No route may arrive later.")
+    customer: str | None = about("Who it is for.")
+    scenario: Name = about("The name of one of the study's scenarios.")
+    avoid: str | list[str] | None = about("Nodes, modes and services that no route may use.")
+    measure: str | None = about("possibility, necessity or credibility.")
+    engine: str | None = about("auto, search, milp or nsga2.")
+    time_limit: Amount = about(f"Seconds. By default {USUAL_LIMIT_S}; more than {LONGEST_LIMIT_S} counts as that.")
+    label_limit: int | None = about("Labels that one search may hold.")
+    verify: bool | None = about("Solve with both exact engines, and fail if they differ.")
+    no_ledger: bool | None = about("Plan as if nothing were booked.")
 
 
 _ON_TIME = "Only routes that are on time with this chance, such as 0.9 or 90%."
 
 
 class FrontQuestion(Question):
-    on_time: Amount = _about(_ON_TIME)
-    confidence: Amount | list[float] = _about('One level, several, or "all" for the exact steps.')
-    method: str | None = _about("epsilon for the whole front, or weighted for its corners.")
-    lambda_: Amount = _about(
+    on_time: Amount = about(_ON_TIME)
+    confidence: Amount | list[float] = about('One level, several, or "all" for the exact steps.')
+    method: str | None = about("epsilon for the whole front, or weighted for its corners.")
+    lambda_: Amount = about(
         "The one compromise with this weight on cost.", validation_alias=AliasChoices("lambda_", "lambda")
     )
-    with_time: bool | None = _about("Also keep routes that are only faster.")
+    with_time: bool | None = about("Also keep routes that are only faster.")
 
 
 class CappedQuestion(Question):
-    confidence: Amount = _about("The least reliability, such as 0.8 or 80%.")
-    carbon_price: Amount = _about("Per tonne of CO2.")
-    emission_cap: Amount = _about("In kg.")
+    confidence: Amount = about("The least reliability, such as 0.8 or 80%.")
+    carbon_price: Amount = about("Per tonne of CO2.")
+    emission_cap: Amount = about("In kg.")
 
 
 class RouteQuestion(CappedQuestion):
-    on_time: Amount = _about(_ON_TIME)
+    on_time: Amount = about(_ON_TIME)
 
 
 class PlanQuestion(RouteQuestion):
-    budget: Amount = _about("Leave out routes that cost more, carbon charge aside.")
-    options: int | None = _about("Routes on the short list, up to 20.")
-    with_time: bool | None = _about("Also keep routes that are only faster.")
-    ranking: str | None = _about("topsis or ahp.")
-    normalisation: str | None = _about("vector or minmax.")
-    date: str | None = _about("The offer's date. It is checked, but stands in no JSON.")
-    reference: str | None = _about("The offer's reference, likewise.")
+    budget: Amount = about("Leave out routes that cost more, carbon charge aside.")
+    options: int | None = about("Routes on the short list, up to 20.")
+    with_time: bool | None = about("Also keep routes that are only faster.")
+    ranking: str | None = about("topsis or ahp.")
+    normalisation: str | None = about("vector or minmax.")
+    date: str | None = about("The offer's date. Default: today.")
+    reference: str | None = about("The offer's reference.")
+    keep: bool | None = about("Keep the offer in the ledger. The answer then has its reference, under kept.")
+    now: str | None = about("With keep: the moment that counts as the present.")
 
 
 class CarbonQuestion(CappedQuestion):
-    prices: Amount | list[float] = _about("Tabulate the costs at these carbon prices.")
-    target: Amount = _about("Find the least price that cuts this much, such as 30%.")
-    allowance: Amount = _about("In kg, for cap-and-trade and offset.")
+    prices: Amount | list[float] = about("Tabulate the costs at these carbon prices.")
+    target: Amount = about("Find the least price that cuts this much, such as 30%.")
+    allowance: Amount = about("In kg, for cap-and-trade and offset.")
 
 
 class FaultObject(BaseModel):
@@ -113,8 +116,8 @@ class Answer(BaseModel):
 
     format_version: int
     complete: bool = Field(description="False after a stop at a limit, and from NSGA-II: better routes may exist.")
-    error: str | None = _about("Present only where no route was found, and says why.")
-    no_route: dict[str, Any] | None = _about("The cause, where it is proven that there is no route.")
+    error: str | None = about("Present only where no route was found, and says why.")
+    no_route: dict[str, Any] | None = about("The cause, where it is proven that there is no route.")
 
 
 ROUTES: dict[str, tuple[Callable[..., Result], type[Question], str]] = {
@@ -123,18 +126,19 @@ ROUTES: dict[str, tuple[Callable[..., Result], type[Question], str]] = {
     "route": (route, RouteQuestion, "Find the route of least cost plus carbon charge"),
     "carbon": (carbon, CarbonQuestion, "Show what each carbon price and policy does to one order"),
 }
-_REPLIES: dict[int | str, dict[str, Any]] = {
+REPLIES: dict[int | str, dict[str, Any]] = {
     200: {"model": Answer, "description": "The result, or why there is no route."},
     401: {"model": Failure, "description": "The token is missing or wrong."},
     409: {"model": Failure, "description": "The desk has no study yet."},
     422: {"model": Failure, "description": "The question or the study has faults."},
+    503: {"model": Failure, "description": "The ledger cannot be read or written."},
 }
 
 
 def json_routes(shelf: Shelf) -> APIRouter:
     router = APIRouter(prefix="/api")
     for name, (job, model, summary) in ROUTES.items():
-        router.post(f"/{name}", operation_id=name, summary=summary, responses=_REPLIES)(_endpoint(shelf, job, model))
+        router.post(f"/{name}", operation_id=name, summary=summary, responses=REPLIES)(_endpoint(shelf, job, model))
     return router
 
 

@@ -5,10 +5,9 @@ A fault in what the operator typed is part of the screen, so it comes with statu
 
 import tempfile
 import threading
-from collections.abc import Callable
 from datetime import date
 from pathlib import Path, PureWindowsPath
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Body, HTTPException, Request, Response
 from fastapi.concurrency import run_in_threadpool
@@ -17,7 +16,8 @@ from fastapi.responses import HTMLResponse
 from ..commands.init import init
 from ..inputs.files.grid import MOST_BYTES
 from ..inputs.files.workbooks import SUFFIXES
-from ..model.errors import FreightfrontError, InputError
+from ..model.errors import InputError
+from ..model.sales.records import STATUSES
 from ..reports.kit.text import printable, shortened
 from . import replies
 from .guard import UPLOAD_PATH
@@ -26,7 +26,7 @@ from .screens import lookup
 from .screens.book import run_states
 from .screens.door_map import door_map
 from .screens.quote import Quotes
-from .screens.rendering import asset, fragment, in_desk_words
+from .screens.rendering import asset, fragment
 from .screens.study import study_screen, study_state
 from .screens.timetable import timetable_part
 from .shelf import Shelf
@@ -41,8 +41,11 @@ def page_routes(shelf: Shelf, runner: Runner, warming: threading.Thread) -> APIR
     @router.get("/quote")
     @router.get("/study")
     @router.get("/book")
+    @router.get("/offers")
     def page() -> Response:
-        return HTMLResponse(fragment("desk.html", jobs=JOBS, minutes=USUAL_MINUTES, most_bytes=MOST_BYTES))
+        return HTMLResponse(
+            fragment("desk.html", jobs=JOBS, minutes=USUAL_MINUTES, most_bytes=MOST_BYTES, statuses=STATUSES)
+        )
 
     @router.get("/static/{name}")
     def static(name: str) -> Response:
@@ -67,19 +70,23 @@ def _add_quote_routes(router: APIRouter, shelf: Shelf) -> None:
 
     @router.get("/desk/places")
     def places(text: str = "") -> Response:
-        return _told(lambda: {"found": lookup.places_and_towns(shelf.require().study, text)})
+        return replies.told(lambda: {"found": lookup.places_and_towns(shelf.require().study, text)})
 
     @router.get("/desk/door-map")
     def whole_map() -> Response:
-        return _told(lambda: {"html": door_map(shelf.require().study.network)})
+        return replies.told(lambda: {"html": door_map(shelf.require().study.network)})
 
     @router.get("/desk/orders")
     def orders(text: str = "") -> Response:
-        return _told(lambda: {"found": lookup.orders(shelf.require().study, text)})
+        return replies.told(lambda: {"found": lookup.orders(shelf.require().study, text)})
 
     @router.post("/desk/quote")
     def quote(form: Form) -> Response:
-        return _told(lambda: quotes.answer(shelf.require(), form))
+        return replies.told(lambda: quotes.answer(shelf.require(), form))
+
+    @router.post("/desk/quotes/{key}/keep")
+    def keep(key: str, options: str = "") -> Response:
+        return replies.told(lambda: quotes.keep(shelf.require(), key, options.split(",")))
 
     @router.get("/desk/quotes/{key}/{name}")
     def quote_file(key: str, name: str, options: str = "", view: bool = False) -> Response:
@@ -89,15 +96,15 @@ def _add_quote_routes(router: APIRouter, shelf: Shelf) -> None:
 def _add_study_routes(router: APIRouter, shelf: Shelf) -> None:
     @router.get("/desk/study")
     def study() -> Response:
-        return _told(lambda: {"html": study_screen(shelf.require())})
+        return replies.told(lambda: {"html": study_screen(shelf.require())})
 
     @router.get("/desk/timetable")
     def timetable(text: str = "", start: date | None = None) -> Response:
-        return _told(lambda: timetable_part(shelf.require().study.network, start, text))
+        return replies.told(lambda: timetable_part(shelf.require().study.network, start, text))
 
     @router.post("/desk/examples/{name}")
     def example(name: str) -> Response:
-        return _told(lambda: shelf.open_example(name))
+        return replies.told(lambda: shelf.open_example(name))
 
     @router.get("/desk/starter.xlsx")
     def starter() -> Response:
@@ -123,11 +130,11 @@ def _add_study_routes(router: APIRouter, shelf: Shelf) -> None:
 def _add_book_routes(router: APIRouter, shelf: Shelf, runner: Runner) -> None:
     @router.post("/desk/jobs/{job}")
     def start(job: str, form: Form) -> Response:
-        return _told(lambda: runner.start(job, shelf.require(), form))
+        return replies.told(lambda: runner.start(job, shelf.require(), form))
 
     @router.post("/desk/jobs/{job}/cancel")
     def cancel(job: str) -> Response:
-        return _told(lambda: runner.cancel(job))
+        return replies.told(lambda: runner.cancel(job))
 
     @router.get("/desk/jobs/{job}/{key}/{name}")
     def job_file(job: str, key: str, name: str, view: bool = False) -> Response:
@@ -135,10 +142,3 @@ def _add_book_routes(router: APIRouter, shelf: Shelf, runner: Runner) -> None:
         if run is None or run.key != key or run.state != "done" or name not in run.files:
             raise HTTPException(404, "this run is no longer kept; run the job again")
         return replies.file(f"{job}-{name}", run.files[name], view)
-
-
-def _told(act: Callable[[], dict[str, Any] | None]) -> Response:
-    try:
-        return replies.document(act() or {})
-    except FreightfrontError as error:
-        return replies.document({"error": in_desk_words(str(error))})

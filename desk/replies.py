@@ -1,15 +1,16 @@
 """JSON objects, failures and files as HTTP replies."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import PurePath
 from typing import Any
 from urllib.parse import quote
 
 from fastapi import Response
 
-from ..model.errors import FreightfrontError, InputError, NoRouteError, StoppedError
+from ..model.errors import FreightfrontError, InputError, LedgerError, NoRouteError, RefusedError, StoppedError
 from ..reports.kit.documents.faults import error_document
+from .screens.rendering import in_desk_words
 from .shelf import NoStudyError
 
 _REPORT_POLICY = (
@@ -22,7 +23,14 @@ _MEDIA_TYPES = {
     ".json": "application/json",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-_STATUS = {InputError: 422, NoStudyError: 409, NoRouteError: 200, StoppedError: 200}
+_STATUS = {
+    InputError: 422,
+    NoStudyError: 409,
+    RefusedError: 409,
+    LedgerError: 503,
+    NoRouteError: 200,
+    StoppedError: 200,
+}
 """That there is no route is an answer to a sound question."""
 
 
@@ -32,6 +40,14 @@ def document(content: Mapping[str, Any], status: int = 200) -> Response:
 
 def failure(error: FreightfrontError, status: int | None = None) -> Response:
     return document(error_document(error), status or _STATUS.get(type(error), 500))
+
+
+def told(act: Callable[[], dict[str, Any] | None]) -> Response:
+    """For the page: what went wrong is part of the screen."""
+    try:
+        return document(act() or {})
+    except FreightfrontError as error:
+        return document({"error": in_desk_words(str(error))})
 
 
 def file(name: str, content: bytes, view: bool = False) -> Response:

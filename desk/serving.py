@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from ..model.errors import FreightfrontWarning, InputError
+from ..model.sales.place import place_named
 from .children import Children
 
 USUAL_PORT = 8642
@@ -24,10 +25,13 @@ USUAL_PORT = 8642
 _ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
-def serve(study: Path | None, port: int | None, browser: bool, reading: Mapping[str, str | None]) -> NoReturn:
+def serve(
+    study: Path | None, port: int | None, browser: bool, reading: Mapping[str, str | None], ledger: str | None
+) -> NoReturn:
     """Serves until Ctrl-C or a request to end, and then ends the process."""
     if study is not None and not study.exists():
         raise InputError(f"{study}: there is no such file or folder; leave it out to choose a study on the page")
+    place = None if ledger is None else place_named(ledger, Path())
     heard: list[int] = []
     failures: list[BaseException] = []
     for ending in _ENDINGS:
@@ -49,7 +53,7 @@ def serve(study: Path | None, port: int | None, browser: bool, reading: Mapping[
             try:
                 from .app import run_app
 
-                run_app(listener, token, study, reading, children)
+                run_app(listener, token, study, reading, children, place)
             except BaseException as error:
                 failures.append(error)
 

@@ -1,6 +1,7 @@
 """The study that the desk quotes from. One on disk is looked at before every answer, so no rate is ever stale."""
 
 import secrets
+import tempfile
 import threading
 import time
 from collections.abc import Iterable, Mapping
@@ -15,6 +16,8 @@ from ..commands.check import CheckResult, checked
 from ..inputs.loading import load_path, reading_with
 from ..inputs.starter.examples import EXAMPLES
 from ..model.errors import Fault, FreightfrontError, InputError
+from ..model.sales.place import Place, beside
+from ..selling import place_of
 from ..studies import Study, load_quietly
 
 _RETRY_S = 2.0
@@ -42,16 +45,30 @@ class Edition:
             raise InputError(self.check.faults, self.check.warnings)
         return self.check.study
 
+    @property
+    def ledger(self) -> Place:
+        if (place := place_of(self.study, None)) is None:
+            raise InputError(
+                "A dropped workbook has no ledger beside it, so no offer can be kept. Start the desk with the study, "
+                "as in: freightfront serve study.xlsx; or name a ledger with --ledger."
+            )
+        return place
+
+    @property
+    def is_trial(self) -> bool:
+        """Its ledger goes when the desk ends."""
+        return self.source == "example" and not self.ledger.is_named
+
 
 def example_study(name: str) -> Study:
     with as_file(files("freightfront.examples") / EXAMPLES[name][0]) as path:
-        return load_quietly(path, None, None, None)
+        return replace(load_quietly(path, None, None, None), ledger=None)
 
 
 class Shelf:
-    def __init__(self, path: Path | None, reading: Mapping[str, str | None]) -> None:
+    def __init__(self, path: Path | None, reading: Mapping[str, str | None], ledger: Place | None = None) -> None:
         reading_with(**reading)  # A bad flag is no fault of the study, so it is refused here.
-        self.path, self._reading = path, reading
+        self.path, self._reading, self._ledger = path, reading, ledger
         self._lock = threading.Lock()
         self._edition: Edition | None = None
         self._stamps: dict[Path, Stamp] = {}
@@ -81,7 +98,8 @@ class Shelf:
         if name not in EXAMPLES:
             raise InputError(f"there is no such example; choose one of {', '.join(EXAMPLES)}")
         with self._lock:
-            check = checked(lambda: example_study(name))
+            trial = beside(Path(tempfile.gettempdir(), name))  # That is the desk's private folder.
+            check = checked(lambda: replace(example_study(name), ledger=self._ledger or trial))
             self._edition = Edition(f"The {name} example", "example", check, EXAMPLES[name][1])
 
     def open_upload(self, file: Path, name: str) -> Edition:
@@ -100,8 +118,13 @@ class Shelf:
 
     def _check(self, path: Path, is_upload: bool = False) -> CheckResult:
         reading = replace(reading_with(**self._reading), is_upload=is_upload)
+
+        def load() -> Study:
+            study = Study(**vars(load_path(path, reading)))
+            return replace(study, ledger=self._ledger or study.ledger)
+
         try:
-            return checked(lambda: Study(**vars(load_path(path, reading))))
+            return checked(load)
         except Exception as error:  # Whatever went wrong, the rates from before must not stay in use.
             return CheckResult((Fault(f"cannot be read ({type(error).__name__}: {error})", path.name),), (), None)
 

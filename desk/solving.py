@@ -16,8 +16,12 @@ _turns = threading.BoundedSemaphore(4)
 Threads share only tables that are made once for a network and then read. Two that ask at once may both make them."""
 
 
-def solve(job: Callable[..., Answer], study: Study, keywords: Mapping[str, Any]) -> Answer:
+def limit_of(keywords: Mapping[str, Any]) -> float:
     asked = amount("time limit", keywords.get("time_limit"), "s")
-    limit = USUAL_LIMIT_S if asked is None else min(asked, LONGEST_LIMIT_S)
+    return USUAL_LIMIT_S if asked is None else min(asked, LONGEST_LIMIT_S)
+
+
+def solve(job: Callable[..., Answer], study: Study, keywords: Mapping[str, Any]) -> Answer:
+    limit = limit_of(keywords)
     with _turns:
         return job(study, **{**keywords, "time_limit": limit})

@@ -12,6 +12,7 @@ from ..model.doors.adding import with_doors
 from ..model.errors import Fault, InputError
 from ..model.money import decimals_of
 from ..model.rates import with_margin
+from ..model.sales.place import beside
 from ..model.scenarios.scenario import Scenario
 from ..model.study import Preferences, Study
 from . import schema
@@ -50,7 +51,8 @@ def reading_with(decimal: str | None = None, date_order: str | None = None, enco
 
 def load_path(path: Path, reading: Reading) -> Study:
     with explaining_failure(str(path)):
-        return _assemble(open_path(path, reading), reading)
+        study = _assemble(open_path(path, reading), reading)
+    return study if study.ledger or reading.is_upload else replace(study, ledger=beside(path))
 
 
 def load_frames(frames: Mapping[str, Any], reading: Reading) -> Study:
@@ -170,6 +172,7 @@ def _assemble(source: Source, reading: Reading) -> Study:
         has_factors_per_tonne=reading.has_factors_per_tonne,
         timetable_has_offsets=offsets,
         warnings_for_20_ft=halved,
+        ledger=reading.ledger,
         links_as_given=links_as_given,
     )
     study = as_changed(study, changes, always)

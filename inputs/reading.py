@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from ..model.errors import Fault
+from ..model.sales.place import Place
 from .cells.numerals import CellError
 from .cells.units import currencies_meant
 
@@ -17,6 +18,7 @@ class Reading:
     has_factors_per_tonne: bool = False
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
+    ledger: Place | None = None
     is_upload: bool = False
     """The study came over HTTP, so a path in it is not followed."""
     exchange_rates: dict[str, float] = field(default_factory=dict)

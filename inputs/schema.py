@@ -928,6 +928,12 @@ KNOWN_SETTINGS = (
         f"Your terms, printed at the foot of the offer. Up to {LONGEST_TERMS:,} characters.",
         synonyms=("terms", "terms and conditions"),
     ),
+    Column(
+        "ledger",
+        "text",
+        "Where offers and bookings are kept: a file, by its path from the study, or a PostgreSQL URL. Empty: a file "
+        "beside the study, with its name and .ledger.",
+    ),
     Column("operator_name", "text", "Your firm, shown on the reports.", synonyms=("operator", "company")),
     Column("logo", "text", "A PNG, JPEG or SVG file of up to 200 kB, by its path from the study."),
     Column("accent_colour", "text", "The reports' colour, such as #14507a.", synonyms=("accent color", "accent")),

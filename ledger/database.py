@@ -75,7 +75,7 @@ def _transaction(place: Place, writes: bool) -> Iterator[Connection]:
                     connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
             yield connection
             connection.commit()
-    except exc.SQLAlchemyError as error:  # Its own text may hold the statement, or the password.
+    except exc.DBAPIError as error:  # Its own text may hold the statement, or the password.
         raise LedgerError(_told(error, place, writes)) from None
     except (ValidationError, zlib.error):
         raise LedgerError(f"the ledger {place.name} {_DAMAGED}") from None
@@ -120,7 +120,7 @@ def _format_of(connection: Connection, place: Place) -> str | None:
     return found
 
 
-def _told(error: exc.SQLAlchemyError, place: Place, writes: bool) -> str:
+def _told(error: exc.DBAPIError, place: Place, writes: bool) -> str:
     cause = getattr(error, "orig", None)
     if place.file:
         why: str | None = _BY_SQLITE_CODE.get(getattr(cause, "sqlite_errorcode", 0) & 0xFF, _DAMAGED)

@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 from pydantic import TypeAdapter
 from sqlalchemy import ColumnElement, Connection, Select, and_, exists, func, insert, select
 
-from ..model.sales.records import Event, Hold, KeptOffer, Listed, Sale, Status, Way, status_after
+from ..model.sales.records import Aboard, Event, Hold, KeptOffer, Listed, Sale, Status, Way, status_after
 from .tables import documents, events, holds, offers
 
 _OFFER, _WAY, _HOLD = TypeAdapter(KeptOffer), TypeAdapter(Way), TypeAdapter(Hold)
 _BOOKED = ("booked", "rebooked")
 _later = events.alias("later")
 _IS_LATEST = ~exists().where(_later.c.offer_id == events.c.offer_id, _later.c.id > events.c.id)
+_STANDS = ~exists().where(_later.c.offer_id == holds.c.offer_id, _later.c.id > holds.c.event_id)
 
 
 class Wanted(NamedTuple):
@@ -73,10 +74,12 @@ class Entries:
 
     def listed(self, wanted: Wanted, today: date, newest: int | None = None, skipped: int = 0) -> list[Listed]:
         """The oldest first; or so many of the `newest`, the newest first."""
-        latest = select(func.max(_later.c.id)).where(_later.c.offer_id == offers.c.id).scalar_subquery()
+        latest = (
+            select(func.max(_later.c.id)).where(_later.c.offer_id == offers.c.id).correlate(offers).scalar_subquery()
+        )
         query = (
             select(offers, events.c.what, events.c.option, events.c.freight_price)
-            .join(events, events.c.id == latest)
+            .select_from(offers.join(events, events.c.id == latest))
             .where(*_conditions(wanted, today))
         )
         if newest is None:
@@ -115,12 +118,17 @@ class Entries:
 
     def held(self, first_day: date) -> dict[Hold, float]:
         """The TEU that bookings hold on each departure that arrives on this day or later."""
-        ended = exists().where(_later.c.offer_id == holds.c.offer_id, _later.c.id > holds.c.event_id)
-        query = select(holds.c.departure, func.sum(holds.c.teu)).where(holds.c.arrives_on >= first_day, ~ended)
+        query = select(holds.c.departure, func.sum(holds.c.teu)).where(holds.c.arrives_on >= first_day, _STANDS)
         found: dict[Hold, float] = {}
         for text, teu in sorted(map(tuple, self._rows(query.group_by(holds.c.departure)))):
             found[_hold(text)] = found.get(_hold(text), 0.0) + teu
         return found
+
+    def aboard(self, first_day: date, last_day: date) -> list[Aboard]:
+        """On the departures that arrive in these days, in their turn."""
+        columns = holds.c.departure, offers.c.reference, offers.c.customer, holds.c.teu, offers.c.destination
+        query = select(*columns).join(offers).where(holds.c.arrives_on.between(first_day, last_day), _STANDS)
+        return [Aboard(_hold(text), *rest) for text, *rest in self._rows(query.order_by(holds.c.event_id))]
 
     def has_sales(self) -> bool:
         return bool(self._rows(select(events.c.id).where(events.c.what.in_(_BOOKED), _IS_LATEST).limit(1)))

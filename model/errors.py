@@ -115,6 +115,10 @@ class NoRouteError(FreightfrontError):
         self.details = dict(details or {})
 
 
+class RefusedError(NoRouteError):
+    """An offer cannot be booked. `details` has the cause."""
+
+
 class StoppedError(FreightfrontError):
     """A limit was reached before any route was found. There may well be one."""
 

@@ -256,6 +256,10 @@ class Network:
     """They are the last of the nodes."""
     door_links: int = 0
     """The last so many links start or end at a door."""
+    is_less_booked: bool = False
+    """The capacity of departures is what bookings leave."""
+    came_by: int | None = None
+    """See `after`."""
 
     @property
     def own_nodes(self) -> int:
@@ -264,6 +268,26 @@ class Network:
     @property
     def own_links(self) -> int:
         return len(self.links) - self.door_links
+
+    def after(self, mode: str) -> "Network":
+        """For cargo that has reached its origin on this mode: it makes a transfer there, and not the loading. All keeps
+        its number. A last row of transfers, with no capacity, stands for those that are not offered."""
+        if (number := self.modes.index(mode)) == self.came_by:
+            return self
+        if number not in self._after:
+            given, ends = self.given_transfers, len(self.modes)
+            own = {"node": EVERYWHERE, "from_mode": ends + 1, "to_mode": ends}
+            columns = {
+                one.name: np.insert(column, len(given), own.get(one.name, 0), axis=0)
+                for one in fields(given)
+                if (column := getattr(given, one.name)) is not None
+            }
+            self._after.setdefault(number, replace(self, given_transfers=Transfers(**columns), came_by=number))
+        return self._after[number]
+
+    @cached_property
+    def _after(self) -> dict[int, "Network"]:
+        return {}
 
     def on_day(self, day: int) -> "Network":
         """As an order finds it that is ready on this local day. All keeps its number."""
@@ -395,6 +419,9 @@ class Network:
 
     def loading_at(self, node: Ints, leaving: Ints) -> Ints:
         """The row in `transfers` for cargo that starts here on this mode; FREE_STAY where there is none."""
+        if self.came_by is not None:
+            rows = self.transfer_at(node, np.full_like(node, self.came_by), leaving)
+            return np.where(rows == NOT_OFFERED, len(self.given_transfers), rows).astype(np.int32)
         return np.maximum(self.transfer_at(node, np.full_like(node, len(self.modes)), leaving), FREE_STAY)
 
     def unloading_at(self, node: Ints, arriving: Ints) -> Ints:

@@ -39,6 +39,17 @@ class Avoid(NamedTuple):
     services: tuple[str, ...] = ()
 
 
+class Booked(NamedTuple):
+    """An order's booking, in the numbers of one network. All booked space has been taken off that, its own too."""
+
+    reference: str
+    rides: tuple[int, ...]
+    freight_price: float
+    reliability: float
+    chance: float
+    """Both are of all that is booked on its departures."""
+
+
 @dataclass(frozen=True)
 class Order:
     """Its times either all carry a UTC offset or none does."""
@@ -64,6 +75,10 @@ class Order:
     doors: tuple[Door, ...] = field(default=(), repr=False)
     """Those of its ends that are no node of the study, the origin first."""
     avoid: Avoid = field(default=Avoid(), repr=False)
+    booked: Booked | None = field(default=None, repr=False)
+    """It then has that one route, at that price."""
+    came_by: str = field(default="", repr=False)
+    """For cargo that is on its way: the mode on which it reached what is now its origin."""
 
     def boxes_of(self, feet: int) -> int:
         return sum(boxes.number for boxes in self.boxes if boxes.feet == feet)

@@ -73,7 +73,7 @@ def price_lines(route: Route) -> list[PriceLine]:
 def charges_of(route: Route) -> list[Charge]:
     """By name. They are part of `Route.travel_cost`."""
     network, order = route.shipment.network, route.shipment.order
-    if (sheet := network.rate_sheet) is None or len(sheet.charges) == 1:
+    if (sheet := network.rate_sheet) is None or len(sheet.charges) == 1 or order.booked:
         return []
     found = defaultdict(list)
     for terms in route.terms.tolist():

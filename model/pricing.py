@@ -57,6 +57,8 @@ def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints]) -> list[Rout
         early, late = window.hours_early(took), window.hours_late(took)
         storage, penalty = teu * window.storage_per_teu_h * early, teu * window.penalty_per_teu_h * late
         waiting = fsum(boarding.waiting_cost for boarding in boarded)
+        if booked := shipment.order.booked:
+            travel, level = booked.freight_price - handled - waiting, booked.reliability
         routes.append(
             Route(
                 shipment=shipment,

@@ -216,6 +216,8 @@ class Route:
     @cached_property
     def chance(self) -> float:
         """That every capacity on the route suffices, if capacities are independent and triangular."""
+        if booked := self.shipment.order.booked:
+            return booked.chance
         network, chance = self.shipment.network, partial(chance_that_fits, teu=self.shipment.order.teu)
         legs = network.terms.least_over_capacities(chance, self.terms)
         return float(legs.prod() * network.transfers.least_over_capacities(chance, self.every_transfer_row).prod())
@@ -289,7 +291,7 @@ class Route:
         """The first step that holds the reliability down; None where it is 1."""
         if self.reliability == 1:
             return None
-        return next(step for step in self._steps() if step.reliability == self.reliability)
+        return min(self._steps(), key=lambda step: step.reliability)
 
     @cached_property
     def door_roles(self) -> dict[int, Literal["pick-up", "delivery"]]:

@@ -49,6 +49,8 @@ class Shipment:
         if self.network.periods:
             object.__setattr__(self, "on_all_days", self.network)
             object.__setattr__(self, "network", self.network.on_day(self.ready_on))
+        if self.order.came_by:
+            object.__setattr__(self, "network", self.network.after(self.order.came_by))
 
     def ready_at(self, moment: datetime) -> "Shipment":
         return replace(self, network=self.on_all_days or self.network, order=replace(self.order, departure=moment))

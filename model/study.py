@@ -14,6 +14,8 @@ from .errors import Fault
 from .fuzzy import Measure
 from .network import Network, Terms
 from .order import Order
+from .sales.place import Place
+from .sales.sold import Sold
 from .scenarios.scenario import Applied, Change, Scenario
 
 CRITERIA = ("cost", "emissions", "reliability", "transit_time", "hours_late", "transfers", "on_time")
@@ -98,6 +100,9 @@ class Study:
     """The scenario that has made this study out of the one that was read."""
     folders: tuple[Path, ...] = ()
     """Beyond its own: where a file that is added would be read with the study."""
+    ledger: Place | None = None
+    sold: Sold | None = None
+    """Once a job has taken the ledger's bookings off the network."""
     links_as_given: Terms | None = None
     """With a timetable: the links as they were read, of which the departures took over their figures. They count
     towards the fingerprint, and towards nothing else."""

@@ -7,6 +7,8 @@ from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+import numpy as np
+
 from ..model.comparing import same_arrival, same_point
 from ..model.doors.slots import Narrowed, narrowed
 from ..model.errors import EngineError
@@ -144,6 +146,9 @@ class Solver:
         return self._answers[name, confidence]
 
     def _ask(self, confidence: float, question: Callable[[Engine], Found]) -> Found:
+        if booked := self.shipment.order.booked:
+            path = np.array(booked.rides, np.int64)
+            return Found(tuple(price_routes(replace(self.shipment, aim=PLAIN), [path])), True, "search")
         found = self._by_choice(confidence, question)
         if self.shipment.aim == PLAIN and not self._narrowed:
             return found

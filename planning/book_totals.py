@@ -138,6 +138,8 @@ def by_mode(bookings: Sequence[Booking], network: Network) -> tuple[ModeTotal, .
                 _per_mode(route, legs.expected_kg),
             )
             other_cost += route.transfer_cost + route.waiting_cost + route.storage_cost + route.penalty_cost
+            if route.shipment.order.booked:  # Its price stands, whatever the legs cost today.
+                other_cost += route.travel_cost - float(legs.cost.sum())
             other_kg += float(transfer_sums(route.shipment, route.every_transfer_row).expected_kg.sum())
     modes = (ModeTotal(mode, *amounts) for mode, amounts in zip(network.modes, sums.T.tolist(), strict=True))
     return (*modes, ModeTotal(None, 0.0, 0.0, other_cost, other_kg))
@@ -187,7 +189,8 @@ def overloads(
     users, room = defaultdict(list), Room(network, confidence, measure)
     for booking in bookings:
         for space in spaces_of(booking.chosen.route, room.volume) if booking.chosen else ():
-            if booking.chosen and is_shared(network, space):
+            is_taken_off = booking.order and booking.order.booked and network.timetable
+            if booking.chosen and is_shared(network, space) and not is_taken_off:
                 users[space].append(booking.chosen.route.shipment)
     found = []
     for space, shipments in users.items():

@@ -36,14 +36,15 @@ def test_the_reference_is_the_schemas():
 
 
 def test_every_flag_is_documented():
-    text = (ROOT / "docs" / "commands.md").read_text("utf-8")
+    text = "".join((ROOT / "docs" / page).read_text("utf-8") for page in ("commands.md", "ledger.md"))
+    commands = typer.main.get_command(app).commands
     flags = {
-        parameter.opts[0] for command in typer.main.get_command(app).commands.values() for parameter in command.params
+        one.opts[0] for command in (*commands.values(), *commands["offers"].commands.values()) for one in command.params
     }
     assert [flag for flag in flags if flag.startswith("--") and f"`{flag}" not in text] == []
 
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+        for target in re.findall(r"\]\((?!https://)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page}: {target}"

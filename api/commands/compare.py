@@ -37,6 +37,7 @@ from ..reports.kit.documents.parts import Document
 from ..reports.kit.wording.study_words import loading_warnings
 from ..results import Summary
 from ..scenarios import changed, scenarios_from
+from ..selling import alike_in_bookings
 from ..studies import PathLike
 
 _JOURNAL = ".unfinished-comparison"
@@ -112,6 +113,7 @@ def compare(
     if not allocate and (split or gap is not None):
         raise InputError(f"{'split' if split else 'gap'} goes with allocate")
     studies = [base, *(changed(base, scenario) for scenario in chosen)]
+    studies = alike_in_bookings(studies, keywords)
     sharing = _sharing(studies, solving, Request(level, price, split, gap_from(gap), points=1)) if allocate else None
     spread, folder = spread_from(workers, scheduler), as_path(out)
     overrides = prepare_output(study, out, ComparisonResult.FILES, templates)

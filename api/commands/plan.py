@@ -6,9 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
 
+from .. import selling
 from ..inputs.cells.words import text_of
 from ..keywords import Amount, OrderKeywords, When, amount, asking_on_time, count, day, for_one_order, setting
 from ..model.errors import InputError
+from ..model.sales.place import Place
 from ..model.study import Study
 from ..outputs import announced, prepare_output, worded
 from ..planning.quoting.offer import LONGEST_REFERENCE, Offer, make_offer
@@ -28,7 +30,8 @@ from ..studies import PathLike
 class PlanResult(Result):
     FILES = ("offer.html", "brief.html", "report.xlsx", "result.json")
 
-    def __init__(self, offer: Offer, overrides: dict[str, str]) -> None:
+    def __init__(self, offer: Offer, overrides: dict[str, str], kept_in: Place | None = None) -> None:
+        self._kept_in = kept_in
         self._offer, self._plan, self._overrides = offer, offer.plan, overrides
         self.complete, self.own_warnings = offer.plan.complete, plan_words.warnings(offer.plan)
         self.loading_warnings = loading_warnings(offer.plan.study)
@@ -42,7 +45,8 @@ class PlanResult(Result):
         return plan_words.doubts(self._plan)
 
     def to_dict(self) -> Document:
-        return documents.plan_document(self._plan)
+        offer = {"reference": self._offer.reference, "valid_until": self._offer.valid_until.isoformat()}
+        return documents.plan_document(self._plan) | ({"kept": offer} if self._kept_in else {})
 
     def _rows(self, document: Document) -> Iterable[Document]:
         routes = {route["name"]: route for route in document["routes"]}
@@ -50,7 +54,8 @@ class PlanResult(Result):
         return (row | {"labels": labels.get(row["name"], "")} | routes[row["name"]] for row in document["ranking"])
 
     def blocks(self) -> terminal.Blocks:
-        return [*plan_blocks(self._plan), *lapsed(self._offer)]
+        kept = [f"Kept as {self._offer.reference} in {self._kept_in.name}."] if self._kept_in else []
+        return [*plan_blocks(self._plan), *lapsed(self._offer), *kept]
 
     def figures(self) -> dict[str, Any]:
         """The brief's charts as plotly figures, by name."""
@@ -92,11 +97,14 @@ def plan(
     templates: PathLike | None = None,
     date: When = None,
     reference: str | None = None,
+    keep: bool = False,
+    now: When = None,
     **keywords: Unpack[OrderKeywords],
 ) -> PlanResult:
     """The main job: ranks the routes that qualify and picks a short list. With `out`, it also saves the reports.
 
-    `date` (default today) and `reference` are the offer's, and stand in no other file.
+    `date` (default today) and `reference` are the offer's, and stand in no other file. `keep` keeps the offer
+    in the ledger, as of `now`.
     """
     study, chosen, price, solving, progress = for_one_order(study, order, arrive_by, keywords, carbon_price)
     solving = asking_on_time(solving, study, chosen, on_time)
@@ -110,14 +118,22 @@ def plan(
         cap_kg=amount("emission cap", emission_cap, "kg", study),
     )
     overrides = prepare_output(study, out, PlanResult.FILES, templates)
-    dated = day("date", date, study)
+    if now is not None and not keep:
+        raise InputError("now goes with keep; the offer's date is set with date")
+    if keep and keywords.get("no_ledger"):
+        raise InputError("an offer is kept in the ledger, so keep does not go with no ledger")
+    place, present = selling.required_place(study, keywords.get("ledger")) if keep else None, selling.Now(now, study)
+    dated = day("date", now if date is None else date, study)
     if dated.year > 9000:
         raise InputError(f"date: {dated} is too far ahead")
     if reference is not None and not 0 < len(reference := text_of(reference)) <= LONGEST_REFERENCE:
         raise InputError(f"reference: must have 1 to {LONGEST_REFERENCE} characters")
     with worded(study):
         found = make_plan(study, chosen, replace(solving, with_time=with_time), wishes, progress)
-    result = PlanResult(make_offer(found, dated, reference), overrides)
+    offer = make_offer(found, dated, reference)
+    if place:
+        offer = selling.keep(offer, overrides, place, present, is_named=reference is not None)
+    result = PlanResult(offer, overrides, place)
     if out is not None:
         progress("Writing the reports", 0, 1)
         result.save(out)

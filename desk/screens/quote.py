@@ -12,10 +12,10 @@ from markupsafe import Markup
 from ...commands.plan import PlanResult
 from ...commands.plan import plan as plan_order
 from ...model.bill import bill_of
-from ...model.errors import Fault, FreightfrontError, InputError, NoRouteError, StoppedError
+from ...model.errors import Fault, FreightfrontError, InputError, LedgerError, NoRouteError, StoppedError
 from ...model.route import Route
 from ...planning.advice import most_at_risk
-from ...planning.quoting.offer import MOST_OPTIONS, make_offer
+from ...planning.quoting.offer import MOST_OPTIONS, Offer, make_offer
 from ...planning.quoting.plan import Plan
 from ...reports.kit.cards import cards, cargo_facts, journey
 from ...reports.kit.figures.style import Figure
@@ -33,6 +33,7 @@ from ...reports.kit.wording.study_words import warning_lines
 from ...reports.offer.words import lapsed
 from ...reports.plan import map_charts, tradeoff_charts
 from ...reports.plan import words as plan_words
+from ...selling import Now, keep
 from ..shelf import Edition
 from ..solving import solve
 from .door_map import corner_of
@@ -49,6 +50,8 @@ class Quotes:
 
     def __init__(self) -> None:
         self._kept: dict[str, tuple[str, Plan]] = {}
+        self._references: dict[tuple[str, frozenset[str]], str] = {}
+        """Of the offers that went into the ledger, where their usual one may have been taken."""
         self._lock = threading.Lock()
 
     def answer(self, edition: Edition, form: Form) -> dict[str, Any]:
@@ -72,13 +75,7 @@ class Quotes:
         from ...reports.plan.brief import brief_page
         from ...reports.plan.workbook import plan_workbook
 
-        edition_key, plan = self._kept.get(key, ("", None))
-        if plan is None or edition_key != edition.key:
-            raise InputError("This quote is out of date, so no file was made. Check the new one, and try again.")
-        options = tuple(option for option in plan.options if option.name in ticked)
-        if not 0 < len(options) == len(set(ticked)) <= MOST_OPTIONS:
-            raise InputError(f"Tick 1 to {MOST_OPTIONS} of the options.")
-        offer = make_offer(plan, date.today(), options=options)
+        plan, offer = self._offer(edition, key, ticked)
         makers = {
             "offer.html": lambda: offer_page(offer, {}),
             "brief.html": lambda: brief_page(offer.plan, {}),
@@ -88,9 +85,32 @@ class Quotes:
             raise InputError(f"a quote's files are {phrases.listed(makers)}")
         return f"{file_stems([offer.reference])[offer.reference].partition('~')[0]}-{name}", makers[name]()
 
+    def keep(self, edition: Edition, key: str, ticked: Sequence[str]) -> dict[str, Any]:
+        _, offer = self._offer(edition, key, ticked)
+        reference = keep(offer, {}, edition.ledger, Now(None, edition.study), is_named=False).reference
+        with self._lock:
+            others = {quote: one for quote, one in self._references.items() if quote[0] in self._kept}
+            self._references = others | {(key, frozenset(ticked)): reference}
+        return {"reference": reference}
+
+    def _offer(self, edition: Edition, key: str, ticked: Sequence[str]) -> tuple[Plan, Offer]:
+        """The whole plan, and the offer of these options."""
+        edition_key, plan = self._kept.get(key, ("", None))
+        if plan is None or edition_key != edition.key:
+            raise InputError("This quote is out of date, so no file was made. Check the new one, and try again.")
+        options = tuple(option for option in plan.options if option.name in ticked)
+        if not 0 < len(options) == len(set(ticked)) <= MOST_OPTIONS:
+            raise InputError(f"Tick 1 to {MOST_OPTIONS} of the options.")
+        return plan, make_offer(plan, date.today(), self._references.get((key, frozenset(ticked))), options)
+
 
 def _no_answer(error: FreightfrontError) -> str:
-    titles = {NoRouteError: "No route", StoppedError: "No answer in time", InputError: "Check the question"}
+    titles = {
+        NoRouteError: "No route",
+        StoppedError: "No answer in time",
+        InputError: "Check the question",
+        LedgerError: "The ledger cannot be read",
+    }
     lines = list(map(in_desk_words, str(error).splitlines()))
     doubts = [] if isinstance(error, InputError) else list(map(in_desk_words, warning_lines(error.warnings)))
     return fragment("no_answer.html", title=titles.get(type(error), "The search failed"), lines=lines, of_study=doubts)
@@ -186,6 +206,7 @@ def _for_operator(plan: Plan, route: Route) -> dict[str, Any]:
                 "departs": stage.mode and phrases.moment(stage.starts),
                 "arrives": stage.mode and phrases.moment(stage.ends),
                 "closes": stage.closes and phrases.moment(stage.closes),
+                "room": None if stage.room_left_teu is None else phrases.teu(stage.room_left_teu),
                 "calls": ", ".join(stage.calls),
             }
             for stage in stages[:_MOST_STAGES]

@@ -13,6 +13,8 @@ _ON_THE_DESK = {
     "; --arrive-by rules late routes out": "; tick “Leave out late routes” to rule them out",
     "Check the order's departure, or set --date.": "Check when the cargo is ready.",
     ", or use `plan` with --origin, --destination, --teu or --containers, and --departure for a single one": "",
+    "; `offers list` shows those that are": "",
+    "; see `offers replan`": "; see the Offers screen",
     "`freightfront check` lists them all": "the Study screen lists them",
 }
 

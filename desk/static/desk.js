@@ -1,12 +1,13 @@
 // The frame: which screen shows, and the state of the study, which is asked for every second.
 import * as book from "./book.js";
+import * as offers from "./offers.js";
 import { $, $$, counted, setLines } from "./page.js";
 import * as quote from "./quote.js";
 import { showScenarios } from "./scenarios.js";
 import { ask } from "./server.js";
 import * as study from "./study.js";
 
-const screens = { quote, study, book };
+const screens = { quote, offers, study, book };
 let state = null;
 let trouble = "";
 let notice = "";
@@ -27,7 +28,7 @@ function show(navigated) {
     link.ariaCurrent = link.dataset.screen === name ? "page" : null;
     link.ariaDisabled = link.dataset.screen !== "study" && !state?.study?.usable ? "true" : null;
   }
-  if (name !== "quote") document.title = `${name === "book" ? "Book" : "Study"} – freightfront desk`;
+  if (name !== "quote") document.title = `${$(`nav [data-screen=${name}]`).textContent} – freightfront desk`;
   if (appears || navigated) screens[name].enter?.();
 }
 

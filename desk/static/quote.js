@@ -15,6 +15,7 @@ let quoteKey = null;
 let isAsking = false;
 let waiting = null;
 let timer;
+let keptAs = null;
 let suggesters = [];
 
 const text = (object) => new URLSearchParams(object).toString();
@@ -39,9 +40,10 @@ function markCurrent() {
   $("#result").ariaBusy = String(!isCurrent);
   const { ticked, most } = answer.offered();
   const isOffer = ticked.length > 0 && ticked.length <= most;
+  const kept = keptAs?.path === fileAddress("keep") ? `. Kept as ${keptAs.reference}.` : "";
   $("#offer-bar").hidden = !quoteKey;
   $("#offered").className = isOffer ? "" : "late";
-  $("#offered").textContent = isOffer ? `On the offer: ${ticked.join(", ")}`
+  $("#offered").textContent = isOffer ? `On the offer: ${ticked.join(", ")}${kept}`
     : ticked.length ? `An offer holds ${most} options at most. Untick ${ticked.length - most}.` : "Tick the options to offer.";
   for (const button of $$("#offer-bar button")) button.ariaDisabled = String(!isCurrent || !isOffer);
 }
@@ -136,6 +138,17 @@ async function save(button) {
   if (refusal) request({ fills: true });
 }
 
+async function keep(button) {
+  if (button.ariaDisabled === "true" || button.ariaBusy) return;
+  const path = fileAddress("keep");
+  button.ariaBusy = "true";
+  const reply = await post(path);
+  button.ariaBusy = null;
+  desk.tell(reply.error ?? "");
+  if (reply.reference) keptAs = { path, reference: reply.reference };
+  markCurrent();
+}
+
 export function start(frame) {
   desk = frame;
   suggesters = [
@@ -159,6 +172,7 @@ export function start(frame) {
   doors.start(() => (form.firstEmpty() ? form.firstEmpty().focus() : soon(0)));
   $("#own-weights").addEventListener("click", () => { form.dropWeights(); $("#weight-cost").focus(); soon(0); });
   for (const button of $$("#offer-bar [data-file]")) button.addEventListener("click", () => save(button));
+  $("#keep").addEventListener("click", ({ target }) => keep(target));
   $("#preview").addEventListener("click", ({ target }) => {
     if (target.ariaDisabled !== "true") open(`${fileAddress("offer.html")}&view=true`, "_blank", "noopener");
   });

@@ -7,7 +7,8 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from ...model.errors import InputError
+from ...model.errors import ANY_PRICE, Fault, InputError
+from ...model.sales.place import place_named
 from ...model.study import Logo, Settings, Study
 from ..cells.numerals import CellError
 from ..cells.units import Unit
@@ -61,6 +62,9 @@ def read_settings(sheet: Sheet, folder: Path, before_amounts: Callable[[], None]
             try:
                 if isinstance(cell, Unreadable):
                     raise CellError(cell.why)
+                if setting.name == "ledger":
+                    _read_ledger(sheet, index, folder)
+                    continue
                 if setting.name == "logo" and reading.is_upload:
                     sheet.warn(index, "value", "the logo is left out, since an uploaded workbook reads no other file")
                     continue
@@ -81,6 +85,23 @@ def read_settings(sheet: Sheet, folder: Path, before_amounts: Callable[[], None]
             elif hasattr(reading, setting.name):
                 setattr(reading, setting.name, getattr(reading, setting.name) or value)
     return Settings(**{field.name: given[field.name] for field in fields(Settings) if field.name in given}), files
+
+
+def _read_ledger(sheet: Sheet, index: int, folder: Path) -> None:
+    """Whatever is said points at the setting's name, since its value may hold a password."""
+    reading = sheet.reading
+    if reading.is_upload:
+        why = "its ledger is not opened for an uploaded workbook; name the study or the ledger when you start the desk"
+        reading.warnings.append(Fault(why, sheet.title, bearing=ANY_PRICE))
+        return
+    try:
+        place = place_named(text_of(sheet.cells("value")[index]), folder)
+    except InputError as error:
+        sheet.fault(index, "setting", str(error))
+        return
+    if reading.ledger not in (None, place):
+        sheet.fault(index, "setting", "sets ledger a second time, to another value; keep one")
+    reading.ledger = place
 
 
 def flag_value(setting: str | Column, value: Any, flag: str | None = None, study: Study | None = None) -> Any:

@@ -4,11 +4,12 @@ The ledger stores these by their fields' names, so a field is never renamed, and
 places and times, never numbers in a network, which change with the study. A time keeps its UTC offset, if it has one.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date, datetime
 from math import fsum
 from typing import Literal, NamedTuple, get_args
 
+from ..footprint import Footprint
 from ..fuzzy import Measure
 from ..order import Order
 
@@ -34,17 +35,7 @@ class Hold(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class KeptStep:
-    """Amounts are for the whole order. None stands for a figure that is not known."""
-
-    emissions_kg: float
-    emissions_in_use_kg: float | None = None
-    sources: dict[str, str] = field(default_factory=dict)
-    """Where its figures came from, by figure."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class KeptLeg(KeptStep):
+class KeptLeg:
     start: str
     end: str
     mode: str
@@ -60,30 +51,20 @@ class KeptLeg(KeptStep):
     stays_aboard: bool = False
     not_before: datetime | None = None
     """On the first leg of a way that was planned anew: from when the cargo could be moved."""
-    distance_km: float | None
-    distance_estimated: bool = False
     own_cost: float
     """With the transfer and the waiting before it, and on the last leg the unloading."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class KeptTransfer(KeptStep):
-    before_leg: int
-    """For unloading at the destination, the number of legs."""
-    node: str
-    from_mode: str
-    to_mode: str
-
-
-@dataclass(frozen=True, kw_only=True)
 class Way:
     legs: tuple[KeptLeg, ...]
-    transfers: tuple[KeptTransfer, ...]
+    footprint: Footprint
+    """Its legs and transfers, with their distances and their CO2."""
     arrival: datetime
 
     @property
     def emissions_kg(self) -> float:
-        return fsum(step.emissions_kg for step in (*self.legs, *self.transfers))
+        return self.footprint.emissions_kg
 
     @property
     def own_cost(self) -> float:
@@ -159,6 +140,16 @@ class Listed(NamedTuple):
     teu: float
     dated: date
     valid_until: date
+
+
+class Aboard(NamedTuple):
+    """A booking on one of its departures."""
+
+    hold: Hold
+    reference: str
+    customer: str
+    teu: float
+    destination: str
 
 
 def status_after(what: Happening, valid_until: date, today: date) -> Status:

@@ -29,6 +29,11 @@ MOST_RIDES = 100_000
 
 
 def require_small(network: Network, lots: Sequence[Lot], confidence: float, measure: Measure, flag: str) -> None:
+    if booked := next((lot.order.name for lot in lots if lot.order.booked), None):
+        raise InputError(
+            f"{flag}: the compact model chooses every order's route, and order {booked!r} is booked on one. "
+            "With --no-ledger, all orders are planned freely"
+        )
     rides = 0
     for lot in lots:
         rides += lot.units * len(ride_table(lot.shipment(network, measure), confidence).rides)

@@ -110,6 +110,8 @@ class Finder:
         return self.room.of(space, on_its_day)
 
     def _can_run_out(self, space: Space, lot: int) -> bool:
+        if self.lots[lot].order.booked:  # Its room has been taken off.
+            return False
         wanted = inf if is_shared(self.network, space) else self.lots[lot].order.teu
         return self.room_for(space, lot) + TOLERANCE < wanted
 
@@ -131,6 +133,8 @@ class _Round:
 
     def answer(self, number: int, ceiling: float, limits: Limits) -> Answer:
         finder, lot = self.finder, self.finder.lots[number]
+        if lot.order.booked:  # Its one route is in the pool from the start.
+            return Answer([], True)
         shipment, unit = lot.shipment(finder.network, finder.measure), lot.unit
         owner = unit.name if unit.name in self.prices.own else None
         barred = shipment.barred(shipment.network.terms)

@@ -28,7 +28,7 @@ class Lot(NamedTuple):
 
 
 def lots_of(order: Order, split: bool) -> list[Lot]:
-    if not split:
+    if not split or order.booked:
         return [Lot(order, order, 1)]
     if order.boxes:
         return [

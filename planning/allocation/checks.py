@@ -53,6 +53,15 @@ def refuse_capacities_by_day(network: Network, lots: Sequence[Lot], measure: Mea
             )
 
 
+def refuse_leaving_booked(allocation: Allocation) -> None:
+    for one in allocation.placements:
+        if one.order and one.order.booked and one.why_left in ("cap", "space"):
+            raise InputError(
+                f"emission cap: the plan that keeps to it would leave order {one.name!r} behind, which is booked as "
+                f"{one.order.booked.reference}. Raise the cap, or plan all orders freely with --no-ledger"
+            )
+
+
 def verify(allocation: Allocation, lots: Sequence[Lot], limits: Limits) -> None:
     """The compact model's optimum must strand as much, and lie between the bound and the plan."""
     from ...optimize.sharing.compact import CompactModel

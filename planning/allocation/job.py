@@ -18,7 +18,7 @@ from ...optimize.sharing.worth import Worth, worth_of_room
 from ..parallel.workers import Spread, crew
 from ..solving import Progress, Solving
 from .alone import Alone, curve_alone, plan_alone
-from .checks import refuse_capacities_by_day, refuse_split_charges, verify
+from .checks import refuse_capacities_by_day, refuse_leaving_booked, refuse_split_charges, verify
 from .fallbacks import knowing_what_is_full
 from .front import Tracer, greenest
 from .loads import loads_of, service_weeks
@@ -76,6 +76,7 @@ class _Job:
                 if self._wants_front:
                     front = self._front(sharer)
             allocation = self._result(sharer, front)
+        refuse_leaving_booked(allocation)
         if solving.verify and not self._halted:
             self._progress("Checking against the compact model", 0, 1)
             with self._until_halted("check"):
@@ -172,7 +173,7 @@ class _Job:
 
     def _worth(self, sharer: Sharer) -> dict[Space, Worth] | None:
         """None after Ctrl-C, or if even a little time beyond the limit will not do."""
-        if self._interrupted or len(self._alone) < len(self._lots):
+        if self._interrupted or len(self._alone) < len(self._lots) or not self._request.with_worth:
             return None
         seconds = max(self._limits.seconds_left, _SHARE_FOR_WORTH * self._seconds)
         limits, outcome = Limits.from_now(seconds, self._limits.labels), self._outcome

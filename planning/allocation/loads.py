@@ -29,10 +29,13 @@ def loads_of(
                 cargo[space].append(route)
     loads = []
     for space, aboard in cargo.items():
-        teu, on_its_day = fsum(route.shipment.order.teu for route in aboard), aboard[0].shipment.network
-        reliability = confidence_that_fits(capacity_of(on_its_day, space), teu, measure).item()
+        booked = [route for route in aboard if route.shipment.order.booked and network.timetable]
+        teu, held = (fsum(route.shipment.order.teu for route in routes) for routes in (aboard, booked))
+        on_its_day = aboard[0].shipment.network  # What is booked has been taken off its capacity.
+        fits = confidence_that_fits(capacity_of(on_its_day, space), teu - held, measure).item()
+        reliability = min([fits, *(route.reliability for route in booked)])
         more_room = None if worth is None else worth.get(space, Worth())
-        loads.append(Load(space, room.of(space, on_its_day), reliability, tuple(aboard), more_room))
+        loads.append(Load(space, room.of(space, on_its_day) + held, reliability, tuple(aboard), more_room))
     if network.timetable:
         return tuple(sorted(loads, key=lambda load: (instant_s(leaves_at(network, load.space)), load.space)))
     return tuple(sorted(loads, key=lambda load: (-load.teu / load.room_teu, load.space)))
@@ -43,7 +46,7 @@ def service_weeks(network: Network, loads: Sequence[Load], room: Room) -> tuple[
     that takes several spaces counts with the fullest."""
     if not (network.timetable and loads):
         return ()
-    teu = {load.space: load.teu for load in loads}
+    known = {load.space: (load.teu, load.room_teu) for load in loads}
     used = np.concatenate([route.links for load in loads for route in load.cargo])
     mondays = [_monday(network, load.space) for load in loads]
     first_s, last_s = (instant_s(leaves_at(network, load.space)) for load in (loads[0], loads[-1]))
@@ -51,7 +54,7 @@ def service_weeks(network: Network, loads: Sequence[Load], room: Room) -> tuple[
     first, last, weeks = min(mondays), max(mondays), defaultdict(list)
     for place in np.flatnonzero(np.isin(schedule.link, used) & ~network.is_cancelled[schedule.terms]).tolist():
         spaces = spaces_at(network, schedule, place, room.volume)
-        limited = [(teu.get(space, 0.0), room.of(space)) for space in spaces if room.of(space) < inf]
+        limited = [known.get(space, (0.0, room.of(space))) for space in spaces if room.of(space) < inf]
         if limited and all(size for _, size in limited) and first <= (monday := _monday(network, spaces[0])) <= last:
             weeks[schedule.link.item(place), monday].append(min(limited, key=lambda load: load[1] - load[0]))
     return tuple(

@@ -41,6 +41,8 @@ class Request:
     points: int
     cap_kg: float | None = None
     target_share: float | None = None
+    with_worth: bool = True
+    """Whether to find what more room would save."""
 
 
 @dataclass(frozen=True)

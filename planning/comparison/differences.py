@@ -10,6 +10,7 @@ from ...model.network import Network
 from ...model.order import Order
 from ...model.pricing import price_routes, priced_on
 from ...model.route import Route
+from ...model.sales.sold import less_held
 from ...model.scenarios.changing import changed_network
 from ...model.time.timing import InfeasibleError
 from .result import CustomerShift, Difference, Flow, OrderShift, Outcome, Parts, Shift, summed
@@ -24,7 +25,10 @@ def difference(base: Outcome, outcome: Outcome) -> Difference:
     changes = applied.scenario.changes
     # A change by nothing cuts the timetable as the real one does, so that the departures have the same numbers.
     others = tuple(replace(one, how="percent", amount=0.0) if one.subject in _TERMS else one for one in changes)
-    old_terms = changed_network(base.study.network, others) if others != changes else None
+    sold = base.study.sold
+    old_terms = changed_network(sold.whole if sold else base.study.network, others) if others != changes else None
+    if sold and old_terms:
+        old_terms = less_held(old_terms, sold.held)
     common = dict.fromkeys(name for name in base.carried if base.carries(name) and outcome.carries(name))
     orders = tuple(_order_shift(name, base, outcome, old_terms) for name in common)
     return Difference(

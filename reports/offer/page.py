@@ -7,7 +7,7 @@ from ..kit.maps.routes import frame_for, has_coordinates, is_wide, map_by_route,
 from ..kit.page import render
 from ..kit.text import shortened
 from ..kit.wording import change_words, option_words, phrases
-from ..kit.wording.assumptions import assumptions
+from ..kit.wording.assumptions import LESS_BOOKED, assumptions
 from ..kit.wording.scenario_words import scenario_sentences
 from .words import PROVISIONAL
 
@@ -50,7 +50,11 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
         facts=cargo_facts(plan),
         cautions=[] if plan.complete else [PROVISIONAL],
         options=[card | {"itinerary": way} for card, way in zip(options, ways, strict=True)],
-        assumption=[*scenario, *(text for text in assumptions(plan.study, routes, {}) if text not in rows), *changed],
+        assumption=[
+            *scenario,
+            *(text for text in assumptions(plan.study, routes, {}) if text not in (*rows, LESS_BOOKED)),
+            *changed,
+        ],
         maps={name: map_by_route(named, frame) for name, frame in frames.items()},
         small_print=option_words.small_print(plan, offer.options),
         terms=settings.offer_terms,

@@ -14,7 +14,10 @@ from . import punctuality, tables, words
 
 def plan_blocks(plan: Plan) -> Blocks:
     candidates = phrases.counted(len(plan.candidates), "candidate")
-    times: Blocks = [f"{plan.recommended.name}, in local time:", step_tables.times_table(plan.recommended.route)]
+    times: Blocks = [
+        f"{plan.recommended.name}, in local time:",
+        step_tables.times_table(plan.recommended.route, with_room=True),
+    ]
     cost = ["Cost"] if words.beside_the_price(plan) else []
     to_pay, boxes = ["Total to pay"] if plan.wishes.price_per_tonne else [], route_tables.box_parts(plan.order)
     shown = "Route", "Role", "Freight price", *to_pay, *cost, "CO2 (", *boxes, "Reliability", "Chance", "Window"

@@ -123,7 +123,8 @@ def test_twenty_quotes_at_once_get_their_own_answers(desk, corridor):
 
 def test_the_description_lists_the_routes_and_no_page_loads_from_the_network(desk):
     description = desk.client.get("/openapi.json").json()
-    assert sorted(description["paths"]) == ["/api/carbon", "/api/front", "/api/plan", "/api/route"]
+    offers = [f"/api/offers/{name}" for name in ("accept", "cancel", "decline", "list", "replan", "report", "show")]
+    assert sorted(description["paths"]) == ["/api/carbon", "/api/front", *offers, "/api/plan", "/api/route"]
     assert "budget" in description["components"]["schemas"]["PlanQuestion"]["properties"]
     assert description["paths"]["/api/plan"]["post"]["security"] == [{"HTTPBearer": []}]
     assert [desk.client.get(path).status_code for path in ("/docs", "/redoc", "/static/other.js")] == [404] * 3

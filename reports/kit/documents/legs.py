@@ -37,6 +37,9 @@ def legs_document(route: Route) -> list[dict[str, Any]]:
                 "trip": network.trip_of(terms),
                 "stays_aboard": boarding.aboard,
             }
+            if network.is_less_booked:
+                room = network.terms.capacity_teu.item(terms, 1)
+                leg["room_left_teu"] = room if np.isfinite(room) else None
         if (vessel := network.vessel_of(terms))[0]:
             leg |= {"vessel": vessel[0], "voyage": vessel[1] or None, "calls": list(network.ports_between(terms))}
     return legs

@@ -27,6 +27,15 @@ class Stage:
     reliability: float
 
     @property
+    def room_left_teu(self) -> float | None:
+        """Before this order. It is the likely capacity of its departures, where bookings have been taken off that."""
+        if not self.route.shipment.network.is_less_booked or self.closes is None:
+            return None
+        return min(
+            (one.capacity_teu.likely for one in self.steps if isinstance(one, Leg) and one.capacity_teu), default=None
+        )
+
+    @property
     def starts(self) -> datetime:
         return self._local(self.nodes[0], self.start_h)
 

@@ -25,7 +25,7 @@ def _calls(stage: Stage) -> str | None:
     return ", ".join(stage.calls) or None
 
 
-def times_table(route: Route) -> Table:
+def times_table(route: Route, with_room: bool = False) -> Table:
     """In local time. Like the next table it has no costs, which would give the tariffs away."""
     return tabulate(
         stages_of(route),
@@ -36,7 +36,8 @@ def times_table(route: Route) -> Table:
         ("Arrives", MOMENT, lambda stage: stage.ends if stage.mode else None),
         ("Time", SPAN, lambda stage: stage.hours),
         ("Calls on the way", TEXT, _calls),
-    ).without_empty("Closes", "Slack", "Calls")
+        ("Room left (TEU)", AMOUNT, lambda stage: stage.room_left_teu if with_room else None),
+    ).without_empty("Closes", "Slack", "Calls", "Room left")
 
 
 def emissions_table(route: Route) -> Table:

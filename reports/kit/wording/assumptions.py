@@ -6,10 +6,12 @@ from ....model.route import Route
 from ....model.study import Study
 from . import change_words
 from .door_words import about_orders
+from .phrases import some
 from .scenario_words import scenario_sentences
 from .time_words import ON_DEMAND
 
 LOW_CHANCE = 0.8
+LESS_BOOKED = "Space that is already booked has been taken off the capacity of departures."
 
 
 def assumptions(study: Study, routes: Sequence[Route], options: Mapping[str, Route] | None = None) -> list[str]:
@@ -19,6 +21,10 @@ def assumptions(study: Study, routes: Sequence[Route], options: Mapping[str, Rou
         said += change_words.of_routes(routes) if options is None else change_words.of_options(options)
     if not study.network.timetable:
         said.append(ON_DEMAND)
+    if study.network.is_less_booked:
+        said.append(LESS_BOOKED)
+    if booked := [name for name, order in study.orders.items() if order.booked] if study.sold else []:
+        said.append(f"These orders are booked, and stay on their routes at their prices: {some(booked)}.")
     if any(route.has_estimated_distance for route in routes):
         said.append("Some distances are estimated from coordinates, and so are the figures that depend on them.")
     if study.has_factors_per_tonne:

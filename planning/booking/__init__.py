@@ -1,0 +1,1 @@
+"""Keeping offers, checking bookings against today's network, and planning broken ones anew."""

@@ -1,0 +1,1 @@
+"""What the ledger holds: offers, broken bookings, and the report on sales."""

@@ -1,0 +1,273 @@
+"""Every sentence about kept offers and bookings."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from itertools import groupby
+from math import inf
+
+from ...model.network import Network
+from ...model.sales.departures import local
+from ...model.sales.place import Place
+from ...model.sales.records import Event, Hold, KeptLeg, KeptOffer, KeptOption, Status, Way
+from ...model.study import Study
+from ...model.time.timetable import instant_s
+from ...planning.booking.figures import Figures, LoadingList
+from ...planning.booking.replanning import Move, Replanning, total_extra_cost
+from ...planning.booking.tracing import Break
+from ..kit.text import printable
+from ..kit.wording import phrases
+from ..kit.wording.cause_words import error_for
+from ..kit.wording.phrases import counted, money
+
+_NOTICE = {
+    "heading": "Booking {reference}: {volume} from {origin} to {destination}",
+    "moved": "Your cargo cannot travel as it was booked, so we have rebooked it.",
+    "way": "It now goes on by {way}.",
+    "hand_in": "Please hand it in by {moment}.",
+    "arrival": "It arrives on {new}, instead of {old}.",
+    "same_arrival": "It still arrives on {new}.",
+    "price": "Your freight price stays {price}.",
+}
+"""For the customer, so it gives no cause that names another's cargo, and none of the operator's costs."""
+
+
+def place_name(network: Network, node: str) -> str:
+    """The study may no longer have it."""
+    return network.label(node) if node in network.node_index else node
+
+
+def leg_name(network: Network, leg: KeptLeg | Hold) -> str:
+    return phrases.link_name(leg.mode, leg.service, place_name(network, leg.start), place_name(network, leg.end))
+
+
+def itinerary(network: Network, legs: Sequence[KeptLeg]) -> str:
+    """Legs that need no change of vehicle are one part."""
+    starts, parts = 0, []
+    for before, leg in zip([None, *legs], legs, strict=False):
+        goes_on = before and (leg.stays_aboard or (not before.hold and not leg.hold and before.mode == leg.mode))
+        parts.append((starts := starts + (not goes_on), leg))
+    said = []
+    for _, run in groupby(parts, key=lambda part: part[0]):
+        first, *rest = (leg for _, leg in run)
+        name = ", ".join(filter(None, (first.service, first.vessel)))
+        when = f" on {phrases.moment(local(network, first.start, first.departs))}" if first.hold else ""
+        said.append(
+            f"{first.mode}{f' ({name})' if name else ''}{when} to {place_name(network, [first, *rest][-1].end)}"
+        )
+    return ", then ".join(said)
+
+
+def arrival(network: Network, way: Way) -> datetime:
+    return local(network, way.legs[-1].end, way.arrival)
+
+
+def none_listed(place: Place, is_empty: bool) -> str:
+    return f"No offer is kept in {place.name} yet; `plan --keep` keeps one." if is_empty else "No offer fits that."
+
+
+def standing(offer: KeptOffer, status: Status, latest: Event) -> str:
+    whose = f" for {offer.order.customer}" if offer.order.customer else ""
+    states = {
+        "open": f"is open until {phrases.day(offer.valid_until)}",
+        "expired": f"expired after {phrases.day(offer.valid_until)}",
+        "booked": f"is booked on route {latest.option}",
+    }
+    state = states.get(status, f"was {status} on {phrases.day(latest.at)}")
+    return f"Offer {offer.reference}{whose}, of {phrases.day(offer.dated)}, {state}."
+
+
+def not_open(offer: KeptOffer, status: Status, latest: Event) -> str:
+    advice = "To change the route, cancel it and quote again." if status == "booked" else "Quote it again."
+    return f"{standing(offer, status, latest)} {advice}"
+
+
+def order_is_booked(offer: KeptOffer, other: KeptOffer) -> str:
+    return f"Order {offer.order.name} is booked already, as {other.reference}. Cancel that to accept {offer.reference}."
+
+
+def has_closed(offer: KeptOffer, option: KeptOption, hand_in: datetime) -> str:
+    return not_bookable(
+        offer, option, f"It has closed: the cargo had to be handed in by {phrases.long_moment(hand_in)}."
+    )
+
+
+def not_bookable(offer: KeptOffer, option: KeptOption, why: str) -> str:
+    others = [one.name for one in offer.options if one is not option]
+    advice = f"The offer also has {phrases.listed(others)}; or quote it again." if others else "Quote it again."
+    return f"Route {option.name} of offer {offer.reference} cannot be booked. {why} {advice}"
+
+
+def not_rebooked(only: str | None) -> str:
+    if only is None:
+        return "Nothing was rebooked, since other desks kept changing the bookings meanwhile. Try again."
+    return f"{only} was not rebooked: its new way needs room that another broken booking still holds. Rebook them all."
+
+
+def what_broke(network: Network, offer: KeptOffer, way: Way, broken: Break) -> str:
+    if broken.cause == "late":
+        assert broken.ready
+        return f"It would arrive on {phrases.long_moment(broken.ready)}, which is later than the order allows."
+    if broken.leg == len(way.legs):
+        return f"It can no longer be unloaded at {place_name(network, way.legs[-1].end)}."
+    leg, volume = way.legs[broken.leg], phrases.teu(offer.order.teu)
+    name, start = leg_name(network, leg), place_name(network, leg.start)
+    if leg.hold:
+        name += f" on {phrases.moment(local(network, leg.start, leg.departs))}"
+    if broken.cause == "missed":
+        assert broken.ready
+        assert broken.closes
+        ready, closes = phrases.moment(broken.ready), phrases.moment(broken.closes)
+        return f"The cargo is ready at {start} on {ready}, and so misses the {name}, which closes on {closes}."
+    room = f"room for {phrases.rounded_down(broken.room_teu, 1)} TEU" if broken.room_teu >= 0.1 else "no room"
+    return {
+        "gone": f"The {name} is no longer in the {'timetable' if leg.hold else 'study'}.",
+        "cancelled": f"The {name} is cancelled.",
+        "omitted": f"{leg.vessel} omits a call of the {name}.",
+        "transfer": f"The handling at {start}, onto {leg.mode}, is no longer offered for {volume}.",
+        "room": f"The {name} has {room} left, and this needs {volume}."
+        if leg.hold
+        else f"The {name} no longer takes {volume}.",
+    }[broken.cause]
+
+
+def changed(study: Study, offer: KeptOffer, latest: Event, is_new: bool) -> list[str]:
+    already, network = "" if is_new else " already", study.network
+    if latest.way is None:
+        freed = ", and its space is free" if latest.what == "cancelled" and network.timetable else ""
+        return [f"{offer.reference} is {latest.what}{already}{freed}."]
+    price = money(offer.option(latest.option).freight_price, offer.currency)
+    way = itinerary(network, latest.way.legs)
+    said = [
+        f"{offer.reference} is booked{already} on route {latest.option}, for {price}: {way}, "
+        f"arriving on {phrases.long_moment(arrival(network, latest.way))}."
+    ]
+    if not network.timetable:
+        said.append("The study has no timetable, so the booking takes no space off any capacity.")
+    return said
+
+
+def cause_of(study: Study, move: Move) -> str:
+    assert move.standing.broken
+    return what_broke(study.network, move.sale.offer, move.sale.way, move.standing.broken)
+
+
+def way_on(study: Study, move: Move) -> str:
+    """For a broken booking: the new way, its arrival and its cost; or why there is none."""
+    network, sale, settled = study.network, move.sale, move.standing.settled
+    if move.way is None:
+        if move.cause:
+            why = str(error_for(move.cause, study.settings.currency))
+            return f"No way on was found: {why[:1].lower()}{why[1:]}".rstrip(".") + "."
+        if move.lacks_room:
+            return "No way on has room beside the other bookings."
+        if move.standing.trace.is_astray:
+            return "The cargo is aboard, and the schedule does not say where it comes off. Ask the carrier."
+        return "All its legs have left." if settled == len(sale.way.legs) else "No way on was found."
+    assert move.extra_cost is not None
+    hours = (instant_s(move.way.arrival) - instant_s(sale.way.arrival)) / 3600
+    when = f"{phrases.span(abs(hours))} {'later' if hours > 0 else 'sooner'}" if abs(hours) > 0.01 else "as booked"
+    amount = money(abs(move.extra_cost), study.settings.currency)
+    cost = "nothing more" if abs(move.extra_cost) < 0.005 else f"{amount} {'more' if move.extra_cost > 0 else 'less'}"
+    start = place_name(network, move.way.legs[settled].start)
+    late = f" That is {phrases.punctuality(move.route)}." if move.route and move.route.hours_late else ""
+    return (
+        f"New way from {start}: {itinerary(network, move.way.legs[settled:])}. It arrives on "
+        f"{phrases.long_moment(arrival(network, move.way))}, {when}.{late} It costs you {cost}."
+    )
+
+
+def notice(study: Study, move: Move) -> str:
+    assert move.way
+    assert move.route
+    network, sale, order = study.network, move.sale, move.sale.offer.order
+    new, old = (phrases.long_moment(arrival(network, way)) for way in (move.way, sale.way))
+    ends = {"origin": place_name(network, order.origin), "destination": place_name(network, order.destination)}
+    sentences = [
+        _NOTICE["moved"],
+        _NOTICE["way"].format(way=itinerary(network, move.way.legs[move.standing.settled :])),
+    ]
+    if not move.standing.settled:
+        sentences.append(_NOTICE["hand_in"].format(moment=phrases.long_moment(move.route.hand_in)))
+    sentences.append(_NOTICE["same_arrival" if new == old else "arrival"].format(new=new, old=old))
+    sentences.append(_NOTICE["price"].format(price=money(sale.option.freight_price, sale.offer.currency)))
+    heading = _NOTICE["heading"].format(reference=sale.offer.reference, volume=phrases.volume(order), **ends)
+    return printable("\n\n".join(filter(None, (heading, "\n".join(sentences), study.settings.operator_name)))) + "\n"
+
+
+def replanning_verdict(found: Replanning) -> str:
+    broken = sum(bool(move.standing.broken) for move in found.moves)
+    if not broken:
+        return f"No booking is broken; {len(found.moves):,} {'was' if len(found.moves) == 1 else 'were'} checked."
+    said = f"{broken:,} of {counted(len(found.moves), 'booking')} {'is' if broken == 1 else 'are'} broken."
+    if not found.placed:
+        return f"{said} No new way was found."
+    cost = phrases.signed_money(total_extra_cost(found), found.study.settings.currency)
+    return f"{said} New ways were found for {len(found.placed):,}, which change your own cost by {cost}."
+
+
+def replanning_blocks(found: Replanning, applied: Sequence[Move]) -> list[str]:
+    said = [replanning_verdict(found)]
+    for move in found.moves:
+        if move.standing.broken:
+            offer = move.sale.offer
+            whose = ", ".join(filter(None, (offer.order.customer, phrases.volume(offer.order))))
+            said.append(f"\n{offer.reference} ({whose}): {cause_of(found.study, move)}\n{way_on(found.study, move)}")
+    if applied:
+        said.append(f"\nRebooked {phrases.some([move.sale.offer.reference for move in applied])}. The prices stand.")
+    elif found.placed:
+        said.append("\nNothing was changed; --apply rebooks, and writes a notice to each customer.")
+    return said
+
+
+def replanning_warnings(found: Replanning) -> tuple[str, ...]:
+    stuck = [move.sale.offer.reference for move in found.moves if move.standing.broken and not move.way]
+    said = (
+        [f"Broken, with no new way: {phrases.some(stuck)}. A booking holds its space until it is cancelled."]
+        if stuck
+        else []
+    )
+    if not found.complete:
+        said.insert(0, "INCOMPLETE: the search stopped at a limit, so there may be better ways, or ways for more.")
+    return tuple(said)
+
+
+def load(one: LoadingList) -> str:
+    if one.room_teu is None:
+        return f"{phrases.teu(one.teu)} booked, and it is no longer in the timetable"
+    if one.room_teu == inf:
+        return f"{phrases.teu(one.teu)} booked"
+    return f"{phrases.teu(one.teu)} booked of {phrases.rounded_down(one.room_teu, 1)}"
+
+
+def sales_verdict(found: Figures) -> str:
+    total, currency = found.total, found.study.settings.currency
+    if not total.offers:
+        return "No offer was kept in these days."
+    return (
+        f"Of {counted(total.offers, 'offer')}, {total.won:,} {'is' if total.won == 1 else 'are'} booked, for "
+        f"{money(total.revenue, currency)} and a margin of {money(total.margin, currency)}."
+    )
+
+
+def greener_sentence(found: Figures) -> str:
+    green, currency = found.greener, found.study.settings.currency
+    if not green.had_choice:
+        return "No booked offer held a dearer option with less CO2."
+    said = (
+        f"{counted(green.had_choice, 'booked offer')} held a dearer option with less CO2. Customers took one in "
+        f"{green.chose:,} of them ({phrases.percent(green.chose / green.had_choice)})."
+    )
+    if green.price_per_tonne is None:
+        return said
+    return (
+        f"{said} They paid {money(green.extra_price, currency)} more and avoided {phrases.mass(green.avoided_kg)}, "
+        f"which is {money(green.price_per_tonne, currency)} per tonne."
+    )
+
+
+def report_warnings(found: Figures) -> tuple[str, ...]:
+    if not found.in_other_currencies:
+        return ()
+    return (
+        f"Left out, for being in another currency than the study's: {counted(found.in_other_currencies, 'offer')}.",
+    )
