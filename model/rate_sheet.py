@@ -46,6 +46,10 @@ class RateSheet:
     """The first is empty, for the study's own."""
     titles: tuple[str, str]
     """Of the rates table and of the links table."""
+    doors: tuple[str, ...] = ()
+    """Those that entries name."""
+    door_numbers: tuple[int, ...] = ()
+    """As nodes. One that the network lacks has a number past its last node."""
 
     def __len__(self) -> int:
         return len(self.charge)
@@ -55,6 +59,21 @@ class RateSheet:
 
     def take(self, entries: np.ndarray) -> "RateSheet":
         return replace(self, **{name: column[entries] for name, column in self.columns().items()})
+
+    def among_doors(self, first: int, doors: Sequence[str]) -> "RateSheet":
+        """For a network that has these doors, from this node on."""
+        if not self.doors:
+            return self
+        there = {name: first + at for at, name in enumerate(doors)}
+        numbers = tuple(there.get(name, first + len(doors) + at) for at, name in enumerate(self.doors))
+        new = np.append(np.arange(max(self.door_numbers) + 1, dtype=np.int32), np.int32(ANY))
+        new[list(self.door_numbers)] = numbers
+        return replace(self, tail=new[self.tail], head=new[self.head], door_numbers=numbers)
+
+    def names_lanes(self, tail: Ints, head: Ints, mode: Ints, service: Ints) -> Mask:
+        """Of these links, those that a base row for all customers names by from and to."""
+        naming = (self.charge == BASE_RATE) & (self.customer == ANY) & (self.tail != ANY) & (self.head != ANY)
+        return np.bincount(self.take(naming).fitting(tail, head, mode, service)[0], minlength=len(tail)) > 0
 
     @property
     def narrowness(self) -> Ints:

@@ -135,6 +135,7 @@ class Study:
         if (sheet := network.rate_sheet) is not None:
             digest.update(b"".join(one.tobytes() for name, one in sheet.columns().items() if name not in _NO_FIGURES))
             digest.update(ascii((sheet.customers, sheet.charges)).encode())
+            digest.update("".join(sheet.doors).encode())
         digest.update(network.lat_lon.tobytes())
         names = (network.nodes, network.node_labels, network.modes, network.services, self.order_names)
         for part in (*names, *self.orders.values(), self.settings, self.general_preferences, self.order_preferences):

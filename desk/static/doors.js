@@ -28,7 +28,8 @@ export function start(wasSet) {
     if (!place) return;
     $("span", choice).textContent = place;
     choice.style.left = `${Math.max(0, Math.min(event.clientX, innerWidth - choice.offsetWidth - 20))}px`;
-    choice.style.top = `${Math.min(event.clientY, innerHeight - choice.offsetHeight)}px`;
+    choice.style.top = `${event.clientY + (event.clientY < innerHeight - 80 ? 10 : -10 - choice.offsetHeight)}px`;
+    Object.assign($("i", choice).style, { left: `${event.clientX}px`, top: `${event.clientY}px` });
     $(`[data-end=${$("#origin").value.trim() ? "destination" : "origin"}]`, choice).focus({ preventScroll: true });
   });
   for (const button of $$("button", choice)) {

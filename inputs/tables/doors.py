@@ -26,6 +26,14 @@ def door_at(network: Network, text: str) -> Door:
     return _at_coordinates(text) or _in_town(_town(network, text))
 
 
+def door_if_any(network: Network, text: str) -> Door | None:
+    """For a table that may name many places that are neither nodes nor doors."""
+    try:
+        return door_at(network, text) if _COORDINATES.fullmatch(text) or towns_meant(wording_of(text)) else None
+    except CellError:
+        return None
+
+
 def _town(network: Network, text: str) -> Town:
     wording = wording_of(text)
     towns = towns_meant(wording)

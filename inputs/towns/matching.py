@@ -44,7 +44,7 @@ _OTHER_NAMES = {
 }
 _PINNED = re.compile(r"(.+?) ?\((-?\d+\.\d+), ?(-?\d+\.\d+)\)")
 _PIN_KM = 2
-_DWARFED, _CITY = 50, 100_000
+_DWARFED, _CITY = 50, 200_000
 _MOST_COMPARED = 2000
 
 

@@ -34,6 +34,7 @@ class DoorRules:
     detour: Floats
     speed_kmh: Floats
     base_cost: Floats
+    """NaN where the mode has no tariff."""
     cost_per_km: Floats
     figures: Mapping[str, Any]
     """The columns of `Terms` that do not depend on the distance."""

@@ -31,6 +31,7 @@ def having(network: Network, doors: tuple[Door, ...], **changes: Any) -> Network
         lat_lon=np.concatenate([network.lat_lon[:own], np.reshape([(door.lat, door.lon) for door in doors], (-1, 2))]),
         zones=network.zones and network.zones[:own] + tuple(door.zone for door in doors),
         doors=doors,
+        rate_sheet=network.rate_sheet and network.rate_sheet.among_doors(own, names),
         **changes,
     )
 

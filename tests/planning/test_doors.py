@@ -110,3 +110,47 @@ def test_a_new_door_prepares_nothing_again(is_timed, monkeypatch):
     for module, name in ((graph, "_prepare"), (chains, "_prepare"), (questions, "_lay_out")):
         monkeypatch.setattr(module, name, None)
     assert ff.plan(ours, destination="Heilbronn, DE", **journey).complete
+
+
+def in_a_box(content, **keywords):
+    return cost(content, containers="1x40HC", **keywords)
+
+
+def test_a_rate_may_name_a_door():
+    lane = {"from": "C", "to": "49.10, 9.00", "mode": "road", "amount": 30, "valid_to": "2027-03-31"}
+    toll = {"to": "Heilbronn", "charge": "toll", "amount": 7}
+    for orders in ([order("A", "A", "B")], [order("A", "A", "B"), order("Z", "A", "49.3, 9", containers="5x40HC")]):
+        content = tables(rates=[toll, lane], orders=orders)
+        assert study(content).warnings == () or all("runs out" in str(one) for one in study(content).warnings)
+        assert in_a_box(content) == pytest.approx(2 * (120 + 20) + 30)
+        assert in_a_box(content, departure="2027-04-01") == pytest.approx(BY_B)  # The tariff does not stand in.
+        assert in_a_box(content, destination="49.1, 9.0001") == pytest.approx(BY_C, abs=0.01)
+        plain = in_a_box(tables(), destination="Heilbronn, DE")
+        assert in_a_box(content, destination="Heilbronn, DE") == pytest.approx(plain + 7)
+    orders = [order(name, "A", door, 2, containers="1x40HC") for name, door in (("A", "49.3, 9"), ("B", DOOR))]
+    rows = ff.book(study(tables(rates=[toll, lane], orders=orders)), workers=1).to_dict()["orders"]
+    assert rows[1]["route"]["cost"] == pytest.approx(2 * (120 + 20) + 30)
+
+
+def test_rates_may_stand_in_for_the_tariff():
+    no_tariff = {"base_cost_per_teu": None, "cost_per_teu_km": None}
+    content = tables(no_tariff, rates=[{"from": "B", "mode": "road", "amount": 50}])
+    assert in_a_box(content) == pytest.approx(2 * (200 + 20) + 50)
+    with pytest.raises(ff.InputError, match="needs a tariff, or rows in the rates table"):
+        study(tables(no_tariff))
+
+
+def test_rates_that_tie_on_a_doors_link_are_refused():
+    rates = [{"from": "C", "mode": "road", "amount": 50}, {"to": DOOR, "mode": "road", "amount": 60}]
+    with pytest.raises(ff.InputError, match=r"ties with row 2 for the base rate from 'C' to '49.1, 9' by 'road'"):
+        study(tables(rates=rates))
+
+
+def test_changes_and_scenarios_reach_a_door_that_no_order_has():
+    changes = [
+        {"change": "cost", "value": "+10", "mode": "road", "on": "2027-03-02"},
+        {"change": "handling_cost", "value": "+3", "node": "C"},
+    ]
+    content = tables(changes=changes, scenarios=[{"scenario": "s", "change": "cost", "value": "+1", "mode": "road"}])
+    for day, scenario, more in (("01", None, 3), ("02", None, 13), ("02", "s", 14), ("03", "s", 4)):
+        assert cost(content, departure=f"2027-03-{day}", scenario=scenario) == pytest.approx(BY_C + 2 * more)

@@ -4,6 +4,7 @@ import numpy as np
 
 from ....model.arrays import Floats
 from ....model.doors.door import DoorRules
+from ....model.rate_sheet import ANY, BASE_RATE, RateSheet
 from ...cells.words import Names
 from ...sheets.sheet import Sheet
 from ..rates.on_network import read_accepts
@@ -12,7 +13,6 @@ from .modes import Tariffs
 _REACHES = ("door_km", "direct_km")
 _NEEDED = {
     "time_h": ("speed_kmh", "is empty, but a mode that goes to doors needs a speed"),
-    "cost_per_teu": ("cost_per_teu_km", "is empty, but a mode that goes to doors needs a tariff"),
     "emission": ("emission", "is empty, but a mode that goes to doors needs a CO2 factor"),
 }
 _NO_DETOUR = "must be a factor, such as 1.2, since the way to a door is the straight line times this"
@@ -54,8 +54,18 @@ def read_door_rules(tariffs: Tariffs, nodes: Sheet, names: Names, lat_lon: Float
         direct_km=reach[rows, 1],
         detour=tariffs.detour[mode],
         speed_kmh=tariffs.speed_kmh[mode],
-        base_cost=np.nan_to_num(tariffs.base_cost[mode]),
+        base_cost=np.where(tariffs.lacks["cost_per_teu"][mode], np.nan, np.nan_to_num(tariffs.base_cost[mode])),
         cost_per_km=np.nan_to_num(tariffs.cost_per_km[mode]),
         figures=figures,
         terminals=np.flatnonzero(serves).astype(np.int32),
     )
+
+
+def require_door_rates(tariffs: Tariffs, rules: DoorRules | None, rates: RateSheet | None) -> None:
+    for mode in rules.mode[np.isnan(rules.base_cost)].tolist() if rules else ():
+        if rates:
+            fitting = (rates.charge == BASE_RATE) & np.isin(rates.mode, [ANY, mode]) & (rates.service == ANY)
+            if (fitting & np.isin([rates.tail, rates.head], [ANY, *rates.door_numbers]).any(axis=0)).any():
+                continue
+        message = "is empty, but a mode that goes to doors needs a tariff, or rows in the rates table"
+        tariffs.sheet.fault(tariffs.mode.tolist().index(mode), "cost_per_teu_km", message)

@@ -1,11 +1,11 @@
 """The links' own rates beside a rate sheet."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ....model.arrays import Mask
+from ....model.network import Network
 from ....model.rate_sheet import RateSheet
 from ....model.rates import PER_ORDER
 from ...sheets.sheet import Sheet
@@ -15,13 +15,13 @@ from .link_terms import LinkTerms
 
 
 def with_rate_sheet(
-    read: LinkTerms, links: Sheet, rates: Sheet, is_timed: Mask, names: Vocabulary, labels: Sequence[str]
+    read: LinkTerms, links: Sheet, rates: Sheet, is_timed: Mask, names: Vocabulary, places: Network
 ) -> tuple[LinkTerms, RateSheet | None]:
     """Where the links table has rates by kind or date, those of all its rows without a time go into the rate sheet. The
     rows of one link then agree."""
     terms, is_dated = read.terms, dated_rows(links, is_timed)
     per_teu = np.where(read.is_flat & is_dated, 0.0, read.typed_rate)
-    sheet = read_rate_sheet(rates, LinksOwn(links, terms, per_teu, read.tariff, is_timed), names, labels)
+    sheet = read_rate_sheet(rates, LinksOwn(links, terms, per_teu, read.tariff, is_timed), names, places)
     if not carries_rates(links, is_timed):
         return read, sheet
     moved, charges = ~is_timed & (is_dated | ~read.is_flat), terms.charges

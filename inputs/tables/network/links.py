@@ -21,7 +21,7 @@ from ..timetable.time_cells import TIMES, gives_times
 from ..vocabulary import Vocabulary
 from .charges import doubt_blank_box_rates
 from .distances import DETOUR_ADVICE
-from .door_rules import read_door_rules
+from .door_rules import read_door_rules, require_door_rates
 from .link_rates import with_rate_sheet
 from .link_terms import NEEDED, LinkTerms, read_terms
 from .modes import published_factors, read_modes
@@ -56,29 +56,28 @@ def read_network(
     """Without its timetable, which may yet give a link its rate or time: `report_lacks` comes after that."""
     labels, lat_lon = _read_nodes(nodes, names.nodes)
     tariffs = read_modes(modes, names.modes)
-    door_rules = read_door_rules(tariffs, nodes, names.nodes, lat_lon)
     read = read_terms(links, nodes, names, tariffs, lat_lon)
     stands_for = _timed_rows(links, read.terms)
-    read, rate_sheet = with_rate_sheet(read, links, rates, stands_for >= 0, names, labels)
-    directed, rows = _directed(links, read, stands_for)
-    directed, rows = _left_to(rate_sheet, directed, rows, read.is_flat)
     given_transfers, transfer_sources = read_transfers(transfers, names.nodes, names.modes)
-    used = np.zeros(len(labels), np.bool_)
-    used[directed.tail] = used[directed.head] = True
-    network = Network(
+    places = Network(
         nodes=tuple(names.nodes.spellings),
         node_labels=labels,
         lat_lon=lat_lon,
         modes=tuple(names.modes.spellings),
         services=("", *names.services.spellings),
-        terms=directed,
+        terms=read.terms,
         given_transfers=given_transfers,
-        zones=read_zones(nodes, names.nodes, zone, used),
         sea_paths=read.sea_paths,
         mode_factors=tariffs.emission[:-1],
-        door_rules=door_rules,
-        rate_sheet=rate_sheet,
+        door_rules=read_door_rules(tariffs, nodes, names.nodes, lat_lon),
     )
+    read, rate_sheet = with_rate_sheet(read, links, rates, stands_for >= 0, names, places)
+    require_door_rates(tariffs, places.door_rules, rate_sheet)
+    directed, rows = _directed(links, read, stands_for)
+    directed, rows = _left_to(rate_sheet, directed, rows, read.is_flat)
+    used = np.zeros(len(labels), np.bool_)
+    used[directed.tail] = used[directed.head] = True
+    network = replace(places, terms=directed, zones=read_zones(nodes, names.nodes, zone, used), rate_sheet=rate_sheet)
     return network, rows._replace(transfer_sources=transfer_sources)
 
 

@@ -15,6 +15,7 @@ from ...cells.words import quoted
 from ...reading import Reading
 from ...sheets.sheet import Sheet
 from ..vocabulary import Vocabulary
+from .doors import door_lanes
 from .entries import LAST_DAY
 
 _MOST_LANES = 20
@@ -85,7 +86,8 @@ def refuse_ties(network: Network, reading: Reading) -> None:
     sheet, links = network.rate_sheet, network.links
     if sheet is None:
         return
-    link, entry = sheet.fitting(links.tail, links.head, links.mode, links.service)
+    lanes = np.hstack([np.stack([links.tail, links.head, links.mode, links.service]), door_lanes(network, sheet)])
+    link, entry = sheet.fitting(*lanes)
     keys = (sheet.charge, sheet.is_links_own, sheet.customer, sheet.narrowness, sheet.kind, sheet.first_day)
     first, second = entry[:-1], entry[1:]
     is_level = np.all([key[first] == key[second] for key in keys], axis=0) & (link[:-1] == link[1:])
@@ -99,7 +101,7 @@ def refuse_ties(network: Network, reading: Reading) -> None:
             continue
         told.add(rows)
         box = "" if sheet.kind[one] == ANY else f" of a {KINDS[sheet.kind[one]]} box"
-        way = _lane(network, *(column.item(link[at]) for column in (links.tail, links.head, links.mode)))
+        way = _lane(network, *lanes[:3, link[at]].tolist())
         rival = "another of its own amounts" if rows[0] == rows[1] else f"row {rows[0]}"
         message = (
             f"ties with {rival} for the {_charge(sheet, one)}{box}{way}, at {_amount(sheet, other)} against "
@@ -186,5 +188,17 @@ def _amount(sheet: RateSheet, entry: int) -> str:
 
 
 def _lane(network: Network, tail: int, head: int, mode: int) -> str:
-    parts = (("from", network.nodes, tail), ("to", network.nodes, head), ("by", network.modes, mode))
-    return "".join(f" {word} {quoted(known[at])}" for word, known, at in parts if at != ANY)
+    sheet = network.rate_sheet
+    doors = dict(zip(sheet.door_numbers, sheet.doors, strict=True)) if sheet else {}
+
+    def place(node: int) -> str:
+        return (
+            quoted(network.nodes[node])
+            if node < network.own_nodes
+            else quoted(doors[node])
+            if node in doors
+            else "a door"
+        )
+
+    said = [f" {word} {place(node)}" for word, node in (("from", tail), ("to", head)) if node != ANY]
+    return "".join(said if mode == ANY else [*said, f" by {quoted(network.modes[mode])}"])

@@ -16,6 +16,7 @@ from ...schema import KIND_COLUMN
 from ...sheets.sheet import Sheet
 from ..duplicates import with_reverses
 from ..vocabulary import MODE_PLACE, Vocabulary
+from .doors import number_doors
 from .doubts import doubt_unfitted
 from .entries import FIRST_DAY, LAST_DAY, Entries, read_entries, read_validity
 
@@ -63,7 +64,8 @@ def carries_rates(links: Sheet, is_timed: Mask) -> bool:
     return by_kind or bool(dated_rows(links, is_timed).any())
 
 
-def read_rate_sheet(sheet: Sheet, links: LinksOwn, names: Vocabulary, labels: Sequence[str]) -> RateSheet | None:
+def read_rate_sheet(sheet: Sheet, links: LinksOwn, names: Vocabulary, places: Network) -> RateSheet | None:
+    """Of `places`, only the nodes and the rules for doors are read."""
     is_carried = carries_rates(links.sheet, links.is_timed)
     if not len(sheet) and not is_carried:
         return None
@@ -72,8 +74,8 @@ def read_rate_sheet(sheet: Sheet, links: LinksOwn, names: Vocabulary, labels: Se
     known = (tail >= 0) & (head >= 0) & (terms.mode[row] >= 0)
     row, ways = row[known], (tail[known], head[known], terms.mode[row[known]], terms.service[row[known]])
     customers, charges = Names(sheet.texts("customer")), _charges(sheet)
-    parts = [_of_rates(sheet, ways, names, labels, customers, charges)]
-    parts += [_of_links(links, row, ways)] if is_carried else []
+    of_rates, doors = _of_rates(sheet, ways, names, places, customers, charges)
+    parts = [of_rates, _of_links(links, row, ways)] if is_carried else [of_rates]
     columns = {name: np.concatenate([part[name] for part in parts]).astype(parts[0][name].dtype) for name in parts[0]}
     codes = ["", *sorted(set(columns["currency"].tolist()) - {""})]
     columns["currency"] = np.array(list(map(codes.index, columns["currency"].tolist())), np.int32)
@@ -84,6 +86,8 @@ def read_rate_sheet(sheet: Sheet, links: LinksOwn, names: Vocabulary, labels: Se
             charges=("", *charges.spellings),
             currencies=tuple(codes),
             titles=(sheet.title, links.sheet.title),
+            doors=doors,
+            door_numbers=tuple(range(len(places.nodes), len(places.nodes) + len(doors))),
         )
     )
 
@@ -120,22 +124,24 @@ def _numbered(sheet: Sheet, name: str, known: Names, also: dict[str, int] | None
 
 
 def _of_rates(
-    sheet: Sheet, ways: Sequence[Ints], names: Vocabulary, labels: Sequence[str], customers: Names, charges: Names
-) -> dict[str, np.ndarray]:
-    """A carrier's sheet holds many lanes that no link names. Their cells are not looked at."""
+    sheet: Sheet, ways: Sequence[Ints], names: Vocabulary, places: Network, customers: Names, charges: Names
+) -> tuple[dict[str, np.ndarray], tuple[str, ...]]:
+    """Also gives the doors that it names. A carrier's sheet holds many lanes that no link names. Their
+    cells are not looked at."""
     by_label: dict[str, int] = {}
-    for node, label in enumerate(labels if len(sheet) else ()):
+    for node, label in enumerate(places.node_labels if len(sheet) else ()):
         if label != names.nodes.spellings[node]:
             by_label[name_key(label)] = UNKNOWN if name_key(label) in by_label else node
     tail, head = (_numbered(sheet, name, names.nodes, by_label) for name in ("from", "to"))
     mode, service = sheet.indices("mode", names.modes, "mode", MODE_PLACE), _numbered(sheet, "service", names.services)
     service += service >= 0
     named = np.stack([tail, head, mode, service])
-    is_known, fits = (named != UNKNOWN).all(axis=0), np.zeros(len(sheet), np.bool_)
+    at_doors = number_doors(sheet, named, places, names.nodes)
+    (tail, head), is_known, fits = named[:2], (named != UNKNOWN).all(axis=0), np.zeros(len(sheet), np.bool_)
     narrow = np.flatnonzero(is_known & (named[[0, 1, 3]] != ANY).any(axis=0))
     lanes, lane = np.unique(named[:, narrow], axis=1, return_inverse=True)
     fits[narrow] = np.isin(lane.ravel(), fitting(list(lanes), ways)[1])
-    fits |= (named[[0, 1, 3]] == ANY).all(axis=0)  # It may be meant for the legs to and from doors.
+    fits |= (named[[0, 1, 3]] == ANY).all(axis=0) | at_doors.fits
     doubt_unfitted(sheet, ~fits, named, ways, names)
     wanted = fits | (is_known & ((tail == ANY) | (head == ANY)))
     charge = np.maximum(_numbered(sheet, "charge", charges) + 1, BASE_RATE)
@@ -143,9 +149,8 @@ def _of_rates(
     if not any(name.startswith(KIND_COLUMN) for name in sheet.fields) and "amount" in sheet.fields:
         sheet.report_empty("amount", sheet.blank("amount", wanted))
     days, customer = read_validity(sheet, wanted), _numbered(sheet, "customer", customers)
-    return _columns(
-        _Rows(tail, head, mode, service, customer, *days, charge, np.array(sheet.rows, np.int32)), entries, False
-    )
+    rows = _Rows(tail, head, mode, service, customer, *days, charge, np.array(sheet.rows, np.int32))
+    return _columns(rows, entries, False), at_doors.names
 
 
 def _of_links(links: LinksOwn, row: Ints, ways: Sequence[Ints]) -> dict[str, np.ndarray]:

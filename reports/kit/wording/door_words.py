@@ -43,9 +43,9 @@ def about_orders(network: Network, orders: Iterable[Order]) -> list[str]:
 
 def _taken(network: Network, door: Door) -> list[str]:
     if door.km_from_town is None:
-        said = [f"{door.name} is the town in {door.country} at {door.lat:.2f}, {door.lon:.2f}."]
+        said = [f"{door.name} is the town at {door.lat:.2f}, {door.lon:.2f} ({door.country})."]
     else:
-        said = [f"{door.name} lies {door.km_from_town:,.0f} km from {door.town}, {door.country}."]
+        said = [f"The point {door.name} lies {door.km_from_town:,.0f} km from {door.town} ({door.country})."]
     if (far := far_off(network, door)) and far.reach_km and far.nearest:
         reach, nearest = f"{far.reach_km:,.6g}", _terminals(far.nearest)
         said.append(f"No terminal lies within {reach} km of {door.name}. The nearest: {nearest}.")

@@ -97,5 +97,7 @@ def small_print(plan: Plan, options: Sequence[Option]) -> list[str]:
     if price := plan.wishes.price_per_tonne:
         said.append(f"The carbon charge is {carbon_price(plan.study, price, ' of CO2')}.")
     said += exchange_sentences(routes, plan.currency)
+    if any(route.door_roles for route in routes):
+        said.append("The pick-up and the delivery are included where a route has them, and are dashed on the map.")
     said.append("Transit counts from when the cargo is ready.")
     return said + (["Times are local."] if plan.study.network.zones else [])
