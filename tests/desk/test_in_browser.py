@@ -281,7 +281,7 @@ def test_the_study_screen_and_the_book(sit_at, corridor, tmp_path):
         expect(page.locator("#origin")).to_be_visible()
         page.get_by_role("link", name="Study", exact=True).click()
         expect(page.locator(".network .links")).to_have_count(3)
-        page.get_by_label("Place, mode or service").fill("genova")
+        page.get_by_label("Place, mode, service or vessel").fill("genova")
         expect(page.locator("#departures tbody tr").first).to_contain_text("Genova")
         expect(page.locator("#departures tbody tr", has_not_text="Genova")).to_have_count(0)
 
