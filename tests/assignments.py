@@ -4,6 +4,8 @@ from collections import Counter
 from fractions import Fraction
 from random import Random
 
+from rate_studies import single_boxes
+
 from listing import exact, highest_level
 from networks import random_tables, random_timed_tables, with_boxes
 from timed_listing import Listing, room_of, shares_room, usable
@@ -37,6 +39,8 @@ def units_of(order, split):
         return [order]
     if "boxes_20" not in order:
         return [order | {"teu": 1}] * int(order["teu"])
+    if "40HC" in order:
+        return single_boxes(order)
     twenty, forty = {"teu": 1, "boxes_20": 1, "boxes_40": 0}, {"teu": 2, "boxes_20": 0, "boxes_40": 1}
     return [order | twenty] * int(order["boxes_20"]) + [order | forty] * int(order["boxes_40"])
 

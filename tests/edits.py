@@ -3,6 +3,8 @@
 from copy import deepcopy
 from random import Random
 
+from rate_studies import KINDS, marked
+
 from listing import fuzzy, link_figures
 
 PARTS = ("min", "likely", "max")
@@ -13,6 +15,7 @@ RATES = {"cost_per_teu": 1, "cost_per_20": 1, "cost_per_40": 2}
 def spelled_out(tables):
     """Every link in one direction, with its own rate, time and factor."""
     tables = deepcopy(tables)
+    marked(tables)
     modes, links = {row["mode"]: row for row in tables["modes"]}, []
     for row in tables["links"]:
         rate, _, hours = link_figures(row, modes)
@@ -78,7 +81,7 @@ def edited(tables, rows):
         change, value = row["change"], row["value"]
         if change == "volume":
             for order in tables["orders"]:
-                order |= {name: after(order[name], value) for name in ("teu", "boxes_20", "boxes_40") if name in order}
+                order |= {name: after(order[name], value) for name in ("teu", *KINDS) if name in order}
         elif change == "carbon_price" and "mode" in row:
             for step in filter(lambda step, row=row: matches(step, row), tables["links"]):
                 step["carbon_price"] = float(value)
@@ -89,7 +92,7 @@ def edited(tables, rows):
         else:
             for table in ("links", "departures") * (change != "handling_cost"):
                 for step in filter(lambda step, row=row: matches(step, row), tables.get(table, [])):
-                    edit(step, change, value, is_whole=table == "links")
+                    edit(step, change, value, is_whole=table == "links", charge=row.get("charge"))
             narrowed = row.keys() & {"service", "from", "to"} or ("mode" in row and "node" not in row)
             shared = change == "capacity" or (change == "emission" and "%" in value)
             for step in transfers_for(tables, row) if change == "handling_cost" or (shared and not narrowed) else ():
@@ -124,9 +127,13 @@ def transfers_for(tables, row):
     ]
 
 
-def edit(step, change, value, is_whole):
+def edit(step, change, value, is_whole, charge=None):
     """A departure that is not whole takes from its link what it does not say."""
     sets, is_share = value[0].isdigit(), value.endswith("%")
+    if change == "cost" and "edits" in step:
+        step["edits"] += ((charge, value),)
+    if charge:
+        return
     if change in ("cost", "handling_cost"):
         if change == "handling_cost" and not step.keys() & RATES.keys():
             step["cost_per_teu"] = 0

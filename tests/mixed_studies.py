@@ -9,6 +9,7 @@ from random import Random
 from door_studies import PLACES, doors_typed_out, something_to_avoid, with_doors
 from edits import edited, random_rows, spelled_out
 from late_listing import delay_changes, with_delays
+from rate_studies import surcharge_rows, with_rates
 from vessels import dated_rows, on_each_day, with_vessels, with_voyages, written_out
 
 from listing import link_figures
@@ -40,6 +41,9 @@ class Mixed:
         tables = _with_book(tables, random, hours_allowed=often(0.3) and random.choice([50, 200]))
         if often():
             tables = with_boxes(tables, seed, fixed=not self.split)
+        at_rates = Random(f"rates {number}")
+        has_rates, changes_a_surcharge = at_rates.random() < 0.45, at_rates.random() < 0.6
+        tables = with_rates(tables, random, per_order=not self.split) if has_rates else tables
         given = {"carbon_price_per_tonne": wishes.choice([0, 3000, 20_000]), "margin": wishes.choice([0, 0.12])}
         tables["settings"] = [*tables.get("settings", []), *settings(**given)]
         at_doors = Random(f"doors {number}")
@@ -49,6 +53,8 @@ class Mixed:
         tables = with_delays(tables, seed) if has_delays else tables
         rows = _large_changes(spelled_out(tables), random, wishes) if often(0.85) else []
         rows += delay_changes(tables, number) if rows and has_delays else []
+        if rows and has_rates and changes_a_surcharge:
+            rows.insert(random.randint(0, len(rows)), {"scenario": "s", **surcharge_rows(random)[0]})
         self.tables, self.scenario = tables | {"scenarios": rows}, "s" if rows else None
         self.base = spelled_out(doors_typed_out(tables, self.avoid))
         if not (has_calls or has_changes or has_dated_scenario):
@@ -57,6 +63,11 @@ class Mixed:
         self.tables["orders"][-1]["departure"] += timedelta(1)
         plain = written_out(spelled_out(self.tables))
         always = self.tables["changes"] = dated_rows(plain, random) if has_changes else []
+        if always and has_rates and changes_a_surcharge:
+            always += [
+                row | {"until": str(tables["orders"][0]["departure"].date() + timedelta(2))}
+                for row in surcharge_rows(random)
+            ]
         rows += [{"scenario": "s", **row} for row in dated_rows(plain, random) if rows and has_dated_scenario]
         plain = written_out(spelled_out(doors_typed_out(self.tables, self.avoid)))
         self.base, self.changed = on_each_day(plain, always), on_each_day(plain, always + rows)
@@ -112,6 +123,9 @@ class Mixed:
             "unserved cost": has("orders", "unserved_cost_per_teu"),
             "boxes": has("orders", "boxes_20", "boxes_40"),
             "fixed charges": has("links", "cost_per_order", "minimum_cost"),
+            "rates": has("rates", "amount"),
+            "special boxes": has("orders", "40RF", "45HC"),
+            "changed surcharge": has("scenarios", "charge") or has("changes", "charge"),
             "margin": given["margin"],
             "carbon price": given["carbon_price_per_tonne"],
             "another measure": self.measure != "possibility",

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 from door_studies import may_take
+from rate_studies import handling_cost, leg_price
 
 from listing import NoRateError, exact, fuzzy, highest_level, link_figures, mean, step_cost, transfer_rate
 
@@ -36,6 +37,8 @@ class Priced(NamedTuple):
     freight: Fraction
     charge: Fraction
     """For carbon."""
+    surcharges: dict
+    """By name, before the margin."""
 
 
 class Listing:
@@ -142,6 +145,18 @@ class Listing:
             taken = (*steps, *more, (space_of(one, way), one.row))
             yield from self.onward(cargo, [*passed, way[1]], one, arrives, waiting + charge, (*legs, leg), taken)
 
+    def cost_of(self, row, rate, cargo, legs, surcharges):
+        """Also adds the step's surcharges to these."""
+        if "rates" not in self.tables:
+            return step_cost(row, rate, cargo)
+        if "mode" not in row:
+            return handling_cost(row, rate, cargo)
+        leaves = next(leg[4] for leg in legs if leg[0] == row["from"])
+        at = self.local(self.start + timedelta(hours=float(leaves)), row["from"])
+        price, own = leg_price(self.tables, row, cargo, (at if "departs" in row else self.order["departure"]).date())
+        surcharges |= {name: surcharges.get(name, 0) + amount for name, amount in own.items()}
+        return price + sum(own.values())
+
     def priced(self, cargo, hours, per_teu, legs, steps):
         order, teu = self.order, exact(cargo["teu"])
         opens, closes, latest = (
@@ -153,6 +168,7 @@ class Listing:
         freight, kg, charge = teu * per_teu, Fraction(0), Fraction(0)
         per_teu = exact(order["storage_cost_per_teu_h"]) * max(0, opens - hours) if opens is not None else 0
         per_teu += exact(order["penalty_cost_per_teu_h"]) * max(0, hours - closes) if closes is not None else 0
+        surcharges = {}
         for _, row in steps:
             rate, emitted, _ = (
                 link_figures(row, self.modes)
@@ -160,7 +176,7 @@ class Listing:
                 else (transfer_rate(row), mean(fuzzy(row, "emission")), 0)
             )
             try:
-                freight, kg = freight + step_cost(row, rate, cargo), kg + teu * emitted
+                freight, kg = freight + self.cost_of(row, rate, cargo, legs, surcharges), kg + teu * emitted
             except NoRateError:
                 return
             charge += teu * emitted * self.carbon_price(row) / 1000
@@ -173,7 +189,7 @@ class Listing:
         level = min(highest_level(row, teu, self.measure) for _, row in steps)
         uses = tuple((what, row) for what, row in steps if fuzzy(row, "capacity"))
         late = closes is not None and hours > closes
-        yield Priced(freight + teu * per_teu, kg, level, hours, legs, uses, late, freight, charge)
+        yield Priced(freight + teu * per_teu, kg, level, hours, legs, uses, late, freight, charge, surcharges)
 
 
 def space_of(sailing, way):

@@ -148,7 +148,7 @@ def _edit_sailing(one, row):
     elif row["change"] == "cancelled":
         one |= capacity(0, 0, 0) | {"is_cancelled": True}
     elif row["change"] != "capacity":
-        edit(one, row["change"], row["value"], is_whole=True)
+        edit(one, row["change"], row["value"], is_whole=True, charge=row.get("charge"))
     elif "is_cancelled" not in one:
         for part in one.get("stretches", [one]):
             edit(part, "capacity", row["value"], is_whole=True)
