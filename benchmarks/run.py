@@ -13,6 +13,7 @@ from pathlib import Path
 
 import allocation
 import doors
+import rates
 import release
 import scenarios
 import stalling
@@ -39,6 +40,7 @@ PARTS = (
     "allocation",
     "scenarios",
     "doors",
+    "rates",
     "loading",
     "desk",
 )
@@ -116,6 +118,10 @@ def main(folder: Path) -> None:
         "doors": (
             "network | what | seconds between nodes | seconds with doors | ratio | target",
             each(partial(doors.against_nodes, folder), "grid-2500"),
+        ),
+        "rates": (
+            "what | seconds without | seconds with the sheet | ratio | target",
+            rates.against_plain_rates(folder),
         ),
         "loading": (
             "network | directed links | seconds to load and check | seconds for read_csv | ratio | peak MB",
