@@ -178,7 +178,7 @@ def _amounts_table(grid: Grid, table: Table, reading: Reading) -> Sheet:
         )
         is_one = (
             not len(attempt.sheet)
-            or len(attempt.sheet.fields) > 2
+            or len(attempt.sheet.fields) > len([one for one in table.columns if one.required])
             or any(re.search(r"\d", text_of(cell)) for cells in amounts for cell in cells)
         )
     if is_one:

@@ -7,13 +7,15 @@ from typing import Any
 
 from ...model.errors import ANY_PRICE, Fault
 from ..cells.boxes import box_kind
+from ..cells.numerals import parse_numeral
 from ..cells.units import currencies_meant, parse_unit
 from ..cells.words import keyword, quoted, text_of
 from ..files.grid import HEADER_ROWS, MOST_CELLS, Grid, refusal, too_large
 from ..reading import Reading
-from ..schema import PARTS, Table
+from ..schema import PARTS, RATES, Table
 from .column_roles import fields_of, speaks_of_terms
 from .headers import Header, match_header
+from .price_headers import price_header
 from .sheet import Sheet
 
 TOTALS = frozenset(["total", "totals", "sum", "grandtotal", "summe", "gesamt", "totaal", "totale"])
@@ -31,7 +33,7 @@ def lay_out(grid: Grid, table: Table, reading: Reading) -> Sheet:
         headers = [_matched(label, table, reading) for label in labels]
     del numbers[: bool(below)], rows[: bool(below)]
     _doubt_titles(grid, header_at - bool(above), reading)
-    if table.has_remarks:
+    if table.has_remarks and not (headers[0] and headers[0].name == "amount"):
         _without_remarks(grid, numbers, rows, reading)
     if rows and _is_total_row(rows[-1], headers, table):
         reading.warnings.append(Fault("is a total, and is left out", grid.title, numbers.pop()))
@@ -116,7 +118,8 @@ def _under_groups(labels: list[str], above: list[str]) -> list[str]:
 
 def _matched(label: str, table: Table, reading: Reading) -> Header | None:
     is_word = any(map(str.isalpha, label)) or box_kind(label)
-    return match_header(label, table.columns, reading.currency, table.loosely) if is_word else None
+    header = match_header(label, table.columns, reading.currency, table.loosely) if is_word else None
+    return price_header(label, reading.currency) if header is None and is_word and table is RATES else header
 
 
 def _units_in(
@@ -151,11 +154,17 @@ def _without_remarks(grid: Grid, numbers: list[int], rows: list[list[Any]], read
     """Drops section headings and footnotes: rows of several words in one cell, merged or not."""
     for index in reversed([at for at, row in enumerate(rows) if row[:1] == row[1:2] or not any(row[1:3])]):
         texts = {text for cell in rows[index] if (text := text_of(cell))}
-        if len(texts) == 1 and " " in (text := texts.pop()):
+        if len(texts) == 1 and " " in (text := texts.pop()) and not _is_money(text):
             bearing = ANY_PRICE if speaks_of_terms(text) else None  # "Rates exclude 12% fuel surcharge"
             message = f"holds only {quoted(text)}, and is left out"
             reading.warnings.append(Fault(message, grid.title, numbers[index], bearing=bearing))
             del numbers[index], rows[index]
+
+
+def _is_money(text: str) -> bool:
+    """A rate for all links may stand alone in its row."""
+    numeral = parse_numeral(text)
+    return bool(numeral and (unit := parse_unit(numeral.unit)) and unit.currency)
 
 
 def _is_total_row(row: list[Any], headers: list[Header | None], table: Table) -> bool:

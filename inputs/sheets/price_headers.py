@@ -24,7 +24,7 @@ def with_kinds_named(found: Sequence[Found], table: Table, currency: str) -> Seq
     priced = {
         at: header
         for at, (label, _, cells) in enumerate(found)
-        if (header := _price_header(label, currency)) and (table is RATES or any(cell != "" for cell in cells))
+        if (header := price_header(label, currency)) and (table is RATES or any(cell != "" for cell in cells))
     }
     kinds = [kind_named(header.note) for header in priced.values() if header.note]
     has_box = any(header and header.name == "box" and any(cells) for _, header, cells in found)
@@ -54,7 +54,7 @@ def _with_counts_by_kind(found: Sequence[Found]) -> list[Found]:
     return columns
 
 
-def _price_header(label: str, currency: str) -> Header | None:
+def price_header(label: str, currency: str) -> Header | None:
     """Its note is the kind of box, if it names one."""
     box, rest = split_box(label)
     rest, words = _PRICE_WORDS.subn(" ", rest)
