@@ -12,6 +12,7 @@ from .model.time.timetable import instant_s
 from .planning.booking.keeping import is_booking_of
 from .planning.booking.replanning import Move, fitting
 from .planning.booking.standing import LOOK_BACK, admission, with_doors_for
+from .planning.quoting.letters import letters
 from .reports.offers import words
 from .selling import Now
 
@@ -90,8 +91,10 @@ def rebook(entries: Entries, study: Study, moves: Sequence[Move], now: Now) -> b
 
 
 def _option(offer: KeptOffer, route: str | None) -> KeptOption:
+    """By the route's own name, or by its letter on the offer."""
+    letter = letters([option.name for option in offer.options])
     for option in offer.options:
-        if route is None or option.name.casefold() == route.strip().casefold():
+        if route is None or route.strip().upper() in (option.name.upper(), letter[option.name]):
             return option
-    names = ", ".join(option.name for option in offer.options)
+    names = ", ".join(f"{letter[option.name]} ({option.name})" for option in offer.options)
     raise InputError(f"route: offer {offer.reference} has no route {quoted(route)}; it has {names}")

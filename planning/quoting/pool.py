@@ -1,7 +1,7 @@
 """Every route of one order that is worth a name, from its fronts at all confidence levels."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ...model.comparing import same_arrival, same_point
@@ -29,11 +29,14 @@ class Pool:
     """Those that a carbon price selects, where they may lie off the fronts."""
     on_time: Route | None = None
     """The cheapest route that is not late, where the others would have led to a late recommendation."""
+    called: Mapping[Route, str] = field(default_factory=dict)
+    """Routes that go by another name than their number."""
 
     @cached_property
     def names(self) -> Mapping[Route, str]:
         """Cheapest first: R1, R2, ..."""
-        return {route: f"R{number}" for number, route in enumerate(sorted(self.routes, key=_by_figures), 1)}
+        numbered = enumerate(sorted(self.routes, key=_by_figures), 1)
+        return {route: self.called.get(route) or f"R{number}" for number, route in numbered}
 
     @cached_property
     def dodgers(self) -> frozenset[Route]:

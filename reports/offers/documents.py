@@ -7,6 +7,7 @@ from ...model.sales.records import Event, KeptOffer, Listed, Status, Way
 from ...model.study import Study
 from ...planning.booking.figures import Figures, Tally
 from ...planning.booking.replanning import Move, Replanning, total_extra_cost
+from ...planning.quoting.letters import letters
 from ..kit.documents.faults import FORMAT_VERSION
 from ..kit.documents.legs import link_document
 from ..kit.documents.parts import Document, iso, order_document, route_document
@@ -49,7 +50,12 @@ def offer_document(offer: KeptOffer, history: Sequence[Event], status: Status) -
         "scenario": offer.scenario or None,
         "order": order_document(offer.order),
         "options": [
-            {"name": one.name, "freight_price": one.freight_price, "carbon_charge": one.carbon_charge}
+            {
+                "name": one.name,
+                "letter": letters([each.name for each in offer.options])[one.name],
+                "freight_price": one.freight_price,
+                "carbon_charge": one.carbon_charge,
+            }
             | {"hand_in": iso(one.hand_in), **_way(one.way)}
             for one in offer.options
         ],

@@ -1,6 +1,7 @@
 """The object that `plan --json` prints."""
 
 from ...planning.fronts import Front
+from ...planning.quoting.letters import letters_of
 from ...planning.quoting.plan import Plan
 from ..kit.documents.decision import decision_document
 from ..kit.documents.delays import risk_document
@@ -63,6 +64,7 @@ def plan_document(plan: Plan, legs: bool = True) -> Document:
             "options": [
                 {
                     "name": o.name,
+                    "letter": letters_of(plan)[o.name],
                     "labels": list(o.labels),
                     "sentence": words.option_sentence(plan, o),
                     "route": route_document(o.route, True),

@@ -12,6 +12,7 @@ from ....model.network import Network
 from ....model.order import Order
 from ....model.route import AnyStep, Route, Transfer, Wait
 from ....model.spaces import Space, ends_of, leaves_at, terms_at, vehicle_of
+from ..language.speaking import say
 
 _VOYAGE = "{vessel} voyage {voyage}"
 
@@ -86,7 +87,20 @@ def counted(count: int, noun: str) -> str:
 
 def listed(items: Iterable[str]) -> str:
     *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last
+    return (
+        say("{others} and {last}", others=say("{one}, {next}", one="", next="").join(others), last=last)
+        if others
+        else last
+    )
+
+
+def joined(parts: Iterable[str]) -> str:
+    """Parts of a sentence, with commas between those that are not empty."""
+    return say("{clause}, {next}", clause="", next="").join(filter(None, parts))
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def punctuality(route: Route) -> str:

@@ -1,0 +1,1 @@
+"""The language of what goes to a customer. Outside `speaking`, all is English."""
