@@ -12,6 +12,7 @@ from itertools import chain
 from pathlib import Path
 
 import allocation
+import calls
 import doors
 import rates
 import release
@@ -37,6 +38,7 @@ PARTS = (
     "book",
     "reports",
     "timetables",
+    "calls",
     "allocation",
     "scenarios",
     "doors",
@@ -114,6 +116,7 @@ def main(folder: Path) -> None:
             "network | run | seconds | ratio | total cost | proven gap | peak MB",
             allocation.against_yardsticks(folder),
         ),
+        "calls": ("200 vessels, 6,000 calls | taken | ratio", calls.against_departures(folder)),
         "scenarios": ("network | run | seconds | times one book", each(scenarios.against_one_book, "grid-2500-300")),
         "doors": (
             "network | what | seconds between nodes | seconds with doors | ratio | target",
