@@ -63,6 +63,11 @@ def _plans(path: Path, out: Path) -> list[tuple[object, ...]]:
     network = late.network.with_steps(lambda terms: replace(terms, on_time=None, delay_h=None), lambda given: given)
     studies, orders = (replace(late, network=network), late), late.order_names[:ORDERS]
 
+    def with_figures(study: ff.Study) -> None:
+        for order in orders:
+            for route in ff.plan(study, order).offer.plan.names:
+                _ = route.outlook, route.on_time_chance
+
     def as_json(study: ff.Study) -> None:
         for order in orders:
             ff.plan(study, order).to_dict()
@@ -72,7 +77,11 @@ def _plans(path: Path, out: Path) -> list[tuple[object, ...]]:
             ff.plan(study, order, out=out)
 
     rows: list[tuple[object, ...]] = []
-    for name, work in (("as JSON", as_json), ("with its files", as_files)):
+    for name, work in (
+        ("and every route's three figures", with_figures),
+        ("as JSON, with the next safer route", as_json),
+        ("with its files", as_files),
+    ):
         before, after = _by_turns(*(partial(work, study) for study in studies), repeats=3)
         rows.append((name, 1000 * before / len(orders), 1000 * after / len(orders), after / before))
     return rows

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import allocation
 import calls
+import delays
 import doors
 import rates
 import release
@@ -39,6 +40,8 @@ PARTS = (
     "reports",
     "timetables",
     "calls",
+    "delays",
+    "on-time",
     "allocation",
     "scenarios",
     "doors",
@@ -49,6 +52,7 @@ PARTS = (
 STUDIES: dict[str, Callable[[Path], Path]] = {
     "dense-60": networks.dense,
     "grid-400": lambda folder: networks.region(folder, 20),
+    "lines-400": lambda folder: networks.lines(folder, 20, orders=delays.ORDERS),
     "grid-2500": lambda folder: networks.region(folder, 50, orders=1000),
     "grid-2500-300": lambda folder: networks.region(folder, 50, orders=300),
     "grid-2500-tenfold": lambda folder: networks.region(folder, 50, orders=10_000),
@@ -111,6 +115,14 @@ def main(folder: Path) -> None:
             "network | points per front | ms per front | times the front with no timetable | ten times the horizon | "
             "peak MB",
             timetables.against_no_timetable(folder),
+        ),
+        "delays": (
+            "network | plan | ms without delays | ms with | ratio",
+            each(lambda path: delays.plans(delays.with_delays(path, folder), folder), "lines-400"),
+        ),
+        "on-time": (
+            "network | order | routes | ms for the plain front | ms with --on-time 90% | ratio | peak MB",
+            each(lambda path: delays.punctual_fronts(delays.with_delays(path, folder)), "lines-400"),
         ),
         "allocation": (
             "network | run | seconds | ratio | total cost | proven gap | peak MB",
