@@ -7,15 +7,23 @@ from ...model.bill import bill_of
 from ...model.route import Route
 from ...planning.quoting.plan import Plan
 from ...planning.quoting.shortlist import Option
+from .language.speaking import say
 from .palette import OPTIONS
 from .prices import price_parts
 from .text import shortened
 from .wording import delay_words, door_words, option_words, phrases
 from .wording.phrases import as_arrivals_are, closing_moment, long_moment, volume, window_text
+from .wording.space_words import needs_confirming, space
+from .wording.via_words import vias
 
 
 def cards(plan: Plan, options: Sequence[Option]) -> list[dict[str, Any]]:
-    return [_card(plan, option, options) | {"colour": OPTIONS[at]} for at, option in enumerate(options)]
+    """A via tells an option from the whole short list, so that it is the same on every page."""
+    via = dict(zip(plan.shown, vias(list(plan.shown.values())), strict=True))
+    return [
+        _card(plan, option, options) | {"colour": OPTIONS[at], "via": via[option.name]}
+        for at, option in enumerate(options)
+    ]
 
 
 def _card(plan: Plan, option: Option, options: Sequence[Option]) -> dict[str, Any]:
@@ -39,29 +47,31 @@ def _card(plan: Plan, option: Option, options: Sequence[Option]) -> dict[str, An
         "saving": option_words.saving(option, options),
         "sentence": option_words.sentence(plan, option, options),
         "against_direct": door_words.against_direct(route, plan.direct, plan.wishes.price_per_tonne, plan.currency),
-        "space": option_words.space(route),
+        "space": space(route),
+        "needs_confirming": needs_confirming(route),
         "more": [],
     }
 
 
 def _parts(plan: Plan, route: Route) -> list[tuple[str, str]]:
     return [
-        (name, "included" if amount is None else phrases.money_number(amount, plan.currency))
+        (name, say("included") if amount is None else phrases.money_number(amount, plan.currency))
         for name, amount in price_parts(route, plan.wishes.price_per_tonne)
     ]
 
 
 def journey(plan: Plan, longest_name: int = 1000) -> str:
     ends = (plan.order.origin, plan.order.destination)
-    return "From {} to {}".format(*(shortened(plan.study.network.label(node), longest_name) for node in ends))
+    start, end = (shortened(plan.study.network.label(node), longest_name) for node in ends)
+    return say("From {start} to {end}", start=start, end=end)
 
 
 def cargo_facts(plan: Plan) -> list[tuple[str, str]]:
     order, network = plan.order, plan.study.network
     facts = [
-        ("Volume", volume(order)),
-        ("Cargo ready", long_moment(order.departure)),
-        ("Delivery window", window_text(order, network) if order.has_window else ""),
-        ("Arrive by", closing_moment(as_arrivals_are(order.arrive_by, order, network)) if order.arrive_by else ""),
+        (say("Volume"), volume(order)),
+        (say("Cargo ready"), long_moment(order.departure)),
+        (say("Delivery window"), window_text(order, network) if order.has_window else ""),
+        (say("Arrive by"), closing_moment(as_arrivals_are(order.arrive_by, order, network)) if order.arrive_by else ""),
     ]
     return [(label, value) for label, value in facts if value]

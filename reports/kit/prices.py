@@ -8,6 +8,7 @@ from ...model.bill import bill_of
 from ...model.money import apportioned, rounded
 from ...model.price_lines import PriceLine, charges_of, exchange_rates, price_lines
 from ...model.route import Leg, Route, Transfer
+from .language.speaking import number, say
 from .tables.kinds import AMOUNT, TEXT, WHOLE, money_in
 from .tables.table import Table, in_money, tabulate_named
 from .wording import phrases
@@ -27,16 +28,19 @@ def price_parts(route: Route, price_per_tonne: float) -> list[PricePart]:
     parts = [
         PricePart(one.name, None if one.is_included else rounded(one.amount, decimals)) for one in charges_of(route)
     ]
-    freight = PricePart("Freight", rounded(bill.freight - sum(one.amount or 0 for one in parts), decimals))
+    name = say("Base freight price") if parts else say("Freight price")
+    freight = PricePart(name, rounded(bill.freight - sum(one.amount or 0 for one in parts), decimals))
     if bill.charge:
-        parts.append(PricePart("Carbon charge", bill.charge))
+        parts.append(PricePart(say("Carbon charge"), bill.charge))
     return [freight, *parts] if parts else []
 
 
 def exchange_sentences(routes: Iterable[Route], currency: str) -> list[str]:
     rates = {code: rate for route in routes for code, rate in exchange_rates(route).items()}
-    used = [f"1 {code} = {phrases.with_currency(f'{rate:,.10g}', currency)}" for code, rate in sorted(rates.items())]
-    return [f"Amounts in other currencies are converted at {phrases.listed(used)}."] if used else []
+    used = [
+        f"1 {code} = {phrases.with_currency(number(f'{rate:,.10g}'), currency)}" for code, rate in sorted(rates.items())
+    ]
+    return [say("Amounts in other currencies are converted at {rates}.", rates=phrases.listed(used))] if used else []
 
 
 def billed_lines(route: Route) -> list[PriceLine]:

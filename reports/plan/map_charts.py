@@ -7,10 +7,12 @@ import numpy as np
 from ...model.arrays import Floats
 from ...planning.quoting.plan import Plan
 from ..kit.figures.style import Figure, Trace, axis, figure, label, line, markers, rows_axis
+from ..kit.language.speaking import say
 from ..kit.maps.background import CREDIT, background
 from ..kit.maps.routes import Map
 from ..kit.palette import INK, MAP, MUTED, mode_colours
 from ..kit.tables.stages import stages_of
+from ..kit.wording.mode_words import mode_name
 
 
 def map_figure(content: Map) -> Figure:
@@ -76,7 +78,8 @@ def schematic(plan: Plan) -> Figure:
         names = [network.label(node) for node in (stages[0].nodes[0], *(stage.nodes[-1] for stage in stages))]
         for at, stage in enumerate(stages):
             mode = stage.mode or ""
-            trace = line(km[at : at + 2].tolist(), [row, row], colours[mode], mode if mode not in seen else "", width=6)
+            name = "" if mode in seen else mode_name(mode)
+            trace = line(km[at : at + 2].tolist(), [row, row], colours[mode], name, width=6)
             traces.append(trace | {"hoverinfo": "skip"})
             seen.add(mode)
         dots.append(_stops(km.tolist(), [row] * len(km), names))
@@ -85,6 +88,10 @@ def schematic(plan: Plan) -> Figure:
             anchor = "left" if at == 0 else "right" if km[at] > 0.9 * longest else "center"
             note = {"x": float(km[at]), "y": row, "text": label(names[at], 14), "showarrow": False}
             notes.append(note | {"font": {"size": 11}, "xanchor": anchor, "yshift": -15 if turn % 2 else 15})
-    x = axis("Distance (km)" if by_km else "Travel time (h)", range=[-0.015 * longest, 1.015 * longest], showgrid=False)
+    x = axis(
+        say("Distance (km)") if by_km else say("Travel time (h)"),
+        range=[-0.015 * longest, 1.015 * longest],
+        showgrid=False,
+    )
     y = rows_axis([option.name for option in plan.options])
     return figure([*traces, *dots], x, y, 100 + 66 * len(plan.options), annotations=notes, showlegend=True)

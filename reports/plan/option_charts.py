@@ -5,12 +5,15 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...model.bill import bill_of
+from ...model.fuzzy import Range
 from ...planning.quoting.plan import Plan
 from ..kit.figures.style import Figure, Trace, axis, bars, figure, markers, money_title, rows_axis
+from ..kit.language.speaking import say
 from ..kit.palette import BLUE, INK, ORANGE, PURPLE, SKY, TRANSFER, VERMILION, WAITING, mode_colours
 from ..kit.tables.kinds import MOMENT
 from ..kit.tables.stages import Stage, stages_of
 from ..kit.wording import phrases
+from ..kit.wording.mode_words import mode_name
 
 
 def _by_mode(plan: Plan, stages: Iterable[tuple[int, Stage]]) -> list[tuple[str, str, list[int], list[Stage]]]:
@@ -21,7 +24,7 @@ def _by_mode(plan: Plan, stages: Iterable[tuple[int, Stage]]) -> list[tuple[str,
         groups[stage.kind, stage.mode].append((row, stage))
     return [
         (
-            mode or kind,
+            mode_name(mode) if mode else say(kind),
             colours[mode] if mode else WAITING if kind == "waiting" else TRANSFER,
             [row for row, _ in group],
             [stage for _, stage in group],
@@ -41,7 +44,7 @@ def timeline(plan: Plan) -> Figure:
     every = [(row, stage) for row, option in enumerate(plan.options) for stage in stages_of(option.route)]
     edges = [edge for edge in (window.opens_h, window.closes_h) if abs(edge) < float("inf")]
     end = 1.04 * max(*edges, *(option.route.hours for option in plan.options), 0.1)
-    unit, size = ("Days", 24) if end > 72 else ("Hours", 1)
+    unit, size = (say("Days after the cargo is ready"), 24) if end > 72 else (say("Hours after the cargo is ready"), 1)
     traces: list[Trace] = []
     for name, colour, rows, stages in _by_mode(plan, every):
         hover = [f"{MOMENT.show(s.starts)}, {phrases.span(s.hours)}: {s.name}" for s in stages]
@@ -52,8 +55,8 @@ def timeline(plan: Plan) -> Figure:
         x0, x1 = max(window.opens_h, 0) / size, max(min(window.closes_h, end), 0) / size
         band = {"type": "rect", "x0": x0, "x1": x1, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
         look = {"fillcolor": "rgba(240,228,66,.28)", "line": {"color": ORANGE, "width": 1, "dash": "dot"}}
-        shapes.append({"name": "delivery window", "showlegend": True, **band, **look})
-    x = axis(f"{unit} after the cargo is ready", range=[0, end / size])
+        shapes.append({"name": say("delivery window"), "showlegend": True, **band, **look})
+    x = axis(unit, range=[0, end / size])
     return figure(
         traces, x, _options_axis(plan), 110 + 40 * len(plan.options), barmode="overlay", shapes=shapes, showlegend=True
     )
@@ -62,12 +65,12 @@ def timeline(plan: Plan) -> Figure:
 def costs(plan: Plan) -> Figure:
     bills = [bill_of(option.route, plan.wishes.price_per_tonne) for option in plan.options]
     parts = (
-        ("travel", BLUE, [bill.travel for bill in bills]),
-        ("handling", SKY, [bill.handling for bill in bills]),
-        ("waiting", TRANSFER, [bill.waiting for bill in bills]),
-        ("storage", ORANGE, [bill.storage for bill in bills]),
-        ("penalty", VERMILION, [bill.penalty for bill in bills]),
-        ("carbon charge", PURPLE, [bill.charge for bill in bills]),
+        (say("travel"), BLUE, [bill.travel for bill in bills]),
+        (say("handling"), SKY, [bill.handling for bill in bills]),
+        (say("waiting"), TRANSFER, [bill.waiting for bill in bills]),
+        (say("storage"), ORANGE, [bill.storage for bill in bills]),
+        (say("penalty"), VERMILION, [bill.penalty for bill in bills]),
+        (say("carbon charge"), PURPLE, [bill.charge for bill in bills]),
     )
     rows = list(range(len(bills)))
     traces = [
@@ -75,8 +78,12 @@ def costs(plan: Plan) -> Figure:
         for name, colour, amounts in parts
         if any(amounts)
     ]
-    x = axis(money_title("Cost", plan.currency), rangemode="tozero")
+    x = axis(money_title(say("Cost"), plan.currency), rangemode="tozero")
     return figure(traces, x, _options_axis(plan), 110 + 40 * len(bills), barmode="stack", showlegend=True)
+
+
+def _spread(kg: Range) -> str:
+    return say("{low} to {high}", low=phrases.mass(kg.min), high=phrases.mass(kg.max))
 
 
 def emissions(plan: Plan) -> Figure:
@@ -89,11 +96,7 @@ def emissions(plan: Plan) -> Figure:
             starts[id(stage)], so_far = so_far, so_far + stage.emissions_kg.expected / 1000
     traces: list[Trace] = []
     for name, colour, rows, stages in _by_mode(plan, every):
-        hover = [
-            "{} ({} to {}): {}".format(*map(phrases.mass, (kg.expected, kg.min, kg.max)), s.name)
-            for s in stages
-            for kg in [s.emissions_kg]
-        ]
+        hover = [f"{phrases.mass(s.emissions_kg.expected)} ({_spread(s.emissions_kg)}): {s.name}" for s in stages]
         tonnes = [stage.emissions_kg.expected / 1000 for stage in stages]
         traces.append(bars(rows, tonnes, colour, name, hover) | {"base": [starts[id(stage)] for stage in stages]})
     ranges = [option.route.emissions_range_kg for option in plan.options]
@@ -101,14 +104,14 @@ def emissions(plan: Plan) -> Figure:
         [kg.expected / 1000 for kg in ranges],
         list(range(len(ranges))),
         {"color": INK, "size": 6},
-        name="total, low to high",
+        name=say("total, low to high"),
         error_x={
             "array": [(kg.max - kg.expected) / 1000 for kg in ranges],
             "arrayminus": [(kg.expected - kg.min) / 1000 for kg in ranges],
             "color": INK,
             "thickness": 1.2,
         },
-        hovertext=[f"{phrases.mass(kg.min)} to {phrases.mass(kg.max)}" for kg in ranges],
+        hovertext=list(map(_spread, ranges)),
         hoverinfo="text",
     )
     x = axis("CO2 (t)", rangemode="tozero")

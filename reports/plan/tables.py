@@ -8,14 +8,27 @@ from ...model.route import Route
 from ...planning.fronts import Front
 from ...planning.quoting.plan import Plan
 from ..kit.cards import cargo_facts
+from ..kit.language.speaking import marked, say
 from ..kit.tables.delay_tables import delay_columns
 from ..kit.tables.kinds import FINE_LEVEL, MOMENT, SCORE, SHARE, TEXT, WHOLE, Kind, money_in
 from ..kit.tables.route_tables import box_columns, figures_of_routes, limit_of, margin_columns
 from ..kit.tables.table import Table, in_money, table_of, tabulate
+from ..kit.wording import phrases
 from ..kit.wording.door_words import saved_against
 from ..kit.wording.option_words import sentence
 from ..kit.wording.time_words import DODGER
 from . import words
+
+_ROLES = {
+    "recommended": marked("recommended"),
+    "cheapest": marked("least cost"),
+    "cheapest on time": marked("least cost on time"),
+    "greenest": marked("greenest"),
+    "most reliable": marked("most reliable"),
+    "best value": marked("best value"),
+    "fastest": marked("fastest"),
+    "alternative": marked("alternative"),
+}
 
 
 def order_facts(plan: Plan) -> list[tuple[str, str]]:
@@ -44,10 +57,9 @@ def options_table(plan: Plan) -> Table:
 
 def short_list_table(plan: Plan, *columns: str) -> Table:
     """For the customer, to whom cheap means little to pay. The operator's roles and reasons go by the cost."""
-    roles = {"cheapest": "least cost", "cheapest on time": "least cost on time"}
     table, options = options_table(plan).only("Route", *columns), plan.options
     rows = (
-        (name, ", ".join(roles.get(role, role) for role in one.labels), *figures, sentence(plan, one, options))
+        (name, phrases.joined(say(_ROLES[role]) for role in one.labels), *figures, sentence(plan, one, options))
         for (name, *figures), one in zip(table.rows, options, strict=True)
     )
     return table_of(rows, ("Route", TEXT), ("Role", TEXT), *table.columns[1:], ("Why", TEXT))
@@ -74,20 +86,20 @@ def routes_table(plan: Plan, routes: Iterable[Route]) -> Table:
 
     def standing(route: Route) -> str:
         if route is plan.pool.on_time:
-            return "cheapest on time"
+            return say("cheapest on time")
         if route in plan.pool.dodgers:
-            return DODGER
+            return say(DODGER)
         if route in rows:
             other = (
-                "on time"
+                say("on time")
                 if plan.pool.on_time and route not in on_steps
-                else "more often on time"
+                else say("more often on time")
                 if route not in on_steps and "on_time" in ranking.table.criteria
-                else "faster or more reliable"
+                else say("faster or more reliable")
                 if plan.solving.with_time
-                else "more reliable"
+                else say("more reliable")
             )
-            return "supported" if route in supported else "unsupported" if route in on_front else other
+            return say("supported") if route in supported else say("unsupported") if route in on_front else other
         return "over a limit" if route.usable_at(plan.wishes.confidence) else "below the confidence"
 
     return tabulate(
@@ -129,7 +141,7 @@ def confidence_table(plan: Plan, merged: bool) -> Table:
         rows,
         ("Confidence above", FINE_LEVEL, lambda row: row.above),
         ("Up to", FINE_LEVEL, lambda row: row.front.confidence),
-        ("Route", TEXT, lambda row: plan.names[row.route] if row.route else "no route"),
+        ("Route", TEXT, lambda row: plan.names[row.route] if row.route else say("no route")),
         (
             in_money("Cost with charge", currency),
             money_in(currency),

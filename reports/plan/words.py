@@ -7,6 +7,7 @@ from ...planning.abatement import step_at
 from ...planning.quoting.plan import TIME_CRITERIA, Plan
 from ...planning.quoting.punctual import CHANCES
 from ...planning.quoting.shortlist import Option
+from ..kit.language.speaking import marked, percentage, say, say_counted
 from ..kit.wording import cause_words, decision_words, delay_words, phrases, time_words
 from ..kit.wording.assumptions import LOW_CHANCE
 from ..kit.wording.carbon_words import order_verdict
@@ -39,7 +40,7 @@ def not_offered(plan: Plan) -> str:
     if not plan.set_aside or plan.is_overruled:
         return ""
     names = phrases.listed(option.name for option in plan.options)
-    return f"We offer {names}. Other routes are named below only for comparison."
+    return say("We offer {names}. Other routes are named below only for comparison.", names=names)
 
 
 def beside_the_price(plan: Plan) -> list[str]:
@@ -47,13 +48,19 @@ def beside_the_price(plan: Plan) -> list[str]:
     if not any(option.route.storage_cost or option.route.penalty_cost for option in plan.options):
         return []
     name, route = plan.recommended.name, plan.recommended.route
-    said = "Routes are compared on their cost: the freight price plus the estimated storage or penalty for lateness."
+    said = say(
+        "Routes are compared on their cost: the freight price plus the estimated storage or penalty for lateness."
+    )
     bill = bill_of(route)
     if not (own := bill.storage + bill.penalty):
-        return [f"{said} {name} has neither."]
+        return [f"{said} {say('{route} has neither.', route=name)}"]
     amount, cost = phrases.money(own, plan.currency), phrases.money(route.cost, plan.currency)
-    what = "storage" if route.storage_cost else "the penalty"
-    return [f"{said} For {name}, {what} is {amount}, which makes {cost}."]
+    text = (
+        marked("For {route}, storage is {amount}, which makes {cost}.")
+        if route.storage_cost
+        else marked("For {route}, the penalty is {amount}, which makes {cost}.")
+    )
+    return [f"{said} {say(text, route=name, amount=amount, cost=cost)}"]
 
 
 def for_the_operator(plan: Plan) -> list[str]:
@@ -80,15 +87,13 @@ def carbon_verdict(plan: Plan) -> str:
     verdict = order_verdict(plan.price_steps, price, plan.study, plan.complete)
     varies = "".join(f" {text}" for text in what_varies(plan.study))
     if varies and plan.wishes.cap_kg is not None:
-        varies += " With the emission cap, other prices than today's are tried on the candidates only."
+        varies += " " + say("With the emission cap, other prices than today's are tried on the candidates only.")
     taken = step_at(plan.price_steps, price).route
     if not price or taken is offer.route:
         return verdict + varies
     charge = phrases.money(offer.route.carbon_charge(price), plan.currency)
-    return (
-        f"{verdict} That is for {plan.names[taken]}, which has the least total cost; on {offer.name} the "
-        f"charge is {charge}.{varies}"
-    )
+    text = marked("That is for {other}, which has the least total cost; on {route} the charge is {charge}.")
+    return f"{verdict} {say(text, other=plan.names[taken], route=offer.name, charge=charge)}{varies}"
 
 
 def reasoning(plan: Plan) -> str:
@@ -104,25 +109,34 @@ def left_out(plan: Plan) -> list[str]:
     ranking, wishes, said = plan.decision.ranking, plan.wishes, []
     if plan.over_limits:
         limits = cause_words.limits(wishes.budget, wishes.cap_kg, plan.currency)
-        said.append(f"{phrases.counted(plan.over_limits, 'route')} left out for exceeding {limits}.")
+        said.append(
+            say_counted(
+                "{count} route left out for exceeding {limits}.",
+                "{count} routes left out for exceeding {limits}.",
+                plan.over_limits,
+                limits=limits,
+            )
+        )
         if wishes.budget is not None and any(route.freight_cost < route.cost for route in plan.names):
-            said.append("The budget is held against the freight price plus any storage or penalty for lateness.")
+            said.append(say("The budget is held against the freight price plus any storage or penalty for lateness."))
     weighed = zip(ranking.table.criteria, ranking.weights, strict=True)
     searched = {*DEFAULT_CRITERIA, "on_time", *(TIME_CRITERIA if plan.solving.with_time else ())}
     if extra := [phrases.spoken(name) for name, weight in weighed if weight and name not in searched]:
         figures = (
-            "cost, emissions, reliability and time" if plan.solving.with_time else "cost, emissions and reliability"
+            say("cost, emissions, reliability and time")
+            if plan.solving.with_time
+            else say("cost, emissions and reliability")
         )
-        said.append(
-            f"Candidates are chosen on {figures} alone; a route that is better only on {' or '.join(extra)} is not "
-            "among them."
+        text = marked(
+            "Candidates are chosen on {figures} alone; a route that is better only on {others} is not among them."
         )
+        said.append(say(text, figures=figures, others=phrases.either(extra)))
     said += delay_words.admitted(plan.solving.least_on_time)
     if "on_time" in ranking.table.criteria:
-        sentence = "The best routes among those that are on time with a chance of {chances} are candidates too."
-        said.append(sentence.format(chances=phrases.listed(f"{one:.0%}" for one in CHANCES)))
+        sentence = marked("The best routes among those that are on time with a chance of {chances} are candidates too.")
+        said.append(say(sentence, chances=phrases.listed(percentage(f"{one:.0%}") for one in CHANCES)))
     if plan.pool.charged:
-        said.append("Routes that have the least cost plus charge at some carbon price are candidates too.")
+        said.append(say("Routes that have the least cost plus charge at some carbon price are candidates too."))
     return said + _on_time(plan) + _dodgers(plan)
 
 
@@ -130,11 +144,16 @@ def _on_time(plan: Plan) -> list[str]:
     if not plan.pool.on_time:
         return []
     if not plan.order.is_late_for_free:
-        found = "" if plan.complete else " found"
-        return [f"{plan.names[plan.pool.on_time]} is a candidate as the cheapest route{found} that is on time."]
-    first = plan.candidates[plan.decision.ranking.winner]
-    passed_over = f" {plan.decision.winner} ranks first, but it is late." if first.hours_late else ""
-    return [f"The order has no penalty for lateness, so the best route that is on time is recommended.{passed_over}"]
+        text = (
+            marked("{route} is a candidate as the cheapest route that is on time.")
+            if plan.complete
+            else marked("{route} is a candidate as the cheapest route found that is on time.")
+        )
+        return [say(text, route=plan.names[plan.pool.on_time])]
+    said = say("The order has no penalty for lateness, so the best route that is on time is recommended.")
+    if plan.candidates[plan.decision.ranking.winner].hours_late:
+        said += " " + say("{route} ranks first, but it is late.", route=plan.decision.winner)
+    return [said]
 
 
 def _dodgers(plan: Plan) -> list[str]:
@@ -142,13 +161,16 @@ def _dodgers(plan: Plan) -> list[str]:
     names = [plan.names[route] for route in plan.candidates if route in plan.pool.dodgers - offered]
     if not names:
         return []
-    many, winner = len(names) > 1, plan.decision.winner
-    first = f" {winner} ranks first, and {plan.recommended.name} is the best of the others." if winner in names else ""
-    return [
-        f"{phrases.listed(names) if len(names) <= 5 else f'{len(names):,} routes'} {'are' if many else 'is'} left off "
-        "the "
-        f"short list: only a detour that dodges storage makes {'them' if many else 'it'} look good.{first}"
-    ]
+    said = say_counted(
+        "{routes} is left off the short list: only a detour that dodges storage makes it look good.",
+        "{routes} are left off the short list: only a detour that dodges storage makes them look good.",
+        len(names),
+        routes=phrases.listed(names) if len(names) <= 5 else say_counted("{count} route", "{count} routes", len(names)),
+    )
+    if (winner := plan.decision.winner) in names:
+        text = marked("{other} ranks first, and {route} is the best of the others.")
+        said += " " + say(text, other=winner, route=plan.recommended.name)
+    return [said]
 
 
 def advice(plan: Plan) -> list[str]:
@@ -170,20 +192,16 @@ def price_warnings(plan: Plan) -> list[str]:
 
 
 def customer_warnings(plan: Plan) -> list[str]:
-    """Doubts about the judgments are the operator's to settle."""
-    name, route = plan.recommended.name, plan.recommended.route
-    space = (
-        f"{name} is subject to confirmation of space: the chance of room all the way is "
-        f"{phrases.percent(route.chance)}."
-    )
-    return [*_lateness(plan), *([space] if route.chance < LOW_CHANCE else [])]
+    """Doubts about the judgments are the operator's to settle, and each option's card speaks of its space."""
+    return _lateness(plan)
 
 
 def _lateness(plan: Plan) -> list[str]:
     offer = plan.recommended
     if not offer.route.hours_late:
         return []
-    said = f"{offer.name} arrives {phrases.span(offer.route.hours_late)} after the delivery window closes."
+    late = phrases.span(offer.route.hours_late)
+    said = say("{route} arrives {time} after the delivery window closes.", route=offer.name, time=late)
     punctual = [route for route in plan.candidates if not route.hours_late]
     if punctual and plan.set_aside:  # The customer is quoted no route that the operator does not offer.
         punctual = [route for route in punctual if any(option.route is route for option in plan.options)]
@@ -192,9 +210,14 @@ def _lateness(plan: Plan) -> list[str]:
     if punctual:
         cheapest = min(punctual, key=lambda route: to_pay(plan, route))
         price = phrases.money(to_pay(plan, cheapest), plan.currency)
-        return [f"{said} {plan.names[cheapest]} is on time, for a total to pay of {price}."]
-    limited = " and within the limits" if plan.wishes.budget is not None or plan.wishes.cap_kg is not None else ""
-    return [said + (f" No route at this confidence{limited} is on time." if plan.complete else "")]
+        other = say("{route} is on time, for a total to pay of {amount}.", route=plan.names[cheapest], amount=price)
+    elif not plan.complete:
+        return [said]
+    elif plan.wishes.budget is not None or plan.wishes.cap_kg is not None:
+        other = say("No route with enough space and within the limits is on time.")
+    else:
+        other = say("No route with enough space is on time.")
+    return [f"{said} {other}"]
 
 
 def _risk(option: Option) -> list[str]:

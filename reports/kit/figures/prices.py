@@ -6,6 +6,7 @@ from itertools import pairwise
 from ....planning.abatement import PriceStep
 from ....planning.book import Book
 from ....planning.book_totals import CurvePoint
+from ..language.speaking import say
 from ..palette import GREEN
 from .style import Figure, axis, figure, line, marker_at, money_title
 
@@ -42,7 +43,7 @@ def carbon_figure(steps: Sequence[PriceStep], own_price: float, currency: str) -
     prices = [step.from_price_per_tonne for step in steps]
     tonnes = [step.route.emissions_kg / 1000 for step in steps]
     curve = line([*prices, max(end, prices[-1])], [*tonnes, tonnes[-1]], GREEN, shape="hv")
-    x = axis(money_title("Carbon price", currency, "t"), range=[0, end])
-    y = axis("CO2 of the least-cost route (t)", range=[0, 1.15 * max(tonnes) or 1])
-    marker = marker_at(own_price, "today's price", (0, end)) if own_price else {}
+    x = axis(money_title(say("Carbon price"), currency, "t"), range=[0, end])
+    y = axis(say("CO2 of the least-cost route (t)"), range=[0, 1.15 * max(tonnes) or 1])
+    marker = marker_at(own_price, say("today's price"), (0, end)) if own_price else {}
     return figure([curve | FILLED], x, y, 300, **marker)

@@ -3,6 +3,7 @@
 from html import escape
 from typing import Any
 
+from ..language.speaking import foreign, say
 from ..palette import FAINT, INK, MUTED, RULE
 from ..tables.table import in_money
 from ..text import printable, shortened
@@ -33,7 +34,7 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
 
 
 def money_title(what: str, currency: str, per: str = "") -> str:
-    return in_money(what, currency or "currency units", per)
+    return in_money(what, currency or say("currency units"), per)
 
 
 def rows_axis(names: list[str], most: int = 28) -> dict[str, Any]:
@@ -43,6 +44,8 @@ def rows_axis(names: list[str], most: int = 28) -> dict[str, Any]:
 
 
 def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], height: int, **layout: Any) -> Figure:
+    if language := foreign():
+        layout["separators"] = language.decimal_mark + language.group_mark
     return {
         "data": traces,
         "layout": {

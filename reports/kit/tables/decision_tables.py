@@ -2,7 +2,8 @@
 
 from ....mcdm.topsis import Topsis
 from ....planning.decision import Decision
-from ..wording.phrases import spoken
+from ..language.speaking import marked, say
+from ..wording.phrases import capitalised, spoken
 from .kinds import AMOUNT, SCORE, SHARE, TEXT, THOUSANDTHS, WHOLE
 from .table import Column, Field, Table, tabulate
 
@@ -21,9 +22,9 @@ def ranking_table(decision: Decision, noun: str) -> Table:
 def working_table(decision: Decision, noun: str) -> Table:
     ranking = decision.ranking
     working = ranking.working
-    word = "normalised" if isinstance(working, Topsis) else "share"
+    header = marked("{criterion}, normalised") if isinstance(working, Topsis) else marked("{criterion}, share")
     columns: list[Field[int]] = [
-        (f"{spoken(name).capitalize()}, {word}", SCORE, working.normalised[:, at].item)
+        (say(header, criterion=capitalised(spoken(name))), SCORE, working.normalised[:, at].item)
         for at, name in enumerate(ranking.table.criteria)
     ]
     if isinstance(working, Topsis):
@@ -51,7 +52,7 @@ def criteria_table(decision: Decision) -> Table:
     table, working = ranking.table, ranking.working
     columns: list[Field[int]] = [
         ("Criterion", TEXT, lambda at: spoken(table.criteria[at])),
-        ("Better is", TEXT, lambda at: "higher" if table.maximize[at] else "lower"),
+        ("Better is", TEXT, lambda at: say("higher") if table.maximize[at] else say("lower")),
         ("Lowest", AMOUNT, table.values.min(axis=0).item),
         ("Highest", AMOUNT, table.values.max(axis=0).item),
         ("Weight", SHARE, ranking.weights.item),

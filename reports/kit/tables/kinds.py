@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ....model.money import decimals_of, rounded
+from ..language.speaking import number
 from ..wording import phrases
 
 
@@ -16,7 +17,7 @@ class Kind(NamedTuple):
 
 
 def _fixed(digits: int) -> Kind:
-    return Kind(lambda value: f"{round(value, digits) + 0.0:,.{digits}f}", f"#,##{0:.{digits}f}")
+    return Kind(lambda value: number(f"{round(value, digits) + 0.0:,.{digits}f}"), f"#,##{0:.{digits}f}")
 
 
 @cache
@@ -34,9 +35,9 @@ TEXT = Kind(str, "General")
 WHOLE, TENTHS, CENTS, THOUSANDTHS, SCORE = map(_fixed, range(5))
 PRICE = Kind(phrases.price_number, CENTS.excel_format, phrases.price_to_type)
 LEVEL = Kind(phrases.reliability, "0.00##")
-FINE_LEVEL = Kind(lambda level: f"{float(phrases.rounded_down(level, 4)):.4f}".removesuffix("00"), "0.00##")
+FINE_LEVEL = Kind(lambda level: number(f"{float(phrases.rounded_down(level, 4)):.4f}".removesuffix("00")), "0.00##")
 SHARE = Kind(phrases.percent, "0.0%")
-AMOUNT = Kind(lambda value: f"{value:,.10g}" if abs(value) < 1e-2 else f"{round(value, 3):,.12g}", "#,##0.0##")
+AMOUNT = Kind(lambda value: number(f"{value:,.10g}" if abs(value) < 1e-2 else f"{round(value, 3):,.12g}"), "#,##0.0##")
 SPAN = Kind(phrases.span, TENTHS.excel_format)
 """Hours, shown with their unit, and as days where they are many."""
 MOMENT = Kind(phrases.moment, "ddd d mmm yyyy hh:mm")

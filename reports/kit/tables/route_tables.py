@@ -10,6 +10,7 @@ from ....model.order import Order
 from ....model.route import Route
 from ....planning.abatement import PriceStep
 from ..wording import phrases
+from ..wording.mode_words import mode_name
 from .kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, money_in
 from .table import Field, Table, in_money, tabulate
 
@@ -53,7 +54,7 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[Field[R
         (in_money("Total to pay", currency), money_in(currency), lambda route: bill(route).to_pay),
         ("CO2 low (kg)", WHOLE, lambda route: route.emissions_range_kg.min),
         ("CO2 high (kg)", WHOLE, lambda route: route.emissions_range_kg.max),
-        ("Modes", TEXT, lambda route: " > ".join(route.modes)),
+        ("Modes", TEXT, lambda route: " > ".join(map(mode_name, route.modes))),
         ("Itinerary", TEXT, phrases.itinerary),
     ]
 

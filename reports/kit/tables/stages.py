@@ -6,7 +6,8 @@ from typing import Literal
 
 from ....model.fuzzy import Range
 from ....model.route import AnyStep, Leg, Route, Transfer, Wait
-from ..wording.phrases import link_name, port_name, step_name
+from ..language.speaking import marked, say, say_counted
+from ..wording.phrases import joined, link_name, port_name, step_name
 
 _MOST_STEPS = 14
 
@@ -84,7 +85,7 @@ def transfer_word(step: Transfer) -> str:
     """Only a change of mode is called a transfer, so that the word agrees with a route's count of changes."""
     if step.end:
         return "loading" if step.end == "origin" else "unloading"
-    return "handling" if step.from_mode == step.to_mode else "transfer"
+    return marked("handling") if step.from_mode == step.to_mode else marked("transfer")
 
 
 def _continues(group: list[AnyStep], step: AnyStep) -> bool:
@@ -109,11 +110,18 @@ def _stage(route: Route, steps: list[AnyStep]) -> Stage:
     nodes = (first.from_node if isinstance(first, Leg) else first.node, *(leg.to_node for leg in legs))
     name = step_name(legs[0] if legs else first, network)
     if len(legs) > 1:
-        name = link_name(legs[0].mode, f"{len(legs)} legs", network.label(nodes[0]), network.label(nodes[-1]))
+        name = link_name(
+            legs[0].mode,
+            say_counted("{count} leg", "{count} legs", len(legs)),
+            network.label(nodes[0]),
+            network.label(nodes[-1]),
+        )
     return Stage(
         route=route,
         steps=tuple(steps),
-        name=f"{transfer_word(first)}, {name}" if not legs and isinstance(first, Transfer) and not first.end else name,
+        name=joined([say(transfer_word(first)), name])
+        if not legs and isinstance(first, Transfer) and not first.end
+        else name,
         kind="leg" if legs else "waiting" if isinstance(first, Wait) else "transfer",
         mode=legs[0].mode if legs else None,
         nodes=nodes,

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from ....model.bill import bill_of
 from ....model.money import apportioned
 from ....model.route import Leg, Route, Transfer, Wait
+from ..language.speaking import say
 from ..wording import change_words
 from ..wording.phrases import carrier, vessel_name
 from .kinds import AMOUNT, LEVEL, MOMENT, SPAN, TENTHS, TEXT, THOUSANDTHS, WHOLE, money_in
@@ -18,7 +19,7 @@ def _intensity(stage: Stage) -> float | None:
 
 
 def _estimated(stage: Stage) -> str | None:
-    return "estimated" if any(isinstance(step, Leg) and step.is_estimated for step in stage.steps) else None
+    return say("estimated") if any(isinstance(step, Leg) and step.is_estimated for step in stage.steps) else None
 
 
 def _calls(stage: Stage) -> str | None:

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar
 
+from ..language.speaking import marked, say
 from .kinds import TEXT, Kind
 
 Item = TypeVar("Item")
 
-UNKNOWN = "unknown"
+UNKNOWN = marked("unknown")
 
 
 Field = tuple[str, Kind, Callable[[Item], Any]]
@@ -35,7 +36,7 @@ class Table:
     def shown(self) -> list[list[str]]:
         return [
             [
-                "–" if value is None else UNKNOWN if value != value else column.kind.show(value)
+                "–" if value is None else say(UNKNOWN) if value != value else column.kind.show(value)
                 for column, value in zip(self.columns, row, strict=True)
             ]
             for row in self.rows
@@ -84,5 +85,5 @@ def table_of(rows: Iterable[Iterable[Any]], *columns: tuple[str, Kind]) -> Table
 
 
 def in_money(header: str, currency: str, per: str = "") -> str:
-    unit = f"{currency}/{per}" if currency and per else f"per {per}" if per else currency
+    unit = f"{currency}/{per}" if currency and per else say("per {unit}", unit=per) if per else currency
     return f"{header} ({unit})" if unit else header

@@ -6,48 +6,50 @@ from collections.abc import Iterable, Mapping, Sequence
 from ....model.route import Route
 from ....model.scenarios.reaching import Touch, touches
 from ....model.scenarios.scenario import Change
+from ..language.speaking import marked, percentage, say, say_counted
 from . import phrases
 
 _MOST_SAID = 4
-_CANCELLED = "The earlier departure by {link} on {moment} is cancelled."
-_DEPARTURE = "{link} on {moment}"
+_CANCELLED = marked("The earlier departure by {link} on {moment} is cancelled.")
+_DEPARTURE = marked("{link} on {moment}")
 _SOME_ROUTES = "Changes touch {count:,} of these {total:,} routes."
-_MORE = "There are {count:,} more changes."
 _ON_LEGS = {
-    ("time", "up"): "A change makes the leg by {leg} take {amount} longer.",
-    ("time", "down"): "A change makes the leg by {leg} take {amount} less time.",
-    ("time", "set"): "A change sets the running time of the leg by {leg} to {amount}.",
-    ("capacity", "up"): "A change gives the leg by {leg} more space than usual.",
-    ("capacity", "down"): "A change leaves the leg by {leg} less space than usual.",
-    ("capacity", "set"): "A change sets the space on the leg by {leg}.",
+    ("time", "up"): marked("A change makes the leg by {leg} take {amount} longer."),
+    ("time", "down"): marked("A change makes the leg by {leg} take {amount} less time."),
+    ("time", "set"): marked("A change sets the running time of the leg by {leg} to {amount}."),
+    ("capacity", "up"): marked("A change gives the leg by {leg} more space than usual."),
+    ("capacity", "down"): marked("A change leaves the leg by {leg} less space than usual."),
+    ("capacity", "set"): marked("A change sets the space on the leg by {leg}."),
 }
 _ON_LEGS_EITHER_WAY = {
-    "cost": "The price includes a changed rate for the leg by {leg}.",
-    "emission": "The CO2 figure includes a changed factor for the leg by {leg}.",
-    "on_time": "A change alters how often the leg by {leg} is on time.",
-    "delay": "A change alters how late the leg by {leg} is when it is not on time.",
+    "cost": marked("The freight price includes a changed rate for the leg by {leg}."),
+    "emission": marked("The CO2 figure includes a changed factor for the leg by {leg}."),
+    "on_time": marked("A change alters how often the leg by {leg} is on time."),
+    "delay": marked("A change alters how late the leg by {leg} is when it is not on time."),
 }
 _ON_TRANSFERS = {
-    "handling_cost": "The price includes a changed rate for handling.",
-    "capacity": "A change alters how much a terminal on the way can handle.",
-    "emission": "The CO2 figure includes a changed factor for handling.",
+    "handling_cost": marked("The freight price includes a changed rate for handling."),
+    "capacity": marked("A change alters how much a terminal on the way can handle."),
+    "emission": marked("The CO2 figure includes a changed factor for handling."),
 }
 
 
 def touch_sentence(route: Route, touch: Touch) -> str:
     change, network = touch.change, route.shipment.network
     if touch.leg is None:
-        return _ON_TRANSFERS[change.subject]
+        return say(_ON_TRANSFERS[change.subject])
     link = route.links.item(touch.leg)
     name = phrases.service_name(network, link)
     if touch.cancelled:
-        return _CANCELLED.format(link=name, moment=phrases.moment(touch.cancelled))
+        return say(_CANCELLED, link=name, moment=phrases.moment(touch.cancelled))
     if route.terms[touch.leg] >= len(network.links):
         leaves = route.shipment.local_time(network.links.tail.item(link), route.leg_times_h.item(touch.leg, 0))
-        name = _DEPARTURE.format(link=name, moment=phrases.moment(leaves))
+        name = say(_DEPARTURE, link=name, moment=phrases.moment(leaves))
     sentence = _ON_LEGS_EITHER_WAY.get(change.subject) or _ON_LEGS[change.subject, _direction(change)]
     size = abs(change.amount)
-    return sentence.format(leg=name, amount=f"{100 * size:,.10g}%" if change.how == "percent" else phrases.span(size))
+    return say(
+        sentence, leg=name, amount=percentage(f"{100 * size:,.10g}%") if change.how == "percent" else phrases.span(size)
+    )
 
 
 def _direction(change: Change) -> str:
@@ -67,8 +69,12 @@ def of_options(options: Mapping[str, Route], most: int = _MOST_SAID) -> list[str
             about[sentence].append(name)
     return _first(
         [
-            ("Route {names}: {sentence}" if len(names) == 1 else "Routes {names}: {sentence}").format(
-                names=phrases.listed(names), sentence=sentence
+            say_counted(
+                "Option {names}: {sentence}",
+                "Options {names}: {sentence}",
+                len(names),
+                names=phrases.listed(names),
+                sentence=sentence,
             )
             for sentence, names in about.items()
         ],
@@ -97,4 +103,7 @@ def of_routes(routes: Iterable[Route]) -> list[str]:
 def _first(sentences: Sequence[str], most: int = _MOST_SAID) -> list[str]:
     if len(sentences) <= most + 1:
         return list(sentences)
-    return [*sentences[:most], _MORE.format(count=len(sentences) - most)]
+    return [
+        *sentences[:most],
+        say_counted("There is {count} more change.", "There are {count} more changes.", len(sentences) - most),
+    ]

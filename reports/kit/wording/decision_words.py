@@ -7,45 +7,58 @@ from ....mcdm.judgments import ACCEPTABLE_RATIO, Priorities
 from ....model.errors import Fault
 from ....model.study import Preferences
 from ....planning.decision import Decision
+from ..language.speaking import marked, number, say
 from . import phrases
-from .phrases import counted, listed, percent, spoken
+from .phrases import listed, percent, spoken
 
 
 def basis(decision: Decision) -> str:
     ranking = decision.ranking
-    weights = (
-        f"{spoken(name)} {percent(weight)}"
-        for name, weight in zip(ranking.table.criteria, ranking.weights, strict=True)
-    )
-    judged = (
-        f", from pairwise judgments (consistency ratio {decision.priorities.consistency_ratio:.3f})"
-        if decision.priorities
-        else ""
-    )
-    return f"Ranked by {ranking.method.upper()} on {listed(weights)}{judged}."
+    method, weighed = ranking.method.upper(), zip(ranking.table.criteria, ranking.weights, strict=True)
+    weights = listed(f"{spoken(name)} {percent(weight)}" for name, weight in weighed)
+    if not decision.priorities:
+        return say("Ranked by {method} on {weights}.", method=method, weights=weights)
+    text = marked("Ranked by {method} on {weights}, from pairwise judgments (consistency ratio {ratio}).")
+    return say(text, method=method, weights=weights, ratio=number(f"{decision.priorities.consistency_ratio:.3f}"))
 
 
 def firmness_sentences(decision: Decision) -> tuple[str, ...]:
     firm, winner = decision.firmness, decision.winner
     if len(decision.ranking.order) == 1:
-        return (f"{winner} is the only candidate, so no choice of weights or method changes the result.",)
-    shared = ", counting a shared first place in part" if decision.ranking.ranks.count(1) > 1 else ""
-    share = percent(firm.first_place_share[decision.ranking.winner])
-    sentences = [f"{winner} comes first under {share} of {DRAWS:,} random weightings{shared}."]
-    if firm.other_winner:
-        verdict = f"also picks {winner}" if firm.other_winner == winner else f"picks {firm.other_winner} instead"
-        sentences.append(f"With the same weights, {firm.other_method.upper()} {verdict}.")
-    losers = sum(place > 1 for place in decision.ranking.ranks)
-    tried = (
-        "any one loser" if firm.losers_dropped == losers else f"any of the {firm.losers_dropped:,} most extreme losers"
+        return (
+            say("{route} is the only candidate, so no choice of weights or method changes the result.", route=winner),
+        )
+    text = (
+        marked("{route} comes first under {share} of {draws} random weightings, counting a shared first place in part.")
+        if decision.ranking.ranks.count(1) > 1
+        else marked("{route} comes first under {share} of {draws} random weightings.")
     )
+    share = percent(firm.first_place_share[decision.ranking.winner])
+    sentences = [say(text, route=winner, share=share, draws=number(f"{DRAWS:,}"))]
+    if firm.other_winner:
+        text = (
+            marked("With the same weights, {method} also picks {route}.")
+            if firm.other_winner == winner
+            else marked("With the same weights, {method} picks {route} instead.")
+        )
+        sentences.append(say(text, method=firm.other_method.upper(), route=firm.other_winner))
+    return (*sentences, *_without_losers(decision))
+
+
+def _without_losers(decision: Decision) -> list[str]:
+    firm, losers = decision.firmness, sum(place > 1 for place in decision.ranking.ranks)
     if firm.reversals:
         dropped, instead = firm.reversals[0]
-        more = f" ({counted(len(firm.reversals), 'loser')} have such an effect)" if len(firm.reversals) > 1 else ""
-        sentences.append(f"If {dropped} were not on offer, {instead} would come first{more}.")
-    elif losers:
-        sentences.append(f"Dropping {tried} does not change the winner.")
-    return tuple(sentences)
+        text = (
+            marked("If {other} were not on offer, {route} would come first ({losers} losers have such an effect).")
+            if len(firm.reversals) > 1
+            else marked("If {other} were not on offer, {route} would come first.")
+        )
+        return [say(text, other=dropped, route=instead, losers=number(f"{len(firm.reversals):,}"))]
+    if firm.losers_dropped == losers:
+        return [say("Dropping any one loser does not change the winner.")] if losers else []
+    text = marked("Dropping any of the {losers} most extreme losers does not change the winner.")
+    return [say(text, losers=number(f"{firm.losers_dropped:,}"))]
 
 
 def notes(decision: Decision) -> list[str]:

@@ -7,9 +7,10 @@ from ....model.route import Route
 from ....model.study import Study
 from ....planning.advice import AtRisk
 from ....planning.quoting.punctual import Safer
+from ..language.speaking import marked, percentage, say
 from . import phrases
 
-ASSUMPTIONS = (
+ASSUMPTIONS = marked(
     "A leg is on time with its stated chance, and otherwise late by an exponential time with its stated mean. Legs are "
     "independent, and departures leave on time. Cargo that misses a departure takes the first to arrive of those "
     "between the same stops, by the same mode, that have room. Prices and planned times allow for no delay."
@@ -17,15 +18,15 @@ ASSUMPTIONS = (
 
 
 def method_notes(study: Study) -> dict[str, str]:
-    return {"Delays": ASSUMPTIONS} if study.network.has_delays else {}
+    return {say("Delays"): say(ASSUMPTIONS)} if study.network.has_delays else {}
 
 
 def chance(share: float) -> str:
     """Rounded down, so that no route seems to reach a chance that it misses. None is promised to be certain."""
     whole = floor(100 * share + 1e-5)
     if share > 0.99 + 1e-7:
-        return "over 99%"
-    return f"{whole}%" if whole else "under 1%"
+        return say("over {share}", share=percentage("99%"))
+    return percentage(f"{whole}%") if whole else say("under {share}", share=percentage("1%"))
 
 
 def outlook(route: Route) -> str:
@@ -34,21 +35,23 @@ def outlook(route: Route) -> str:
         return ""
     by, on_time = route.arrival_90, route.on_time_chance
     if by and on_time is not None:
-        sentence = "Planned {planned}; 9 in 10 arrive by {by}; on time {chance}."
+        sentence = marked("Planned {planned}; 9 in 10 arrive by {by}; on time {chance}.")
     elif by:
-        sentence = "Planned {planned}; 9 in 10 arrive by {by}."
+        sentence = marked("Planned {planned}; 9 in 10 arrive by {by}.")
     elif on_time is not None:
-        sentence = "Planned {planned}; more than 1 in 10 miss a departure and find no later one; on time {chance}."
+        sentence = marked(
+            "Planned {planned}; more than 1 in 10 miss a departure and find no later one; on time {chance}."
+        )
     else:
-        sentence = "Planned {planned}; more than 1 in 10 miss a departure and find no later one."
-    return sentence.format(
-        planned=phrases.moment(route.arrival), by=by and phrases.moment(by), chance=chance(on_time or 0.0)
+        sentence = marked("Planned {planned}; more than 1 in 10 miss a departure and find no later one.")
+    return say(
+        sentence, planned=phrases.moment(route.arrival), by=by and phrases.moment(by), chance=chance(on_time or 0.0)
     )
 
 
 def admitted(least_on_time: float) -> list[str]:
-    sentence = "Only routes that are on time with a chance of at least {least} are considered."
-    return [sentence.format(least=f"{100 * least_on_time:g}%")] if least_on_time else []
+    sentence = marked("Only routes that are on time with a chance of at least {least} are considered.")
+    return [say(sentence, least=percentage(f"{100 * least_on_time:g}%"))] if least_on_time else []
 
 
 def at_risk(route: Route, risk: AtRisk | None) -> list[str]:

@@ -9,9 +9,11 @@ from ....model.doors.reaching import far_off
 from ....model.network import Network
 from ....model.order import Order
 from ....model.route import Route
+from ..language.speaking import marked, number, say
 from . import phrases
+from .mode_words import mode_name
 
-CREDIT = "Towns are from GeoNames (geonames.org), under CC BY 4.0."
+CREDIT = marked("Towns are from GeoNames (geonames.org), under CC BY 4.0.")
 
 
 def no_terminal(door: str, reach_km: float, nearest: Sequence[tuple[str, float]]) -> str:
@@ -26,7 +28,7 @@ def no_terminal(door: str, reach_km: float, nearest: Sequence[tuple[str, float]]
 
 
 def _terminals(nearest: Sequence[tuple[str, float]]) -> str:
-    return phrases.listed(f"{label} ({km:,.0f} km)" for label, km in nearest)
+    return phrases.listed(f"{label} ({number(f'{km:,.0f}')} km)" for label, km in nearest)
 
 
 def about_orders(network: Network, orders: Iterable[Order]) -> list[str]:
@@ -34,21 +36,24 @@ def about_orders(network: Network, orders: Iterable[Order]) -> list[str]:
     distinct = list({order.name: order for order in orders}.values())
     said = [text for door in distinct[0].doors for text in _taken(network, door)] if len(distinct) == 1 else []
     if any(order.doors for order in distinct):
-        said.append(CREDIT)
+        said.append(say(CREDIT))
     for avoid in dict.fromkeys(order.avoid for order in distinct if any(order.avoid)):
-        names = phrases.listed([*map(network.label, avoid.nodes), *avoid.modes, *avoid.services])
-        said.append(f"Every route avoids {names}.")
+        names = phrases.listed([*map(network.label, avoid.nodes), *map(mode_name, avoid.modes), *avoid.services])
+        said.append(say("Every route avoids {names}.", names=names))
     return said
 
 
 def _taken(network: Network, door: Door) -> list[str]:
     if door.km_from_town is None:
-        said = [f"{door.name} is the town at {door.lat:.2f}, {door.lon:.2f} ({door.country})."]
+        point = f"{door.lat:.2f}, {door.lon:.2f}"  # As it would be typed.
+        said = [say("{door} is the town at {point} ({country}).", door=door.name, point=point, country=door.country)]
     else:
-        said = [f"The point {door.name} lies {door.km_from_town:,.0f} km from {door.town} ({door.country})."]
+        text = marked("The point {door} lies {km} km from {town} ({country}).")
+        said = [say(text, door=door.name, km=number(f"{door.km_from_town:,.0f}"), town=door.town, country=door.country)]
     if (far := far_off(network, door)) and far.reach_km and far.nearest:
-        reach, nearest = f"{far.reach_km:,.6g}", _terminals(far.nearest)
-        said.append(f"No terminal lies within {reach} km of {door.name}. The nearest: {nearest}.")
+        reach, nearest = number(f"{far.reach_km:,.6g}"), _terminals(far.nearest)
+        text = marked("No terminal lies within {km} km of {door}. The nearest: {nearest}.")
+        said.append(say(text, km=reach, door=door.name, nearest=nearest))
     return said
 
 
@@ -63,11 +68,12 @@ def against_direct(route: Route, direct: Route | None, price_per_tonne: float, c
     saved = saved_against(route, direct, price_per_tonne)
     is_greener = not below(direct.emissions_kg, route.emissions_kg)
     money, co2 = phrases.money(abs(saved), currency), phrases.mass(abs(direct.emissions_kg - route.emissions_kg))
-    mode = direct.modes[0]
     if saved >= 0 and is_greener:
-        return f"Against going direct by {mode}, it saves {money} and {co2} of CO2."
-    if is_greener:
-        return f"Against going direct by {mode}, it saves {co2} of CO2 and costs {money} more."
-    if saved > 0:
-        return f"Against going direct by {mode}, it saves {money} and emits {co2} more CO2."
-    return f"Against going direct by {mode}, it costs {money} more and emits {co2} more CO2."
+        text = marked("Against going direct by {mode}, it saves {money} and {co2} of CO2.")
+    elif is_greener:
+        text = marked("Against going direct by {mode}, it saves {co2} of CO2 and costs {money} more.")
+    elif saved > 0:
+        text = marked("Against going direct by {mode}, it saves {money} and emits {co2} more CO2.")
+    else:
+        text = marked("Against going direct by {mode}, it costs {money} more and emits {co2} more CO2.")
+    return say(text, mode=mode_name(direct.modes[0]), money=money, co2=co2)

@@ -3,6 +3,7 @@
 from importlib.metadata import version
 
 from ....model.study import Study
+from ..language.speaking import marked, say
 from . import delay_words, scenario_words
 from .time_words import timetable_method
 
@@ -15,17 +16,31 @@ _MOST_CHANGES = 12
 Notes = dict[str, str]
 
 _MEASURES = {
-    "possibility": "1.00 says only that the likely capacity suffices; below that, the order needs more than is likely.",
-    "necessity": "1.00 says that even the lowest capacity suffices; 0 that the likely one barely does.",
-    "credibility": "0.50 says that the likely capacity suffices, and 1.00 that even the lowest one does.",
+    "possibility": marked(
+        "Reliability is the possibility that the tightest capacity on a route suffices. It is not a probability: "
+        "1.00 says only that the likely capacity suffices; below that, the order needs more than is likely."
+    ),
+    "necessity": marked(
+        "Reliability is the necessity that the tightest capacity on a route suffices. It is not a probability: "
+        "1.00 says that even the lowest capacity suffices; 0 that the likely one barely does."
+    ),
+    "credibility": marked(
+        "Reliability is the credibility that the tightest capacity on a route suffices. It is not a probability: "
+        "0.50 says that the likely capacity suffices, and 1.00 that even the lowest one does."
+    ),
 }
+CO2_FIGURES = marked(
+    "Each emission factor is known only as a lowest, likely and highest value. Figures use the expected "
+    "value, (lowest + 2 × likely + highest) / 4; a range puts every factor at its lowest or at its highest."
+)
+CHANCE_MEANING = marked(
+    "The probability that every capacity on a route suffices, assuming that capacities are independent "
+    "and follow triangular distributions. It falls with each tight leg, which reliability does not."
+)
 
 
 def reliability_meaning(measure: str) -> str:
-    return (
-        f"Reliability is the {measure} that the tightest capacity on a route suffices. It is not a probability: "
-        f"{_MEASURES[measure]}"
-    )
+    return say(_MEASURES[measure])
 
 
 def _scenario(study: Study) -> Notes:
@@ -49,13 +64,7 @@ def _margin(study: Study) -> Notes:
 
 
 def figure_notes(measure: str) -> Notes:
-    return {
-        "CO2": "Each emission factor is known only as a lowest, likely and highest value. Figures use the expected "
-        "value, (lowest + 2 × likely + highest) / 4; a range puts every factor at its lowest or at its highest.",
-        "Reliability": reliability_meaning(measure),
-        "Chance": "The probability that every capacity on a route suffices, assuming that capacities are independent "
-        "and follow triangular distributions. It falls with each tight leg, which reliability does not.",
-    }
+    return {"CO2": CO2_FIGURES, "Reliability": reliability_meaning(measure), "Chance": CHANCE_MEANING}
 
 
 def order_book_notes(study: Study, measure: str, engine: str, with_chance: bool = False) -> Notes:
@@ -80,7 +89,8 @@ def management_notes(study: Study, engine: str) -> Notes:
 
 
 def provenance(engine: str) -> Notes:
+    product = f"freightfront {version('freightfront')}"
     return {
-        "Model": "After Li, Sun, Qi and Wang, Axioms 2024, 13(3), 200.",
-        "Made with": f"freightfront {version('freightfront')}" + (f", {engine} engine" if engine else ""),
+        say("Model"): say("After Li, Sun, Qi and Wang, Axioms 2024, 13(3), 200."),
+        say("Made with"): say("{product}, {engine} engine", product=product, engine=engine) if engine else product,
     }

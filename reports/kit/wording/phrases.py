@@ -12,18 +12,29 @@ from ....model.network import Network
 from ....model.order import Order
 from ....model.route import AnyStep, Route, Transfer, Wait
 from ....model.spaces import Space, ends_of, leaves_at, terms_at, vehicle_of
-from ..language.speaking import say
+from ..language.speaking import foreign, marked, number, percentage, say, say_counted
+from .mode_words import mode_name
 
-_VOYAGE = "{vessel} voyage {voyage}"
+_DOOR_ROLES = {"pick-up": marked("pick-up"), "delivery": marked("delivery"), "": ""}
+_CRITERIA = {
+    "cost": marked("cost"),
+    "emissions": marked("emissions"),
+    "reliability": marked("reliability"),
+    "transit_time": marked("transit time"),
+    "hours_late": marked("hours late"),
+    "transfers": marked("transfers"),
+    "on_time": marked("being on time"),
+}
 
 
-def with_currency(number: str, currency: str) -> str:
-    return f"{number} {currency}".strip()
+def with_currency(amount: str, currency: str) -> str:
+    language = foreign()
+    return language.money(amount, currency) if language else f"{amount} {currency}".strip()
 
 
 def money_number(amount: float, currency: str) -> str:
     decimals = decimals_of(currency)
-    return f"{rounded(amount, decimals):,.{decimals}f}"
+    return number(f"{rounded(amount, decimals):,.{decimals}f}")
 
 
 def money(amount: float, currency: str) -> str:
@@ -45,26 +56,27 @@ def price_to_type(per_tonne: float) -> float:
 
 
 def price_number(per_tonne: float) -> str:
-    return f"{price_to_type(per_tonne):,.2f}".removesuffix(".00")
+    return number(f"{price_to_type(per_tonne):,.2f}".removesuffix(".00"))
 
 
 def price(per_tonne: float, currency: str) -> str:
-    return with_currency(price_number(per_tonne), currency) + " per tonne"
+    return say("{amount} per tonne", amount=with_currency(price_number(per_tonne), currency))
 
 
 def mass(kg: float) -> str:
     if abs(kg) >= 1000:
-        return f"{kg / 1000:,.{1 if abs(kg) >= 10_000 else 2}f} t"
-    return f"{kg:.0f} kg" if abs(kg) >= 10 else f"{kg:.2g} kg"
+        return number(f"{kg / 1000:,.{1 if abs(kg) >= 10_000 else 2}f} t")
+    return number(f"{kg:.0f} kg" if abs(kg) >= 10 else f"{kg:.2g} kg")
 
 
 def percent(share: float) -> str:
     """Never 0% or 100% unless it is."""
     if 0 < share < 0.001:
-        return "under 0.1%"
+        return say("under {share}", share=percentage("0.1%"))
     if 0.999 < share < 1 - 1e-12:
-        return "over 99.9%"
-    return f"{share:.1%}".replace(".0%", "%") if share < 0.095 or 0.99 < share < 1 else f"{share:,.0%}"
+        return say("over {share}", share=percentage("99.9%"))
+    is_fine = share < 0.095 or 0.99 < share < 1
+    return percentage(f"{share:.1%}".replace(".0%", "%") if is_fine else f"{share:,.0%}")
 
 
 def rounded_down(amount: float, digits: int = 3) -> str:
@@ -74,11 +86,13 @@ def rounded_down(amount: float, digits: int = 3) -> str:
 
 def reliability(level: float) -> str:
     """Rounded down, so that no route seems to reach a confidence that it misses."""
-    return f"{floor(level * 100 + 1e-7) / 100:.2f}" if level >= 0.01 else rounded_down(level, 6)
+    return number(f"{floor(level * 100 + 1e-7) / 100:.2f}" if level >= 0.01 else rounded_down(level, 6))
 
 
 def duration(hours: float) -> str:
-    return f"{max(int(hours > 1e-9), round(hours * 60))} min" if hours < 1 else f"{hours:,.1f} h".replace(".0 ", " ")
+    if hours < 1:
+        return say("{minutes} min", minutes=max(int(hours > 1e-9), round(hours * 60)))
+    return say("{hours} h", hours=number(f"{hours:,.1f}".removesuffix(".0")))
 
 
 def counted(count: int, noun: str) -> str:
@@ -105,35 +119,48 @@ def capitalised(text: str) -> str:
 
 def punctuality(route: Route) -> str:
     if route.hours_late:
-        return f"{span(route.hours_late)} late"
+        return say("{time} late", time=span(route.hours_late))
     if route.hours_early:
-        return f"{span(route.hours_early)} early"
-    return "in the window" if route.shipment.order.has_window else "no window"
+        return say("{time} early", time=span(route.hours_early))
+    return say("in the window") if route.shipment.order.has_window else say("no window")
 
 
 def link_name(mode: str, service: str, start: str, end: str) -> str:
-    return f"{mode}{f' ({service})' if service else ''} from {start} to {end}"
+    return say("{mode} from {start} to {end}", mode=_served(mode, service), start=start, end=end)
+
+
+def _served(mode: str, service: str) -> str:
+    return f"{mode_name(mode)} ({service})" if service else mode_name(mode)
+
+
+def _door_role(role: str) -> str:
+    return role and say(_DOOR_ROLES[role])
 
 
 def transfer_name(from_mode: str, to_mode: str, place: str, end: str | None, network: Network) -> str:
-    if end:
-        return f"loading onto {to_mode} at {place}" if end == "origin" else f"unloading from {from_mode} at {place}"
-    if from_mode != to_mode or network.timetable:
-        return f"{from_mode} to {to_mode} at {place}"
-    return f"staying on {to_mode} at {place}"
+    if end == "origin":
+        text = marked("loading onto {next_mode} at {place}")
+    elif end:
+        text = marked("unloading from {mode} at {place}")
+    elif from_mode != to_mode or network.timetable:
+        text = marked("{mode} to {next_mode} at {place}")
+    else:
+        text = marked("staying on {mode} at {place}")
+    return say(text, mode=mode_name(from_mode), next_mode=mode_name(to_mode), place=place)
 
 
 def step_name(step: AnyStep, network: Network) -> str:
     if isinstance(step, Wait):
-        return f"{'staying aboard' if step.aboard else 'waiting'} at {network.label(step.node)}"
+        place = network.label(step.node)
+        return say("staying aboard at {place}", place=place) if step.aboard else say("waiting at {place}", place=place)
     if isinstance(step, Transfer):
         return transfer_name(step.from_mode, step.to_mode, network.label(step.node), step.end, network)
-    service = carrier(step.service, step.door_role, vessel_name(step.vessel, step.voyage))
+    service = carrier(step.service, _door_role(step.door_role), vessel_name(step.vessel, step.voyage))
     return link_name(step.mode, service, network.label(step.from_node), network.label(step.to_node))
 
 
 def vessel_name(vessel: str, voyage: str) -> str:
-    return _VOYAGE.format(vessel=vessel, voyage=voyage) if voyage else vessel
+    return say("{vessel} voyage {voyage}", vessel=vessel, voyage=voyage) if voyage else vessel
 
 
 def carrier(*names: str) -> str:
@@ -183,45 +210,72 @@ def itinerary(route: Route) -> str:
     for first, stop in pairwise([*np.flatnonzero(starts_run).tolist(), len(modes)]):
         run, when = route.links[first:stop], ""
         if boardings and boardings[first].closes_h is not None:
-            when = f" on {moment(shipment.local_time(links.tail[run[0]], boardings[first].departs_h))}"
+            when = moment(shipment.local_time(links.tail[run[0]], boardings[first].departs_h))
         named = [network.services[one] for one in dict.fromkeys(links.service[run].tolist()) if network.services[one]]
-        named = [route.door_roles[first]] if first in route.door_roles else named
+        named = [_door_role(route.door_roles[first])] if first in route.door_roles else named
         *stops, end = (network.node_labels[head] for head in links.head[run[-4:]].tolist())
         if when and (vessel := vessel_name(*network.vessel_of(route.terms.item(first)))):
             named = [carrier(*named, vessel)]
-        by = f" ({', '.join(named)})" if 0 < len(named) <= 2 else ""
-        via = f" in {len(run)} legs" if len(stops) > 2 else f" via {listed(stops)}" if stops else ""
-        parts.append(f"{network.modes[links.mode[run[0]]]}{by}{when}{via} to {end}")
-    return ", then ".join(parts)
+        service = ", ".join(named) if len(named) <= 2 else ""
+        parts.append(run_name(network.modes[links.mode[run[0]]], service, when, end, stops, len(run)))
+    return in_turn(parts)
+
+
+def run_name(mode: str, service: str, when: str, end: str, stops: Sequence[str] = (), legs: int = 1) -> str:
+    """A part of an itinerary that needs no change of vehicle. `when` is empty if it leaves on demand."""
+    if len(stops) > 2:
+        timed, untimed = marked("{mode} on {moment} in {legs} legs to {end}"), marked("{mode} in {legs} legs to {end}")
+    elif stops:
+        timed, untimed = marked("{mode} on {moment} via {stops} to {end}"), marked("{mode} via {stops} to {end}")
+    else:
+        timed, untimed = marked("{mode} on {moment} to {end}"), marked("{mode} to {end}")
+    named = listed(stops) if stops else ""
+    return say(timed if when else untimed, mode=_served(mode, service), moment=when, legs=legs, stops=named, end=end)
+
+
+def in_turn(parts: Iterable[str]) -> str:
+    return say("{first}, then {next}", first="", next="").join(parts)
 
 
 def moment(at: datetime) -> str:
     """With its zone where that has a name; a bare offset is the order's own."""
-    text, zone = f"{at:%a} {at.day} {at:%b %H:%M}", at.tzname()
+    language, zone = foreign(), at.tzname()
+    text = f"{language.day(at, 'MMMEd')} {at:%H:%M}" if language else f"{at:%a} {at.day} {at:%b %H:%M}"
     return f"{text} {zone}" if zone and not zone.startswith(("UTC+", "UTC-")) else text
 
 
 def span(hours: float) -> str:
     """In days, where that is easier to picture."""
-    return duration(hours) if hours < 48 else f"{hours / 24:,.1f} days".replace(".0 ", " ")
+    return duration(hours) if hours < 48 else days(hours)
 
 
 def days(hours: float) -> str:
     """A transit time, as the trade gives it."""
+    if hours < 24:
+        return duration(hours)
     count = f"{hours / 24:,.1f}".removesuffix(".0")
-    return duration(hours) if hours < 24 else f"{count} {'day' if count == '1' else 'days'}"
+    if count.isdigit():
+        return say_counted("{count} day", "{count} days", int(count))
+    return say("{fraction} days", fraction=number(count))
 
 
 def day(at: date) -> str:
-    return f"{at.day} {at:%b %Y}"
+    language = foreign()
+    return language.day(at, "yMMMd") if language else f"{at.day} {at:%b %Y}"
+
+
+def weekday_and_day(at: date) -> str:
+    language = foreign()
+    return language.day(at, "yMMMEd") if language else f"{at:%a} {day(at)}"
 
 
 def spoken(criterion: str) -> str:
-    return "being on time" if criterion == "on_time" else criterion.replace("_", " ")
+    return say(_CRITERIA[criterion]) if criterion in _CRITERIA else criterion.replace("_", " ")
 
 
 def long_moment(at: datetime) -> str:
-    return f"{at:%a} {at.day} {at:%b %Y, %H:%M}" + (f" {at.tzname()}" if at.tzinfo else "")
+    text = say("{day}, {clock}", day=weekday_and_day(at), clock=f"{at:%H:%M}")
+    return f"{text} {at.tzname()}" if at.tzinfo else text
 
 
 def as_arrivals_are(at: datetime, order: Order, network: Network) -> datetime:
@@ -233,27 +287,29 @@ def closing_moment(at: datetime) -> str:
     """What ends at midnight ends with the day before."""
     if at.time() != time():
         return long_moment(at)
-    last = at - timedelta(days=1)
-    return f"{last:%a} {day(last)}"
+    return weekday_and_day(at - timedelta(days=1))
 
 
 def window_text(order: Order, network: Network) -> str:
     opens, closes = (edge and as_arrivals_are(edge, order, network) for edge in (order.window_start, order.window_end))
-    start = opens and (f"{opens:%a} {day(opens)}" if opens.time() == time() else long_moment(opens))
+    start = opens and (weekday_and_day(opens) if opens.time() == time() else long_moment(opens))
     end = closes and closing_moment(closes)
     if opens and closes and closes <= opens:  # A window of one instant.
         return long_moment(opens)
     if start and start == end:
         return start
-    return f"{start} to {end}" if start and end else f"from {start}" if start else f"by {end}" if end else "none"
+    if start and end:
+        return say("{first} to {last}", first=start, last=end)
+    return say("from {first}", first=start) if start else say("by {last}", last=end) if end else "none"
 
 
 def boxes(order: Order) -> str:
-    return " + ".join(f"{one.number:,} × {one.kind}" for one in order.boxes)
+    return " + ".join(f"{number(f'{one.number:,}')} × {one.kind}" for one in order.boxes)
 
 
 def volume(order: Order) -> str:
-    return f"{boxes(order)} ({order.teu:,g} TEU)" if order.boxes else f"{order.teu:,g} TEU"
+    in_teu = number(f"{order.teu:,g} TEU")
+    return f"{boxes(order)} ({in_teu})" if order.boxes else in_teu
 
 
 def per_box(route: Route, amount: float, currency: str) -> str:
@@ -267,12 +323,16 @@ def box_prices(route: Route, amount: float, currency: str) -> list[str]:
     each = route.per_kind(amount)
     for one in sorted(order.boxes, key=lambda one: one.feet):
         kinds.setdefault((one.feet, money(each[one.kind], currency)), []).append(one.kind)
-    prices = [f"{price} per {' or '.join(names)}" for (_, price), names in kinds.items()]
-    return prices or [f"{money(amount / order.teu, currency)} per TEU"]
+    prices = [say("{price} per {box}", price=price, box=either(names)) for (_, price), names in kinds.items()]
+    return prices or [say("{price} per {box}", price=money(amount / order.teu, currency), box="TEU")]
+
+
+def either(names: Iterable[str]) -> str:
+    return say("{one} or {other}", one="", other="").join(names)
 
 
 def teu(amount: float) -> str:
-    return f"{round(amount, 6):,.12g} TEU"
+    return number(f"{round(amount, 6):,.12g} TEU")
 
 
 def part(route: Route) -> str:
@@ -281,7 +341,10 @@ def part(route: Route) -> str:
 
 
 def some(names: Sequence[str]) -> str:
-    return ", ".join(name[:40] for name in names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
+    first = ", ".join(name[:40] for name in names[:5])
+    if len(names) <= 5:
+        return first
+    return say_counted("{names} and {count} more", "{names} and {count} more", len(names) - 5, names=first)
 
 
 def order_heading(order: Order, more: str) -> str:
