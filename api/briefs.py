@@ -36,7 +36,7 @@ class _MakeBrief:
         except NoAnswerError:
             return None
         if plan.complete or is_heuristic(plan.pool.stop):
-            return brief_page(plan, self.overrides), plan.recommended.route.cost
+            return brief_page(plan, self.overrides, self.study.language_of(order)), plan.recommended.route.cost
         return None
 
 

@@ -75,7 +75,10 @@ def show(reference: Reference, out: flags.Out = Path("out/offers")) -> None:
 @_command
 def accept(
     reference: Reference,
-    route: Annotated[str | None, option("NAME", "The option, such as R2. Default: the recommended one.")] = None,
+    route: Annotated[
+        str | None,
+        option("NAME", "The option, by its letter or its name, such as B or R2. Default: the recommended one."),
+    ] = None,
 ) -> None:
     """Book an offer at the offered price, if there is still room."""
 

@@ -72,6 +72,8 @@ class Order:
     """They add up to `teu`. Empty for an order that is given in TEU alone."""
     weight_t: float | None = field(default=None, repr=False)
     """Of all its cargo. It changes no emission."""
+    language: str = field(default="", repr=False)
+    """Of what goes to its customer. Empty for the study's."""
     doors: tuple[Door, ...] = field(default=(), repr=False)
     """Those of its ends that are no node of the study, the origin first."""
     avoid: Avoid = field(default=Avoid(), repr=False)

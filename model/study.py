@@ -12,6 +12,7 @@ import numpy as np
 from .doors.joining import without_doors
 from .errors import Fault
 from .fuzzy import Measure
+from .languages import ENGLISH
 from .network import Network, Terms
 from .order import Order
 from .sales.place import Place
@@ -51,6 +52,7 @@ class Settings:
     margin: float = field(default=0.0, repr=False)
     offer_valid_days: float = field(default=14.0, repr=False)
     offer_terms: str = field(default="", repr=False)
+    language: str = field(default=ENGLISH, repr=False)
     carbon_scope: Literal["all", "in use"] = field(default="all", repr=False)
 
 
@@ -156,6 +158,9 @@ class Study:
             return network.terms, None
         on_demand = np.flatnonzero(~network.timetable.scheduled).astype(np.int32)
         return given.with_rows(on_demand, network.terms.take(on_demand).columns()), network.departure_terms
+
+    def language_of(self, order: Order) -> str:
+        return order.language or self.settings.language
 
     def preferences(self, order: str) -> Preferences:
         return self.order_preferences.get(order, self.general_preferences)

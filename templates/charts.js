@@ -1,4 +1,4 @@
-// Draws the page's figures, and draws them again for a new width and for paper.
+// Draws the page's figures, and draws them again for a new width and for paper. One in a fold waits until that opens.
 (() => {
   document.documentElement.classList.add("scripted");
   const figures = JSON.parse(document.getElementById("figures").textContent);
@@ -9,7 +9,7 @@
   function draw(chart) {
     const { data, layout } = structuredClone(figures[chart.dataset.figure]);
     const width = printing ? PAPER_WIDTH : chart.clientWidth;
-    if (chart.drawnWidth === width) return;
+    if (chart.drawnWidth === width || chart.closest("details:not([open])")) return;
     chart.drawnWidth = width;
     if (width < 500) {
       // The legend wraps on a phone, and would otherwise take its room from the plot.
@@ -20,17 +20,14 @@
   }
 
   const drawAll = () => charts.forEach(draw);
-  let folded = [];
+  addEventListener("toggle", drawAll, true);
   addEventListener("resize", drawAll);
   addEventListener("beforeprint", () => {
     printing = true;
-    folded = [...document.querySelectorAll("details:not([open])")];
-    folded.forEach((details) => { details.open = true; });
     drawAll();
   });
   addEventListener("afterprint", () => {
     printing = false;
-    folded.forEach((details) => { details.open = false; });
     drawAll();
   });
   drawAll();

@@ -72,7 +72,7 @@ class PlanResult(Result):
 
         contents = (
             offer_page(self._offer, self._overrides),
-            brief_page(self._plan, self._overrides),
+            brief_page(self._plan, self._overrides, self._offer.language, self._offer.reference),
             plan_workbook(self._plan),
             documents.plan_json(self._plan),
         )
@@ -103,7 +103,7 @@ def plan(
 ) -> PlanResult:
     """The main job: ranks the routes that qualify and picks a short list. With `out`, it also saves the reports.
 
-    `date` (default today) and `reference` are the offer's, and stand in no other file. `keep` keeps the offer
+    `date` (default today) and `reference` are the offer's; the brief repeats the reference. `keep` keeps the offer
     in the ledger, as of `now`.
     """
     study, chosen, price, solving, progress = for_one_order(study, order, arrive_by, keywords, carbon_price)

@@ -78,7 +78,7 @@ class Quotes:
         plan, offer = self._offer(edition, key, ticked)
         makers = {
             "offer.html": lambda: offer_page(offer, {}),
-            "brief.html": lambda: brief_page(offer.plan, {}),
+            "brief.html": lambda: brief_page(offer.plan, {}, offer.language, offer.reference),
             "report.xlsx": lambda: plan_workbook(plan),
         }
         if name not in makers:

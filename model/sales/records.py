@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple, get_args
 
 from ..footprint import Footprint
 from ..fuzzy import Measure
+from ..languages import ENGLISH
 from ..order import Order
 
 Status = Literal["open", "expired", "booked", "declined", "cancelled"]
@@ -92,6 +93,7 @@ class KeptOffer:
     confidence: float
     measure: Measure
     scenario: str = ""
+    language: str = ENGLISH
     options: tuple[KeptOption, ...]
     """The recommended one first."""
 

@@ -39,6 +39,7 @@ def kept_offer(offer: Offer) -> KeptOffer:
         confidence=plan.wishes.confidence,
         measure=plan.solving.measure,
         scenario=study.applied.scenario.name if study.applied else "",
+        language=offer.language,
         options=tuple(
             KeptOption(
                 name=option.name,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
+from ...model.languages import ENGLISH
 from .plan import Plan
 from .shortlist import Option
 
@@ -20,6 +21,7 @@ class Offer:
     """The others are described against the first."""
     dated: date
     reference: str
+    language: str = ENGLISH
 
     @property
     def valid_until(self) -> date:
@@ -31,13 +33,21 @@ def offered(plan: Plan) -> tuple[Option, ...]:
     return plan.options[:MOST_OPTIONS]
 
 
-def make_offer(plan: Plan, dated: date, reference: str | None = None, options: Sequence[Option] | None = None) -> Offer:
+def make_offer(
+    plan: Plan,
+    dated: date,
+    reference: str | None = None,
+    options: Sequence[Option] | None = None,
+    language: str | None = None,
+) -> Offer:
     """With `options`, the offer's plan has no others, so that a brief of it says the same as the offer."""
     if options is not None:
         if not 0 < len(options) <= MOST_OPTIONS:
             raise ValueError(f"an offer holds 1 to {MOST_OPTIONS} options")
         plan = _narrowed(plan, options)
-    return Offer(plan, offered(plan), dated, reference or _reference(plan, dated))
+    return Offer(
+        plan, offered(plan), dated, reference or _reference(plan, dated), language or plan.study.language_of(plan.order)
+    )
 
 
 def _narrowed(plan: Plan, chosen: Sequence[Option]) -> Plan:

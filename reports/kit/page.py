@@ -14,6 +14,8 @@ from ...model.errors import InputError
 from ...model.study import Settings
 from .contents import Contents, Flows
 from .figures.drawing import figures_in
+from .language.headings import heading
+from .language.speaking import language_code, say, say_counted
 from .maps.background import CREDIT, background
 from .maps.labels import FONT_PX
 from .maps.paths import path_data
@@ -85,6 +87,11 @@ def _plotly_script() -> Markup:
     return Markup((Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text("utf-8"))
 
 
+def _css_text(text: str) -> str:
+    """For a string in a style sheet, which users' text must not be able to end."""
+    return "".join(one if one.isalnum() or one in " -" else f"\\{ord(one):06x} " for one in printable(text))
+
+
 @cache
 def environment_with(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environment:
     sources = _built_in() | dict(overrides)
@@ -100,5 +107,7 @@ def environment_with(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environme
     environment.globals.update(asset=lambda name: Markup(sources[name]), plotly_script=_plotly_script)
     environment.globals.update(map_background=background, map_colours=MAP, map_credit=CREDIT, map_font_px=FONT_PX)
     environment.filters.update(shortened=shortened, counted=phrases.counted, path_data=path_data)
+    environment.globals.update(say=say, say_counted=say_counted, language=language_code)
+    environment.filters.update(heading=heading, css_text=_css_text)
     environment.filters.update(kind=lambda part: type(part).__name__)
     return environment

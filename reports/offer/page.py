@@ -1,15 +1,18 @@
 """offer.html: the one page that the customer gets first. It holds no script, and no figure that it does not show."""
 
+from dataclasses import replace
+
 from ...model.route import Route
-from ...planning.quoting.offer import Offer
+from ...planning.quoting.letters import lettered
+from ...planning.quoting.offer import Offer, offered
 from ..kit.cards import cards, cargo_facts, journey
+from ..kit.language.speaking import say, speaking
 from ..kit.maps.routes import frame_for, has_coordinates, is_wide, map_by_route, small_frame
 from ..kit.page import render
 from ..kit.text import shortened
 from ..kit.wording import change_words, option_words, phrases
 from ..kit.wording.assumptions import LESS_BOOKED, assumptions
 from ..kit.wording.scenario_words import scenario_sentences
-from .words import PROVISIONAL
 
 _LONGEST_WAY = 300
 _MOST_CHANGES = 2
@@ -20,11 +23,19 @@ _ROOMY = 1200
 
 
 def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
+    with speaking(offer.language):
+        plan = lettered(offer.plan)
+        return _page(replace(offer, plan=plan, options=offered(plan)), overrides)
+
+
+def _page(offer: Offer, overrides: dict[str, str]) -> bytes:
     plan, routes = offer.plan, [option.route for option in offer.options]
     settings, title, ways = plan.study.settings, journey(plan, 70), list(map(_way, routes))
     texts = (title, title, title, settings.operator_name, plan.order.customer, settings.offer_terms, *ways)
     scenario = (
-        [f"This offer assumes the scenario “{applied.scenario.name}”."] if (applied := plan.study.applied) else []
+        [say("This offer assumes the scenario “{name}”.", name=applied.scenario.name)]
+        if (applied := plan.study.applied)
+        else []
     )
     rows = scenario_sentences(plan.study)
     options = cards(plan, offer.options)
@@ -42,17 +53,17 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
         title=title,
         reference=offer.reference,
         heading=[
-            ("Reference", offer.reference),
-            ("Date", phrases.day(offer.dated)),
-            ("Valid until", phrases.day(offer.valid_until)),
+            (say("Reference"), offer.reference),
+            (say("Date"), phrases.day(offer.dated)),
+            (say("Valid until"), phrases.day(offer.valid_until)),
         ],
         customer=plan.order.customer,
         facts=cargo_facts(plan),
-        cautions=[] if plan.complete else [PROVISIONAL],
+        cautions=[] if plan.complete else [say(option_words.PROVISIONAL)],
         options=[card | {"itinerary": way} for card, way in zip(options, ways, strict=True)],
         assumption=[
             *scenario,
-            *(text for text in assumptions(plan.study, routes, {}) if text not in (*rows, LESS_BOOKED)),
+            *(text for text in assumptions(plan.study, routes, {}) if text not in (*rows, say(LESS_BOOKED))),
             *changed,
         ],
         maps={name: map_by_route(named, frame) for name, frame in frames.items()},
@@ -63,5 +74,4 @@ def offer_page(offer: Offer, overrides: dict[str, str]) -> bytes:
 
 
 def _way(route: Route) -> str:
-    text = phrases.itinerary(route)
-    return shortened(f"{text[0].upper()}{text[1:]}.", _LONGEST_WAY)
+    return shortened(say("{itinerary}.", itinerary=phrases.capitalised(phrases.itinerary(route))), _LONGEST_WAY)

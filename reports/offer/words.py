@@ -3,8 +3,6 @@
 from ...planning.quoting.offer import Offer
 from ..kit.wording import phrases
 
-PROVISIONAL = "Provisional: the search for routes was INCOMPLETE, so there may be better ones than these."
-
 
 def lapsed(offer: Offer) -> list[str]:
     """For the operator, and only in the terminal, since it depends on the offer's date."""

@@ -5,46 +5,67 @@ from typing import Any
 from ...model.bill import bill_of
 from ...model.comparing import below
 from ...model.route import Route
+from ...planning.quoting.letters import lettered
 from ...planning.quoting.offer import offered
 from ...planning.quoting.plan import Plan, decision_table
 from ...planning.quoting.shortlist import Option
-from ..kit.cards import cards, journey
+from ..kit.cards import cards, cargo_facts, journey
+from ..kit.language.speaking import number, percentage, say, speaking
 from ..kit.page import render
 from ..kit.palette import mode_colours
 from ..kit.tables import decision_tables
 from ..kit.tables.delay_tables import delay_parts
-from ..kit.tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_table
+from ..kit.tables.kinds import MOMENT, SHARE, TEXT, Kind, money_in
+from ..kit.tables.route_tables import cost_parts, price_steps_table
+from ..kit.tables.stages import stages_of
 from ..kit.tables.step_tables import emissions_table, times_table
-from ..kit.tables.table import in_money
+from ..kit.tables.table import Table, in_money, tabulate
 from ..kit.text import printable, shortened
-from ..kit.wording import cause_words, decision_words, delay_words, option_words, phrases, time_words
+from ..kit.wording import decision_words, delay_words, option_words, phrases, time_words
 from ..kit.wording.assumptions import assumptions
-from ..kit.wording.method import reliability_meaning
+from ..kit.wording.method import CHANCE_MEANING, reliability_meaning
+from ..kit.wording.mode_words import mode_name
 from ..kit.wording.phrases import spoken
-from . import findings, punctuality, tables, words
+from ..kit.wording.space_words import space
+from ..kit.wording.via_words import vias
+from . import brief_words, findings, punctuality, tables, words
 from .charts import option_maps, plan_figures
 from .method import customer_notes
 
 _MOST_EXPLORED = 6000
 """Routes that the page's own ranking may hold, which keeps the file under 6 MB."""
 _LONGEST_NAME = 60
+_MOST_FURTHER, _MOST_LEGS, _LONGEST_LEG = 4, 8, 130
+"""These keep what is not folded to four printed pages."""
+_CUSTOMERS_WORDS = {"Chance": "Chance of space", "Storage": "Your storage", "Penalty": "Your penalty"}
 
 
-def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
+def brief_page(plan: Plan, overrides: dict[str, str], language: str, reference: str = "") -> bytes:
+    """`reference` is that of the offer that it goes with, if any."""
+    with speaking(language):
+        return _page(lettered(plan), overrides, reference)
+
+
+def _page(plan: Plan, overrides: dict[str, str], reference: str) -> bytes:
     decision, options, first = plan.decision, tables.options_table(plan), offered(plan)
     ranked = [plan.candidates[row] for row in decision.ranking.order]
     standing = ["Standing"] if any(map(plan.pool.dodgers.__contains__, ranked[:10])) else []
     with_own = ["Cost"] if any(route.storage_cost or route.penalty_cost for route in ranked[:10]) else []
     compared = ["Cost"] if words.beside_the_price(plan) else []
     sections, maps = _sections(plan), option_maps(plan)
-    provisional = cause_words.incomplete(plan.pool.stop)
+    provisional = [] if plan.complete else [say(option_words.PROVISIONAL)]
+    via = vias(list(plan.shown.values()))
+    named = ((say("Reference"), reference), (say("Order"), plan.order.name), (say("Customer"), plan.order.customer))
+    facts = [(label, value) for label, value in named if value]
     return render(
         "brief.html",
         plan.study.settings,
         overrides,
         title=journey(plan),
-        facts=tables.order_facts(plan),
-        recommendation=words.recommendation(plan),
+        facts=[*facts, *cargo_facts(plan)],
+        running_title=" ".join(facts[0]),
+        recommendation=brief_words.recommendation(plan, via[0]),
+        reason=brief_words.reason(plan),
         beside_the_price=words.beside_the_price(plan),
         warnings=[*provisional, *words.customer_warnings(plan)],
         grave=provisional,
@@ -53,7 +74,7 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
         advice=words.advice(plan),
         options=[card | {"more": _more(plan, one.route)} for card, one in zip(cards(plan, first), first, strict=True)],
         small_print=option_words.small_print(plan, first),
-        routes=[_details(plan, option) for option in plan.options],
+        routes=[_details(plan, option) | {"via": text} for option, text in zip(plan.options, via, strict=True)],
         maps=maps,
         sections=sections,
         findings={
@@ -67,11 +88,14 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
             "firmness": " ".join([decision_words.basis(decision), *decision_words.firmness_sentences(decision)]),
         },
         reliability_meaning=reliability_meaning(plan.solving.measure),
-        chance_assumption=CHANCE_ASSUMPTION,
+        chance_assumption=say(CHANCE_MEANING),
+        space_terms=list(brief_words.space_terms(plan).items()),
         candidate_count=len(ranked),
         tables={
+            "further": _further(plan, via),
             "short_list": tables.short_list_table(plan, "Total to pay", *compared, "CO2 (", "Arrival"),
-            "candidates": tables.routes_table(plan, ranked[:10]).only(
+            "candidates": tables.routes_table(plan, ranked[:10])
+            .only(
                 "Rank",
                 "Route",
                 "Total to pay",
@@ -82,10 +106,11 @@ def brief_page(plan: Plan, overrides: dict[str, str]) -> bytes:
                 "Transit (d",
                 "Modes",
                 *standing,
-            ),
-            "costs": options.only("Route", *_cost_columns(plan)),
+            )
+            .renamed(_CUSTOMERS_WORDS),
+            "costs": options.only("Route", *_cost_columns(plan)).renamed(_CUSTOMERS_WORDS),
             "on_time": options.only("Route", "Freight price", "Arrival", *delay_parts(plan.study.network)),
-            "risk": options.only("Route", "Reliability", "Chance", "Limited by"),
+            "risk": options.only("Route", "Reliability", "Chance", "Limited by").renamed(_CUSTOMERS_WORDS),
             "confidence": tables.confidence_table(plan, merged=True).first(25),
             "carbon": price_steps_table(plan.price_steps, plan.currency, plan.names.__getitem__).first(25),
             "weights": decision_tables.weights_table(decision),
@@ -128,9 +153,46 @@ def _cost_columns(plan: Plan) -> list[str]:
 
 
 def _more(plan: Plan, route: Route) -> list[tuple[str, str]]:
-    own = {"Your storage": bill_of(route).storage, "Your penalty": bill_of(route).penalty}
+    own = {say("Your storage"): bill_of(route).storage, say("Your penalty"): bill_of(route).penalty}
     amounts = [(label, phrases.money(amount, plan.currency)) for label, amount in own.items() if amount]
-    return [("Chance of space", phrases.percent(route.chance)), *amounts]
+    return amounts if space(route) else [(say("Chance of space"), phrases.percent(route.chance)), *amounts]
+
+
+def _further(plan: Plan, via: list[str]) -> Table:
+    """The options that have no card."""
+    rest, currency = plan.options[len(offered(plan)) :], plan.currency
+    ways = dict(zip(plan.options, via, strict=True))
+    return tabulate(
+        rest,
+        ("Option", TEXT, lambda option: option.name),
+        ("Way", TEXT, ways.__getitem__),
+        (in_money("Total to pay", currency), money_in(currency), lambda one: option_words.to_pay(plan, one.route)),
+        ("CO2", Kind(phrases.mass, ""), lambda option: option.route.emissions_kg),
+        ("Chance of space", SHARE, lambda option: option.route.chance),
+        ("Arrival", TEXT, lambda option: _arrival(option.route)),
+    ).first(_MOST_FURTHER)
+
+
+def _arrival(route: Route) -> str:
+    return phrases.joined([phrases.moment(route.arrival), phrases.punctuality(route) if route.hours_late else ""])
+
+
+def _legs(route: Route) -> Table:
+    """Without the handling and the waiting between them."""
+    legs = [stage for stage in stages_of(route) if stage.mode]
+    if len(legs) > _MOST_LEGS:
+        legs = [stage for stage in stages_of(route, merged=True) if stage.mode]
+    return (
+        tabulate(
+            legs,
+            ("Step", TEXT, lambda leg: shortened(phrases.capitalised(leg.name), _LONGEST_LEG)),
+            ("Closes", MOMENT, lambda leg: leg.closes),
+            ("Departs", MOMENT, lambda leg: leg.starts),
+            ("Arrives", MOMENT, lambda leg: leg.ends),
+        )
+        .without_empty("Closes")
+        .first(_MOST_LEGS)
+    )
 
 
 def _details(plan: Plan, option: Option) -> dict[str, Any]:
@@ -138,14 +200,16 @@ def _details(plan: Plan, option: Option) -> dict[str, Any]:
     return {
         "name": option.name,
         "itinerary": phrases.itinerary(route),
-        "modes": [(mode, colours[mode]) for mode in dict.fromkeys(route.modes)],
+        "modes": [(mode_name(mode), colours[mode]) for mode in dict.fromkeys(route.modes)],
+        "legs": _legs(route),
         "times": times_table(route).first(60),
         "steps": emissions_table(route).first(40),
     }
 
 
 def _remark(plan: Plan, route: Route) -> str:
-    return f" ({time_words.DODGER})" if route in plan.pool.dodgers else " (late)" if route.hours_late else ""
+    remark = say(time_words.DODGER) if route in plan.pool.dodgers else say("late") if route.hours_late else ""
+    return remark and f" ({remark})"
 
 
 def _explorer(plan: Plan) -> dict[str, Any] | None:
@@ -161,6 +225,13 @@ def _explorer(plan: Plan) -> dict[str, Any] | None:
     ways: dict[tuple[tuple[str, ...], str], int] = {}
     way_of = [ways.setdefault((route.modes, _remark(plan, route)), len(ways)) for route in routes]
     return {
+        "words": {
+            "marks": {mark: number(mark) for mark in ".,"},
+            "share": percentage("{number}%"),
+            "no_weight": say("Give at least one criterion some weight."),
+            "no_route": say("No route is that reliable."),
+            "first": say("With these priorities, {route} comes first of {routes}."),
+        },
         "method": ranking.method,
         "normalisation": ranking.normalisation,
         "criteria": list(map(spoken, table.criteria)),
@@ -173,7 +244,8 @@ def _explorer(plan: Plan) -> dict[str, Any] | None:
         "names": table.names,
         "values": table.values.tolist(),
         "ways": [
-            printable(" › ".join(shortened(mode, _LONGEST_NAME) for mode in way)) + remark for way, remark in ways
+            printable(" › ".join(shortened(mode_name(mode), _LONGEST_NAME) for mode in way)) + remark
+            for way, remark in ways
         ],
         "way_of": way_of,
         "on_time": [delay_words.chance(one.on_time_chance or 0.0) for one in routes]

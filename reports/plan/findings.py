@@ -44,9 +44,9 @@ def timing(plan: Plan) -> str:
     name, route = plan.recommended.name, plan.recommended.route
     timing = phrases.punctuality(route) if plan.order.has_window else ""
     text = (
-        marked("{route} takes {time}, of which {waiting} is waiting, and arrives on {arrival}.")
+        marked("Option {route} takes {time}, of which {waiting} is waiting, and arrives on {arrival}.")
         if route.waiting_hours > 1e-6
-        else marked("{route} takes {time} and arrives on {arrival}.")
+        else marked("Option {route} takes {time} and arrives on {arrival}.")
     )
     arrival = phrases.joined([phrases.long_moment(route.arrival), timing])
     return say(

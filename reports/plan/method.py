@@ -2,8 +2,9 @@
 
 from ...planning.causes import is_heuristic
 from ...planning.quoting.plan import Plan
-from ..kit.language.speaking import marked, number, say
+from ..kit.language.speaking import in_english, marked, number, say
 from ..kit.wording import decision_words, delay_words, phrases, time_words
+from ..kit.wording.cause_words import incomplete
 from ..kit.wording.method import CO2_FIGURES, Notes, figure_notes, management_notes, provenance
 from ..kit.wording.scenario_words import carbon_price
 from . import words
@@ -24,7 +25,8 @@ def customer_notes(plan: Plan) -> Notes:
     )
     ranking = " ".join([decision_words.basis(plan.decision), *left_out])
     notes = _plan_method(plan, ranking if len(plan.candidates) > 1 else "", {"CO2": say(CO2_FIGURES)})
-    return {**notes, **provenance(plan.pool.engine)}
+    why_cut = {"Search": text for text in incomplete(plan.pool.stop) if in_english()}
+    return {**notes, **why_cut, **provenance(plan.pool.engine)}
 
 
 def _plan_method(plan: Plan, ranking: str, figures: Notes) -> Notes:

@@ -149,7 +149,7 @@ def test_from_an_empty_desk_to_an_offer_by_keyboard_alone(sit_at, corridor, tmp_
         keys.press("Space")
         tab_to(page, "[data-file='offer.html']")
         offer = saved(page, tmp_path, lambda: keys.press("Enter"))
-    assert re.findall(r'class="name">Route (\w+)', offer.read_text("utf-8")) == [names[0], names[2]]
+    assert re.findall(r'class="name">Option (\w+)', offer.read_text("utf-8")) == ["A", "B"]
 
 
 def test_wishes_rank_again_and_the_address_holds_the_question(sit_at, corridor):

@@ -126,7 +126,7 @@ def test_inconsistency_low_chance_and_firmness_reach_those_they_concern(run, tmp
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     cells = " ".join(str(cell) for row in book["Summary"].values for cell in row)
     brief = (tmp_path / "brief.html").read_text("utf-8")
-    assert all(words in brief for words in ("room all the way is 48%", "random weightings"))
+    assert all(words in brief for words in ("48% chance of space: confirm", "random weightings"))
     for output in (result.out + result.err, cells):
         for words in (
             "judgments are inconsistent",

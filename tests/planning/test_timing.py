@@ -134,7 +134,7 @@ def test_where_every_candidate_is_late_the_cheapest_on_time_joins(run, tmp_path)
             in output
         )
     assert (
-        "No route at this confidence and within the limits is on time"
+        "No route with enough space and within the limits is on time"
         in ff.plan(study(content), budget=2000).warnings[0]
     )
 

@@ -140,14 +140,14 @@ def test_the_pages_are_those_of_a_study_with_the_raised_rates_and_no_margin(tmp_
     assert all(b"3,700" in page and b"2,960" not in page for page in with_margin)
 
 
-def test_only_the_offer_carries_a_date(run, tmp_path):
+def test_only_the_offer_and_the_briefs_reference_carry_a_date(run, tmp_path):
     first, second = tmp_path / "first", tmp_path / "second"
     before = date.today()
     run("plan", STARTER, "--out", first)
     assert "after the cargo must be handed in" in run("plan", STARTER, "--out", second, "--date", "2027-04-01").out
     assert any(f"{day.day} {day:%b %Y}" in (first / "offer.html").read_text("utf-8") for day in (before, date.today()))
     changed = [file.name for file in first.iterdir() if file.read_bytes() != (second / file.name).read_bytes()]
-    assert changed == ["offer.html"]
+    assert sorted(changed) == ["brief.html", "offer.html"]
     assert run("plan", STARTER, "--out", first, "--date", "soon").status == 2
 
 
@@ -156,9 +156,9 @@ def test_savings_space_and_chosen_options():
     by_name = {option.name: option for option in plan.options}
     page = offer_page(make_offer(plan, date(2027, 1, 4), options=[by_name["R3"], by_name["R2"]]), {}).decode()
     green, other = re.findall(r"<article.*?</article>", page, re.DOTALL)
-    assert "2.00 t (67%) less than R2" in green
+    assert "2.00 t (67%) less than B" in green
     assert "costs 500.00 less, but emits more CO2" in other
-    assert ["Subject to confirmation of space" in card for card in (green, other)] == [False, True]
+    assert ["chance of space: confirm" in card for card in (green, other)] == [False, True]
 
 
 def test_notes_for_the_operator_stay_off_the_pages(tmp_path):

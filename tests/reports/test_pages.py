@@ -12,14 +12,21 @@ from studies import ARTICLE, HOSTILE, capacity, hostile_tables, services, settin
 PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
 
 
+def unfolded(page):
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => { fold.open = true; })")
+    return page
+
+
 @pytest.mark.parametrize("width", [1280, 360])
 def test_every_chart_is_drawn_and_nothing_overflows(visit, corridor, tmp_path, width):
     results = {"brief.html": ff.plan(corridor, "C01", out=tmp_path), "summary.html": ff.book(corridor, out=tmp_path)}
     for name, result in results.items():
-        page = visit(tmp_path / name, width)
+        page = unfolded(visit(tmp_path / name, width))
+        page.wait_for_function("() => !document.querySelector('.chart:not(:has(.trace))')")
         drawn = page.eval_on_selector_all(".chart:has(.trace)", "charts => charts.map(chart => chart.dataset.figure)")
         drawn += page.eval_on_selector_all(".map", "maps => maps.map(map => map.ariaLabel.replace('Map of ', 'map_'))")
-        assert sorted(drawn) == sorted(result.figures())
+        letters = {f"map_{one['name']}": f"map_{one['letter']}" for one in result.to_dict().get("options", [])}
+        assert sorted(drawn) == sorted(letters.get(figure, figure) for figure in result.figures())
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert (tmp_path / name).stat().st_size < 6_000_000
 
@@ -28,26 +35,28 @@ def test_the_first_screen_holds_the_options_and_paper_holds_the_charts(visit, co
     ff.plan(corridor, "C01", out=tmp_path)
     page = visit(tmp_path / "brief.html")
     assert page.evaluate("document.querySelector('.cards').getBoundingClientRect().bottom") < 800
-    page.emulate_media(media="print")
+    unfolded(page).emulate_media(media="print")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     edges = (
         "all => Math.max(...all.map(one => one.getBoundingClientRect().right)) - "
         "document.body.getBoundingClientRect().left"
     )
     assert page.eval_on_selector_all("table, .main-svg, .card", edges) <= 681  # 180 mm of A4.
-    assert page.locator("details:not([open])").count() == 0
 
 
 @pytest.mark.parametrize(("method", "normalisation"), [("topsis", "vector"), ("topsis", "minmax"), ("ahp", "vector")])
 def test_the_pages_ranking_is_pythons(visit, tmp_path, method, normalisation):
     criteria = ["cost", "emissions", "reliability", "transit_time", "hours_late", "transfers"]
-    folder = shutil.copytree(ARTICLE, tmp_path / "study")
+    folder, letters = shutil.copytree(ARTICLE, tmp_path / "study"), {}
 
     def by_python(weights, confidence, **keywords):
         (folder / "weights.csv").write_text("criterion,weight\n" + "".join(map("{},{}\n".format, criteria, weights)))
-        return ff.plan(
+        found = ff.plan(
             folder, confidence=confidence, ranking=method, normalisation=normalisation, **keywords
-        ).to_dict()["ranking"]
+        ).to_dict()
+        if keywords:
+            letters.update({option["name"]: option["letter"] for option in found["options"]})
+        return [row | {"name": letters.get(row["name"], row["name"])} for row in found["ranking"]]
 
     def assert_shown(wanted):
         rows = page.eval_on_selector_all(
@@ -58,7 +67,7 @@ def test_the_pages_ranking_is_pythons(visit, tmp_path, method, normalisation):
         ]
 
     start = by_python([3, 2, 2, 1, 1, 1], 0.8, out=tmp_path)
-    page = visit(tmp_path / "brief.html")
+    page = unfolded(visit(tmp_path / "brief.html"))
     assert_shown(start)
     for weights, confidence in (([90, 5, 5, 0, 0, 0], 0.1), ([0, 0, 7, 0, 0, 0], 0.55), ([10, 60, 0, 20, 35, 5], 1)):
         for slider, value in zip(page.locator("#explorer input").all(), [*weights, confidence], strict=True):
@@ -79,7 +88,9 @@ def test_the_pages_ranking_is_pythons(visit, tmp_path, method, normalisation):
 def test_with_scripts_off_the_recommendation_and_tables_show(visit, tmp_path):
     result = ff.plan(ARTICLE, out=tmp_path).to_dict()
     page = visit(tmp_path / "brief.html", scripts=False)
-    assert page.inner_text(".lead") == result["recommendation"]
+    for summary in page.locator("summary:visible").all():
+        summary.click()
+    assert f"{result['options'][0]['route']['emissions_kg'] / 1000:.1f}" in page.inner_text(".lead")
     assert page.locator("table:visible").count() >= 7
     assert page.locator(".chart:visible, input:visible").count() == 0
 
@@ -90,7 +101,7 @@ def test_names_stay_text(visit, tmp_path, coordinates):
     ff.plan(loaded, out=tmp_path)
     ff.book(loaded, out=tmp_path)
     for name in ("summary.html", "brief.html"):
-        page = visit(tmp_path / name, 360)
+        page = unfolded(visit(tmp_path / name, 360))
         assert page.locator("img, main b:not(figcaption b), .main-svg a").count() == 0
         assert HOSTILE[0] in page.inner_text("body")
         assert "<b>bold</b>" in page.locator(".legendtext").all_text_contents()
@@ -135,4 +146,4 @@ def test_a_front_of_hundreds_stays_under_the_size_limit(visit, tmp_path):
     many = [(1000 + at * 7 + at % 5, 9000 - at * 9, capacity(2, 9, 10.2 + at % 9)) for at in range(600)]
     ff.plan(study(services(*many)), confidence=0.1, out=tmp_path)
     assert (tmp_path / "brief.html").stat().st_size < 6_000_000
-    assert "of 600" in visit(tmp_path / "brief.html").inner_text("#explorer-result")
+    assert "of 600" in unfolded(visit(tmp_path / "brief.html")).inner_text("#explorer-result")

@@ -43,7 +43,7 @@ def test_a_plan_names_the_vessel_its_calls_and_the_changes_but_no_changed_rate(r
     for text in (terminal, offer, brief, workbook):
         assert "ater (loop, Heron voyage 7U) on Tue 2 Mar 12:00 to Z" in text
         assert f"A change makes the leg by {LEG} take 3 h longer." in text
-        assert f"The price includes a changed rate for the leg by {LEG}." in text
+        assert f"The freight price includes a changed rate for the leg by {LEG}." in text
     assert ["37.25" in text for text in (offer, brief, workbook)] == [False, False, True]
     assert set(re.findall(r'font-style="italic"[^>]*>(\w+)<', offer)) == {"B"}
     assert "Calls on the way" in brief

@@ -34,6 +34,11 @@ def in_english() -> bool:
     return foreign() is None
 
 
+def language_code() -> str:
+    language = foreign()
+    return language.code if language else ENGLISH
+
+
 def marked(text: str) -> str:
     """Puts a text into the catalogues, for `say` to translate later."""
     return text

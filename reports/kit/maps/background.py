@@ -14,9 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.arrays import Floats, Mask
+from ..language.speaking import marked
 from .frame import Frame
 
-CREDIT = "Map data: GSHHG"
+CREDIT = marked("Map data: GSHHG")
 
 _BLEED = 6
 """Lines are cut this many pixels outside the frame, where the cut cannot be seen."""

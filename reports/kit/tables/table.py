@@ -55,6 +55,12 @@ class Table:
     def only(self, *header_starts: str) -> "Table":
         return self._with(list(map(self.place, header_starts)))
 
+    def renamed(self, names: dict[str, str]) -> "Table":
+        """Headers keep their units. A name that the table lacks is passed over."""
+        parts = (column.header.partition(" (") for column in self.columns)
+        headers = (names.get(name, name) + bracket + unit for name, bracket, unit in parts)
+        return replace(self, columns=tuple(map(Column, headers, (column.kind for column in self.columns))))
+
     def without_empty(self, *header_starts: str) -> "Table":
         """Of these columns, only those stay that hold something."""
         empty = {at for at in map(self.place, header_starts) if not any(row[at] is not None for row in self.rows)}

@@ -23,8 +23,9 @@ from ....planning.causes import (
     TooLate,
     Unexplained,
 )
+from ..language.speaking import number, say
 from .door_words import no_terminal
-from .phrases import itinerary, link_name, listed, long_moment, money, rounded_down, with_currency
+from .phrases import either, itinerary, link_name, listed, long_moment, money, rounded_down, with_currency
 
 NOT_PROVEN = "the routes come from NSGA-II, an engine that cannot prove that they are the best"
 
@@ -142,8 +143,14 @@ def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
 
 
 def limits(budget: float | None, cap_kg: float | None, currency: str) -> str:
-    named = [] if budget is None else [f"the budget of {with_currency(f'{budget:,.10g}', currency)}"]
-    return " or ".join(named + ([] if cap_kg is None else [f"the emission cap of {cap_kg:,.10g} kg"]))
+    named = (
+        []
+        if budget is None
+        else [say("the budget of {amount}", amount=with_currency(number(f"{budget:,.10g}"), currency))]
+    )
+    return either(
+        named + ([] if cap_kg is None else [say("the emission cap of {kg} kg", kg=number(f"{cap_kg:,.10g}"))])
+    )
 
 
 def _journey(

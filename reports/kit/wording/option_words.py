@@ -15,6 +15,8 @@ from . import phrases
 from .mode_words import mode_name
 from .scenario_words import carbon_price
 
+PROVISIONAL = marked("Provisional: the search for routes was INCOMPLETE, so there may be better ones than these.")
+
 _LEAST: dict[str, Callable[[Route], float]] = {
     marked("least CO2"): lambda route: route.emissions_kg,
     marked("fastest"): lambda route: route.hours,
