@@ -25,7 +25,7 @@ def customer_notes(plan: Plan) -> Notes:
     )
     ranking = " ".join([decision_words.basis(plan.decision), *left_out])
     notes = _plan_method(plan, ranking if len(plan.candidates) > 1 else "", {"CO2": say(CO2_FIGURES)})
-    why_cut = {"Search": text for text in incomplete(plan.pool.stop) if in_english()}
+    why_cut = {"Search": " ".join(incomplete(plan.pool.stop))} if in_english() and not plan.complete else {}
     return {**notes, **why_cut, **provenance(plan.pool.engine)}
 
 

@@ -117,22 +117,25 @@ def test_the_offer_and_the_brief_follow_the_ticks(corridor, name):
     shown, quotes = edition(corridor), Quotes()
     answer = quotes.answer(shown, {"order": name})
     names = [option["name"] for option in answer["options"]]
+    price = r'class="price">([^<]+)'
+    on_desk = dict(zip(names, re.findall(price, answer["html"]), strict=True))
     for ticked in (*combinations(names, 1), names[:2], names[1:4], names[-2:]):
         offer, brief = (
             without_libraries(quotes.file(shown, answer["key"], file, ticked)[1])
             for file in ("offer.html", "brief.html")
         )
-        cards = re.findall(r'class="name">Route (\w+)', offer)
-        assert sorted(cards) == sorted(ticked)
-        for place in (r'class="name">Route (\w+)', r"<figcaption><b>(\w+)", r"<summary>(\w+), step by step"):
+        cards, prices = re.findall(r'class="name">Option (\w+)', offer), re.findall(price, offer)
+        assert cards == list("ABC"[: len(ticked)])
+        assert (sorted(prices), re.findall(price, brief)) == (sorted(on_desk[one] for one in ticked), prices)
+        for place in (r'class="name">Option (\w+)', r"<figcaption><b>(\w+)"):
             assert re.findall(place, brief) == cards
-        for sentence in (r"Book route (\w+)", r"(R\d+) takes", r"(R\d+) is expected to emit"):
-            assert re.findall(sentence, brief) == cards[:1]
+        for sentence in (r"We recommend option (\w+)", r"Option (\w+) takes", r"(\w+) is expected to emit"):
+            assert re.findall(sentence, brief) == ["A"]
         if names[0] in ticked:
-            assert cards[0] == names[0]
+            assert prices[0] == on_desk[names[0]]
             assert "Other routes are named below only for comparison" in brief
         else:
-            assert set(re.findall(r"\bR\d+\b", brief)) == set(ticked)
+            assert not re.findall(r"\bR\d+\b", brief)
 
 
 def test_the_cheapest_route_on_time_is_ticked_when_the_recommended_one_is_late(corridor):
@@ -152,7 +155,8 @@ def test_the_best_ranked_of_the_ticked_is_recommended():
     shown, quotes = edition(study(services(*CHOICES, weights=weights))), Quotes()
     answer = quotes.answer(shown, {"order": "A"})
     assert answer["offered"] == ["R3", "R1", "R2"]
-    assert b"Book route R2" in quotes.file(shown, answer["key"], "brief.html", ["R1", "R2"])[1]
+    of_r2 = re.findall(r'class="price">([^<]+)', answer["html"])[2]
+    assert f"): {of_r2} to pay" in quotes.file(shown, answer["key"], "brief.html", ["R1", "R2"])[1].decode()
 
 
 def test_a_scenario_or_a_charge_gives_an_offer_another_reference():

@@ -42,8 +42,9 @@ def late_and_sure():
 
 
 def test_the_price_of_reliability_says_when_it_rests_on_a_late_route(tmp_path):
-    ff.plan(late_and_sure(), out=tmp_path)
-    assert "R2 arrives 6 h late." in (tmp_path / "brief.html").read_text("utf-8")
+    options = ff.plan(late_and_sure(), out=tmp_path).to_dict()["options"]
+    [letter] = [option["letter"] for option in options if option["name"] == "R2"]
+    assert f"{letter} arrives 6 h late." in (tmp_path / "brief.html").read_text("utf-8")
 
 
 def test_a_budget_is_said_to_count_the_penalty():

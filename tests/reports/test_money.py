@@ -84,7 +84,7 @@ def test_a_plan_shows_one_amount_everywhere(seed, tmp_path):
         assert row["Total to pay"] - row["Freight price"] == row["With charge"] - row["Cost"] == row["Carbon charge"]
         assert sum(one["Cost"] for one in legs if one["Route"] == name) == row["Freight price"]
         assert sum(one["Amount"] for one in lines if one["Route"] == name) == row["Freight price"]
-        card = "Total to pay {:,.2f} EUR Freight {:,.2f} Carbon charge {:,.2f}".format(
+        card = "Total to pay {:,.2f} EUR Freight price {:,.2f} Carbon charge {:,.2f}".format(
             row["Total to pay"], row["Freight price"], row["Carbon charge"]
         )
         assert card in text_of(tmp_path / "offer.html")
@@ -149,7 +149,7 @@ def test_the_customer_compares_totals_to_pay(tmp_path):
     weights = [{"criterion": "cost", "weight": 1}]
     ff.plan(study(content | {"settings": settings(carbon_price=100), "weights": weights}), out=tmp_path)
     offer, brief = (text_of(tmp_path / name) for name in ("offer.html", "brief.html"))
-    assert "Route R2 lowest price · least CO2 Total to pay 1,200.00" in offer
+    assert re.search("Option B Rail, direct[^·]* lowest price · least CO2 Total to pay 1,200.00", offer)
     assert (offer.count("it costs 200.00 less"), brief.count("it costs 200.00 less")) == (1, 2)
-    assert "You pay 200.00 less for R2 than for R1." in brief
+    assert "You pay 200.00 less for B than for A." in brief
     assert not re.search("dearer|cheapest", brief)
