@@ -96,5 +96,5 @@ def _option(offer: KeptOffer, route: str | None) -> KeptOption:
     for option in offer.options:
         if route is None or route.strip().upper() in (option.name.upper(), letter[option.name]):
             return option
-    names = ", ".join(f"{letter[option.name]} ({option.name})" for option in offer.options)
+    names = ", ".join(words.option_name(offer, option.name) for option in offer.options)
     raise InputError(f"route: offer {offer.reference} has no route {quoted(route)}; it has {names}")

@@ -17,6 +17,7 @@ import delays
 import doors
 import rates
 import release
+import sales
 import scenarios
 import stalling
 import timetables
@@ -48,6 +49,7 @@ PARTS = (
     "rates",
     "loading",
     "desk",
+    "ledger",
 )
 STUDIES: dict[str, Callable[[Path], Path]] = {
     "dense-60": networks.dense,
@@ -87,6 +89,7 @@ def main(folder: Path) -> None:
     )
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {libraries}")
     parts = {
+        "ledger": ("what | ms | times | against", sales.all_parts(folder)),
         "engines": (
             "network | method | seconds | times as fast as the plain loop | peak MB | true points found | hypervolume",
             each(engines.side_by_side, "dense-60", "grid-400"),

@@ -43,7 +43,7 @@ class OneOffer(Asked):
 
 
 class Accepting(OneOffer):
-    route: str | None = about("The option, such as R2. By default the recommended one.")
+    route: str | None = about("The option, such as B or R2. By default the recommended one.")
 
 
 class Replanning(Asked):

@@ -1,6 +1,7 @@
 """What a release saved still opens, and each field that it gave is still given."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -35,3 +36,17 @@ def test_saved_results_are_still_given(saved):
     else:
         result = getattr(ff, saved.stem)(saved.with_name("study.xlsx"), confidence=0.5)
     assert_kept(json.loads(saved.read_text()), result.to_dict())
+
+
+def test_a_saved_ledger_opens_whole(tmp_path):
+    """It holds an offer from a door, booked and then rebooked on the way; a declined one; and an open one."""
+    study = shutil.copytree(Path(__file__).parent / "formats" / "ledger-1", tmp_path / "saved") / "study"
+    offers = ff.offers(study, now="2027-03-02 09:00")
+    listed = [(one["reference"], one["customer"], one["status"]) for one in offers.list().to_dict()["offers"]]
+    assert listed == [("Q1", "Müller", "booked"), ("Q2", "", "declined"), ("Q3", "", "open")]
+    shown = offers.show("Q1").to_dict()
+    assert_kept(json.loads((study.parent / "Q1.txt").read_text("utf-8")), shown)
+    assert [one["broken"] for one in offers.replan().to_dict()["bookings"]] == [False]
+    assert ff.route(study, "P").to_dict()["route"]["legs"][0]["room_left_teu"] == 40 - shown["order"]["teu"]
+    assert offers.accept("Q3").to_dict()["status"] == "booked"
+    assert offers.report().to_dict()["total"]["won"] == 2

@@ -74,7 +74,9 @@ def details(edition: Edition, reference: str) -> dict[str, Any]:
         volume=phrases.volume(offer.order),
         scenario=offer.scenario,
         options=[
-            dict(zip(("name", "price", "hand_in", "arrival", "kg", "way"), row, strict=True)) for row in options.shown
+            dict(zip(("label", "price", "hand_in", "arrival", "kg", "way"), row, strict=True))
+            | {"name": one.name, "charge": one.carbon_charge and phrases.money(one.carbon_charge, offer.currency)}
+            for one, row in zip(offer.options, options.shown, strict=True)
         ],
         currency=offer.currency,
         booked=history[-1].option if status == "booked" else None,

@@ -64,9 +64,15 @@ def replan(
     found = standings(departures, sales, present)
     moves = {one.sale.turn: Move(one) for one in found}
     waiting = [one for one in found if _can_go_on(study, one)]
+    orders = {one.sale.turn: _order_from_here(study, one) for one in waiting}
+    # Where lateness has no price, the cheapest way could be any time late. So a way on time is looked for first.
+    punctual = {turn: _on_time(order) for turn, order in orders.items() if order.is_late_for_free}
     # One that gets no new way keeps its room, which the others were placed on. They are then placed again.
     while True:
-        placed, complete = _place(study, departures, found, waiting, time_limit_s, progress)
+        placed, complete = _place(study, departures, found, waiting, orders | punctual, time_limit_s, progress)
+        if late := [move.sale.turn for move in placed if not move.way and move.sale.turn in punctual]:
+            punctual = {turn: order for turn, order in punctual.items() if turn not in late}
+            continue
         moves |= {move.sale.turn: move for move in placed}
         placed = fitting(study, [move for move in placed if move.way], _held(found))
         if len(placed) == len(waiting):
@@ -144,11 +150,16 @@ def _order_from_here(study: Study, one: Standing) -> Order:
     )
 
 
+def _on_time(order: Order) -> Order:
+    return replace(order, arrive_by=min(filter(None, (order.window_end, order.arrive_by))))
+
+
 def _place(
     study: Study,
     departures: Departures,
     found: Sequence[Standing],
     waiting: Sequence[Standing],
+    by_turn: Mapping[int, Order],
     time_limit_s: float | None,
     progress: Progress,
 ) -> tuple[list[Move], bool]:
@@ -160,7 +171,7 @@ def _place(
     for (level, measure), group in sorted(groups.items()):
         from ..allocation.job import allocate_book  # It loads HiGHS and SciPy.
 
-        orders = {order.name: order for order in (_order_from_here(study, one) for one in group)}
+        orders = {order.name: order for order in (by_turn[one.sale.turn] for one in group)}
         network = with_doors_for(departures.less(held), orders.values())
         own = replace(study, network=network, orders=orders, faulty_orders={}, order_names=tuple(orders))
         request = Request(-level, study.settings.carbon_price_per_tonne, False, _GAP, 1, with_worth=False)

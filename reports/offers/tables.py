@@ -34,7 +34,7 @@ def options_table(offer: KeptOffer, study: Study) -> Table:
     network = study.network
     return tabulate(
         offer.options,
-        ("Route", TEXT, lambda option: option.name),
+        ("Option", TEXT, lambda option: words.option_name(offer, option.name)),
         (in_money("Freight price", offer.currency), money_in(offer.currency), lambda option: option.freight_price),
         ("Hand in by", MOMENT, lambda option: local(network, offer.order.origin, option.hand_in)),
         ("Arrival", MOMENT, lambda option: words.arrival(network, option.way)),

@@ -14,6 +14,7 @@ from ...model.time.timetable import instant_s
 from ...planning.booking.figures import Figures, LoadingList
 from ...planning.booking.replanning import Move, Replanning, total_extra_cost
 from ...planning.booking.tracing import Break
+from ...planning.quoting.letters import letters
 from ..kit.text import printable
 from ..kit.wording import phrases
 from ..kit.wording.cause_words import error_for
@@ -61,6 +62,10 @@ def arrival(network: Network, way: Way) -> datetime:
     return local(network, way.legs[-1].end, way.arrival)
 
 
+def option_name(offer: KeptOffer, name: str) -> str:
+    return f"{letters([option.name for option in offer.options])[name]} ({name})"
+
+
 def none_listed(place: Place, is_empty: bool) -> str:
     return f"No offer is kept in {place.name} yet; `plan --keep` keeps one." if is_empty else "No offer fits that."
 
@@ -70,7 +75,7 @@ def standing(offer: KeptOffer, status: Status, latest: Event) -> str:
     states = {
         "open": f"is open until {phrases.day(offer.valid_until)}",
         "expired": f"expired after {phrases.day(offer.valid_until)}",
-        "booked": f"is booked on route {latest.option}",
+        "booked": f"is booked on option {option_name(offer, latest.option)}",
     }
     state = states.get(status, f"was {status} on {phrases.day(latest.at)}")
     return f"Offer {offer.reference}{whose}, of {phrases.day(offer.dated)}, {state}."
@@ -92,9 +97,9 @@ def has_closed(offer: KeptOffer, option: KeptOption, hand_in: datetime) -> str:
 
 
 def not_bookable(offer: KeptOffer, option: KeptOption, why: str) -> str:
-    others = [one.name for one in offer.options if one is not option]
+    others = [option_name(offer, one.name) for one in offer.options if one is not option]
     advice = f"The offer also has {phrases.listed(others)}; or quote it again." if others else "Quote it again."
-    return f"Route {option.name} of offer {offer.reference} cannot be booked. {why} {advice}"
+    return f"Option {option_name(offer, option.name)} of offer {offer.reference} cannot be booked. {why} {advice}"
 
 
 def not_rebooked(only: str | None) -> str:
@@ -136,9 +141,9 @@ def changed(study: Study, offer: KeptOffer, latest: Event, is_new: bool) -> list
         freed = ", and its space is free" if latest.what == "cancelled" and network.timetable else ""
         return [f"{offer.reference} is {latest.what}{already}{freed}."]
     price = money(offer.option(latest.option).freight_price, offer.currency)
-    way = itinerary(network, latest.way.legs)
+    way, option = itinerary(network, latest.way.legs), option_name(offer, latest.option)
     said = [
-        f"{offer.reference} is booked{already} on route {latest.option}, for {price}: {way}, "
+        f"{offer.reference} is booked{already} on option {option}, for {price}: {way}, "
         f"arriving on {phrases.long_moment(arrival(network, latest.way))}."
     ]
     if not network.timetable:

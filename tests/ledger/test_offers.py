@@ -59,6 +59,8 @@ def test_what_cannot_be_accepted_says_why(shop, run):
     assert cause("D", route="R2") == "gone"
     wrong = (("accept", "B", "--route", "R9"), ("accept", "Z"), ("decline", "A"), ("cancel", "B"), ("show", "Z"))
     assert [run(*shop.command(*words)).status for words in wrong] == [2] * 5
+    letters = {one["name"]: one["letter"] for one in shop.offers().show("A").to_dict()["options"]}
+    assert not shop.offers().accept("A", letters["R2"].lower()).to_dict()["changed"]
     assert shop.statuses("2027-03-08 23:59") == {"A": "booked", "B": "open", "C": "declined", "D": "open"}
 
 
@@ -75,7 +77,7 @@ def test_offers_are_found_and_their_text_stays_text(shop):
         shop.keep(f"Q{at}", customer=name)
     shop.offers().accept("Q1")
     assert list(shop.statuses(customer="MÜLLER & SÖHNE")) == list(shop.statuses(search="söh MÜ")) == ["Q0"]
-    assert list(shop.statuses(search="%")) == list(shop.statuses(status="booked")) == ["Q1"]
+    assert list(shop.statuses(search="0%_")) == list(shop.statuses(status="booked")) == ["Q1"]
     assert len(shop.statuses("2027-03-09", status="expired", from_="2027-02-22", to="2027-02-22")) == len(names) - 1
     assert shop.statuses(from_="2027-02-23") == shop.statuses("2027-03-09", status="open") == {}
     assert shop.offers().show("Q3").to_dict()["customer"] == HOSTILE[0]
@@ -109,8 +111,10 @@ def test_booked_space_comes_off_all_three_capacities_after_the_scenario(shop):
     header = "from,to,mode,distance_km,time_h,cost_per_teu,capacity_min,capacity_likely,capacity_max"
     shop.write(links=f"{header}\nA,B,rail,500,10,200,40,60,100", scenarios="scenario,change,value\nhalf,capacity,-50%")
     shop.book("Q1", 20)
-    assert shop.route(60, confidence=0.5)["reliability"] == 0.5  # Between 40 and 80.
-    assert shop.route(30, confidence=0.5, measure="necessity")["reliability"] == 0.5  # Between 20 and 40.
+    assert shop.route(60, confidence=0.5, arrive_by="2027-03-03")["reliability"] == 0.5  # Between 40 and 80.
+    assert (
+        shop.route(30, confidence=0.5, measure="necessity", arrive_by="2027-03-03")["reliability"] == 0.5
+    )  # Between 20 and 40.
     half = shop.route(10, confidence=1, scenario="half")
     assert (half["arrival"], half["legs"][0]["room_left_teu"]) == (TUESDAY, 10)
     assert shop.route(11, confidence=1, scenario="half")["arrival"] == FRIDAY
@@ -130,7 +134,7 @@ def test_without_a_timetable_bookings_take_nothing_and_outputs_say_so(shop):
 def test_nothing_is_written_or_imported_before_an_offer_is_kept(tmp_path):
     study = ff.init(tmp_path / "rates.xlsx")
     saved = study.read_bytes()
-    code = "import sys, freightfront as ff, freightfront.desk.app; ff.plan(sys.argv[1]); print('sqlalchemy' in sys.modules)"
+    code = "import sys, freightfront.desk.app; freightfront.plan(sys.argv[1]); print('sqlalchemy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-W", "ignore", "-c", code, study], text=True) == "False\n"
     offers = ff.offers(study)
     assert offers.list().to_dict()["offers"] == offers.replan(apply=True).to_dict()["bookings"] == []

@@ -22,24 +22,23 @@ VESSEL = {
 
 
 def calls(days_late=0, omitted=""):
-    rows = [
-        f"Ada,sea,{node},2027-03-{day + days_late:02} 06:00,2027-03-{day + days_late:02} 18:00,30,{'yes' if node == omitted else ''}"
-        for node, day in (("A", 2), ("H", 4), ("B", 6))
-    ]
+    stops = [(node, f"2027-03-{day + days_late:02}") for node, day in (("A", 2), ("H", 4), ("B", 6))]
+    rows = [f"Ada,sea,{node},{day} 06:00,{day} 18:00,30,{'yes' if node == omitted else ''}" for node, day in stops]
     later = [f"Bea,sea,{node},2027-03-{day} 06:00,2027-03-{day} 18:00,30," for node, day in (("A", 20), ("B", 24))]
     return "\n".join(["vessel,mode,node,arrives,departs,capacity,omitted", *rows, *later])
 
 
 def test_a_cancelled_train(shop, tmp_path):
     shop.write(settings="setting,value\ncurrency,EUR\nmargin,25%\noperator_name,Example Rail")
-    shop.book("Q/1", 30, customer="North")
+    shop.book("Q/1", 30, customer="North", window_end="2027-03-07")
     shop.book("Q2", 30, departure="2027-03-08 07:00")
     shop.write(changes="change,value,on\ncancelled,,2027-03-02\ncost,+10,2027-03-05")
     for apply in (False, True):
         broken, sound = shop.replan(apply=apply, out=tmp_path / "notices").values()
         assert (broken["reason"], sound["broken"]) == ("The rail from A to B on Tue 2 Mar 18:00 is cancelled.", False)
         assert (broken["new_arrival"], broken["extra_cost"], broken["freight_price"]) == (FRIDAY, 300, 7500)
-        assert (shop.route(11)["arrival"] == FRIDAY, (tmp_path / "notices").exists()) == (not apply, apply)
+        room = shop.route(1, arrive_by="2027-03-06")["legs"][0]["room_left_teu"]
+        assert (room, (tmp_path / "notices").exists()) == (10 if apply else 40, apply)
     [notice] = (file.read_text("utf-8") for file in (tmp_path / "notices").iterdir())
     assert "arrives on Sat 6 Mar 2027, 04:00, instead of Wed 3 Mar 2027, 04:00" in notice
     assert ("stays 7,500.00 EUR" in notice, "300" in notice) == (True, False)
@@ -104,7 +103,9 @@ def test_cargo_goes_on_from_where_it_is(small_shop, now, transfers, arrival, ext
     shop = small_shop
     shop.write(
         **HUB,
-        orders="order,origin,destination,teu,departure,window_end,penalty_cost_per_teu_h\nP,A,B,10,2027-03-01 07:00,2027-03-03 06:00,9",
+        orders="""
+        order,origin,destination,teu,departure,window_end,penalty_cost_per_teu_h
+        P,A,B,10,2027-03-01 07:00,2027-03-03 06:00,9""",
     )
     shop.book("Q1", order="P")
     shop.write(changes="change,value,mode,on\ntime,+10,barge,2027-03-01", transfers=transfers)
