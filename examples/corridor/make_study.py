@@ -82,6 +82,7 @@ LONG_ROADS = (
     "Basel-Chiasso Zurich-Chiasso Basel-Domodossola Milan-Genoa Novara-Genoa"
 )
 BARGE_KMH = 11
+EUR_PER_CHF = 1.05
 LOOP = "Lower Rhine loop"
 LOOP_CALLS = ("Rotterdam", "Nijmegen", "Duisburg", "Neuss", "Cologne", "Koblenz")
 DOOR_ORDERS = (("C37", "Rotterdam", "Heilbronn, DE", 8), ("C38", "Eindhoven, NL", "Bergamo, IT", 6))
@@ -126,6 +127,8 @@ def trains() -> list[Row]:
             rate = round((45 + 0.40 * km + 40 * alpine) * random.uniform(0.92, 1.1))
             terms = {"cost_per_teu": rate, "time_h": round(3 + km / 42)}
             rows.append(link(start, end, "rail", km, random.randint(31, 72), **terms))
+    for row in (row for row in rows if (row["from"], row["to"]) == ("Basel", "Zurich")):
+        row["cost_per_teu"] = f"{round(row['cost_per_teu'] / EUR_PER_CHF)} CHF"
     return rows
 
 
@@ -226,7 +229,19 @@ def orders() -> list[Row]:
     for name, origin, destination, teu in DOOR_ORDERS:
         trip = {"order": name, "origin": origin, "destination": destination, "teu": teu}
         rows.append({**rows[0], **trip, "customer": "Example Machinery"})
-    return rows
+    chilled = {"order": "R01", "destination": "Zurich", "teu": None, "containers": "3x40RF"}
+    return [*rows, {**rows[0], **chilled, "customer": "Example Foods"}]
+
+
+def rates() -> list[Row]:
+    """Diesel on every truck, and this spring's low water on the direct barges that pass the shallows above Koblenz."""
+    spring = {"valid_from": "2027-02-15", "valid_to": "2027-05-31"}
+    low_water = {"mode": "barge", "service": "direct", "charge": "low water", "amount": 12, "per": "TEU", **spring}
+    above = [call for call in BARGE_CALLS.split() if RHINE_KM[call] < RHINE_KM["Koblenz"]]
+    return [
+        {"mode": "road", "charge": "diesel", "amount": "8%"},
+        *({end: call, **low_water} for call in above for end in ("to", "from")),
+    ]
 
 
 def scenarios() -> list[Row]:
@@ -259,6 +274,7 @@ def tables() -> dict[str, list[Row]]:
         supply = "100%" if name == "rail" else "19%"  # The trains are electric, and all else burns diesel.
         on_time, delay_h = {"road": ("90%", 1.5), "rail": ("65%", 5), "barge": ("60%", 12)}[name]
         more = {"fuel_supply": supply, "on_time": on_time, "delay_h": delay_h}
+        more |= {} if name == "barge" else {"accepts": "20 40 45 40RF"}  # These barges have no plugs for reefers.
         return {"mode": name, "speed_kmh": speed, **tariff, **fuzzy("emission", *emission), **more}
 
     def transfer(first: str, second: str, **more: Any) -> Row:
@@ -273,8 +289,8 @@ def tables() -> dict[str, list[Row]]:
         "waiting_cost_per_teu_h": 0.25,
         "free_hours": 48,
         "operator_name": "Example Intermodal (illustrative data)",
-        "offer_terms": "Illustrative terms: prices are between the places named and exclude VAT, customs clearance and "
-        "low-water surcharges. Payment within 30 days of the invoice.",
+        "offer_terms": "Illustrative terms: prices are between the places named and exclude VAT and customs clearance. "
+        "Payment within 30 days of the invoice.",
     }
     judgments = [
         ("cost", "emissions", 3),
@@ -303,6 +319,8 @@ def tables() -> dict[str, list[Row]]:
             transfer("barge", "rail", node="Duisburg", cost_per_teu=22),
             transfer("barge", "rail", node="Basel", **fuzzy("capacity", 28, 38, 55)),
         ],
+        "rates": rates(),
+        "currencies": [{"currency": "CHF", "rate": EUR_PER_CHF}],
         "orders": book,
         "nodes": [{"node": node, "name": name, "lat": lat, "lon": lon} for node, (name, lat, lon) in TERMINALS.items()],
         "settings": [{"setting": name, "value": value} for name, value in settings.items()],

@@ -53,7 +53,7 @@ def _rows(sheet: Sheet) -> list[dict[str, Any]]:
         if name in TIMES or (sheet.table in (SCENARIOS, CHANGES) and name == "value"):
             columns[name] = [text or None for text in map(text_of, sheet.cells(name))]
         elif kind == "moment":
-            as_days = name in ("on", "until")  # There, 00:00 would mean the one departure at midnight.
+            as_days = name in ("on", "until", "valid_from", "valid_to")  # 00:00 would mean a departure at midnight.
             columns[name] = [
                 one and (one.at.date().isoformat() if as_days and not one.has_time else one.at)
                 for one in sheet.moments(name)
