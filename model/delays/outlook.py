@@ -17,7 +17,7 @@ from ..fuzzy import usable
 from ..network import NOT_OFFERED
 from ..shipment import Shipment
 from ..time.schedule import SLACK_H
-from ..time.timing import ON_DEMAND
+from ..time.timing import ON_DEMAND, Clock
 from .fallbacks import lanes_of, open_to
 from .lateness import ON_TIME, Delay, Tail, delays_of, tail_of
 
@@ -75,7 +75,7 @@ class Spread(NamedTuple):
 
 
 class Forecast:
-    """For one shipment. Routes that start alike share the work on that start."""
+    """For one shipment. Routes share the work on a start or a connection that they have in common."""
 
     def __init__(self, shipment: Shipment) -> None:
         network = shipment.network
@@ -83,23 +83,28 @@ class Forecast:
         self._lanes, self._is_open = lanes_of(network, self._schedule), open_to(shipment)
         self._late, self._mean_h = delays_of(network.terms)
         self._handling_h = shipment.transfer_hours().tolist()
-        self._start_s, self._due_h = shipment.start_s, shipment.order.due_h
+        self._due_h, leaves_h = shipment.order.due_h, Clock(shipment).leaves_h()
+        # Rounded, so that two that arrive at one time are told apart by their delays and not by noise.
+        self._arrives_h = (leaves_h + self._schedule.hours).round(10)
+        self._closes_h = (leaves_h - self._schedule.cutoff_h).round(10)
         self._choices: dict[int, tuple[list[float], list[Run]]] = {}
         self._spreads: dict[bytes, Spread] = {}
+        self._shares: dict[tuple[object, ...], dict[int, list[tuple[Run, float]]]] = {}
+        """By a connection, and then by the place of the run that the cargo comes from: see `_taken`."""
 
     def outlook(self, rides: Rides, rows: Ints) -> Outlook:
         """`rows` are the transfers before each leg, and after the last."""
-        *_, spread = self.spreads(rides, rows)
+        spread = self._at_end(rides, rows)
         arrivals = spread.arrivals(self._handling_h[rows[-1]])
         return Outlook(_rounded(prod(spread.caught)), _quantile(arrivals, 0.9))
 
     def on_time_chance(self, rides: Rides, rows: Ints, held: int | None = None) -> float:
-        *_, spread = self.spreads(rides, rows, held)
+        spread = self._at_end(rides, rows, held)
         return _rounded(_arrived_by(spread.arrivals(self._handling_h[rows[-1]]), self._due_h + SLACK_H))
 
     def riskiest(self, rides: Rides, rows: Ints) -> Risk | None:
         """The connection that would do most for being on time if it always held; of equals, the one missed most."""
-        *_, spread = self.spreads(rides, rows)
+        spread = self._at_end(rides, rows)
         risks = [Risk(leg, 1 - caught) for leg, caught in enumerate(spread.caught) if caught < 1 - TOLERANCE]
         return max(
             risks,
@@ -110,7 +115,7 @@ class Forecast:
     def spreads(self, rides: Rides, rows: Ints, held: int | None = None) -> Iterator[Spread]:
         """After each leg. The departure of the leg `held` waits for cargo that has kept to the plan."""
         if len(self._spreads) > _MOST_KEPT:
-            self._spreads = {}
+            self._spreads, self._shares = {}, {}
         kept, spread = self._spreads if held is None else {}, Spread({_READY: 1.0}, _READY)
         places = self._schedule.places_of(rides).tolist()
         for leg, (ride, place, row) in enumerate(zip(rides.tolist(), places, rows.tolist(), strict=False)):
@@ -122,43 +127,55 @@ class Forecast:
             kept[key] = spread = known
             yield spread
 
+    def _at_end(self, rides: Rides, rows: Ints, held: int | None = None) -> Spread:
+        known = self._spreads.get(rides.tobytes()) if held is None else None
+        return known or list(self.spreads(rides, rows, held))[-1]
+
     def _on_demand(self, spread: Spread, link: int, row: int) -> Spread:
         hours, delay = self._handling_h[row] + self._shipment.network.terms.hours.item(link), self._delay(link)
         delays = tuple(sorted((*spread.delays, delay))) if delay.late else spread.delays
         return Spread(spread.runs, spread.planned, spread.since_h + hours, delays, True, (*spread.caught, 1.0))
 
     def _timetabled(self, spread: Spread, planned: Run, row: int, is_held: bool) -> Spread:
-        lane = self._lanes.lane.item(planned.place)
-        closings, choices = self._choices_in(lane)
-        later = choices[bisect_right(closings, planned.closes_h) :]
         is_through = planned.place in self._onward(spread, spread.planned)
         handling_h = self._change_h(spread.planned, planned) if is_through else self._handling_h[row]
+        known = self._shares.setdefault(
+            (planned.place, spread.since_h + handling_h, spread.delays, spread.has_left), {}
+        )
 
-        def taken(run: Run, chance: float) -> Iterator[tuple[Run, float]]:
-            """The planned departure comes first."""
-            onward = self._onward(spread, run)
-            if planned.place in onward or (is_held and run == spread.planned):
-                yield planned, chance
-                return
-            aboard = [self._run(one) for one in onward if self._is_open[one] and self._lanes.lane[one] == lane]
-            ready_h = run.arrives_h + spread.since_h + handling_h - SLACK_H
-            tail, left = tail_of((*spread.delays, run.delay)), chance
-            for choice in (planned, *later):
-                if choice.closes_h >= ready_h:
-                    misses = min(left, max(0.0, chance * tail(choice.closes_h - ready_h)))
-                    yield (min([choice, *aboard]) if aboard and choice is not planned else choice), left - misses
-                    if (left := misses) < _NEGLIGIBLE:
-                        return
-            if aboard:
-                yield min(aboard), left
+        def taken(run: Run) -> list[tuple[Run, float]]:
+            if is_held and run == spread.planned:
+                return [(planned, 1.0)]
+            if run.place not in known:
+                known[run.place] = list(self._taken(spread, run, planned, handling_h))
+            return known[run.place]
 
         runs: dict[Run, float] = defaultdict(float)
         for run, chance in spread.runs.items():
-            for choice, share in taken(run, chance):
-                runs[choice] += share
-        first, caught = next(taken(spread.planned, 1.0), (None, 0.0))
+            for choice, share in taken(run):
+                runs[choice] += chance * share
+        caught = sum(share for choice, share in taken(spread.planned)[:1] if choice == planned)
         likely = {run: chance for run, chance in runs.items() if chance >= _NEGLIGIBLE}
-        return Spread(likely, planned, caught=(*spread.caught, caught if first == planned else 0.0))
+        return Spread(likely, planned, caught=(*spread.caught, caught))
+
+    def _taken(self, spread: Spread, run: Run, planned: Run, handling_h: float) -> Iterator[tuple[Run, float]]:
+        """The departures that cargo from one run goes on by, with their shares of it. The planned one comes first."""
+        onward, lane = self._onward(spread, run), self._lanes.lane.item(planned.place)
+        if planned.place in onward:
+            yield planned, 1.0
+            return
+        aboard = [self._run(one) for one in onward if self._is_open[one] and self._lanes.lane[one] == lane]
+        ready_h = run.arrives_h + spread.since_h + handling_h - SLACK_H
+        closings, choices = self._choices_in(lane)
+        later = choices[bisect_right(closings, max(planned.closes_h, ready_h)) :]
+        tail, left = tail_of((*spread.delays, run.delay)), 1.0
+        for choice in [planned, *later] if planned.closes_h >= ready_h else later:
+            misses = min(left, max(0.0, tail(choice.closes_h - ready_h)))
+            yield (min([choice, *aboard]) if aboard and choice is not planned else choice), left - misses
+            if (left := misses) < _NEGLIGIBLE:
+                return
+        if aboard:
+            yield min(aboard), left
 
     def _onward(self, spread: Spread, run: Run) -> list[int]:
         """The places on which cargo can stay aboard."""
@@ -189,11 +206,8 @@ class Forecast:
         return self._choices[lane]
 
     def _run(self, place: int) -> Run:
-        schedule = self._schedule
-        leaves_h = (schedule.leaves_s.item(place) - self._start_s) / 3600
-        # Rounded, so that two that arrive at one time are told apart by their delays and not by noise.
-        arrives_h, closes_h = leaves_h + schedule.hours.item(place), leaves_h - schedule.cutoff_h.item(place)
-        return Run(round(arrives_h, 10), self._delay(schedule.terms.item(place)), place, round(closes_h, 10))
+        terms = self._schedule.terms.item(place)
+        return Run(self._arrives_h.item(place), self._delay(terms), place, self._closes_h.item(place))
 
     def _delay(self, terms: int) -> Delay:
         return Delay(self._late.item(terms), self._mean_h.item(terms))

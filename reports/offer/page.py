@@ -42,6 +42,7 @@ def _page(offer: Offer, overrides: dict[str, str]) -> bytes:
     named = [(option.name, option.route) for option in offer.options]
     changed = [shortened(text, _LONGEST_WAY) for text in change_words.of_options(dict(named), _MOST_CHANGES)]
     texts += (*scenario, *changed)
+    texts += tuple(card["outlook"] for card in options[:2])
     is_crowded, frames = sum(map(len, texts)) + _PER_PART * max(len(card["parts"]) for card in options) > _ROOMY, {}
     if has_coordinates(routes):  # Names on a map that is shrunk to a phone could not be read, so that has its own.
         height = 220 if is_crowded else 280 if is_wide(routes) else 340
