@@ -9,6 +9,7 @@ from math import inf
 from random import Random
 
 import numpy as np
+from door_studies import may_take
 from scipy.linalg import expm
 
 from timed_listing import usable
@@ -66,10 +67,13 @@ class Late:
         self.listing, self.level, order = listing, level, listing.order
         due = order.get("window_end") or order.get("arrive_by")
         self.due = due and listing.hour(due, order["destination"])
-        self.open = [one for one in listing.sailings if one.leaves is not None and self.has_room(one.row)]
+        timed = [one for one in listing.sailings if one.leaves is not None and may_take(one.row, order)]
+        self.open = [one for one in timed if self.has_room(one.row, one.leaves)]
 
-    def has_room(self, row):
-        return bool(usable(self.listing.priced(self.listing.order, -(10**6), 0, (), [(None, row)]), self.level))
+    def has_room(self, row, leaves=None):
+        """And a rate for the order's boxes: it is priced as a route of one step that no deadline rules out."""
+        legs = () if leaves is None else ((row["from"], row["to"], row["mode"], row["service"], leaves, leaves),)
+        return bool(usable(self.listing.priced(self.listing.order, -(10**6), 0, legs, [(None, row)]), self.level))
 
     def delay(self, sailing):
         row = self.listing.modes[sailing.row["mode"]] | sailing.row

@@ -107,7 +107,13 @@ class _Tracer:
         network = self._departures.network
         weeks = ceil((instant_s(self._way.arrival) - instant_s(ready)) / 86_400 / 7 + LONGEST_REACH_DAYS / 7)
         horizon_h = max(network.timetable.horizon_h if network.timetable else 0.0, 168.0 * weeks)
-        self._shipment = Shipment(network, replace(self._order, departure=ready), self._offer.measure, horizon_h)
+        self._shipment = Shipment(
+            network,
+            replace(self._order, departure=ready),
+            self._offer.measure,
+            horizon_h,
+            confidence=self._offer.confidence,
+        )
         self._network, self._clock = self._shipment.network, Clock(self._shipment)
         self._handling_h = self._shipment.transfer_hours()
 

@@ -187,3 +187,15 @@ def test_a_record_is_read_whole_or_refused(run, tmp_path):
     assert "row 3, column ATA: is empty, so the trip is left out" in done.err
     path.write_text("mode,planned,actual\nsea,2027-03-01 10:00,soon\n")
     assert "row 2, column actual" in run("delays", path, "--out", tmp_path / "out").err
+
+
+def test_a_slow_train_is_not_credited_with_the_fast_one_behind_it_unless_the_cargo_misses_it():
+    content = connection(order(closes=40))
+    content["links"][1]["time_h"] = 30
+    content["links"].append(link("B", "Z", "rail", time_h=2, cost_per_teu=50, service="express"))
+    content["links"][1]["service"] = content["departures"][1]["service"] = "slow"
+    content["departures"].append(leaving("B", "Z", "rail", "20:00", "daily", service="express"))
+    on_the_express = 1 - 0.5 * exp(-8 / 4)
+    for least, cost, right in ((0.2, 300, on_the_express - CAUGHT), (0.9, 600, on_the_express), (0.95, 1000, 1)):
+        route = ff.route(study(content), on_time=least).to_dict()["route"]
+        assert (route["cost"], route["on_time_chance"]) == (cost, pytest.approx(right))
