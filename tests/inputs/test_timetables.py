@@ -216,7 +216,7 @@ def test_zones(tmp_path):
         (timetable(GOOD | {"valid_to": "2027-02-20"}), "the timetable has run out by then: its last day is 2027-02-20"),
         (tables([link("A", "Z", two_way="yes")], departures=[WAY | GOOD]), "so that direction is not offered"),
         (timetable(GOOD, GOOD | {"days": "daily"}), "repeats a departure of row 2, which is counted once"),
-        (timetable(GOOD, {"departs": "2027-03-08 18:00", "capacity": 0}), "on other terms, and both are offered"),
+        (timetable(GOOD, {"departs": "2027-03-08 18:00", "capacity": 5}), "on other terms, and both are offered"),
         (timetable({"departs": "2027-03-08"}), "taken to leave as that day starts"),
         (tables([link("A", "Z", days="Mon Wed")]), "column days: is not read: a timetable also needs each row's time"),
     ],
