@@ -58,7 +58,11 @@ class Result(ABC):
 
     @abstractmethod
     def blocks(self) -> terminal.Blocks:
-        """What the command prints."""
+        """What the command prints with --verbose."""
+
+    def gist(self) -> terminal.Gist | None:
+        """What it prints without. None where `blocks` are short already."""
+        return None
 
     def __repr__(self) -> str:
         return terminal.as_text([*self.blocks(), *self.own_warnings])
@@ -88,6 +92,9 @@ class Summary(Result):
 
     def blocks(self) -> terminal.Blocks:
         return terminal.report_blocks(self._contents)
+
+    def gist(self) -> terminal.Gist | None:
+        return terminal.report_gist(self._contents) if self._contents.main_table else None
 
     def figures(self) -> dict[str, Any]:
         """The summary's charts as plotly figures, by name."""

@@ -62,6 +62,7 @@ def of_every_solving_command(
     ] = False,
     ledger: Ledger = None,
     no_ledger: Annotated[bool, typer.Option("--no-ledger", help="Plan as if nothing were booked.")] = False,
+    verbose: Annotated[bool, typer.Option("--verbose", "-v", help="Print all details, not just one screen.")] = False,
     json: Json = False,
     decimal: Decimal = None,
     date_order: DateOrder = None,

@@ -8,11 +8,13 @@ import typer
 
 from . import flags, offers
 from .flags import option
+from .helping import Command, Group
 from .running import explaining_errors, print_json, printing, report_ignored, run_job, say, show_check, solving_command
 from .streams import prepare_streams
 
 app = typer.Typer(
-    help="Every container route worth considering on cost, carbon and reliability. Start with: init study.xlsx",
+    help="Every container route worth considering on cost, carbon and reliability.",
+    cls=Group,
     add_completion=False,
     no_args_is_help=True,
     rich_markup_mode=None,
@@ -37,7 +39,7 @@ def _options(
     pass
 
 
-@app.command()
+@app.command(cls=Command)
 @solving_command
 def plan(
     order: flags.Order = None,
@@ -65,7 +67,7 @@ def plan(
     """Rank one order's routes, and write the offer, the brief and the report."""
 
 
-@app.command()
+@app.command(cls=Command)
 @solving_command
 def front(
     order: flags.Order = None,
@@ -80,7 +82,7 @@ def front(
     """List the routes that no other beats on both cost and CO2."""
 
 
-@app.command()
+@app.command(cls=Command)
 @solving_command
 def route(
     order: flags.Order = None,
@@ -94,7 +96,7 @@ def route(
     """Find the route of least cost plus carbon charge."""
 
 
-@app.command()
+@app.command(cls=Command)
 @solving_command
 def carbon(
     order: flags.Order = None,
@@ -109,7 +111,7 @@ def carbon(
     """Show what each carbon price and policy does to one order."""
 
 
-@app.command()
+@app.command(cls=Command)
 @solving_command
 def book(
     confidence: flags.Confidence = None,
@@ -124,7 +126,7 @@ def book(
     """Plan every order, and draw the abatement curve of them all."""
 
 
-@app.command()
+@app.command(cls=Command)
 @solving_command
 def allocate(
     confidence: Annotated[str | None, option("LEVEL", "How sure the space must be, such as 0.8 or 80%.")] = None,
@@ -143,7 +145,7 @@ def allocate(
     """Plan all orders together, on the space there is."""
 
 
-@app.command()
+@app.command(cls=Command)
 @solving_command
 def compare(
     order: Annotated[str | None, option("NAME", "Compare this order alone, and its fronts. Default: all.")] = None,
@@ -161,7 +163,7 @@ def compare(
     """Set the study's scenarios side by side with the study as it stands."""
 
 
-@app.command()
+@app.command(cls=Command)
 def rank(
     table: Annotated[Path, typer.Argument(help="A CSV file or workbook: names first, then a column per criterion.")],
     method: Annotated[str, option("topsis|ahp", "How to rank.")] = "topsis",
@@ -192,7 +194,7 @@ def rank(
     run_job(job, json)
 
 
-@app.command()
+@app.command(cls=Command)
 def delays(
     table: Annotated[Path, typer.Argument(help="A CSV file or workbook with mode, service, planned and actual.")],
     out: flags.Out = Path("out/delays"),
@@ -212,7 +214,7 @@ def delays(
     run_job(job, json, out)
 
 
-@app.command()
+@app.command(cls=Command)
 def init(
     path: Annotated[Path, typer.Argument(help="A new .xlsx workbook, or a new folder for CSV files.")],
     example: Annotated[
@@ -228,7 +230,7 @@ def init(
             say(f"Wrote {path}. Fill it in, then: freightfront check {path}")
 
 
-@app.command()
+@app.command(cls=Command)
 def check(
     study: flags.Study,
     json: flags.Json = False,
@@ -246,7 +248,7 @@ def check(
     raise typer.Exit(2 if result.faults else 0)
 
 
-@app.command()
+@app.command(cls=Command)
 def serve(
     study: Annotated[
         Path | None, typer.Argument(help="A workbook, or a folder of CSV files. Or choose one on the page.")

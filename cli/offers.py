@@ -9,6 +9,7 @@ import typer
 
 from . import flags
 from .flags import option
+from .helping import Command, Group
 from .running import declared_with, load_aloud, run_job
 
 if TYPE_CHECKING:
@@ -16,7 +17,10 @@ if TYPE_CHECKING:
     from ..results import Result
 
 app = typer.Typer(
-    help="List, book and replan the offers that `plan --keep` has kept.", no_args_is_help=True, rich_markup_mode=None
+    help="List, book and replan the offers that `plan --keep` has kept.",
+    cls=Group,
+    no_args_is_help=True,
+    rich_markup_mode=None,
 )
 
 Reference = Annotated[str, typer.Argument(help="The offer's reference.")]
@@ -53,7 +57,7 @@ def _command(declared: Callable[..., None]) -> Callable[..., None]:
 
     study, *shared = inspect.signature(_shared).parameters.values()
     parameters = [study, *inspect.signature(declared).parameters.values(), *shared]
-    return app.command(name)(declared_with(command, declared, parameters))
+    return app.command(name, cls=Command)(declared_with(command, declared, parameters))
 
 
 @_command

@@ -9,7 +9,7 @@ import textwrap
 import time
 import traceback
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from ..studies import Study
 
 ENGINE_FAILED, BAD_INPUT, NO_ROUTE, INCOMPLETE, INTERRUPTED = 1, 2, 3, 4, 130
-_MOST_WARNINGS = 20
+_MOST_WARNINGS, _FEW_WARNINGS = 20, 3
 TRACEBACK_SWITCH = "FREIGHTFRONT_TRACEBACK"
 
 
@@ -62,15 +62,19 @@ def print_json(document: dict[str, Any]) -> None:
 def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
     """Makes a command from a function that only declares its flags: it calls the API function of the same name."""
 
-    def command(study: Path, json: bool, decimal: str, date_order: str, encoding: str, **keywords: Any) -> None:
+    def command(
+        study: Path, json: bool, verbose: bool, decimal: str, date_order: str, encoding: str, **keywords: Any
+    ) -> None:
+        said: list[str] = []
+
         def job(progress: "Progress") -> "Result":
-            loaded = load_aloud(study, decimal, date_order, encoding, keywords)
+            loaded = load_aloud(study, decimal, date_order, encoding, keywords, None if verbose or json else said)
             result: Result = getattr(import_module("..", __package__), declared.__name__)(
                 loaded, progress=progress, **keywords
             )
             return result
 
-        run_job(job, json, keywords.get("out"))
+        run_job(job, json, keywords.get("out"), None if verbose else said)
 
     study, *shared = inspect.signature(flags.of_every_solving_command).parameters.values()
     own = list(inspect.signature(declared).parameters.values())
@@ -80,9 +84,15 @@ def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
 
 
 def load_aloud(
-    study: Path, decimal: str, date_order: str, encoding: str, keywords: Mapping[str, Any] | None = None
+    study: Path,
+    decimal: str,
+    date_order: str,
+    encoding: str,
+    keywords: Mapping[str, Any] | None = None,
+    said: list[str] | None = None,
 ) -> "Study":
-    """Prints what is doubtful in the study, and in the order that the keywords describe."""
+    """Prints what is doubtful in the study, and in the order that the keywords describe. With `said`, only the first
+    few warnings, which are noted there."""
     from ..inputs.tables.order_flags import flagged_order
     from ..keywords import order_flags
     from ..studies import load_quietly
@@ -90,8 +100,11 @@ def load_aloud(
     loaded, doubts = load_quietly(study, decimal, date_order, encoding), list[Fault]()
     if keywords and any(value is not None for value in order_flags(keywords).values()):
         doubts = flagged_order(loaded, keywords["order"], order_flags(keywords))[1]
-    for line in fault_lines([*doubts, *loaded.order_faults, *loaded.warnings], _MOST_WARNINGS):
+    most = _MOST_WARNINGS if said is None else len(doubts) + _FEW_WARNINGS
+    for line in fault_lines([*doubts, *loaded.order_faults, *loaded.warnings], most):
         say(line, "warning: ")
+        if said is not None:
+            said.append(f"warning: {line}")
     return loaded
 
 
@@ -105,27 +118,43 @@ def declared_with(
     return command
 
 
-def run_job(job: Callable[["Progress"], "Result"], as_json: bool, out: Path | None = None) -> None:
+def run_job(
+    job: Callable[["Progress"], "Result"], as_json: bool, out: Path | None = None, said: Sequence[str] | None = None
+) -> None:
+    """With `said`, the lines that the job has printed by then, all is to fit one screen."""
     with explaining_errors(as_json), _progress_bar() as progress, warnings.catch_warnings():
         warnings.simplefilter("ignore", FreightfrontWarning)  # They are printed below, in our own form.
         result = job(progress)
-        document, blocks = (result.to_dict(), ()) if as_json else (None, result.blocks())
+        document, show = (result.to_dict(), None) if as_json else (None, _shown(result, out, said))
+    for text in result.own_warnings:  # Those from loading were printed before the solving.
+        say(text, "warning: ")
     with explaining_errors(as_json), printing():
-        if document:
+        if show:
+            show()
+        elif document:
             print_json(document)
             if document.get("no_route"):
                 say(document["no_route"]["message"], "no route: ")
-        else:
-            from rich.console import Console
-
-            from ..reports.kit.terminal import show
-
-            show(blocks, Console(width=None if sys.stdout.isatty() else 150, highlight=False))
-            if out is not None and (files := getattr(result, "FILES", ())):
-                say(f"\nWrote {', '.join(str(out / name) for name in files)}")
-    for text in result.own_warnings:  # Those from loading were printed before the solving.
-        say(text, "warning: ")
     raise typer.Exit(INCOMPLETE if not result.complete else 0 if result.has_routes else NO_ROUTE)
+
+
+def _shown(result: "Result", out: Path | None, said: Sequence[str] | None) -> Callable[[], None]:
+    from rich.console import Console
+
+    from ..reports.kit.terminal import COLUMNS, LINES, lines_of, show
+
+    files = getattr(result, "FILES", ()) if out is not None else ()
+    gist = None if said is None else result.gist()
+    if gist is None:
+        wrote = ["", f"Wrote {', '.join(str(Path(out or '', name)) for name in files)}"] if files else []
+        blocks = [*result.blocks(), *wrote]
+    else:
+        end = ["", f"Wrote {', '.join(files)} into {out}."] if files else [""]
+        end.append("For the rest, add --verbose.")
+        used = lines_of([*(said or ()), *(f"warning: {text}" for text in result.own_warnings), *end])
+        blocks = [*gist.within(LINES - 1 - used), *end]  # The prompt takes a line too.
+    width = None if sys.stdout.isatty() else COLUMNS if gist else 150
+    return lambda: show(blocks, Console(width=width, highlight=False), in_short=gist is not None)
 
 
 @contextmanager

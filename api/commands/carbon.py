@@ -7,7 +7,7 @@ from ..keywords import Amount, OrderKeywords, When, amount, for_one_order, price
 from ..model.study import Study
 from ..outputs import announced, worded
 from ..planning.carbon import Carbon, CarbonQuestion, analyse_carbon
-from ..reports.answers.carbon import carbon_blocks, carbon_document
+from ..reports.answers.carbon import carbon_blocks, carbon_document, carbon_gist
 from ..reports.kit import terminal
 from ..reports.kit.documents.parts import Document
 from ..reports.kit.wording.cause_words import incomplete
@@ -29,6 +29,9 @@ class CarbonResult(Result):
 
     def blocks(self) -> terminal.Blocks:
         return carbon_blocks(self._carbon)
+
+    def gist(self) -> terminal.Gist:
+        return carbon_gist(self._carbon)
 
     def figures(self) -> dict[str, Any]:
         """Plotly figures, by name."""

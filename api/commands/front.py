@@ -9,7 +9,7 @@ from ..model.errors import InputError
 from ..model.study import Study
 from ..outputs import announced, write_route_model
 from ..planning.fronts import Fronts, find_fronts
-from ..reports.answers.front import fronts_blocks, fronts_document
+from ..reports.answers.front import fronts_blocks, fronts_document, fronts_gist
 from ..reports.kit import terminal
 from ..reports.kit.documents.parts import Document
 from ..reports.kit.wording.cause_words import incomplete
@@ -35,6 +35,9 @@ class FrontResult(Result):
 
     def blocks(self) -> terminal.Blocks:
         return fronts_blocks(self._fronts)
+
+    def gist(self) -> terminal.Gist:
+        return fronts_gist(self._fronts)
 
 
 def front(

@@ -22,7 +22,7 @@ from ..reports.kit.wording.study_words import loading_warnings
 from ..reports.offer.words import lapsed
 from ..reports.plan import document as documents
 from ..reports.plan import words as plan_words
-from ..reports.plan.terminal import plan_blocks
+from ..reports.plan.terminal import plan_blocks, plan_gist
 from ..results import Result, as_plotly, save_files
 from ..studies import PathLike
 
@@ -54,8 +54,14 @@ class PlanResult(Result):
         return (row | {"labels": labels.get(row["name"], "")} | routes[row["name"]] for row in document["ranking"])
 
     def blocks(self) -> terminal.Blocks:
+        return [*plan_blocks(self._plan), *self._of_the_offer()]
+
+    def gist(self) -> terminal.Gist:
+        return plan_gist(self._plan, self._of_the_offer())
+
+    def _of_the_offer(self) -> list[str]:
         kept = [f"Kept as {self._offer.reference} in {self._kept_in.name}."] if self._kept_in else []
-        return [*plan_blocks(self._plan), *lapsed(self._offer), *kept]
+        return [*lapsed(self._offer), *kept]
 
     def figures(self) -> dict[str, Any]:
         """The brief's charts as plotly figures, by name."""

@@ -7,7 +7,7 @@ from ..keywords import Amount, OrderKeywords, When, amount, asking_on_time, for_
 from ..model.study import Study
 from ..outputs import announced, worded, write_route_model
 from ..planning.least_cost import LeastCost, find_least_cost
-from ..reports.answers.route import least_cost_blocks, least_cost_document
+from ..reports.answers.route import least_cost_blocks, least_cost_document, least_cost_gist
 from ..reports.kit import terminal
 from ..reports.kit.documents.parts import Document
 from ..reports.kit.wording.cause_words import incomplete
@@ -29,6 +29,9 @@ class RouteResult(Result):
 
     def blocks(self) -> terminal.Blocks:
         return least_cost_blocks(self._found)
+
+    def gist(self) -> terminal.Gist:
+        return least_cost_gist(self._found)
 
 
 def route(

@@ -90,6 +90,8 @@ def allocation_contents(found: Allocation) -> Contents:
             one_page=True,
             facts=facts,
         ),
+        main_table=totals.only("Carried", "Activity", "Carbon charge", "Total cost", "CO2 ("),
+        afterword=[sharing, fullness],
         terminal=[
             *(verdict, *proof, *assumed, totals, sharing, fullness, *cuts_in_short),
             risk,

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from ...model.bill import bill_of
+from ...model.route import Route
 from ...planning.abatement import price_steps
 from ...planning.carbon import Carbon
 from ...planning.fronts import Front
@@ -20,7 +21,7 @@ from ..kit.documents.parts import (
 from ..kit.tables import route_tables
 from ..kit.tables.kinds import FINE_LEVEL, PRICE, TEXT, WHOLE, money_in
 from ..kit.tables.table import Table, in_money, table_of, tabulate
-from ..kit.terminal import Blocks
+from ..kit.terminal import Blocks, Gist, opening
 from ..kit.wording import carbon_words, cause_words, phrases
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.carbon_words import hedged, order_verdict
@@ -107,6 +108,18 @@ def carbon_blocks(result: Carbon) -> Blocks:
         switch_prices_table(result.levels, currency),
         *notes(result),
     ]
+
+
+def carbon_gist(result: Carbon) -> Gist:
+    steps = route_tables.price_steps_table(result.steps, result.study.settings.currency, _modes)
+    table = steps.only("From price", "Cost", "CO2 (", "Route")
+    if result.question.prices:
+        table = prices_table(result, result.study.settings.currency)
+    return Gist(opening(carbon_blocks(result)), table)
+
+
+def _modes(route: Route) -> str:
+    return " > ".join(route.modes)
 
 
 def carbon_document(result: Carbon) -> Document:

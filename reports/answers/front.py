@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from ...model.bill import bill_of
 from ...model.route import Route
 from ...model.study import Study
 from ...planning.fronts import Front, Fronts
@@ -9,10 +10,10 @@ from ...planning.solving import engines_of
 from ..kit.documents.faults import no_route_document
 from ..kit.documents.parts import Document, front_head, head_document, order_document, route_document
 from ..kit.tables.delay_tables import delay_columns, delay_parts
-from ..kit.tables.kinds import FINE_LEVEL, TEXT
+from ..kit.tables.kinds import FINE_LEVEL, TEXT, WHOLE, money_in
 from ..kit.tables.route_tables import figures_of_routes
-from ..kit.tables.table import Table, tabulate
-from ..kit.terminal import Blocks
+from ..kit.tables.table import Table, in_money, tabulate
+from ..kit.terminal import Blocks, Gist, opening
 from ..kit.wording import cause_words, delay_words, phrases
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.phrases import order_heading
@@ -76,6 +77,32 @@ def fronts_blocks(result: Fronts) -> Blocks:
         blocks += [front_table(front, shown, result.study, timed)] if shown else []
         previous = front
     return blocks + ([f"No route: {cause_words.no_route_error(result.no_route, currency)}."] if result.no_route else [])
+
+
+def fronts_gist(result: Fronts) -> Gist:
+    """The routes of one level, or a row for each of several."""
+    blocks, currency = fronts_blocks(result), result.study.settings.currency
+    fronts = [front for front in result.fronts if result.shown(front)]
+    method = delay_words.method_notes(result.study).values()
+    answer = [text for text in opening(blocks[: blocks.index("")]) if text not in method]
+    ending = opening(blocks[-1:]) if result.no_route else []
+    if len({front.routes for front in fronts}) > 1:
+        table = tabulate(
+            fronts,
+            ("Confidence", TEXT, _level),
+            ("Routes", WHOLE, lambda front: len(result.shown(front))),
+            (in_money("Least cost", currency), money_in(currency), lambda front: bill_of(result.shown(front)[0]).cost),
+            ("Least CO2 (kg)", WHOLE, lambda front: min(route.emissions_kg for route in result.shown(front))),
+        )
+        return Gist([*answer, *ending], table, ["For the routes of one level, give --confidence."])
+    if not fronts:
+        return Gist([*answer, *ending])
+    routes, levels = result.shown(fronts[0]), " to ".join(dict.fromkeys([_level(fronts[0]), _level(fronts[-1])]))
+    modes = ("Route", TEXT, lambda route: " > ".join(route.modes))
+    table = tabulate(routes, *figures_of_routes(currency), modes).only(
+        "Cost", "CO2 (", "Reliability", "Arrival", "Route"
+    )
+    return Gist([*answer, f"Confidence {levels}: {phrases.counted(len(routes), 'route')}.", *ending], table)
 
 
 def fronts_document(result: Fronts) -> Document:

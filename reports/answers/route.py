@@ -1,5 +1,7 @@
 """What `route` answers."""
 
+from dataclasses import replace
+
 from ...model.bill import bill_of
 from ...model.route import Route
 from ...planning.least_cost import LeastCost
@@ -17,7 +19,7 @@ from ..kit.documents.parts import (
 from ..kit.prices import exchange_sentences, price_parts
 from ..kit.tables import route_tables, step_tables
 from ..kit.tables.table import Table, tabulate
-from ..kit.terminal import Blocks
+from ..kit.terminal import Blocks, Gist, opening
 from ..kit.wording import cause_words, delay_words, phrases, time_words
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.door_words import against_direct
@@ -58,6 +60,18 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         route_tables.CHANCE_ASSUMPTION,
         *delay_words.method_notes(result.study).values(),
     ]
+
+
+def least_cost_gist(result: LeastCost) -> Gist:
+    route, currency = result.route, result.study.settings.currency
+    outcome = (
+        f"It arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}), with "
+        f"{phrases.mass(route.emissions_kg)} of CO2 and a {phrases.percent(route.chance)} chance of space."
+    )
+    answer = [*opening(least_cost_blocks(result)), outcome, *filter(None, [delay_words.outlook(route)])]
+    steps = _priced_steps(route, currency).only("From", "To", "Mode", "Starts")
+    legs = replace(steps, rows=[row for row, end in zip(steps.rows, steps.values("To"), strict=True) if end])
+    return Gist(answer, legs, _surcharges(route, currency))
 
 
 def _surcharges(route: Route, currency: str) -> list[str]:

@@ -117,6 +117,8 @@ def book_contents(book: Book) -> Contents:
             one_page=True,
             verdict=" ".join([verdict, *target]),
         ),
+        main_table=totals.only("Orders", "Volume", "Cost", "CO2 (", "Carbon charge", "CO2 saved"),
+        afterword=[INDEPENDENCE],
         terminal=[
             f"{planned} {book.confidence:g}. {INDEPENDENCE}",
             verdict,

@@ -97,6 +97,7 @@ def comparison_contents(found: Comparison) -> Contents:
             title=_TITLE,
             facts=[confidence],
         ),
+        main_table=totals.only("Scenario", "Carried", "Bill", "CO2 (", "Late orders", "Unserved"),
         terminal=[
             *(verdict, *assumed, totals, *in_terminal, "", Heading("Against the base"), differences),
             avoided._replace(parts=[per_tonne]) if any(one.shift.per_tonne(0) is not None for one in every) else None,

@@ -145,8 +145,12 @@ class Contents:
     chart_data: Sequence[Part] = ()
     """Lays out the charts' own tables; any that stand nowhere else are added."""
     digest: Digest = field(default_factory=Digest)
+    main_table: Table | None = None
+    """The one that the terminal shows below the verdict. It must fit 80 columns."""
+    afterword: Sequence[str] = ()
+    """What the terminal says below that, if there is room."""
     terminal: Sequence[Part] | None = None
-    """What the terminal shows, where that is not everything."""
+    """What the terminal shows with --verbose, where that is not everything."""
 
     def everything(self) -> list[Leaf]:
         """What follows the verdict."""

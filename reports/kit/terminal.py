@@ -2,14 +2,58 @@
 
 import io
 from collections.abc import Sequence
-from typing import Any
+from itertools import takewhile
+from typing import Any, NamedTuple
 
 from .contents import Contents, Heading, Note, leaves
 from .tables.table import Table
 from .text import printable, shortened
 
 Blocks = Sequence[str | Table]
-_MOST_ROWS = 20
+COLUMNS, LINES = 80, 25
+_MOST_ROWS, _FEWEST_ROWS = 20, 3
+
+
+class Gist(NamedTuple):
+    """What the terminal shows unless it is asked for everything."""
+
+    answer: Sequence[str]
+    """With all that the reader must know to rely on it. None of this is ever left out."""
+    table: Table | None = None
+    more: Sequence[str] = ()
+    """Sentences after the table, for as long as there is room."""
+
+    def within(self, lines: int) -> Blocks:
+        """So many lines of 80 columns, unless the answer and a few rows need more."""
+        blocks: list[str | Table] = list(self.answer)
+        if self.table and self.table.rows:
+            table = self.table.first(lines)
+            while len(table.rows) > _FEWEST_ROWS and lines_of([*blocks, "", table]) > lines:
+                table = table.first(len(table.rows) - 1)
+            blocks += ["", table]
+        for sentence in self.more:
+            blocks += [sentence] if lines_of([*blocks, sentence]) <= lines else []
+        return blocks
+
+
+def report_gist(contents: Contents) -> Gist:
+    answer = [contents.verdict, *contents.price_warnings, *contents.sentences, " ".join(contents.assumptions)]
+    return Gist(list(filter(None, answer)), contents.main_table, contents.afterword)
+
+
+def opening(blocks: Blocks) -> list[str]:
+    """The sentences before the first table."""
+    return [
+        block for block in takewhile(lambda block: isinstance(block, str), blocks) if isinstance(block, str) and block
+    ]
+
+
+def lines_of(blocks: Blocks) -> int:
+    from rich.console import Console
+
+    text = io.StringIO()
+    show(blocks, Console(file=text, width=COLUMNS, force_terminal=True, color_system=None, force_jupyter=False), True)
+    return text.getvalue().count("\n")
 
 
 def report_blocks(contents: Contents) -> Blocks:
@@ -24,7 +68,7 @@ def report_blocks(contents: Contents) -> Blocks:
     return [*blocks[:1], *contents.price_warnings, *blocks[1:]]
 
 
-def show(blocks: Blocks, console: Any) -> None:
+def show(blocks: Blocks, console: Any, in_short: bool = False) -> None:
     """Everything is passed to Rich as Text, in which it reads no markup."""
     from rich import box
     from rich.table import Table as RichTable
@@ -47,14 +91,15 @@ def show(blocks: Blocks, console: Any) -> None:
             for row in rows:
                 console.print(Text("- " + "; ".join(map("{}: {}".format, headers, row))))
         else:
-            table = RichTable(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+            table = RichTable(box=box.SIMPLE_HEAD, show_edge=not in_short, pad_edge=False, collapse_padding=True)
             for header, width in zip(headers, widths, strict=True):
                 table.add_column(Text(header), justify="right" if width else "left", overflow="fold", width=width)
             for row in rows:
                 table.add_row(*map(Text, row))
             console.print(table)
         if block.left_out:
-            console.print(f"... and {block.left_out:,} more; --json gives them all.", markup=False, highlight=False)
+            where = "--verbose has more" if in_short else "--json gives them all"
+            console.print(f"... and {block.left_out:,} more; {where}.", markup=False, highlight=False)
 
 
 def as_text(blocks: Blocks) -> str:

@@ -1,9 +1,14 @@
 """What `plan` prints."""
 
+from collections.abc import Sequence
+
+from ...model.bill import bill_of
 from ...planning.quoting.plan import Plan
 from ..kit.tables import route_tables, step_tables
 from ..kit.tables.delay_tables import delay_parts
-from ..kit.terminal import Blocks
+from ..kit.tables.kinds import SHARE, TEXT, WHOLE, money_in
+from ..kit.tables.table import in_money, tabulate
+from ..kit.terminal import Blocks, Gist
 from ..kit.wording import delay_words, phrases
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.decision_words import firmness_in_full
@@ -46,3 +51,25 @@ def plan_blocks(plan: Plan) -> Blocks:
         *delay_words.method_notes(plan.study).values(),
         *words.for_the_operator(plan),
     ]
+
+
+def plan_gist(plan: Plan, after: Sequence[str]) -> Gist:
+    """`after` says what became of the offer."""
+    price, currency = plan.wishes.price_per_tonne, plan.currency
+    in_time = any(option.route.hours_late or option.route.hours_early for option in plan.options)
+    table = tabulate(
+        plan.options,
+        ("Route", TEXT, lambda option: option.name),
+        ("Role", TEXT, lambda option: option.labels[0]),
+        (in_money("To pay", currency), money_in(currency), lambda option: bill_of(option.route, price).to_pay),
+        ("CO2 (kg)", WHOLE, lambda option: option.route.emissions_kg),
+        ("Space", SHARE, lambda option: option.route.chance),
+        ("Arrival", TEXT, lambda one: phrases.punctuality(one.route) if in_time else phrases.moment(one.route.arrival)),
+    )
+    answer = [
+        order_heading(plan.order, f"ready {phrases.moment(plan.order.departure)}"),
+        words.recommendation(plan),
+        *words.price_warnings(plan),
+    ]
+    more = [*filter(None, [delay_words.outlook(plan.recommended.route)]), *words.beside_the_price(plan)]
+    return Gist([*answer, *assumptions(plan.study, plan.candidates, plan.shown), *after], table, more)
