@@ -52,6 +52,7 @@ def say(text: str, prefix: str = "") -> None:
         print(
             textwrap.fill(prefix + line, width, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False),
             file=stream,
+            flush=bool(prefix),
         )
 
 

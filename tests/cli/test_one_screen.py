@@ -29,7 +29,7 @@ def test_the_answer_fits_one_screen(run, words, tmp_path, monkeypatch):
 def test_rows_that_are_left_out_are_counted_and_verbose_has_them(run, tmp_path):
     folder = write_csv(services(*((1000 + cost, 2000 - cost) for cost in range(40))), tmp_path)
     short, whole = (run("front", folder, "--confidence", 1, *more).out for more in ([], ["--verbose"]))
-    shown = short.count("1.00 ")
+    shown = short.count(" rail")
     assert len(lines_at_80(short)) <= 25
     assert f"and {40 - shown} more" in short
     assert all(f"1,{cost:03}.00" in whole for cost in range(40))

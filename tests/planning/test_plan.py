@@ -122,7 +122,7 @@ def test_preferences():
 def test_inconsistency_low_chance_and_firmness_reach_those_they_concern(run, tmp_path):
     circle = judged(("cost", "emissions", 3), ("emissions", "reliability", 3), ("reliability", "cost", 3))
     content = services(*SPREAD[:4], judgments=circle, settings=settings(ranking="AHP"))
-    result = run("plan", write_csv(content, tmp_path / "s"), "--out", tmp_path)
+    result = run("plan", write_csv(content, tmp_path / "s"), "--out", tmp_path, "--verbose")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     cells = " ".join(str(cell) for row in book["Summary"].values for cell in row)
     brief = (tmp_path / "brief.html").read_text("utf-8")

@@ -23,7 +23,7 @@ def two_trains(**more):
 
 
 def every_output(run, tmp_path, command, content):
-    result = run(command, write_csv(content, tmp_path / "study"), "--out", tmp_path)
+    result = run(command, write_csv(content, tmp_path / "study"), "--out", tmp_path, "--verbose")
     sheet = openpyxl.load_workbook(tmp_path / "report.xlsx")["Summary"]
     page = (tmp_path / ("brief.html" if command == "plan" else "summary.html")).read_text("utf-8")
     return result.out + result.err, " ".join(str(cell) for row in sheet.values for cell in row), page
