@@ -49,7 +49,6 @@ _DAYS = ("on", "until")
 _NARROWED_BY = {
     "handling_cost": (("mode", "node", *_DAYS), "a transfer is named by its node and by either of its modes"),
     "volume": (("from", "to", "node", *_DAYS), "orders are named by from, to or node"),
-    "carbon_price": (("mode",), "a carbon price holds for a whole mode, or in general"),
 }
 _NARROWING = ("mode", "service", "from", "to", "node")
 _LIMITING = (*_NARROWING, "trip", *_DAYS)
@@ -245,7 +244,8 @@ def _may_reach_doors(network: Network, change: Change) -> bool:
 
 
 def _matches_nothing(study: Study, change: Change, reached: Reached) -> str:
-    if reached.links or reached.transfers or reached.orders or (change.subject == "carbon_price" and not change.mode):
+    is_general = change.subject == "carbon_price" and not change.is_narrowed
+    if reached.links or reached.transfers or reached.orders or is_general:
         return ""
     if change.subject == "volume" and (study.faulty_orders or not study.orders or change.is_dated):
         return ""  # It may be meant for an order that flags describe, or whose fault is yet to be mended.

@@ -1,6 +1,6 @@
 """Applies a scenario. The changed study shares every array that no row touches."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from math import floor
 from typing import Any
@@ -14,6 +14,7 @@ from ..rate_choice import changed_rates, rate_choice
 from ..rates import PER_20, PER_40, Steps
 from ..study import Study
 from ..time.splitting import with_cancelled
+from .carbon_prices import NarrowedPrice, lacks_share, with_prices
 from .punctuality import DELAY_SUBJECTS, changed_delays, lacks_delay, with_column_for
 from .reaching import cut_to_days, named_terms, reached_on_demand, reached_rows, reached_transfers, reaches_transfers
 from .scenario import Applied, Change, ChangeError, Reached, Scenario
@@ -33,15 +34,18 @@ def in_scenario(study: Study, scenario: Scenario, general_price: float | None = 
     network, orders, reached = study.network, dict(study.orders), []
     general = study.settings.carbon_price_per_tonne if general_price is None else general_price
     own: dict[str, float] = {}
+    narrowed: list[NarrowedPrice] = []
     for place, change in enumerate(scenario.changes):
         try:
             if change.subject == "volume":
                 orders, found = _with_volumes(orders, change)
             elif change.subject != "carbon_price":
                 network, found = _changed_network(network, change)
-            elif change.mode:
-                own[change.mode] = _not_negative(change.of(own.get(change.mode, general)), "the price")
-                found = Reached(links=int(named_terms(network, change)[: len(network.links)].sum()))
+            elif change.is_narrowed:
+                narrowed.append(NarrowedPrice(place, change, general))
+                found = _links_reached(cut_to_days(network, change), change)
+                if change.is_for_a_whole_mode:
+                    own[change.mode] = max(change.of(own.get(change.mode, general)), 0.0)
             else:
                 found = Reached(overruled=general_price is not None)
                 general = general if found.overruled else _not_negative(change.of(general), "the price")
@@ -52,20 +56,19 @@ def in_scenario(study: Study, scenario: Scenario, general_price: float | None = 
     if shares and lacks_delay(network):
         raise ChangeError(shares[-1], "makes legs late that have no delay_h; give them one, or add a change of delay")
     own = {mode: float(price) for mode, price in own.items() if price != general}
-    leading = float(general or max(own.values(), default=0.0))
-    if own:
-        by_mode = np.array([own.get(mode, general) for mode in network.modes]) / leading
-        network = network.with_steps(
-            lambda terms: replace(terms, charged_share=by_mode[terms.mode]),
-            lambda given: replace(given, charged_share=np.full(len(given), general / leading)),
-        )
+    is_in_use = study.settings.carbon_scope == "in use"
+    factors = [place for place, change in enumerate(scenario.changes) if change.subject == "emission"]
+    if is_in_use and factors and lacks_share(network) and not lacks_share(study.network):
+        raise ChangeError(factors[-1], "gives CO2 to a step that has no `fuel_supply`, which `carbon_scope` needs")
+    network, leading, highest = with_prices(network, narrowed, float(general), is_in_use)
+    is_by_mode = all(row.change.is_for_a_whole_mode for row in narrowed)
     return replace(
         study,
         network=network,
         orders=orders,
         order_names=tuple(name for name in study.order_names if name in orders or name in study.faulty_orders),
         settings=replace(study.settings, carbon_price_per_tonne=leading),
-        applied=Applied(scenario, tuple(reached), float(general), own),
+        applied=Applied(scenario, tuple(reached), float(general), own, None if is_by_mode else highest),
     )
 
 
@@ -76,11 +79,14 @@ def with_changes(study: Study, changes: tuple[Change, ...]) -> tuple[Study, tupl
     return replace(changed, applied=None, network=replace(changed.network, changes=changes)), changed.applied.reached
 
 
-def changed_network(network: Network, changes: Iterable[Change]) -> Network:
+def changed_network(network: Network, changes: Sequence[Change]) -> Network:
     """By some rows of a scenario that is known to apply."""
     for change in changes:
         if change.subject not in ("volume", "carbon_price"):
             network, _ = _changed_network(network, change)
+    for change in changes:
+        if change.subject == "carbon_price":
+            network = cut_to_days(network, change)
     return network
 
 
@@ -138,14 +144,9 @@ def _changed_network(network: Network, change: Change) -> tuple[Network, Reached
         network = with_column_for(network, change)
     on_demand, rows = reached_on_demand(network, change), reached_rows(network, change)
     if change.subject == "handling_cost":
-        on_demand, rows = np.zeros_like(on_demand), np.zeros_like(rows)
-    named = named_terms(network, change) & network.in_use
-    if change.is_for_departures:
-        named[: len(on_demand)] = False
-    reached = Reached(
-        links=0 if change.subject == "handling_cost" else _links_named(network, change, named),
-        off_days=change.subject != "handling_cost" and bool(named.any()) and not (on_demand.any() or rows.any()),
-    )
+        on_demand, rows, reached = np.zeros_like(on_demand), np.zeros_like(rows), Reached()
+    else:
+        reached = _links_reached(network, change)
     if change.subject == "cancelled":
         return with_cancelled(network, rows) if rows.any() else network, reached
     limits = [network.terms.capacity_teu[np.append(on_demand, rows)]]
@@ -211,10 +212,16 @@ def _checked_on_sheet(after: Network, chosen: Mask, change: Change, reached: Rea
     return replace(reached, links=len(np.unique(link[sheet.charge[entry] == charge])))
 
 
-def _links_named(network: Network, change: Change, named: Mask) -> int:
+def _links_reached(network: Network, change: Change) -> Reached:
+    """The network is cut to the change's days."""
+    named, count = named_terms(network, change), len(network.links)
+    links = int(named[:count].sum())
+    named &= network.in_use
     if change.is_for_departures:
-        return len(np.unique(network.link_of_terms[named]))
-    return int(named_terms(network, change)[: len(network.links)].sum())
+        named[:count] = False
+        links = len(np.unique(network.link_of_terms[named]))
+    runs = reached_on_demand(network, change).any() or reached_rows(network, change).any()
+    return Reached(links=links, off_days=bool(named.any() and not runs))
 
 
 def _with_timetable(before: Network, after: Network, rows: Mask, change: Change) -> Network:

@@ -90,6 +90,8 @@ def reaches_transfers(change: Change) -> bool:
     """A factor per km says nothing of handling, so only a percentage changes a transfer's CO2."""
     if change.is_for_departures:
         return False
+    if change.subject == "carbon_price":
+        return not (change.mode or change.service or change.start or change.end or change.node)
     if change.subject == "capacity" or (change.subject == "emission" and change.how == "percent"):
         return not (change.service or change.start or change.end) and bool(change.node or not change.mode)
     return change.subject == "handling_cost"

@@ -1,6 +1,6 @@
 """A scenario: rows that change a study's rates, times, capacities, factors, volumes or carbon prices."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Literal, get_args
 
@@ -59,6 +59,10 @@ class Change:
     def is_narrowed(self) -> bool:
         return bool(self.mode or self.service or self.start or self.end or self.node or self.trip or self.is_dated)
 
+    @property
+    def is_for_a_whole_mode(self) -> bool:
+        return bool(self.mode) and not replace(self, mode="").is_narrowed
+
     def fits_ends(self, start: str, end: str) -> bool:
         def leads(first: str, second: str) -> bool:
             return self.start in ("", first) and self.end in ("", second)
@@ -99,6 +103,12 @@ class Applied:
     general_price: float
     mode_prices: dict[str, float] = field(default_factory=dict)
     """Those that differ from the general price."""
+    highest_price: float | None = field(default=None, repr=False)
+    """Only where a price holds for less than a whole mode."""
+
+    @property
+    def has_one_price(self) -> bool:
+        return not self.mode_prices and self.highest_price is None
 
 
 class ChangeError(ValueError):

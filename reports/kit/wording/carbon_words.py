@@ -49,7 +49,7 @@ def verdict_by_mode(
     level, paid = carbon_price(study, study.settings.carbon_price_per_tonne), phrases.money(charge, currency)
     if not saved_kg and not extra_cost:
         first = (
-            f"the first route changes at {phrases.price(first_change, currency)} {leading(study)}"
+            f"the first route changes at {phrases.price(first_change, currency)} {leading(study)}".rstrip()
             if first_change
             else ""
         )

@@ -77,7 +77,7 @@ def _sentence(study: Study, rows: Sequence[tuple[Change, Reached | None]], hide_
     verb = f"is set to {amount}" if change.how == "set" else f"{'falls' if change.amount < 0 else 'rises'} by {amount}"
     if reached and reached.overruled:
         return "The general carbon price is the one given with this run, in place of the scenario's."
-    if change.subject == "carbon_price":
+    if change.subject == "carbon_price" and (change.is_for_a_whole_mode or not change.is_narrowed):
         return f"The carbon price on {change.mode} {verb}." if change.mode else f"The general carbon price {verb}."
     if change.subject in ("cost", "handling_cost") and change.how != "percent" and study.settings.margin:
         verb = "is changed" if hide_rates else f"{verb} before the margin"
@@ -143,8 +143,12 @@ def _days(change: Change, lead: str = "") -> str:
 def carbon_price(study: Study, price_per_tonne: float, of: str = "") -> str:
     """Such as "300 EUR per tonne on road and 150 on all else". `of` follows "per tonne"."""
     currency, applied = study.settings.currency, study.applied
-    if not (applied and applied.mode_prices):
+    if study.settings.carbon_scope == "in use":
+        of = " of CO2 in use"
+    if not applied or applied.has_one_price:
         return phrases.price(price_per_tonne, currency) + of
+    if applied.highest_price is not None:
+        return f"up to {phrases.price(applied.highest_price, currency)}{of}"
     (mode, price), *others = applied.mode_prices.items()
     parts = [f"{phrases.price(price, currency)}{of} on {mode}"]
     parts += [f"{phrases.price_number(price)} on {mode}" for mode, price in others]
@@ -156,17 +160,23 @@ def carbon_price(study: Study, price_per_tonne: float, of: str = "") -> str:
 def leading(study: Study) -> str:
     """Which price the steps and curves are in; it follows an amount."""
     applied = study.applied
-    assert applied
+    if not applied or applied.has_one_price:
+        return ""
     if applied.general_price:
         return "as the general price"
+    if applied.highest_price is not None:
+        return "as the highest price"
     return f"on {max(applied.mode_prices, key=applied.mode_prices.__getitem__)}"
 
 
 def varied(study: Study) -> str:
     """Nothing where there is one price."""
     applied = study.applied
-    if not (applied and applied.mode_prices):
+    if not applied or applied.has_one_price:
         return ""
+    if applied.highest_price is not None:
+        which = "general" if applied.general_price else "highest"
+        return f"the {which} price, while the other prices keep their proportion to it"
     if applied.general_price:
         times = [
             f"{mode} pays {f'{price / applied.general_price:.3g} times as much' if price else 'nothing'}"
@@ -178,4 +188,7 @@ def varied(study: Study) -> str:
 
 
 def what_varies(study: Study) -> list[str]:
-    return [f"Switch prices, targets and curves vary {text}."] if (text := varied(study)) else []
+    said = [f"Switch prices, targets and curves vary {text}."] if (text := varied(study)) else []
+    if study.settings.carbon_scope == "in use":
+        said.append("Only the CO2 of fuel in use is charged. Emissions and cuts count the fuel's supply too.")
+    return said
