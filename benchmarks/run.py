@@ -15,6 +15,7 @@ import allocation
 import calls
 import delays
 import doors
+import ranges
 import rates
 import release
 import sales
@@ -47,6 +48,7 @@ PARTS = (
     "scenarios",
     "doors",
     "rates",
+    "ranges",
     "loading",
     "desk",
     "ledger",
@@ -140,6 +142,10 @@ def main(folder: Path) -> None:
         "rates": (
             "what | seconds without | seconds with the sheet | ratio | target",
             rates.against_plain_rates(folder),
+        ),
+        "ranges": (
+            "network | run | seconds without | seconds with | ratio | target | orders not exact",
+            each(ranges.against_none, "grid-2500"),
         ),
         "loading": (
             "network | directed links | seconds to load and check | seconds for read_csv | ratio | peak MB",

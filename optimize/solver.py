@@ -16,10 +16,12 @@ from ..model.fuzzy import TOLERANCE
 from ..model.pricing import price_routes
 from ..model.route import Route
 from ..model.shipment import PLAIN, Aim, Shipment
+from .contenders.asking import contenders
 from .limits import Limits
 from .pareto import Found
 from .punctual.engine import PunctualEngine
 from .search.engine import SearchEngine
+from .search.labels import Paths
 
 if TYPE_CHECKING:
     from .genetic.engine import GeneticEngine
@@ -98,6 +100,11 @@ class Solver:
         solver = self._aimed(Aim(price_per_tonne))
         price_left = price_per_tonne - solver.shipment.aim.price_per_tonne
         return solver._ask(confidence, lambda engine: engine.best(confidence, price_left, cap_kg))
+
+    def contenders(self, confidence: float) -> Paths:
+        """The routes that can win for other CO2 factors. It is quickest right after a search at this level."""
+        searched = vars(self.by_charged_kg).get("_search")
+        return contenders(self.shipment, confidence, self.limits, searched and searched.last_bounds.get(confidence))
 
     def working_ahead(self, levels: Sequence[float] | None) -> AbstractContextManager[None]:
         """Lets the search use other cores during a sweep up these levels, or with none, up the exact steps."""

@@ -36,9 +36,12 @@ from .book_totals import (
 from .causes import NoAnswerError, Stop, as_record, from_record, is_heuristic
 from .parallel.journal import journal
 from .parallel.workers import Spread, run_each
+from .ranges.contenders import contenders_of, search_record
+from .ranges.draws import Draws
+from .ranges.summary import Ranges, ranges_of
 from .solving import Progress, Solving, require_routes, stop_of
 
-_RECORD_FORM = 2
+_RECORD_FORM = 3
 """Goes up when the journal's records change, so that an older journal is not resumed."""
 
 
@@ -61,6 +64,7 @@ class Book:
     curve: tuple[CurvePoint, ...]
     overloads: tuple[Overload, ...]
     target: Target | None
+    draws: Draws = field(compare=False, repr=False)
     briefs: Mapping[str, Brief] = field(default_factory=dict)
     unfinished_briefs: int = 0
     resumed_orders: int = 0
@@ -78,6 +82,11 @@ class Book:
     @cached_property
     def bill(self) -> Bill:
         return summed_bills(self.bills.values())
+
+    @cached_property
+    def ranges(self) -> Ranges | None:
+        orders = [booking.contenders for booking in self.bookings if booking.contenders]
+        return ranges_of(orders, self.price_per_tonne, self.target and self.target.share, self.draws)
 
     @cached_property
     def modes(self) -> tuple[ModeTotal, ...]:
@@ -131,7 +140,8 @@ class FindCorners:
             return record | {"status": "no_route" if found.complete else "incomplete", "cause": as_record(error.cause)}
         if not found.complete:
             return record | {"status": "incomplete", "cause": as_record(stop_of(solver))}
-        return record | {"status": "planned", "cause": None}
+        more = search_record(solver, self.confidence, found.routes)
+        return record | {"status": "planned", "cause": None, "contenders": more}
 
 
 def plan_book(
@@ -175,6 +185,7 @@ def book_of(
     price_per_tonne: float,
     booked: Mapping[str, Booking],
     target_share: float | None = None,
+    draws: Draws | None = None,
 ) -> Book:
     """A sound order that is not among the `booked` was stopped before its start."""
     bookings = tuple(booked.get(name) or _unplanned(study, name) for name in study.order_names)
@@ -192,6 +203,7 @@ def book_of(
         target=None
         if target_share is None or not any(b.chosen for b in bookings)
         else reach_target(target_share, points),
+        draws=draws or Draws.for_orders(len(bookings)),
     )
 
 
@@ -212,7 +224,10 @@ def booking_of(shipment: Shipment, record: dict[str, Any], price_per_tonne: floa
     if booking.was_stopped and routes:  # A provisional figure would make every total wrong.
         return replace(booking, cost_so_far=routes[0].cost)
     steps = price_steps(routes)
-    return replace(booking, steps=steps, chosen=step_at(steps, price_per_tonne) if steps else None)
+    if not steps:
+        return booking
+    contenders = contenders_of(shipment, routes, record.get("contenders"))
+    return replace(booking, steps=steps, chosen=step_at(steps, price_per_tonne), contenders=contenders)
 
 
 def _unplanned(study: Study, name: str) -> Booking:

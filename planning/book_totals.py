@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from math import fsum
 from typing import Literal
@@ -20,6 +20,7 @@ from ..model.route import Route
 from ..model.spaces import Room, Space, is_shared, spaces_of
 from .abatement import PriceStep
 from .causes import Cause, is_heuristic
+from .ranges.contenders import Contenders
 
 _SAME_PRICE = 1e-10
 """Orders that differ only in volume switch at one price, but for rounding."""
@@ -38,6 +39,7 @@ class Booking:
     steps: tuple[PriceStep, ...] = ()
     chosen: PriceStep | None = None
     """At the study's carbon price. An order without one is in no total."""
+    contenders: Contenders | None = field(default=None, compare=False, repr=False)
 
     @property
     def was_stopped(self) -> bool:

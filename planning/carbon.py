@@ -11,6 +11,8 @@ from ..optimize.pareto import Found, least_total
 from .abatement import PriceStep, Target, price_steps, reach_target, step_at
 from .causes import Stop
 from .fronts import Front, at_levels
+from .ranges.contenders import contenders_of, search_record
+from .ranges.summary import Ranges, ranges_of
 from .solving import Progress, Solving, require_routes, stop_of
 
 
@@ -47,6 +49,7 @@ class Carbon:
     policies: tuple[Policy, ...]
     levels: tuple[Front, ...]
     stop: Stop | None
+    ranges: Ranges | None = None
 
     @property
     def complete(self) -> bool:
@@ -84,7 +87,12 @@ def analyse_carbon(
         _usual_limit([route.charged_kg for route in priced], share),
     ]
     policies = compare_policies(found.routes, priced, question.price_per_tonne, limits[0], limits[-1])
-    return Carbon(study, order, solving, question, found, steps, target, policies, levels, stop)
+    ranges = None
+    if found.complete:
+        record = search_record(solver, question.confidence, priced)
+        routes = contenders_of(solver.shipment, priced, record)
+        ranges = ranges_of([routes], question.price_per_tonne, share)
+    return Carbon(study, order, solving, question, found, steps, target, policies, levels, stop, ranges)
 
 
 def _usual_limit(front_kg: Sequence[float], target_share: float | None) -> float:

@@ -8,6 +8,7 @@ from rate_studies import KINDS, marked
 from listing import fuzzy, link_figures
 
 PARTS = ("min", "likely", "max")
+NARROWING = {"mode", "service", "from", "to", "node"}
 RATES = {"cost_per_teu": 1, "cost_per_20": 1, "cost_per_40": 2}
 """With the TEU that each is for."""
 
@@ -82,7 +83,7 @@ def edited(tables, rows):
         if change == "volume":
             for order in tables["orders"]:
                 order |= {name: after(order[name], value) for name in ("teu", *KINDS) if name in order}
-        elif change == "carbon_price" and "mode" in row:
+        elif change == "carbon_price" and row.keys() & NARROWING:
             for step in filter(lambda step, row=row: matches(step, row), tables["links"]):
                 step["carbon_price"] = float(value)
         elif change == "carbon_price":

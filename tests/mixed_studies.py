@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from itertools import count
 from random import Random
 
+from co2_studies import narrowed_price, with_fuel_supply, with_ranges
 from door_studies import PLACES, doors_typed_out, something_to_avoid, with_doors
 from edits import edited, random_rows, spelled_out
 from late_listing import delay_changes, with_delays
@@ -46,6 +47,9 @@ class Mixed:
         tables = with_rates(tables, random, per_order=not self.split) if has_rates else tables
         given = {"carbon_price_per_tonne": wishes.choice([0, 3000, 20_000]), "margin": wishes.choice([0, 0.12])}
         tables["settings"] = [*tables.get("settings", []), *settings(**given)]
+        co2 = Random(f"co2 {number}")
+        tables = with_ranges(tables, co2) if co2.random() < 0.6 else tables
+        tables = with_fuel_supply(tables, co2, co2.choice(["all", "in use"])) if co2.random() < 0.7 else tables
         at_doors = Random(f"doors {number}")
         tables = with_doors(tables, random) if at_doors.random() < 0.4 else tables
         self.avoid = something_to_avoid(tables, random) if at_doors.random() < 0.3 else None
@@ -55,6 +59,7 @@ class Mixed:
         rows += delay_changes(tables, number) if rows and has_delays else []
         if rows and has_rates and changes_a_surcharge:
             rows.insert(random.randint(0, len(rows)), {"scenario": "s", **surcharge_rows(random)[0]})
+        rows += [narrowed_price(tables, co2)] if rows and co2.random() < 0.35 else []
         self.tables, self.scenario = tables | {"scenarios": rows}, "s" if rows else None
         self.base = spelled_out(doors_typed_out(tables, self.avoid))
         if not (has_calls or has_changes or has_dated_scenario):
@@ -128,6 +133,12 @@ class Mixed:
             "changed surcharge": has("scenarios", "charge") or has("changes", "charge"),
             "margin": given["margin"],
             "carbon price": given["carbon_price_per_tonne"],
+            "uncertain factors": has("links", "emission_max") or has("modes", "emission_max"),
+            "price on fuel in use": given.get("carbon_scope") == "in use",
+            "narrowed carbon price": any(
+                row["change"] == "carbon_price" and row.keys() & {"service", "from", "node"}
+                for row in tables["scenarios"]
+            ),
             "another measure": self.measure != "possibility",
             "doors": PLACES.keys() & {order[end] for order in tables["orders"] for end in ("origin", "destination")},
             "direct": has("modes", "direct_km"),

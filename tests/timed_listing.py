@@ -39,6 +39,8 @@ class Priced(NamedTuple):
     """For carbon."""
     surcharges: dict
     """By name, before the margin."""
+    steps: tuple = ()
+    """The rows of its legs and transfers."""
 
 
 class Listing:
@@ -57,6 +59,12 @@ class Listing:
 
     def carbon_price(self, step):
         return exact(step.get("carbon_price", self.settings.get("carbon_price_per_tonne", 0)))
+
+    def in_use(self, step):
+        return 1 - exact(step.get("fuel_supply", self.modes.get(step.get("mode"), {}).get("fuel_supply", 0)))
+
+    def in_scope(self, step):
+        return self.in_use(step) if self.settings.get("carbon_scope") == "in use" else 1
 
     @property
     def leading_price(self):
@@ -179,8 +187,9 @@ class Listing:
                 freight, kg = freight + self.cost_of(row, rate, cargo, legs, surcharges), kg + teu * emitted
             except NoRateError:
                 return
-            charge += teu * emitted * self.carbon_price(row) / 1000
+            charge += teu * emitted * self.in_scope(row) * self.carbon_price(row) / 1000
         freight *= 1 + exact(self.settings.get("margin", 0))
+        rows = tuple(row for _, row in steps)
         steps += tuple(
             (("stretch", *one["of"], str(fuzzy(one, "capacity"))), one)
             for _, row in steps
@@ -189,7 +198,7 @@ class Listing:
         level = min(highest_level(row, teu, self.measure) for _, row in steps)
         uses = tuple((what, row) for what, row in steps if fuzzy(row, "capacity"))
         late = closes is not None and hours > closes
-        yield Priced(freight + teu * per_teu, kg, level, hours, legs, uses, late, freight, charge, surcharges)
+        yield Priced(freight + teu * per_teu, kg, level, hours, legs, uses, late, freight, charge, surcharges, rows)
 
 
 def space_of(sailing, way):

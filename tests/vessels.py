@@ -3,7 +3,7 @@
 from copy import deepcopy
 from datetime import datetime, timedelta
 
-from edits import edit, edited, matches
+from edits import NARROWING, edit, edited, matches
 
 from studies import capacity, link
 from timed_listing import Listing
@@ -144,7 +144,7 @@ def _edited_on(tables, rows, day):
 
 def _edit_sailing(one, row):
     if row["change"] == "carbon_price":
-        one |= {"carbon_price": float(row["value"])} if "mode" in row else {}
+        one |= {"carbon_price": float(row["value"])} if row.keys() & NARROWING else {}
     elif row["change"] == "cancelled":
         one |= capacity(0, 0, 0) | {"is_cancelled": True}
     elif row["change"] != "capacity":

@@ -38,7 +38,7 @@ class CarbonResult(Result):
         from ..reports.kit.figures.prices import carbon_figure
 
         found, price = self._carbon, self._carbon.question.price_per_tonne
-        return as_plotly({"carbon": carbon_figure(found.steps, price, found.study.settings.currency)})
+        return as_plotly({"carbon": carbon_figure(found.steps, price, found.study.settings.currency, found.ranges)})
 
 
 def carbon(

@@ -1,6 +1,6 @@
 """Applies a scenario. The changed study shares every array that no row touches."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from math import floor
 from typing import Any

@@ -32,6 +32,8 @@ class SearchEngine(FrontEngine):
         self._is_guided = is_large and bool(shipment.network.timetable) and not with_time
         self._found: dict[int, Found] = {}
         self._ahead: Ahead | None = None
+        self.last_bounds: dict[float, Floats] = {}
+        """Of the latest search, under its confidence. See `least_to_go`."""
 
     @cached_property
     def _asking(self) -> Asking:
@@ -72,6 +74,7 @@ class SearchEngine(FrontEngine):
         if self._pairs and (paths := self._pairs.paths(confidence, limits)):
             return Found(front_of(price_routes(self._shipment, paths.rides)), paths.complete, "search")
         problem = self._asking.problem(confidence, limits)
+        self.last_bounds = {confidence: problem.to_go} if problem else {}
         known: tuple[Route, ...] = ()
         if problem and self._is_guided:
             known = self._roughly(problem, limits)

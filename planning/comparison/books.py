@@ -14,6 +14,7 @@ from ..book import Book, FindCorners, book_of, booking_of, run_key
 from ..book_totals import Booking
 from ..parallel.journal import journal
 from ..parallel.workers import Spread, crew
+from ..ranges.draws import Draws
 from ..solving import Progress, Solving
 
 _BLOCK = 100
@@ -67,8 +68,8 @@ def plan_books(
 
             search(task for task in waiting if task[0] == 0)
             search(task for task in waiting if task[0] and not ledger.take_from_base(task))
-    pairs = zip(studies, ledger.booked, strict=True)
-    return [book_of(study, solving, confidence, _price(study), own) for study, own in pairs], resumed
+    pairs, draws = zip(studies, ledger.booked, strict=True), Draws.for_orders(len(studies[0].order_names))
+    return [book_of(study, solving, confidence, _price(study), own, None, draws) for study, own in pairs], resumed
 
 
 class _Ledger:
@@ -139,8 +140,11 @@ def _only_worsens(study: Study) -> bool:
     )
 
 
-def _points(booking: Booking) -> list[tuple[float, float, float]]:
-    return [(step.route.cost, step.route.emissions_kg, step.route.reliability) for step in booking.steps]
+def _points(booking: Booking) -> list[object]:
+    """Of the corners, and of the routes that may win where the factors are otherwise."""
+    lines = booking.contenders and booking.contenders.lines
+    others = [lines.groups, lines.cost.tolist(), lines.emitted_kg.tolist()] if lines else []
+    return [*((step.route.cost, step.route.emissions_kg, step.route.reliability) for step in booking.steps), *others]
 
 
 def _label(task: _Task) -> str:

@@ -1,11 +1,12 @@
 """One scenario against the base: what changes, for whom, and through which cause."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import replace
 from math import fsum
 from typing import Literal, NamedTuple
 
+from ...model.arrays import Floats
 from ...model.network import Network
 from ...model.order import Order
 from ...model.pricing import price_routes, priced_on
@@ -13,6 +14,8 @@ from ...model.route import Route
 from ...model.sales.sold import less_held
 from ...model.scenarios.changing import changed_network
 from ...model.time.timing import InfeasibleError
+from ..ranges.draws import curves_of
+from ..ranges.summary import Span
 from .result import CustomerShift, Difference, Flow, OrderShift, Outcome, Parts, Shift, summed
 
 _TERMS = ("cost", "handling_cost", "emission")
@@ -31,6 +34,7 @@ def difference(base: Outcome, outcome: Outcome) -> Difference:
         old_terms = less_held(old_terms, sold.held)
     common = dict.fromkeys(name for name in base.carried if base.carries(name) and outcome.carries(name))
     orders = tuple(_order_shift(name, base, outcome, old_terms) for name in common)
+    is_uncertain = base.ranges or outcome.ranges
     return Difference(
         outcome=outcome,
         before=base.total if len(common) == len(base.carried) else base.figures(common),
@@ -44,7 +48,16 @@ def difference(base: Outcome, outcome: Outcome) -> Difference:
         shift=summed(one.shift for one in orders),
         customers=_by_customer(orders),
         flows=_flows(orders, base.study.network),
+        change_kg=Span.of(_drawn_kg(outcome, common) - _drawn_kg(base, common)) if is_uncertain and common else None,
     )
+
+
+def _drawn_kg(outcome: Outcome, orders: Collection[str]) -> Floats:
+    ranges, book = outcome.ranges, outcome.book
+    if ranges and len(orders) == len(outcome.carried):
+        return ranges.curves.kg_at(book.price_per_tonne)
+    lines = (one.contenders.lines for one in book.bookings if one.contenders and one.name in orders)
+    return curves_of(lines, book.draws).kg_at(book.price_per_tonne)
 
 
 def _order_shift(name: str, base: Outcome, outcome: Outcome, old_terms: Network | None) -> OrderShift:

@@ -17,6 +17,7 @@ from ...optimize.pareto import Found
 from ..allocation.result import Allocation, Placement
 from ..book import Book
 from ..book_totals import Booking, teu_km_of
+from ..ranges.summary import Ranges, Span
 from ..solving import Solving
 
 Parts = tuple[Route, ...]
@@ -61,6 +62,11 @@ class Outcome:
     @property
     def study(self) -> Study:
         return self.book.study
+
+    @property
+    def ranges(self) -> Ranges | None:
+        """Orders that share capacity are not allocated anew for each draw."""
+        return None if self.allocation else self.book.ranges
 
     @property
     def name(self) -> str:
@@ -213,6 +219,8 @@ class Difference:
     """From who pays most to who gains most."""
     flows: tuple[Flow, ...]
     """Those that change, the largest change first."""
+    change_kg: Span | None = None
+    """Over the draws of the CO2 factors, each of which holds for the base and the scenario alike."""
 
     @property
     def switches(self) -> list[OrderShift]:

@@ -18,6 +18,7 @@ from ..kit.documents.parts import (
     price_step_document,
     route_document,
 )
+from ..kit.documents.ranges import ranges_document
 from ..kit.tables import route_tables
 from ..kit.tables.kinds import FINE_LEVEL, PRICE, TEXT, WHOLE, money_in
 from ..kit.tables.table import Table, in_money, table_of, tabulate
@@ -26,6 +27,7 @@ from ..kit.wording import carbon_words, cause_words, phrases
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.carbon_words import hedged, order_verdict
 from ..kit.wording.phrases import order_heading
+from ..kit.wording.range_words import range_method, range_sentences
 from ..kit.wording.scenario_words import carbon_price, what_varies
 from ..kit.wording.study_words import loading_warnings, price_warnings
 
@@ -80,20 +82,22 @@ def notes(carbon: Carbon) -> list[str]:
         said.append(
             "The cap is on all CO2. Against the allowance, each kg counts by the share of the price that it pays."
         )
-    return said
+    return [*said, *range_method(carbon.ranges)]
 
 
 def carbon_blocks(result: Carbon) -> Blocks:
     currency = result.study.settings.currency
     blocks: list[str | Table] = [
         order_heading(result.order, f"at confidence {result.question.confidence:g} ({result.found.engine})"),
+        *range_sentences(result.ranges, currency),
         carbon_verdict(result),
         *price_warnings(result.study, result.found.routes),
         *assumptions(result.study, result.found.routes),
         *what_varies(result.study),
     ]
     if result.target:
-        blocks.append(hedged(carbon_words.target_sentence(result.target, currency), result.found.complete))
+        said = carbon_words.target_sentence(result.target, currency, beside_ranges=bool(result.ranges))
+        blocks.append(hedged(said, result.found.complete))
     blocks.append(route_tables.price_steps_table(result.steps, currency, phrases.itinerary))
     if result.unreachable:
         hidden = tabulate(result.unreachable, *route_tables.figures_of_routes(currency))
@@ -144,6 +148,7 @@ def carbon_document(result: Carbon) -> Document:
             for price, route in result.routes_by_price
         ],
         "target": result.target and asdict(result.target),
+        "ranges": ranges_document(result.ranges, result.study.settings.currency),
         "policies": [
             {
                 "policy": policy.name,

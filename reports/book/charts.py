@@ -1,10 +1,11 @@
 """A whole order book against the carbon price."""
 
+from itertools import pairwise
 from typing import Any
 
 from ...planning.book import Book
 from ..kit.contents import Lines, Plot
-from ..kit.figures.prices import FILLED, price_range, stairs
+from ..kit.figures.prices import FILLED, band, price_range, stairs
 from ..kit.figures.style import Figure, Trace, axis, bars, figure, line, marker_at, money_title, rows_axis
 from ..kit.palette import BLUE, GREEN, ORANGE, PURPLE, mode_colours
 from ..kit.tables.kinds import CENTS, TENTHS, WHOLE, money_in
@@ -14,11 +15,15 @@ from ..kit.wording import phrases
 from .tables import billed_customers, measured_modes
 
 MOST_MODES, _MOST_CUSTOMERS = 7, 12
+_SHARE_OF_CUT_SHOWN = 0.9
 
 
 def price_axis_end(book: Book) -> float:
-    target = (book.target and book.target.price_per_tonne) or 0
-    return price_range([point.from_price_per_tonne for point in book.curve[1:]], max(book.price_per_tonne, target))
+    """Most of the cut comes at usual prices, and the last of it at absurd ones."""
+    target, start, end = (book.target and book.target.price_per_tonne) or 0, book.curve[0], book.curve[-1]
+    enough_kg = start.charged_kg - _SHARE_OF_CUT_SHOWN * (start.charged_kg - end.charged_kg)
+    switches = [point.from_price_per_tonne for before, point in pairwise(book.curve) if before.charged_kg > enough_kg]
+    return price_range(switches, max(book.price_per_tonne, target))
 
 
 def _price_axis(book: Book, upright: bool = True) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -36,12 +41,11 @@ def _against_price(book: Book, traces: list[Trace], title: str) -> Figure:
 def abatement(book: Book) -> Figure:
     steps, start = stairs(book, price_axis_end(book)), book.curve[0]
     saved = [round((start.emissions_kg - point.emissions_kg) / 1000, 4) for _, point in steps]
-    curve = line(saved, [round(price, 3) for price, _ in steps], GREEN) | FILLED
-    x, (y, marker) = (
-        axis("CO2 avoided (t)", range=[1.02 * min(saved), 1.02 * max(saved) or 1]),
-        _price_axis(book, False),
-    )
-    return figure([curve], x, y, 340, **marker)
+    curve = line(saved, [round(price, 3) for price, _ in steps], GREEN)
+    traces = [band(book.ranges.saved_kg_at, price_axis_end(book), True), curve] if book.ranges else [curve | FILLED]
+    tonnes, (y, marker) = [*saved, *traces[0]["x"]], _price_axis(book, False)
+    x = axis("CO2 avoided (t)", range=[1.02 * min(tonnes), 1.02 * max(tonnes) or 1])
+    return figure(traces, x, y, 340, **marker)
 
 
 def modal_split(book: Book) -> Figure:

@@ -1,7 +1,7 @@
 """What a book's page, workbook and terminal text hold."""
 
 from ...planning.book import Book
-from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Lines, Linked, Part, Plot, Section
+from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Lines, Linked, Note, Part, Plot, Section
 from ..kit.figures.prices import milestones
 from ..kit.palette import GREEN
 from ..kit.tables.delay_tables import risk_section
@@ -11,6 +11,7 @@ from ..kit.wording.assumptions import assumptions
 from ..kit.wording.carbon_words import target_sentence
 from ..kit.wording.order_words import INDEPENDENCE
 from ..kit.wording.phrases import counted
+from ..kit.wording.range_words import range_method, range_sentences
 from ..kit.wording.scenario_words import carbon_price, what_varies
 from ..kit.wording.study_words import price_warnings
 from . import charts, findings, tables, words
@@ -23,7 +24,8 @@ _ORDER = ("Order", "Customer", "To", "Volume", "Modes", "Freight price", "Cost",
 
 def book_contents(book: Book) -> Contents:
     study, verdict, points = book.study, words.book_verdict(book), charts.chart_points(book)
-    target = [target_sentence(book.target, book.currency)] if book.target else []
+    target = range_sentences(book.ranges, book.currency)
+    target += [target_sentence(book.target, book.currency, beside_ranges=bool(book.ranges))] if book.target else []
     assumed = [*assumptions(study, book.routes), *what_varies(study)]
     orders, departures, left_out = (
         tables.orders_table(book),
@@ -35,6 +37,7 @@ def book_contents(book: Book) -> Contents:
     abatement: list[Part] = [
         findings.deepest_cut(book, charts.price_axis_end(book)),
         Drawing("abatement", "The marginal abatement cost curve", charts.abatement(book)),
+        *(Note(f"The band holds 8 of 10 cases. {text}") for text in range_method(book.ranges)),
         Heading("Along the curve, with today's price; the workbook has every step"),
         tables.curve_table(book, tables.with_todays_price(book, milestones(book, 10))).only(*_CURVE),
     ]
@@ -102,6 +105,7 @@ def book_contents(book: Book) -> Contents:
         digest=Digest(
             [
                 *assumed,
+                *range_method(book.ranges),
                 Lines("What each price avoids", [Plot(points, "CO2 avoided", "Carbon price", "price", GREEN)]),
                 charts.modal_lines(book, points),
                 Heading("All planned orders, at today's price"),
@@ -124,6 +128,7 @@ def book_contents(book: Book) -> Contents:
             verdict,
             *assumed,
             *target,
+            *range_method(book.ranges),
             totals,
             modes,
             risk,

@@ -7,6 +7,7 @@ from ...planning.book import Book
 from ...planning.book_totals import Booking
 from ..kit.documents.delays import orders_at_risk
 from ..kit.documents.parts import Document, boxes_document, general_price, head_document, iso, known, route_document
+from ..kit.documents.ranges import ranges_document
 from ..kit.wording import phrases
 from ..kit.wording.order_words import INDEPENDENCE, booking_reason
 from ..kit.wording.study_words import loading_warnings
@@ -62,6 +63,7 @@ def book_document(book: Book) -> Document:
             for point in book.curve
         ],
         "target": book.target and asdict(book.target),
+        "ranges": ranges_document(book.ranges, book.currency),
         "overloads": [
             {
                 "kind": overload.space.kind,

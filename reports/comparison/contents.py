@@ -44,8 +44,9 @@ def comparison_contents(found: Comparison) -> Contents:
     in_workbook, in_terminal = list[Part](), list[Part]()
     for one in every:
         finding, about = words.finding(found, one), Note(scenario_words.in_short(one.outcome.study))
-        in_workbook += [Heading(one.outcome.name), about, f"{finding} {words.who_pays(found, one)}"]
-        in_terminal += [words.heading(one), f"  {finding}"]
+        drawn = words.over_the_draws(one)
+        in_workbook += [Heading(one.outcome.name), about, f"{finding} {words.who_pays(found, one)}", *drawn]
+        in_terminal += [words.heading(one), *(f"  {sentence}" for sentence in (finding, *drawn))]
     return Contents(
         study=found.study,
         name="comparison",
@@ -117,7 +118,8 @@ def _fronts(found: Comparison) -> Section:
 def _scenario(found: Comparison, difference: Difference, number: int, picture: FlowMap | None) -> Section:
     name, study, finding = difference.outcome.name, difference.outcome.study, words.finding(found, difference)
     changes = scenario_words.changes(study)
-    parts: list[Part] = [finding, Fold("What the scenario changes", [Numbered(changes)], len(changes) <= 4)]
+    parts: list[Part] = [finding, *words.over_the_draws(difference)]
+    parts.append(Fold("What the scenario changes", [Numbered(changes)], len(changes) <= 4))
     if difference.flows:
         flows = _unnamed(tables.flows_table(found, [difference])).first(10)
         caption = Heading("The flows that change most, both directions together")

@@ -12,6 +12,7 @@ from ..kit.documents.parts import (
     route_document,
     scenario_document,
 )
+from ..kit.documents.ranges import ranges_document
 from ..kit.wording.study_words import loading_warnings
 from . import words
 from .billing import as_billed
@@ -35,6 +36,7 @@ def comparison_document(found: Comparison) -> Document:
                 for one, billed in zip(found.differences, shown.differences, strict=True)
             ),
         ],
+        "ranges": ranges_document(found.base.ranges, found.currency),
         "hypervolume_reference": volumes and dict(zip(("cost", "emissions_kg"), volumes.reference, strict=True)),
         "notes": words.assumed(found),
         "warnings": [*words.warnings(found), *loading_warnings(found.study)],
@@ -43,6 +45,7 @@ def comparison_document(found: Comparison) -> Document:
 
 def _scenario(found: Comparison, outcome: Outcome, difference: Difference | None) -> Document:
     study, allocation, volumes = outcome.study, outcome.allocation, found.hypervolumes
+    ranges = ranges_document(outcome.ranges, found.currency)
     unchanged: Document = {"name": outcome.name, "changes": [], "carbon_price_by_mode": {}, "varied_price": None}
     return (scenario_document(study) if study.applied else unchanged) | {
         "complete": outcome.complete,
@@ -57,6 +60,7 @@ def _scenario(found: Comparison, outcome: Outcome, difference: Difference | None
         "lower_bound": allocation and allocation.lower_bound,
         "gap": allocation and allocation.gap,
         "finding": None,
+        "ranges": ranges and ranges | {"change_kg": difference and difference.change_kg and list(difference.change_kg)},
         "difference": difference and _difference(found, difference),
         **_details(found, difference),
         "orders": [_order(outcome, name) for name in study.order_names],

@@ -301,3 +301,19 @@ def resumption(found: Comparison) -> tuple[str, ...]:
     done = f"{counted(found.resumed_orders, 'order')}, counted once for each scenario"
     said = f"Resumed an earlier run of the same comparison, which had finished {done}."
     return (said,) if found.resumed_orders else ()
+
+
+def over_the_draws(difference: Difference) -> list[str]:
+    """How sure the change in CO2 is."""
+    change, ranges = difference.change_kg, difference.outcome.ranges
+    if not (change and ranges) or max(map(abs, change)) < 0.5:
+        return []
+    low, high = phrases.mass(abs(change.low)), phrases.mass(abs(change.high))
+    if change.low >= 0:
+        effect = f"adds between {low} and {high} of CO2"
+    elif change.high <= 0:
+        effect = f"saves between {high} and {low} of CO2"
+    else:
+        effect = f"lies between saving {low} of CO2 and adding {high}"
+    rough = ", roughly" if ranges.inexact_orders else ""
+    return [f"In 8 of 10 cases, from {ranges.draws:,} draws of the CO2 factors, it {effect}{rough}."]

@@ -61,7 +61,7 @@ def test_values_as_a_spreadsheet_stores_them(tmp_path, value, form, expected):
         (row(value="-120%"), "value", "more than all"),
         (row(value="-150"), "value", "below zero"),
         (row(value="+3 h"), "value", "unit"),
-        (row("carbon_price", 50, node="A"), "node", "cannot narrow"),
+        (row("carbon_price", -50, node="A"), "value", "below zero"),
         (row("volume", mode="rail"), "mode", "cannot narrow"),
         (row(scenario="Base"), "scenario", "choose another name"),
     ],

@@ -6,8 +6,10 @@ from itertools import combinations
 from random import Random
 from zoneinfo import ZoneInfo
 
+import numpy as np
 import pytest
 from best_plans import Plans
+from co2_studies import chosen_kg, drawn, percentiles
 from hypothesis import settings
 from late_listing import Late
 from mixed_studies import LEVEL, mixed
@@ -16,6 +18,7 @@ import freightfront as ff
 from freightfront.model.doors import slots
 from freightfront.optimize.search import engine
 from freightfront.optimize.sharing import pool
+from freightfront.planning.ranges.draws import Draws
 from listing import fuzzy
 from studies import study
 from timed_listing import Listing, front, usable
@@ -69,7 +72,8 @@ def test_stale_emissions_on_timetabled_links_would_be_seen(monkeypatch):
 
 @pytest.mark.parametrize("number", NUMBERS)
 def test_one_order(number):
-    for check in (check_front, check_route, check_earliest_arrival, check_carbon, check_plan, check_on_time):
+    checks = check_front, check_route, check_earliest_arrival, check_carbon, check_ranges, check_plan, check_on_time
+    for check in checks:
         check(mixed(number), loaded(number))
 
 
@@ -137,6 +141,25 @@ def check_carbon(case, ours):
             min(route.cost + max(0, route.charge - allowed) for route in routes),
         ]
     )
+
+
+def check_ranges(case, ours):
+    """Against solving each draw anew, among all routes."""
+    found, listing, routes = ff.carbon(ours, "O0", target=0.1, **case.keywords), case.listing(), case.routes
+    ranges, draws = found.to_dict()["ranges"], Draws(5000)
+    emitted, charged = drawn(listing, routes, draws.quantiles)
+    start, kg = (chosen_kg(routes, emitted, charged, price) for price in (0, float(listing.leading_price)))
+    if ranges is None:
+        assert kg == near([kg[0]] * len(kg))
+        return
+    assert ranges["exact"]
+    assert ranges["emissions_kg"] == near(percentiles(kg))
+    assert ranges["cut_share"] == pytest.approx(
+        percentiles(1 - kg / np.where(start, start, 1) - (start == 0)), abs=1e-9
+    )
+    curves = found._carbon.ranges.curves
+    for price in (30, 1000, 20_000, 1e6):
+        assert curves.kg_at(price * 1.0123) == pytest.approx(chosen_kg(routes, emitted, charged, price * 1.0123))
 
 
 def check_plan(case, ours):

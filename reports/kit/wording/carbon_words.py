@@ -9,7 +9,10 @@ from . import phrases
 from .scenario_words import carbon_price, leading
 
 
-def target_sentence(target: Target, currency: str) -> str:
+def target_sentence(target: Target, currency: str, beside_ranges: bool = False) -> str:
+    if beside_ranges:
+        said = target_sentence(target, currency)
+        return f"With every factor at its expected value, {said[0].lower()}{said[1:]}"
     wanted, reached = f"{100 * target.share:.10g}%", phrases.percent(target.reached_share)
     if target.price_per_tonne is None:
         return f"No price cuts emissions by {wanted}; the deepest possible cut is {reached}."

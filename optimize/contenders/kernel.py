@@ -1,0 +1,183 @@
+"""The timed kernel's moves queue the labels, with every factor at its least. Each gets its widths when its turn comes.
+
+A label falls only to one that is as good wherever in their ranges the factors lie. The buckets lie behind those of the
+timed kernel, which stay empty, as do its goals, so that no move drops a label on its own.
+"""
+
+from typing import Any, NamedTuple
+
+from ..search.backend import Array
+from ..search.bounds import KG_TO_GO, TO_GO, cost_bound
+from ..search.heap import ITEM, drop_top
+from ..search.query import NOISE, window_cost
+from ..search.timed.dominance import AMOUNTS, FAST, LABEL, POOL_WIDTH, SLOW, TIME, figures
+from ..search.timed.kernel import go_on
+from ..search.timed.question import Question
+from ..search.visits import within
+from ..search.workspace import (
+    BUCKET,
+    COMPARISONS,
+    COST,
+    FINISHED,
+    FIRST,
+    HEAP_SIZE,
+    HOURS,
+    KG,
+    NEEDS_ROOM,
+    PARENT,
+    PAUSED,
+    POOL_SIZE,
+    ROOM,
+    SIZE,
+    SOLUTIONS,
+    START,
+    STATE,
+    STEP,
+    TOLLS_MET,
+    TRAIL,
+    Workspace,
+    needs_room,
+    release,
+    widen,
+)
+from .knots import Knotted
+
+WIDTHS = TOLLS_MET
+"""Per label in `amounts`: where its widths stand in the pool. Until its turn comes, they are its parent's."""
+
+
+class Uncertain(NamedTuple):
+    """A label's widths are its kg above the least: for each mode at each knot, and then what the knots may miss."""
+
+    usual: Question
+    modes: int
+    knots: int
+    terms: Knotted
+    transfers: Knotted
+    spare: int
+    """The entries of the pool that one label's widths take."""
+
+
+def search(graph: Any, uncertain: Uncertain, work: Workspace, effort: int) -> int:
+    """Settles labels in rising order of their least emissions, for about `effort` comparisons."""
+    ask, counts, amounts, heap, pool = uncertain.usual, work.counts, work.amounts, work.heap, work.pool
+    query, pause_at, links = ask.query, counts[COMPARISONS] + effort, len(graph.link_id)
+    states = len(graph.arrival_node) + len(ask.rides.by_trip)
+    while counts[HEAP_SIZE] > 0:
+        if counts[COMPARISONS] >= pause_at:
+            return PAUSED
+        label = int(heap[ITEM])
+        state, step, at = work.trail[TRAIL * label + STATE], work.trail[TRAIL * label + STEP], AMOUNTS * label
+        bucket = START if state == START else states + state
+        if needs_room(work, AMOUNTS, POOL_WIDTH, graph.most_links_per_node, bucket, uncertain.spare):
+            return NEEDS_ROOM
+        counts[HEAP_SIZE] -= 1
+        counts[COMPARISONS] += 50
+        drop_top(heap, counts[HEAP_SIZE])
+        widths, inherited, arrival = POOL_WIDTH * counts[POOL_SIZE], int(amounts[at + WIDTHS]), START
+        for place in range(uncertain.modes * uncertain.knots + 1):
+            pool[widths + place] = 0.0 if state == START else pool[inherited + place]
+        amounts[at + WIDTHS] = float(widths)
+        if state == START:
+            counts[POOL_SIZE] += uncertain.spare
+        else:
+            arrival = graph.link_arrival[step if step < links else ask.rides.link[step - links]]
+            cost, hours = amounts[at + COST], amounts[at + HOURS]
+            is_goal = graph.arrival_node[arrival] == query.destination
+            bound = cost + window_cost(query, hours) if is_goal else cost_bound(query, work.to_go, arrival, cost, hours)
+            _add_widths(graph, uncertain, work, label, arrival, is_goal)
+            if _solved(uncertain, work, label, arrival, bound) or _covered(uncertain, work, bucket, arrival, label):
+                release(work, label)
+                continue
+            counts[POOL_SIZE] += uncertain.spare
+            if is_goal:
+                amounts[at + COST] = bound
+                work.solutions[counts[SOLUTIONS]] = label
+                counts[SOLUTIONS] += 1
+                continue
+            _settle(ask, work, bucket, arrival, label)
+        go_on(graph, ask, work, label, state, step, arrival)
+    return FINISHED
+
+
+def _add_widths(graph: Any, uncertain: Uncertain, work: Workspace, label: int, arrival: int, is_goal: bool) -> None:
+    """Those of its last step, of the transfer before that, and of the unloading."""
+    rides, pool, widths = uncertain.usual.rides, work.pool, int(work.amounts[AMOUNTS * label + WIDTHS])
+    step, came = work.trail[TRAIL * label + STEP], work.trail[TRAIL * work.trail[TRAIL * label + PARENT] + STATE]
+    place = step - len(graph.link_id)
+    terms = graph.link_id[step] if place < 0 else rides.terms[place]
+    departure = graph.link_departure[step if place < 0 else rides.link[place]]
+    _add(uncertain, pool, widths, uncertain.terms, terms)
+    if came == START:
+        _add(uncertain, pool, widths, uncertain.transfers, rides.loading[departure])
+    elif came < len(graph.arrival_node):  # Or it has stayed aboard.
+        turn = graph.arrival_turn_start[came]
+        while graph.turn_departure[turn] != departure:
+            turn += 1
+        _add(uncertain, pool, widths, uncertain.transfers, rides.turn_change[turn])
+    if is_goal:
+        _add(uncertain, pool, widths, uncertain.transfers, rides.unloading[arrival])
+
+
+def _add(uncertain: Uncertain, pool: Array, widths: int, steps: Knotted, row: int) -> None:
+    knots, mode = uncertain.knots, steps.mode[row]
+    if mode >= 0:
+        for knot in range(knots):
+            pool[widths + knots * mode + knot] += steps.kg[(knots + 1) * row + knot]
+        pool[widths + knots * uncertain.modes] += steps.kg[(knots + 1) * row + knots]
+
+
+def _never_dirtier(uncertain: Uncertain, work: Workspace, other: int, label: int, kg: float) -> bool:
+    """Whether `other` emits no more than a label with so many kg, even with the factors that suit the label best."""
+    amounts, pool, knots = work.amounts, work.pool, uncertain.knots
+    others, own = int(amounts[AMOUNTS * other + WIDTHS]), int(amounts[AMOUNTS * label + WIDTHS])
+    missed, limit = knots * uncertain.modes, kg * (1 + 100 * NOISE)
+    most = amounts[AMOUNTS * other + KG] + pool[others + missed] + pool[own + missed]
+    for mode in range(uncertain.modes):
+        worst = 0.0
+        for knot in range(knots * mode, knots * (mode + 1)):
+            worst = max(worst, pool[others + knot] - pool[own + knot])
+        most += worst
+        if most > limit:
+            return False
+    return True
+
+
+def _solved(uncertain: Uncertain, work: Workspace, label: int, arrival: int, bound: float) -> bool:
+    """Whether a solution is as good as all that can follow from the label."""
+    least_kg = work.amounts[AMOUNTS * label + KG] + work.to_go[TO_GO * arrival + KG_TO_GO]
+    work.counts[COMPARISONS] += work.counts[SOLUTIONS]
+    for place in range(work.counts[SOLUTIONS]):
+        goal = work.solutions[place]
+        is_no_dearer = work.amounts[AMOUNTS * goal + COST] <= bound * (1 + NOISE)
+        if is_no_dearer and _never_dirtier(uncertain, work, goal, label, least_kg):
+            return True
+    return False
+
+
+def _covered(uncertain: Uncertain, work: Workspace, bucket: int, arrival: int, label: int) -> bool:
+    fast, slow, time = figures(uncertain.usual, work, arrival, label)
+    pool, first, size = work.pool, work.bucket[BUCKET * bucket + FIRST], work.bucket[BUCKET * bucket + SIZE]
+    fast_limit, slow_limit, time_limit = fast * (1 + NOISE), slow * (1 + NOISE), time * (1 + NOISE)
+    kg, words = work.amounts[AMOUNTS * label + KG], work.words
+    work.counts[COMPARISONS] += size
+    for entry in range(POOL_WIDTH * first, POOL_WIDTH * (first + size), POOL_WIDTH):
+        if (pool[entry + FAST] > fast_limit) | (pool[entry + SLOW] > slow_limit) | (pool[entry + TIME] > time_limit):
+            continue
+        other = int(pool[entry + LABEL])
+        if _never_dirtier(uncertain, work, other, label, kg) and within(work.visited, words, words, other, label):
+            return True
+    return False
+
+
+def _settle(ask: Question, work: Workspace, bucket: int, arrival: int, label: int) -> None:
+    pool, span = work.pool, BUCKET * bucket
+    first, size = work.bucket[span + FIRST], work.bucket[span + SIZE]
+    if size == work.bucket[span + ROOM]:
+        widen(work, bucket)
+        for field in range(POOL_WIDTH * size):
+            pool[POOL_WIDTH * work.bucket[span + FIRST] + field] = pool[POOL_WIDTH * first + field]
+    end = POOL_WIDTH * (work.bucket[span + FIRST] + size)
+    fast, slow, time = figures(ask, work, arrival, label)
+    pool[end + FAST], pool[end + SLOW], pool[end + TIME], pool[end + LABEL] = fast, slow, time, float(label)
+    work.bucket[span + SIZE] = size + 1
