@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .commands.plan import plan
     from .commands.rank import rank
     from .commands.route import route
+    from .commands.statement import statement
     from .model.errors import FreightfrontError, FreightfrontWarning, InputError, NoRouteError, StoppedError
     from .studies import Study, load
 
@@ -42,6 +43,7 @@ __all__ = [
     "plan",
     "rank",
     "route",
+    "statement",
 ]
 
 _HOMES = {"Study": ".studies", "load": ".studies"}

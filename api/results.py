@@ -82,6 +82,9 @@ class Summary(Result):
     def _contents(self) -> Contents:
         return self._describe()
 
+    def _saved_json(self) -> Any:
+        return self.to_dict()
+
     def __getstate__(self) -> dict[str, Any]:
         """Tables hold functions, which cannot be pickled."""
         return {name: value for name, value in vars(self).items() if name != "_contents"}
@@ -104,13 +107,13 @@ class Summary(Result):
 
     @uncollected()
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
-        """Writes summary.html, report.xlsx and result.json into a folder: all of them, or none."""
+        """Writes the page, the workbook and the JSON into a folder: all of them, or none."""
         from .reports.kit.excel.workbook import report_workbook
         from .reports.kit.page import report_page
 
         contents = self._contents
         page, book = report_page(contents, self._overrides, Path(out)), report_workbook(contents)
-        files = zip(self.FILES, (page, book, dumps(self.to_dict()).encode()), strict=True)
+        files = zip(self.FILES, (page, book, dumps(self._saved_json()).encode()), strict=True)
         return save_files(out, dict(files), contents.study.files)
 
 

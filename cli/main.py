@@ -128,6 +128,22 @@ def book(
 
 @app.command(cls=Command)
 @solving_command
+def statement(
+    customer: Annotated[str | None, option("NAME", "Whose shipments.")] = None,
+    from_: Annotated[str | None, option("DAY", "The first day of arrival.", "--from")] = None,
+    to: Annotated[str | None, option("DAY", "The last day of arrival.")] = None,
+    planned: Annotated[bool, typer.Option("--planned", help="The study's orders, in place of the bookings.")] = False,
+    confidence: flags.Confidence = None,
+    carbon_price: flags.CarbonPrice = None,
+    out: flags.Out = Path("out/statement"),
+    workers: flags.Workers = None,
+    templates: flags.Templates = None,
+) -> None:
+    """State one customer's CO2: a page, a workbook and iLEAP JSON."""
+
+
+@app.command()
+@solving_command
 def allocate(
     confidence: Annotated[str | None, option("LEVEL", "How sure the space must be, such as 0.8 or 80%.")] = None,
     out: flags.Out = Path("out/allocation"),

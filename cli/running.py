@@ -99,7 +99,7 @@ def load_aloud(
     from ..studies import load_quietly
 
     loaded, doubts = load_quietly(study, decimal, date_order, encoding), list[Fault]()
-    if keywords and any(value is not None for value in order_flags(keywords).values()):
+    if keywords and "order" in keywords and any(value is not None for value in order_flags(keywords).values()):
         doubts = flagged_order(loaded, keywords["order"], order_flags(keywords))[1]
     most = _MOST_WARNINGS if said is None else len(doubts) + _FEW_WARNINGS
     for line in fault_lines([*doubts, *loaded.order_faults, *loaded.warnings], most):

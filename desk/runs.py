@@ -34,6 +34,9 @@ class Job(NamedTuple):
     fields: tuple[Field, ...]
     fixed: Mapping[str, Any]
     needs_scenarios: bool = False
+    needs_orders: bool = True
+    downloads: tuple[str, ...] = ("Download summary", "Workbook (internal)", "JSON")
+    """What its three files are called. The first is the page."""
 
 
 _CONFIDENCE = Field("confidence", "Confidence", "as in the study")
@@ -69,8 +72,21 @@ JOBS = {
         _ALONE,
         needs_scenarios=True,
     ),
+    "statement": Job(
+        "CO2 statement for a customer",
+        "The CO2 of one customer’s bookings, to send on. It shows no prices and no other customer.",
+        (
+            Field("customer", "Customer"),
+            Field("from_", "Arriving from", "such as 2027-03-01"),
+            Field("to", "Arriving up to", "such as 2027-03-31"),
+            Field("planned", "The study’s orders as planned, in place of the bookings", kind="tick"),
+        ),
+        _ALONE,
+        needs_orders=False,
+        downloads=("Download statement", "Workbook", "iLEAP JSON"),
+    ),
 }
-"""By the name of the API's function. It must take `out`, `progress` and `time_limit`, and write a summary.html."""
+"""By the name of the API's function. It must take `out`, `progress` and `time_limit`, and write three files."""
 
 
 @dataclass

@@ -96,7 +96,8 @@ def linear(routes: Sequence[Route]) -> Linear:
     cells = np.append(cells, cells + np.searchsorted(used, group))
     kg = shipment.order.teu * np.append(least, width)
     emitted, charged = (
-        np.bincount(cells, amounts, shape[0] * shape[1]).reshape(shape) for amounts in (kg, kg * np.tile(share, 2))
+        np.bincount(cells, amounts, shape[0] * shape[1]).astype(float).reshape(shape)
+        for amounts in (kg, kg * np.tile(share, 2))
     )
     groups = tuple(factors.groups[at] for at in used[1:].tolist())
     return Linear(groups, np.array([route.cost for route in routes]), emitted, charged)

@@ -86,7 +86,7 @@ class Book:
     @cached_property
     def ranges(self) -> Ranges | None:
         orders = [booking.contenders for booking in self.bookings if booking.contenders]
-        return ranges_of(orders, self.price_per_tonne, self.target and self.target.share, self.draws)
+        return ranges_of(orders, self.price_per_tonne, self.target.share if self.target else None, self.draws)
 
     @cached_property
     def modes(self) -> tuple[ModeTotal, ...]:
@@ -127,6 +127,7 @@ class FindCorners:
     solving: Solving
     confidence: float
     orders: int
+    with_ranges: bool = True
 
     def __call__(self, order: Order, seconds_left: float | None) -> dict[str, Any]:
         if self.solving.engine in ("auto", "search"):
@@ -140,7 +141,7 @@ class FindCorners:
             return record | {"status": "no_route" if found.complete else "incomplete", "cause": as_record(error.cause)}
         if not found.complete:
             return record | {"status": "incomplete", "cause": as_record(stop_of(solver))}
-        more = search_record(solver, self.confidence, found.routes)
+        more = search_record(solver, self.confidence, found.routes) if self.with_ranges else None
         return record | {"status": "planned", "cause": None, "contenders": more}
 
 
@@ -153,6 +154,7 @@ def plan_book(
     spread: Spread,
     journal_path: Path | None,
     progress: Progress,
+    with_ranges: bool = True,
 ) -> Book:
     limits, booked = Limits.from_now(solving.time_limit_s), {}
 
@@ -170,7 +172,7 @@ def plan_book(
         resumed = len(booked)
         waiting = log.untried_first(order for name, order in study.orders.items() if name not in booked)
         for order, record in run_each(
-            FindCorners(study.network, solving, confidence, len(waiting)), waiting, spread, limits
+            FindCorners(study.network, solving, confidence, len(waiting), with_ranges), waiting, spread, limits
         ):
             log.add(order.name, record)
             add(order, record)

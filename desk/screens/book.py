@@ -3,7 +3,7 @@
 import time
 from typing import Any
 
-from ..runs import Runner
+from ..runs import JOBS, Runner
 from ..shelf import Edition
 from .rendering import in_desk_words
 
@@ -17,6 +17,7 @@ def run_states(runner: Runner, edition: Edition | None) -> dict[str, dict[str, A
             "task": in_desk_words(run.task),
             "share": run.share,
             "seconds": int(time.monotonic() - run.started),
+            "downloads": list(zip(run.files, JOBS[job].downloads, strict=False)),
             "complete": run.complete,
             "messages": list(map(in_desk_words, run.messages)),
             "warnings": list(map(in_desk_words, run.warnings)),

@@ -32,7 +32,7 @@ function showJob(form, isBusy) {
   }
   if (run?.state === "done" && form.dataset.run !== `${run.key} done`) shown = job;
   if (run) form.dataset.run = `${run.key} ${run.state}`;
-  $(".run", form).ariaDisabled = String(isBusy || !state.study?.orders);
+  $(".run", form).ariaDisabled = String(isBusy || !(state.study?.orders || (state.study && "withoutOrders" in form.dataset)));
   if (!isRunning && document.activeElement === cancel) $(".run", form).focus();
   cancel.hidden = !isRunning;
   if (isRunning) form.hidden = false;  // Cancel must stay in reach, whatever the study has become.
@@ -57,9 +57,12 @@ function showOutcome() {
   const folder = `/desk/jobs/${shown}/${run.key}`;
   $("#summary").dataset.run = run.key;
   $("#outcome-title").textContent = $(`#${shown}-title`).textContent;
-  for (const link of $$("#outcome [data-file]")) link.href = `${folder}/${link.dataset.file}`;
+  $$("#outcome [data-file]").forEach((link, at) => {
+    const [file, label] = run.downloads[at];
+    Object.assign(link, { href: `${folder}/${file}`, textContent: label }).dataset.file = file;
+  });
   // A new frame, since a new address in the old one would be a step for Back.
-  $("#summary").replaceChildren(Object.assign(element("iframe"), { title: "Summary", src: `${folder}/summary.html?view=true` }));
+  $("#summary").replaceChildren(Object.assign(element("iframe"), { title: "Summary", src: `${folder}/${run.downloads[0][0]}?view=true` }));
 }
 
 export const enter = showOutcome;

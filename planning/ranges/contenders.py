@@ -19,9 +19,9 @@ class Contenders(NamedTuple):
 
 
 def search_record(solver: Solver, confidence: float, known: Sequence[Route]) -> dict[str, Any]:
-    """Plain data on the contenders besides those `known`. With crisp factors there are none."""
+    """Plain data on the contenders besides those `known`. A booked order has none, nor has any with crisp factors."""
     shipment = solver.shipment
-    if not factors_of(shipment.network).groups:
+    if shipment.order.booked or not factors_of(shipment.network).groups:
         return {"paths": [], "complete": True}
     found, seen = solver.contenders(confidence), [route.rides.tolist() for route in known]
     paths = [path for path in (rides.tolist() for rides in found.rides) if path not in seen]

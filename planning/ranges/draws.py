@@ -52,7 +52,7 @@ class Curves(NamedTuple):
 
     def cut_at(self, price: float) -> Floats:
         start = self.kg[:, 0]
-        return (start - self.kg_at(price)) / np.where(start > 0, start, 1.0)
+        return np.asarray((start - self.kg_at(price)) / np.where(start > 0, start, 1.0))
 
     def price_for(self, share: float) -> Floats:
         """The least that brings about this cut; infinite where none does."""

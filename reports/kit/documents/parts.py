@@ -31,10 +31,12 @@ def _product_version() -> str:
     return version("freightfront")
 
 
+def version_document() -> Document:
+    return {"format_version": FORMAT_VERSION, "product_version": _product_version()}
+
+
 def head_document(study: Study, measure: str, engine: str, complete: bool) -> Document:
-    return {
-        "format_version": FORMAT_VERSION,
-        "product_version": _product_version(),
+    return version_document() | {
         "currency": study.settings.currency,
         "measure": measure,
         "engine": engine,

@@ -32,9 +32,9 @@ def report_workbook(contents: Contents) -> bytes:
         else part
         for part in parts
     ]
-    _write_chart_data(
-        report.sheet("Chart data"), list(leaves(contents.chart_data)), [*parts, *contents.sheet_charts.values()]
-    )
+    charts = [*(part for part in parts if isinstance(part, Lines | Bars)), *contents.sheet_charts.values()]
+    if charts or contents.chart_data:
+        _write_chart_data(report.sheet("Chart data"), list(leaves(contents.chart_data)), charts)
     summary.one_page = digest.one_page
     warnings = [*contents.warnings, *contents.price_warnings]
     write_opening(summary, study, title, facts, digest.verdict or contents.verdict, warnings)
