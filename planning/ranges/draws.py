@@ -48,7 +48,7 @@ class Curves(NamedTuple):
 
     def kg_at(self, price: float) -> Floats:
         steps = (self.prices <= price * (1 + RELATIVE_RESOLUTION)).sum(axis=1)
-        return self.kg[np.arange(len(steps)), steps - 1]
+        return np.asarray(self.kg[np.arange(len(steps)), steps - 1])
 
     def cut_at(self, price: float) -> Floats:
         start = self.kg[:, 0]

@@ -12,7 +12,7 @@ from ..kit.wording import phrases
 from . import words
 
 _NUMBER = Kind(lambda value: f"{round(value, 3):,.12g}", "General")
-_ON_THE_PAGE = ("Shipment", "From", "To", "By", "Distance (", "CO2", "In use", "Source of factor", "Source of distance")
+_ON_THE_PAGE = ("Shipment", "From", "To", "By", "Distance (", "CO2", "In use", "Factor from", "Distance from")
 
 
 def statement_contents(statement: Statement) -> Contents:
@@ -50,7 +50,7 @@ def _headline(total: Sums) -> Labelled:
         ("CO2 in all", f"{total.emissions_kg:,.0f} kg"),
         ("In use", f"{total.in_use_kg:,.0f} kg"),
         ("Fuel supply", f"{total.fuel_supply_kg:,.0f} kg"),
-        ("Transport work", f"{total.tonne_km:,.0f} tonne-km"),
+        ("Tonne-km", f"{total.tonne_km:,.0f}"),
         *([] if grams is None else [("CO2 per tonne-km", f"{grams:,.1f} g")]),
     ]
 
@@ -89,7 +89,7 @@ def _legs(statement: Statement) -> Table:
         statement.steps,
         ("Shipment", TEXT, lambda step: step.shipment.name),
         ("From", TEXT, lambda step: step.element.start),
-        ("To", TEXT, lambda step: step.element.end if step.element.kind == "leg" else ""),
+        ("To", TEXT, lambda step: step.element.end if step.element.kind == "leg" else "(handling)"),
         ("By", TEXT, lambda step: words.step_name(step.element)),
         ("Service", TEXT, lambda step: step.element.service),
         ("Starts", MOMENT, lambda step: step.element.starts),
@@ -99,8 +99,8 @@ def _legs(statement: Statement) -> Table:
         ("Distance (km)", WHOLE, lambda step: step.km if step.element.kind == "leg" else None),
         *_figures(lambda step: Sums.of([step])),
         ("Factor (kg per TEU·km)", _NUMBER, _factor),
-        ("Source of factor", TEXT, lambda step: words.FACTOR_SOURCES[step.element.factor_source]),
-        ("Source of distance", TEXT, lambda step: words.distance_source(step.element)),
+        ("Factor from", TEXT, lambda step: words.FACTOR_SOURCES[step.element.factor_source]),
+        ("Distance from", TEXT, lambda step: words.distance_source(step.element)),
         ("Source of mass", TEXT, words.mass_source),
     )
 

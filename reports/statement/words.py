@@ -7,10 +7,10 @@ from ...planning.statement import Statement, Step
 from ..kit.wording import phrases
 
 FACTOR_SOURCES: dict[FactorSource, str] = {
-    "mode": "general figure for the mode",
-    "link": "figure for this connection, per km",
-    "whole_link": "figure for this connection as a whole",
-    "transfer": "figure for this kind of handling",
+    "mode": "the mode",
+    "link": "this link, per km",
+    "whole_link": "this link, whole",
+    "transfer": "the handling",
 }
 
 
@@ -60,13 +60,13 @@ def step_name(element: Element) -> str:
         return element.mode
     if element.mode == "origin":
         return "loading"
-    return "unloading" if element.next_mode == "destination" else f"handling, {element.mode} to {element.next_mode}"
+    return "unloading" if element.next_mode == "destination" else f"{element.mode} to {element.next_mode}"
 
 
 def distance_source(element: Element) -> str:
     if element.kind == "transfer":
         return ""
-    return "estimated from coordinates" if element.is_estimated else "length of the connection"
+    return "estimate" if element.is_estimated else "network"
 
 
 def mass_source(step: Step) -> str:
@@ -102,9 +102,11 @@ def notes(statement: Statement) -> dict[str, str]:
 def _factors(steps: Sequence[Step]) -> str:
     legs = [step.element for step in steps if step.element.kind == "leg"]
     count, general = len(legs), sum(leg.factor_source == "mode" for leg in legs)
+    if general == count:
+        return "Each leg has our general factor for its mode, and each handling our figure for that kind of handling."
     return (
-        f"The factors are the operator's own. Legs with the general figure for their mode: {general:,} of {count:,}. "
-        "Any others have a figure for their very connection."
+        f"Of {count:,} legs, {general:,} have our general factor for their mode, and the others our figure for that "
+        "very link. Each handling has our figure for that kind of handling."
     )
 
 
@@ -112,10 +114,10 @@ def _distances(steps: Sequence[Step]) -> str:
     legs = [step.element for step in steps if step.element.kind == "leg"]
     count, estimated = len(legs), sum(leg.is_estimated for leg in legs)
     if not estimated:
-        return "Each distance is the length of the connection in the operator's network."
+        return "Each distance is the length of the link in our network."
     return (
         f"Legs whose distance is estimated from coordinates: {estimated:,} of {count:,}. "
-        "Any others have the length of the connection in the operator's network."
+        "Any others have the length of the link in our network."
     )
 
 

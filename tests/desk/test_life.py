@@ -111,9 +111,23 @@ def test_a_job_holds_up_no_quote_and_ends_when_it_is_cancelled_or_killed_or_out_
         assert desk.run_in("book", "done", "failed")["complete"] is False
 
 
+def test_the_desk_gives_a_customers_statement():
+    asked = {
+        "customer": next(iter(ff.load(STARTER).orders.values())).customer,
+        "from_": "2000-01-01",
+        "to": "2099-12-31",
+    }
+    with open_desk(STARTER) as desk:
+        desk.post("/desk/jobs/statement", planned="on", **asked)
+        run = desk.run_in("statement", "done", "failed")
+        assert [file for file, _ in run["downloads"]] == ["statement.html", "statement.xlsx", "ileap.json"]
+        sent = desk.client.get(f"/desk/jobs/statement/{run['key']}/ileap.json").json()
+    assert sent == ff.statement(STARTER, planned=True, **asked).to_ileap() != []
+
+
 def test_each_job_gives_the_files_of_its_function():
     with open_desk(STARTER) as desk:
-        for name in JOBS:
+        for name in sorted(JOBS.keys() - {"statement"}):
             desk.post(f"/desk/jobs/{name}", confidence="50%")
             run = desk.run_in(name, "done", "failed")
             assert (run["messages"], run["complete"], run["is_stale"]) == ([], True, False)
