@@ -24,6 +24,7 @@ class _MakeBrief:
     solving: Solving
     wishes: Wishes
     overrides: dict[str, str]
+    language: str | None
 
     def __call__(self, order: Order, seconds_left: float | None) -> tuple[bytes, float] | None:
         """The page and its recommended route's cost; nothing if a limit cut the work short."""
@@ -36,22 +37,34 @@ class _MakeBrief:
         except NoAnswerError:
             return None
         if plan.complete or is_heuristic(plan.pool.stop):
-            return brief_page(plan, self.overrides, self.study.language_of(order)), plan.recommended.route.cost
+            return brief_page(
+                plan, self.overrides, self.language or self.study.language_of(order)
+            ), plan.recommended.route.cost
         return None
 
 
 def with_briefs(
-    book: Book, folder: Path, overrides: dict[str, str], spread: Spread, limits: Limits, progress: Progress
+    book: Book,
+    folder: Path,
+    overrides: dict[str, str],
+    language: str | None,
+    spread: Spread,
+    limits: Limits,
+    progress: Progress,
 ) -> Book:
     study, settings = book.study, book.study.settings
     wishes = Wishes(book.confidence, book.price_per_tonne, settings.ranking, settings.normalisation)
     files = {name: f"briefs/{stem}.html" for name, stem in file_stems(study.order_names).items()}
     orders = [booking.order for booking in book.bookings if booking.order and booking.chosen]
     orders = [order for order in orders if not order.booked]  # The customer has chosen.
-    with journal(folder / BRIEFS_JOURNAL, run_key(study, book.solving, wishes, sorted(overrides.items()))) as log:
+    with journal(
+        folder / BRIEFS_JOURNAL, run_key(study, book.solving, wishes, sorted(overrides.items()), language)
+    ) as log:
         costs = {name: cost for name, cost in log.records.items() if (folder / files[name]).is_file()}
         waiting = log.untried_first(order for order in orders if costs.get(order.name) is None)
-        for order, made in run_each(_MakeBrief(study, book.solving, wishes, overrides), waiting, spread, limits):
+        for order, made in run_each(
+            _MakeBrief(study, book.solving, wishes, overrides, language), waiting, spread, limits
+        ):
             page, costs[order.name] = made or (None, None)
             if page:
                 write_all({folder / files[order.name]: page}, study.files)

@@ -199,6 +199,11 @@ def setting(study: Study, name: str, given: Any) -> Any:
     return getattr(study.settings, name) if given is None else flag_value(name, given, name.replace("_", " "), study)
 
 
+def language_given(given: str | None) -> str | None:
+    """Its code. It wins over an order's own language, and that over the setting."""
+    return None if given is None else str(flag_value("language", given))
+
+
 def choice(name: str, given: str, *choices: str) -> Any:
     return flag_value(Column(name, "text", "", choices=choices), given)
 

@@ -5,6 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
+from ..model.languages import LANGUAGES
+
 
 def option(metavar: str, help: str, *names: str, **more: Any) -> Any:
     return typer.Option(*names, metavar=metavar, help=help, **more)
@@ -18,6 +20,7 @@ CarbonPrice = Annotated[str | None, option("PRICE", "Per tonne of CO2.")]
 EmissionCap = Annotated[str | None, option("KG", "Leave out routes that emit more.")]
 Target = Annotated[str | None, option("CUT", "Find the least price that cuts this much, such as 30%.")]
 Normalisation = Annotated[str | None, option("vector|minmax", "How TOPSIS scales the criteria.")]
+Language = Annotated[str | None, option("|".join(LANGUAGES), "Of what goes to the customer.")]
 Templates = Annotated[Path | None, option("DIR", "Files here replace the templates of the same name.")]
 WriteModel = Annotated[Path | None, option("FILE", "Save the MILP as .lp or .mps.")]
 WithTime = Annotated[bool, typer.Option("--with-time", help="Also keep routes that are only faster.")]

@@ -59,6 +59,7 @@ def plan(
     reference: Annotated[
         str | None, option("TEXT", "The offer's reference. Default: made from order and date.")
     ] = None,
+    language: flags.Language = None,
     keep: Annotated[
         bool, typer.Option("--keep", help="Keep the offer in the ledger, so that it can be booked.")
     ] = False,
@@ -119,6 +120,7 @@ def book(
     carbon_price: flags.CarbonPrice = None,
     target: flags.Target = None,
     briefs: Annotated[bool, typer.Option("--briefs", help="Also write each order's brief, about 5 MB each.")] = False,
+    language: flags.Language = None,
     workers: flags.Workers = None,
     scheduler: flags.Scheduler = None,
     templates: flags.Templates = None,

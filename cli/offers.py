@@ -102,6 +102,7 @@ def replan(
     apply: Annotated[bool, typer.Option("--apply", help="Rebook, and write a notice to each customer.")] = False,
     only: Annotated[str | None, option("REFERENCE", "With --apply: rebook just this one.")] = None,
     out: flags.Out = Path("out/notices"),
+    language: flags.Language = None,
     time_limit: Annotated[str | None, option("SECONDS", "Stop with the best ways so far. Default 600.")] = None,
 ) -> None:
     """Find the bookings that no longer work, and new ways for them."""

@@ -84,6 +84,7 @@ class PlanQuestion(RouteQuestion):
     normalisation: str | None = about("vector or minmax.")
     date: str | None = about("The offer's date. Default: today.")
     reference: str | None = about("The offer's reference.")
+    language: str | None = about("Of the offer that is kept, such as de.")
     keep: bool | None = about("Keep the offer in the ledger. The answer then has its reference, under kept.")
     now: str | None = about("With keep: the moment that counts as the present.")
 

@@ -48,6 +48,7 @@ class Accepting(OneOffer):
 
 class Replanning(Asked):
     apply: bool | None = about("Rebook. Each booking then has its notice to the customer.")
+    language: str | None = about("Of the notices, such as de. Default: that of each offer.")
     only: str | None = about("With apply: the reference of the one booking to rebook.")
     time_limit: Amount = about("Seconds.")
 

@@ -17,6 +17,7 @@ from ..commands.init import init
 from ..inputs.files.grid import MOST_BYTES
 from ..inputs.files.workbooks import SUFFIXES
 from ..model.errors import InputError
+from ..model.languages import LANGUAGES
 from ..model.sales.records import STATUSES
 from ..reports.kit.text import printable, shortened
 from . import replies
@@ -44,7 +45,14 @@ def page_routes(shelf: Shelf, runner: Runner, warming: threading.Thread) -> APIR
     @router.get("/offers")
     def page() -> Response:
         return HTMLResponse(
-            fragment("desk.html", jobs=JOBS, minutes=USUAL_MINUTES, most_bytes=MOST_BYTES, statuses=STATUSES)
+            fragment(
+                "desk.html",
+                jobs=JOBS,
+                minutes=USUAL_MINUTES,
+                most_bytes=MOST_BYTES,
+                statuses=STATUSES,
+                languages=LANGUAGES,
+            )
         )
 
     @router.get("/static/{name}")
@@ -85,12 +93,12 @@ def _add_quote_routes(router: APIRouter, shelf: Shelf) -> None:
         return replies.told(lambda: quotes.answer(shelf.require(), form))
 
     @router.post("/desk/quotes/{key}/keep")
-    def keep(key: str, options: str = "") -> Response:
-        return replies.told(lambda: quotes.keep(shelf.require(), key, options.split(",")))
+    def keep(key: str, options: str = "", language: str = "") -> Response:
+        return replies.told(lambda: quotes.keep(shelf.require(), key, options.split(","), language))
 
     @router.get("/desk/quotes/{key}/{name}")
-    def quote_file(key: str, name: str, options: str = "", view: bool = False) -> Response:
-        return replies.file(*quotes.file(shelf.require(), key, name, options.split(",")), view)
+    def quote_file(key: str, name: str, options: str = "", view: bool = False, language: str = "") -> Response:
+        return replies.file(*quotes.file(shelf.require(), key, name, options.split(","), language), view)
 
 
 def _add_study_routes(router: APIRouter, shelf: Shelf) -> None:

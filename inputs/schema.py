@@ -6,6 +6,7 @@ from typing import Literal
 from ..model.fuzzy import MEASURES
 from ..model.scenarios.scenario import SUBJECTS
 from ..model.study import CRITERIA
+from .cells import languages
 
 CRITERION_SYNONYMS = {
     "emissions": ("emission", "emissions kg", "co2", "co2e", "carbon"),
@@ -691,6 +692,7 @@ ORDERS = Table(
             )
         ),
         Column("customer", "name", "Who it is for.", False, ("client", "shipper", "customer name")),
+        _newer(Column("language", "text", "Of what goes to its customer. Empty: as in the settings.")),
         _newer(
             Column(
                 "weight_t",
@@ -928,6 +930,7 @@ KNOWN_SETTINGS = (
         f"Your terms, printed at the foot of the offer. Up to {LONGEST_TERMS:,} characters.",
         synonyms=("terms", "terms and conditions"),
     ),
+    Column("language", "text", f"Of offers, briefs, notices and statements: {languages.CHOICES}. Default en."),
     Column(
         "ledger",
         "text",

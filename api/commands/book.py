@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Unpack
 
-from ..keywords import Amount, SolvingKeywords, as_path, for_all_orders, setting, share, spread_from
+from ..keywords import Amount, SolvingKeywords, as_path, for_all_orders, language_given, setting, share, spread_from
 from ..model.errors import InputError
 from ..model.study import Study
 from ..optimize.limits import Limits
@@ -53,6 +53,7 @@ def book(
     carbon_price: Amount = None,
     target: Amount = None,
     briefs: bool = False,
+    language: str | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     templates: PathLike | None = None,
@@ -66,13 +67,15 @@ def book(
     spread, folder = spread_from(workers, scheduler), as_path(out)
     if briefs and folder is None:
         raise InputError("briefs are written as they are made, so they need `out`")
+    if (language := language_given(language)) and not briefs:
+        raise InputError("language goes with briefs; the book's own reports are in English")
     overrides = prepare_output(study, out, BookResult.FILES, templates)
     limits = Limits.from_now(solving.time_limit_s)
     found = plan_book(
         study, solving, level, price, share("target", target), spread, folder and folder / _JOURNAL, progress
     )
     if briefs and folder:
-        found = with_briefs(found, folder, overrides, spread, limits, progress)
+        found = with_briefs(found, folder, overrides, language, spread, limits, progress)
     result = BookResult(found, overrides)
     if folder is not None:
         progress("Writing the reports", 0, 1)

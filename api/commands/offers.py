@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from pathlib import Path
 
 from .. import booking
 from ..inputs.cells.words import quoted, text_of
-from ..keywords import Amount, When, amount, as_study, choice, day
+from ..keywords import Amount, When, amount, as_study, choice, day, language_given
 from ..ledger.database import reading, writing
 from ..ledger.entries import Entries, Wanted
 from ..model.errors import InputError, RefusedError
@@ -147,17 +147,20 @@ class Offers:
         *,
         apply: bool = False,
         only: str | None = None,
+        language: str | None = None,
         out: PathLike | None = None,
         time_limit: Amount = None,
         progress: Progress | None = None,
     ) -> OffersResult:
         """Finds the broken bookings, and new ways for them. `apply` rebooks them, or `only` the one of that reference;
-        with `out`, it then saves a notice to each customer."""
+        with `out`, it then saves a notice to each customer, in its offer's language unless `language` is given."""
         if only is not None and not apply:
             raise InputError("only goes with apply")
         prepare_output(self._study, out if apply else None, ["notice.txt"], None)
         for _ in range(_MOST_TRIES):
-            found = self._replanning(amount("time limit", time_limit, "s"), progress or no_progress)
+            found = self._replanning(
+                amount("time limit", time_limit, "s"), progress or no_progress, language_given(language)
+            )
             moves = _chosen(found, only) if apply else ()
             if not moves or self._rebook(found, moves):
                 break
@@ -188,10 +191,12 @@ class Offers:
             result.save(out)
         return announced(result)
 
-    def _replanning(self, time_limit_s: float | None, progress: Progress) -> Replanning:
+    def _replanning(self, time_limit_s: float | None, progress: Progress, language: str | None) -> Replanning:
         now = self._now()
         with reading(self._place) as entries:
             sales = entries.sales(now.day - STILL_WATCHED) if entries else []
+        if language:
+            sales = [replace(sale, offer=replace(sale.offer, language=language)) for sale in sales]
         return replan(self._study, sales, now, time_limit_s, progress)
 
     def _rebook(self, found: Replanning, moves: Sequence[Move]) -> bool:

@@ -8,7 +8,18 @@ from typing import Any, Unpack
 
 from .. import selling
 from ..inputs.cells.words import text_of
-from ..keywords import Amount, OrderKeywords, When, amount, asking_on_time, count, day, for_one_order, setting
+from ..keywords import (
+    Amount,
+    OrderKeywords,
+    When,
+    amount,
+    asking_on_time,
+    count,
+    day,
+    for_one_order,
+    language_given,
+    setting,
+)
 from ..model.errors import InputError
 from ..model.sales.place import Place
 from ..model.study import Study
@@ -103,6 +114,7 @@ def plan(
     templates: PathLike | None = None,
     date: When = None,
     reference: str | None = None,
+    language: str | None = None,
     keep: bool = False,
     now: When = None,
     **keywords: Unpack[OrderKeywords],
@@ -110,7 +122,7 @@ def plan(
     """The main job: ranks the routes that qualify and picks a short list. With `out`, it also saves the reports.
 
     `date` (default today) and `reference` are the offer's; the brief repeats the reference. `keep` keeps the offer
-    in the ledger, as of `now`.
+    in the ledger, as of `now`. `language`, such as "de", is that of the offer and the brief.
     """
     study, chosen, price, solving, progress = for_one_order(study, order, arrive_by, keywords, carbon_price)
     solving = asking_on_time(solving, study, chosen, on_time)
@@ -123,6 +135,7 @@ def plan(
         budget=amount("budget", budget, "currency", study),
         cap_kg=amount("emission cap", emission_cap, "kg", study),
     )
+    language = language_given(language)
     overrides = prepare_output(study, out, PlanResult.FILES, templates)
     if now is not None and not keep:
         raise InputError("now goes with keep; the offer's date is set with date")
@@ -136,7 +149,7 @@ def plan(
         raise InputError(f"reference: must have 1 to {LONGEST_REFERENCE} characters")
     with worded(study):
         found = make_plan(study, chosen, replace(solving, with_time=with_time), wishes, progress)
-    offer = make_offer(found, dated, reference)
+    offer = make_offer(found, dated, reference, language=language)
     if place:
         offer = selling.keep(offer, overrides, place, present, is_named=reference is not None)
     result = PlanResult(offer, overrides, place)

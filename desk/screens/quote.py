@@ -11,8 +11,10 @@ from markupsafe import Markup
 
 from ...commands.plan import PlanResult
 from ...commands.plan import plan as plan_order
+from ...keywords import language_given
 from ...model.bill import bill_of
 from ...model.errors import Fault, FreightfrontError, InputError, LedgerError, NoRouteError, StoppedError
+from ...model.languages import LANGUAGES
 from ...model.route import Route
 from ...planning.advice import most_at_risk
 from ...planning.quoting.offer import MOST_OPTIONS, Offer, make_offer
@@ -50,7 +52,7 @@ class Quotes:
 
     def __init__(self) -> None:
         self._kept: dict[str, tuple[str, Plan]] = {}
-        self._references: dict[tuple[str, frozenset[str]], str] = {}
+        self._references: dict[tuple[str, frozenset[str], str], str] = {}
         """Of the offers that went into the ledger, where their usual one may have been taken."""
         self._lock = threading.Lock()
 
@@ -69,13 +71,15 @@ class Quotes:
             self._kept = dict([*current[1 - _MOST_KEPT :], (key, (edition.key, plan))])
         return reply | {"key": key} | _shown(result, edition.study.warnings)
 
-    def file(self, edition: Edition, key: str, name: str, ticked: Sequence[str]) -> tuple[str, bytes]:
+    def file(
+        self, edition: Edition, key: str, name: str, ticked: Sequence[str], language: str = ""
+    ) -> tuple[str, bytes]:
         """Its name for the download, and its content."""
         from ...reports.offer.page import offer_page
         from ...reports.plan.brief import brief_page
         from ...reports.plan.workbook import plan_workbook
 
-        plan, offer = self._offer(edition, key, ticked)
+        plan, offer = self._offer(edition, key, ticked, language)
         makers = {
             "offer.html": lambda: offer_page(offer, {}),
             "brief.html": lambda: brief_page(offer.plan, {}, offer.language, offer.reference),
@@ -85,15 +89,15 @@ class Quotes:
             raise InputError(f"a quote's files are {phrases.listed(makers)}")
         return f"{file_stems([offer.reference])[offer.reference].partition('~')[0]}-{name}", makers[name]()
 
-    def keep(self, edition: Edition, key: str, ticked: Sequence[str]) -> dict[str, Any]:
-        _, offer = self._offer(edition, key, ticked)
+    def keep(self, edition: Edition, key: str, ticked: Sequence[str], language: str = "") -> dict[str, Any]:
+        _, offer = self._offer(edition, key, ticked, language)
         reference = keep(offer, {}, edition.ledger, Now(None, edition.study), is_named=False).reference
         with self._lock:
             others = {quote: one for quote, one in self._references.items() if quote[0] in self._kept}
-            self._references = others | {(key, frozenset(ticked)): reference}
+            self._references = others | {(key, frozenset(ticked), offer.language): reference}
         return {"reference": reference}
 
-    def _offer(self, edition: Edition, key: str, ticked: Sequence[str]) -> tuple[Plan, Offer]:
+    def _offer(self, edition: Edition, key: str, ticked: Sequence[str], language: str = "") -> tuple[Plan, Offer]:
         """The whole plan, and the offer of these options."""
         edition_key, plan = self._kept.get(key, ("", None))
         if plan is None or edition_key != edition.key:
@@ -101,7 +105,8 @@ class Quotes:
         options = tuple(option for option in plan.options if option.name in ticked)
         if not 0 < len(options) == len(set(ticked)) <= MOST_OPTIONS:
             raise InputError(f"Tick 1 to {MOST_OPTIONS} of the options.")
-        return plan, make_offer(plan, date.today(), self._references.get((key, frozenset(ticked))), options)
+        code = language_given(language or None) or plan.study.language_of(plan.order)
+        return plan, make_offer(plan, date.today(), self._references.get((key, frozenset(ticked), code)), options, code)
 
 
 def _no_answer(error: FreightfrontError) -> str:
@@ -159,6 +164,7 @@ def _shown(result: PlanResult, of_edition: Sequence[Fault]) -> dict[str, Any]:
         "html": html,
         "options": [{"name": card["name"], "colour": card["colour"]} for card in options],
         "offered": [option.name for option in result.offer.options],
+        "language": LANGUAGES[result.offer.language][0],
         "most_offered": MOST_OPTIONS,
         "ways": [line.name for line in picture.lines] if picture else [],
         "chart": _chart(plan),

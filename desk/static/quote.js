@@ -75,6 +75,7 @@ function show(reply, { fills, scrolls }) {
   $("#wishes").hidden = isBlank(question);
   $("#on-time-field").hidden = !reply.has_delays && !question.on_time;
   answer.show(reply, choice);
+  if (reply.language) $("#language").options[0].text = `${reply.language} (as in the study)`;
   doors.showMap(!quoteKey);
   if (reply.error) $("#answer").append(element("p", reply.error, "warning grave"));
   if (reply.weights) form.showStudyWeights(reply.weights);
@@ -115,6 +116,7 @@ function submit(scrolls) {
 }
 
 function startOver(next) {
+  $("#language").value = "";  // The next customer may read another.
   form.write(next);
   ask(next, { fills: true });
 }
@@ -127,7 +129,7 @@ function orderSettled() {
   soon(0);
 }
 
-const fileAddress = (name) => `/desk/quotes/${quoteKey}/${name}?${text({ options: answer.offered().ticked })}`;
+const fileAddress = (name) => `/desk/quotes/${quoteKey}/${name}?${text({ options: answer.offered().ticked, language: $("#language").value })}`;
 
 async function save(button) {
   if (button.ariaDisabled === "true" || button.ariaBusy) return;
@@ -172,6 +174,7 @@ export function start(frame) {
   doors.start(() => (form.firstEmpty() ? form.firstEmpty().focus() : soon(0)));
   $("#own-weights").addEventListener("click", () => { form.dropWeights(); $("#weight-cost").focus(); soon(0); });
   for (const button of $$("#offer-bar [data-file]")) button.addEventListener("click", () => save(button));
+  $("#language").addEventListener("change", markCurrent);
   $("#keep").addEventListener("click", ({ target }) => keep(target));
   $("#preview").addEventListener("click", ({ target }) => {
     if (target.ariaDisabled !== "true") open(`${fileAddress("offer.html")}&view=true`, "_blank", "noopener");

@@ -41,6 +41,8 @@ def flagged_order(study: Study, name: object, flags: Mapping[str, Any]) -> tuple
     order, doubts = _read(study, (_cells_of(base, given, study) if base else {"order": _new_name(study)}) | given)
     if base and given.keys().isdisjoint(_VOLUMES):
         order = replace(order, teu=base.teu, boxes=base.boxes, weight_t=base.weight_t)
+    if base:
+        order = replace(order, language=base.language)
     if order.boxes_of(20):
         doubts += [doubt for doubt in study.warnings_for_20_ft if doubt not in study.warnings]
     return order, doubts + _free_edges(order, given)

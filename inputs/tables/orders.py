@@ -14,6 +14,7 @@ from ...model.order import Order
 from ...model.rates import BoxRatesOnly
 from ...model.study import Study
 from ...model.time.timetable import on_clock_of
+from ..cells import languages
 from ..cells.dates import Moment
 from ..cells.words import Names, quoted, text_of
 from ..sheets.date_columns import DateColumns
@@ -51,6 +52,7 @@ def read_orders(
     _doubt_windows(sheet, end)
     unserved = [None if isnan(cost) else cost for cost in sheet.numbers("unserved_cost_per_teu").tolist()]
     weights = [None if isnan(tonnes) else tonnes for tonnes in sheet.numbers("weight_t").tolist()]
+    spoken = _read_languages(sheet)
 
     first: dict[str, int] = {}
     orders: dict[str, Order] = {}
@@ -68,6 +70,7 @@ def read_orders(
             teu=volumes[index].teu,
             unserved_cost_per_teu=unserved[index],
             weight_t=weights[index],
+            language=spoken[index],
             boxes=volumes[index].boxes,
             departure=local(leaves, here),
             window_start=opens and local(opens, there),
@@ -130,6 +133,16 @@ def _check_time_zones(sheet: Sheet) -> None:
         labels = ", ".join(quoted(field.label) for field in fields)
         message = f"the headers {labels} name different time zones; use one, or give each time its UTC offset"
         sheet.reading.faults.append(Fault(message, sheet.title))
+
+
+def _read_languages(sheet: Sheet) -> list[str]:
+    """An unknown one changes no figure, and studies had such a column before it was read. So it only gets a warning."""
+    texts = sheet.texts("language")
+    codes = {text: languages.language_named(text) or "" for text in dict.fromkeys(texts)}
+    for text, code in codes.items():
+        if text and not code:
+            sheet.warn(texts.index(text), "language", f"{quoted(text)} {languages.UNKNOWN}. The study's is used")
+    return [codes[text] for text in texts]
 
 
 def _doubt_windows(sheet: Sheet, ends: list[Moment | None]) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 from ...model.errors import ANY_PRICE, Fault, InputError
 from ...model.sales.place import place_named
 from ...model.study import Logo, Settings, Study
+from ..cells import languages
 from ..cells.numerals import CellError
 from ..cells.units import Unit
 from ..cells.values import Unreadable
@@ -132,6 +133,10 @@ def _value(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Shee
         return _levels(cell, reading)
     if setting.name == "offer_terms" and len(text) > LONGEST_TERMS:
         raise CellError(f"has {len(text):,} characters, and the offer's one page has room for {LONGEST_TERMS:,}")
+    if setting.name == "language":
+        if (code := languages.language_named(text)) is None:
+            raise CellError(languages.UNKNOWN)
+        return code
     if setting.name == "accent_colour":
         return _colour(text)
     if setting.kind == "zone":

@@ -15,21 +15,11 @@ from ...planning.booking.figures import Figures, LoadingList
 from ...planning.booking.replanning import Move, Replanning, total_extra_cost
 from ...planning.booking.tracing import Break
 from ...planning.quoting.letters import letters
+from ..kit.language.speaking import say, speaking
 from ..kit.text import printable
 from ..kit.wording import phrases
 from ..kit.wording.cause_words import error_for
 from ..kit.wording.phrases import counted, money
-
-_NOTICE = {
-    "heading": "Booking {reference}: {volume} from {origin} to {destination}",
-    "moved": "Your cargo cannot travel as it was booked, so we have rebooked it.",
-    "way": "It now goes on by {way}.",
-    "hand_in": "Please hand it in by {moment}.",
-    "arrival": "It arrives on {new}, instead of {old}.",
-    "same_arrival": "It still arrives on {new}.",
-    "price": "Your freight price stays {price}.",
-}
-"""For the customer, so it gives no cause that names another's cargo, and none of the operator's costs."""
 
 
 def place_name(network: Network, node: str) -> str:
@@ -51,11 +41,9 @@ def itinerary(network: Network, legs: Sequence[KeptLeg]) -> str:
     for _, run in groupby(parts, key=lambda part: part[0]):
         first, *rest = (leg for _, leg in run)
         name = ", ".join(filter(None, (first.service, first.vessel)))
-        when = f" on {phrases.moment(local(network, first.start, first.departs))}" if first.hold else ""
-        said.append(
-            f"{first.mode}{f' ({name})' if name else ''}{when} to {place_name(network, [first, *rest][-1].end)}"
-        )
-    return ", then ".join(said)
+        when = phrases.moment(local(network, first.start, first.departs)) if first.hold else ""
+        said.append(phrases.run_name(first.mode, name, when, place_name(network, [first, *rest][-1].end)))
+    return phrases.in_turn(said)
 
 
 def arrival(network: Network, way: Way) -> datetime:
@@ -182,21 +170,34 @@ def way_on(study: Study, move: Move) -> str:
 
 
 def notice(study: Study, move: Move) -> str:
+    """For the customer, so it gives no cause that names another's cargo, and none of the operator's costs."""
+    offer, network = move.sale.offer, study.network
+    with speaking(offer.language):
+        heading = say(
+            "Booking {reference}: {volume} from {start} to {end}",
+            reference=offer.reference,
+            volume=phrases.volume(offer.order),
+            start=place_name(network, offer.order.origin),
+            end=place_name(network, offer.order.destination),
+        )
+        parts = heading, "\n".join(_news(network, move)), study.settings.operator_name
+    return printable("\n\n".join(filter(None, parts))) + "\n"
+
+
+def _news(network: Network, move: Move) -> list[str]:
     assert move.way
     assert move.route
-    network, sale, order = study.network, move.sale, move.sale.offer.order
+    sale, settled = move.sale, move.standing.settled
     new, old = (phrases.long_moment(arrival(network, way)) for way in (move.way, sale.way))
-    ends = {"origin": place_name(network, order.origin), "destination": place_name(network, order.destination)}
-    sentences = [
-        _NOTICE["moved"],
-        _NOTICE["way"].format(way=itinerary(network, move.way.legs[move.standing.settled :])),
+    return [
+        say("Your cargo cannot travel as it was booked, so we have rebooked it."),
+        say("It now goes on by {way}.", way=itinerary(network, move.way.legs[settled:])),
+        *([] if settled else [say("Please hand it in by {moment}.", moment=phrases.long_moment(move.route.hand_in))]),
+        say("It still arrives on {new}.", new=new)
+        if new == old
+        else say("It arrives on {new}, instead of {old}.", new=new, old=old),
+        say("Your freight price stays {price}.", price=money(sale.option.freight_price, sale.offer.currency)),
     ]
-    if not move.standing.settled:
-        sentences.append(_NOTICE["hand_in"].format(moment=phrases.long_moment(move.route.hand_in)))
-    sentences.append(_NOTICE["same_arrival" if new == old else "arrival"].format(new=new, old=old))
-    sentences.append(_NOTICE["price"].format(price=money(sale.option.freight_price, sale.offer.currency)))
-    heading = _NOTICE["heading"].format(reference=sale.offer.reference, volume=phrases.volume(order), **ends)
-    return printable("\n\n".join(filter(None, (heading, "\n".join(sentences), study.settings.operator_name)))) + "\n"
 
 
 def replanning_verdict(found: Replanning) -> str:
