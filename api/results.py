@@ -82,6 +82,11 @@ class Summary(Result):
     def _contents(self) -> Contents:
         return self._describe()
 
+    def _page(self, folder: Path) -> bytes:
+        from .reports.kit.page import report_page
+
+        return report_page(self._contents, self._overrides, folder)
+
     def _saved_json(self) -> Any:
         return self.to_dict()
 
@@ -109,10 +114,9 @@ class Summary(Result):
     def save(self, out: str | os.PathLike[str]) -> list[Path]:
         """Writes the page, the workbook and the JSON into a folder: all of them, or none."""
         from .reports.kit.excel.workbook import report_workbook
-        from .reports.kit.page import report_page
 
         contents = self._contents
-        page, book = report_page(contents, self._overrides, Path(out)), report_workbook(contents)
+        page, book = self._page(Path(out)), report_workbook(contents)
         files = zip(self.FILES, (page, book, dumps(self._saved_json()).encode()), strict=True)
         return save_files(out, dict(files), contents.study.files)
 

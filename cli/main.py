@@ -139,6 +139,7 @@ def statement(
     carbon_price: flags.CarbonPrice = None,
     out: flags.Out = Path("out/statement"),
     workers: flags.Workers = None,
+    language: flags.Language = None,
     templates: flags.Templates = None,
 ) -> None:
     """State one customer's CO2: a page, a workbook and iLEAP JSON."""

@@ -25,7 +25,7 @@ class Field(NamedTuple):
     keyword: str
     label: str
     hint: str = ""
-    kind: Literal["text", "tick", "scenario"] = "text"
+    kind: Literal["text", "tick", "scenario", "language"] = "text"
 
 
 class Job(NamedTuple):
@@ -79,6 +79,7 @@ JOBS = {
             Field("customer", "Customer"),
             Field("from_", "Arriving from", "such as 2027-03-01"),
             Field("to", "Arriving up to", "such as 2027-03-31"),
+            Field("language", "Language", "The customer’s usual one", "language"),
             Field("planned", "The study’s orders as planned, in place of the bookings", kind="tick"),
         ),
         _ALONE,

@@ -71,6 +71,8 @@ class Asked(NamedTuple):
     customer: str
     first_day: date
     last_day: date
+    language: str | None = None
+    """Of the page. None for the study's."""
 
     def covers(self, arrival: datetime) -> bool:
         return self.first_day <= arrival.date() <= self.last_day

@@ -3,10 +3,22 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 from typing import Unpack
 
 from ..inputs.cells.words import name_key, one_of, quoted, text_of
-from ..keywords import Amount, SolvingKeywords, When, as_study, day, for_all_orders, setting, solving_from, spread_from
+from ..keywords import (
+    Amount,
+    SolvingKeywords,
+    When,
+    as_study,
+    day,
+    for_all_orders,
+    language_given,
+    setting,
+    solving_from,
+    spread_from,
+)
 from ..model.errors import InputError
 from ..model.study import Study
 from ..outputs import announced, prepare_output
@@ -14,6 +26,7 @@ from ..planning.book import plan_book
 from ..planning.statement import Asked, Statement, booked_statement, planned_statement
 from ..reports.kit.contents import Contents
 from ..reports.kit.documents.parts import Document
+from ..reports.kit.language.speaking import speaking
 from ..reports.kit.wording.study_words import loading_warnings
 from ..reports.statement import words
 from ..reports.statement.contents import statement_contents
@@ -40,6 +53,12 @@ class StatementResult(Summary):
         """What ileap.json holds: one ShipmentFootprint for each shipment."""
         return shipment_footprints(self._found)
 
+    def _page(self, folder: Path) -> bytes:
+        from ..reports.kit.page import report_page
+
+        with speaking(self._found.asked.language or self._found.study.settings.language):
+            return report_page(self._describe(), self._overrides, folder)
+
     def _saved_json(self) -> object:
         return self.to_ileap()
 
@@ -57,6 +76,7 @@ def statement(
     from_: When = None,
     to: When = None,
     planned: bool = False,
+    language: str | None = None,
     confidence: Amount = None,
     carbon_price: Amount = None,
     out: PathLike | None = None,
@@ -65,14 +85,18 @@ def statement(
     **keywords: Unpack[SolvingKeywords],
 ) -> StatementResult:
     """The CO2 of one customer's bookings that arrive in these days or, if `planned`, of its orders as `book` routes
-    them. With `out` it saves a page, a workbook and iLEAP JSON, all fit to send."""
+    them. With `out` it saves a page, a workbook and iLEAP JSON, all fit to send. The page is in
+    `language`, or else in that of the customer's latest booking or order."""
     study = as_study(study)
     if not (name := text_of(customer or "")) or from_ is None or to is None:
         raise InputError("a statement needs a customer, and the first and last day of arrival (from and to)")
     first_day, last_day = day("from", from_, study), day("to", to, study)
     if last_day < first_day:
         raise InputError(f"to: {last_day} lies before from, {first_day}")
-    overrides, asked = prepare_output(study, out, StatementResult.FILES, templates), Asked(name, first_day, last_day)
+    overrides, asked = (
+        prepare_output(study, out, StatementResult.FILES, templates),
+        Asked(name, first_day, last_day, language_given(language)),
+    )
     if planned:
         found = _planned(study, asked, confidence, carbon_price, workers, keywords)
     else:
@@ -101,7 +125,7 @@ def _planned(
     }
     own, level = replace(study, orders=orders, order_names=tuple(orders)), setting(study, "confidence", confidence)
     book = plan_book(own, solving, level, price, None, spread_from(workers, None), None, progress, with_ranges=False)
-    return planned_statement(book, asked)
+    return planned_statement(book, _in_language(asked, [order.language for order in orders.values()]))
 
 
 def _booked(study: Study, asked: Asked, ledger: PathLike | None) -> Statement:
@@ -119,7 +143,12 @@ def _booked(study: Study, asked: Asked, ledger: PathLike | None) -> Statement:
             *(one.customer for one in entries.listed(Wanted(), date.max)),
             *(order.customer for order in study.orders.values()),
         ]
+    asked = _in_language(asked, [sale.offer.language for sale in sorted(own, key=lambda sale: sale.turn)])
     return booked_statement(study, own, _as_spelled(asked, known, "in the ledger"))
+
+
+def _in_language(asked: Asked, oldest_first: list[str]) -> Asked:
+    return asked._replace(language=asked.language or next(filter(None, reversed(oldest_first)), None))
 
 
 def _as_spelled(asked: Asked, customers: Iterable[str], where: str) -> Asked:

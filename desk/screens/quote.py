@@ -232,7 +232,7 @@ def _about_lines(plan: Plan, route: Route) -> list[str]:
     if study.applied:
         said.append("The scenario may have changed a row’s rate.")
     if charge := bill_of(route, price).charge:
-        amount, level = phrases.money(charge, plan.currency), carbon_price(study, price, " of CO2")
+        amount, level = phrases.money(charge, plan.currency), carbon_price(study, price, of_co2=True)
         said.append(f"The carbon charge of {amount} comes on top, at {level}.")
     return said + exchange_sentences([route], plan.currency)
 

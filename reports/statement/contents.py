@@ -6,30 +6,35 @@ from typing import Any
 
 from ...planning.statement import HANDLING, Statement, Step, Sums
 from ..kit.contents import Contents, Digest, Fold, Heading, Labelled, Note, Section
+from ..kit.language.speaking import number, say
 from ..kit.tables.kinds import MOMENT, TENTHS, TEXT, WHOLE, Kind
 from ..kit.tables.table import Table, tabulate, tabulate_named
 from ..kit.wording import phrases
+from ..kit.wording.mode_words import mode_name
 from . import words
 
-_NUMBER = Kind(lambda value: f"{round(value, 3):,.12g}", "General")
+_NUMBER = Kind(lambda value: number(f"{round(value, 3):,.12g}"), "General")
 _ON_THE_PAGE = ("Shipment", "From", "To", "By", "Distance (", "CO2", "In use", "Factor from", "Distance from")
 
 
 def statement_contents(statement: Statement) -> Contents:
     asked, modes, shipments, legs = statement.asked, _modes(statement), _shipments(statement), _legs(statement)
     verdict, split, assumed = words.verdict(statement), words.split(statement), words.assumed(statement)
-    rounding = Note("Each figure is rounded by itself, so a total may differ a little from the sum of its rows.")
+    rounding = Note(say("Each figure is rounded by itself, so a total may differ a little from the sum of its rows."))
     listed = shipments.only("Shipment", "From", "To", "Arrives", "TEU", "Mass", "CO2", "In use", "Tonne-km")
-    each = Fold("Every leg and handling, and where its figures come from", [legs.only(*_ON_THE_PAGE)])
-    sections = [Section("modes", "By mode", [modes, rounding]), Section("shipments", "Your shipments", [listed, each])]
+    each = Fold(say("Every leg and handling, and where its figures come from"), [legs.only(*_ON_THE_PAGE)])
+    sections = [
+        Section("modes", say("By mode"), [modes, rounding]),
+        Section("shipments", say("Your shipments"), [listed, each]),
+    ]
     return Contents(
         study=replace(statement.study, warnings=()),  # They are the operator's business.
         name="statement",
-        title="CO2 statement, as planned" if statement.is_planned else "CO2 statement",
+        title=say("CO2 statement, as planned") if statement.is_planned else say("CO2 statement"),
         facts=[
-            ("Customer", asked.customer),
-            ("Arrivals from", phrases.day(asked.first_day)),
-            ("Arrivals up to", phrases.day(asked.last_day)),
+            (say("Customer"), asked.customer),
+            (say("Arrivals from"), phrases.day(asked.first_day)),
+            (say("Arrivals up to"), phrases.day(asked.last_day)),
         ],
         verdict=verdict,
         sentences=split,
@@ -39,7 +44,7 @@ def statement_contents(statement: Statement) -> Contents:
         sections=sections if statement.shipments else (),
         method=words.notes(statement),
         sheets={"Shipments": shipments, "Legs": legs},
-        digest=Digest([*split, *assumed, Heading("By mode"), modes], widths=[22] + [19] * 5, one_page=True),
+        digest=Digest([*split, *assumed, Heading(say("By mode")), modes], widths=[22] + [19] * 5, one_page=True),
         terminal=[verdict, *split, *assumed, *([modes, listed.first(20)] if statement.shipments else [])],
     )
 
@@ -47,11 +52,11 @@ def statement_contents(statement: Statement) -> Contents:
 def _headline(total: Sums) -> Labelled:
     grams = total.grams_per_tonne_km
     return [
-        ("CO2 in all", f"{total.emissions_kg:,.0f} kg"),
-        ("In use", f"{total.in_use_kg:,.0f} kg"),
-        ("Fuel supply", f"{total.fuel_supply_kg:,.0f} kg"),
-        ("Tonne-km", f"{total.tonne_km:,.0f}"),
-        *([] if grams is None else [("CO2 per tonne-km", f"{grams:,.1f} g")]),
+        (say("CO2 in all"), number(f"{total.emissions_kg:,.0f} kg")),
+        (say("In use"), number(f"{total.in_use_kg:,.0f} kg")),
+        (say("Fuel supply"), number(f"{total.fuel_supply_kg:,.0f} kg")),
+        (say("Tonne-km"), number(f"{total.tonne_km:,.0f}")),
+        *([] if grams is None else [(say("CO2 per tonne-km"), number(f"{grams:,.1f} g"))]),
     ]
 
 
@@ -66,8 +71,10 @@ def _figures(sums_of: Callable[[Any], Sums]) -> list[tuple[str, Kind, Callable[[
 
 
 def _modes(statement: Statement) -> Table:
-    rows = [("handling" if mode == HANDLING else mode, sums) for mode, sums in statement.by_mode.items()]
-    return tabulate_named("Mode", [*rows, ("Total", statement.total)], *_figures(lambda sums: sums))
+    rows = [
+        (say("handling") if mode == HANDLING else mode_name(mode), sums) for mode, sums in statement.by_mode.items()
+    ]
+    return tabulate_named("Mode", [*rows, (say("Total"), statement.total)], *_figures(lambda sums: sums))
 
 
 def _shipments(statement: Statement) -> Table:
@@ -89,7 +96,7 @@ def _legs(statement: Statement) -> Table:
         statement.steps,
         ("Shipment", TEXT, lambda step: step.shipment.name),
         ("From", TEXT, lambda step: step.element.start),
-        ("To", TEXT, lambda step: step.element.end if step.element.kind == "leg" else "(handling)"),
+        ("To", TEXT, lambda step: step.element.end if step.element.kind == "leg" else say("(handling)")),
         ("By", TEXT, lambda step: words.step_name(step.element)),
         ("Service", TEXT, lambda step: step.element.service),
         ("Starts", MOMENT, lambda step: step.element.starts),
@@ -99,7 +106,7 @@ def _legs(statement: Statement) -> Table:
         ("Distance (km)", WHOLE, lambda step: step.km if step.element.kind == "leg" else None),
         *_figures(lambda step: Sums.of([step])),
         ("Factor (kg per TEU·km)", _NUMBER, _factor),
-        ("Factor from", TEXT, lambda step: words.FACTOR_SOURCES[step.element.factor_source]),
+        ("Factor from", TEXT, lambda step: say(words.FACTOR_SOURCES[step.element.factor_source])),
         ("Distance from", TEXT, lambda step: words.distance_source(step.element)),
         ("Source of mass", TEXT, words.mass_source),
     )

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 import shutil
 
 import pytest
@@ -90,7 +91,10 @@ def test_with_scripts_off_the_recommendation_and_tables_show(visit, tmp_path):
     page = visit(tmp_path / "brief.html", scripts=False)
     for summary in page.locator("summary:visible").all():
         summary.click()
-    assert f"{result['options'][0]['route']['emissions_kg'] / 1000:.1f}" in page.inner_text(".lead")
+    route = result["options"][0]["route"]
+    assert re.search(
+        rf"We recommend option A .* {route['emissions_kg'] / 1000:,.1f}\d? t of CO2", page.inner_text(".lead")
+    )
     assert page.locator("table:visible").count() >= 7
     assert page.locator(".chart:visible, input:visible").count() == 0
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ....model.bill import bill_of
 from ....model.study import Study
 from ....planning.abatement import PriceStep, Target, step_at
+from ..language.speaking import in_english, marked, say
 from . import phrases
 from .scenario_words import carbon_price, leading
 
@@ -31,16 +32,23 @@ def verdict(
     """`first_cut` is the lowest price that changes any route."""
     level, paid = phrases.price(price_per_tonne, currency), phrases.money(charge, currency)
     if first_cut is None:
-        cost = f" At {level}, this charge costs {paid}." if price_per_tonne else ""
-        return f"No price cuts anything: the cheapest choice is already the greenest.{cost}"
-    first = f"the first cut comes at {phrases.price(first_cut, currency)}"
+        said = say("No price cuts anything: the cheapest choice is already the greenest.")
+        cost = say("At {level}, this charge costs {paid}.", level=level, paid=paid)
+        return f"{said} {cost}" if price_per_tonne else said
+    first = phrases.price(first_cut, currency)
     if not price_per_tonne:
-        return f"No carbon price is set; {first}."
+        return say("No carbon price is set; the first cut comes at {first}.", first=first)
     if not saved_kg:
-        return f"At {level}, this charge costs {paid} and cuts nothing; {first}."
-    return (
-        f"At {level}, this charge cuts {phrases.mass(saved_kg)} of CO2 ({phrases.percent(saved_kg / start_kg)}). "
-        f"Rerouting adds {phrases.money(extra_cost, currency)}, and {paid} is paid on what is still emitted."
+        text = marked("At {level}, this charge costs {paid} and cuts nothing; the first cut comes at {first}.")
+        return say(text, level=level, paid=paid, first=first)
+    return say(
+        "At {level}, this charge cuts {mass} of CO2 ({share}). "
+        "Rerouting adds {extra}, and {paid} is paid on what is still emitted.",
+        level=level,
+        mass=phrases.mass(saved_kg),
+        share=phrases.percent(saved_kg / start_kg),
+        extra=phrases.money(extra_cost, currency),
+        paid=paid,
     )
 
 
@@ -51,17 +59,23 @@ def verdict_by_mode(
     currency = study.settings.currency
     level, paid = carbon_price(study, study.settings.carbon_price_per_tonne), phrases.money(charge, currency)
     if not saved_kg and not extra_cost:
-        first = (
-            f"the first route changes at {phrases.price(first_change, currency)} {leading(study)}".rstrip()
-            if first_change
-            else ""
+        if not first_change:
+            text = marked("At {level}, this charge costs {paid} and cuts nothing; no higher price changes a route.")
+            return say(text, level=level, paid=paid)
+        text = marked("At {level}, this charge costs {paid} and cuts nothing; the first route changes at {first}.")
+        return say(
+            text, level=level, paid=paid, first=f"{phrases.price(first_change, currency)} {leading(study)}".rstrip()
         )
-        return f"At {level}, this charge costs {paid} and cuts nothing; {first or 'no higher price changes a route'}."
-    share = f" ({phrases.percent(abs(saved_kg) / start_kg)})" if start_kg else ""
-    return (
-        f"At {level}, this charge {'cuts' if saved_kg >= 0 else 'adds'} {phrases.mass(abs(saved_kg))} of CO2{share}, "
-        f"against no carbon price. Rerouting adds {phrases.money(extra_cost, currency)}, and the charge is {paid}."
+    text = (
+        marked("At {level}, this charge cuts {mass} of CO2{share}, against no carbon price.")
+        if saved_kg >= 0
+        else marked("At {level}, this charge adds {mass} of CO2{share}, against no carbon price.")
     )
+    share = f" ({phrases.percent(abs(saved_kg) / start_kg)})" if start_kg else ""
+    cost = say(
+        "Rerouting adds {extra}, and the charge is {paid}.", extra=phrases.money(extra_cost, currency), paid=paid
+    )
+    return f"{say(text, level=level, mass=phrases.mass(abs(saved_kg)), share=share)} {cost}"
 
 
 def order_verdict(steps: Sequence[PriceStep], price_per_tonne: float, study: Study, complete: bool) -> str:
@@ -76,4 +90,7 @@ def order_verdict(steps: Sequence[PriceStep], price_per_tonne: float, study: Stu
 
 
 def hedged(sentence: str, complete: bool) -> str:
-    return sentence if complete else f"Among the routes found so far, {sentence[0].lower()}{sentence[1:]}"
+    if complete:
+        return sentence
+    goes_on = sentence[0].lower() + sentence[1:] if in_english() else sentence
+    return say("Among the routes found so far, {sentence}", sentence=goes_on)

@@ -126,7 +126,7 @@ def small_print(plan: Plan, options: Sequence[Option]) -> list[str]:
             say("Your own storage and penalty, for an early or late arrival, are not part of the total to pay.")
         )
     if price := plan.wishes.price_per_tonne:
-        said.append(say("The carbon charge is {level}.", level=carbon_price(plan.study, price, " of CO2")))
+        said.append(say("The carbon charge is {level}.", level=carbon_price(plan.study, price, of_co2=True)))
     said += exchange_sentences(routes, plan.currency)
     if any(route.door_roles for route in routes):
         said.append(say("The pick-up and the delivery are included where a route has them, and are dashed on the map."))

@@ -8,7 +8,9 @@ from ....model.network import Network
 from ....model.scenarios.reaching import reaches_transfers
 from ....model.scenarios.scenario import FIRST_DAY, LAST_DAY, Change, Reached
 from ....model.study import Study
+from ..language.speaking import in_english, number, say
 from . import phrases
+from .mode_words import mode_name
 
 _MOST_ON_FIRST_SCREEN = 4
 _MOST_PLACES = 3
@@ -30,6 +32,8 @@ def scenario_sentences(study: Study) -> list[str]:
     """For the first screen of every report, the customer's too: an amount before the margin would give that away."""
     if study.applied is None:
         return []
+    if not in_english():  # Its rows are told in sentences that are built of parts, which no catalogue can translate.
+        return [say("These figures assume the scenario “{name}”.", name=study.applied.scenario.name)]
     return [f"Scenario “{study.applied.scenario.name}”: {in_short(study, hide_rates=bool(study.settings.margin))}"]
 
 
@@ -140,21 +144,27 @@ def _days(change: Change, lead: str = "") -> str:
     return f"{lead} {days}{clock}"
 
 
-def carbon_price(study: Study, price_per_tonne: float, of: str = "") -> str:
-    """Such as "300 EUR per tonne on road and 150 on all else". `of` follows "per tonne"."""
+def carbon_price(study: Study, price_per_tonne: float, of_co2: bool = False) -> str:
+    """Such as "300 EUR per tonne on road and 150 on all else"."""
     currency, applied = study.settings.currency, study.applied
-    if study.settings.carbon_scope == "in use":
-        of = " of CO2 in use"
+
+    def level(per_tonne: float) -> str:
+        amount = phrases.with_currency(phrases.price_number(per_tonne), currency)
+        if study.settings.carbon_scope == "in use":
+            return say("{amount} per tonne of CO2 in use", amount=amount)
+        return say("{amount} per tonne of CO2", amount=amount) if of_co2 else phrases.price(per_tonne, currency)
+
     if not applied or applied.has_one_price:
-        return phrases.price(price_per_tonne, currency) + of
+        return level(price_per_tonne)
     if applied.highest_price is not None:
-        return f"up to {phrases.price(applied.highest_price, currency)}{of}"
-    (mode, price), *others = applied.mode_prices.items()
-    parts = [f"{phrases.price(price, currency)}{of} on {mode}"]
-    parts += [f"{phrases.price_number(price)} on {mode}" for mode, price in others]
+        return say("up to {level}", level=level(applied.highest_price))
+    parts = [
+        say("{level} on {mode}", level=phrases.price_number(price) if at else level(price), mode=mode_name(mode))
+        for at, (mode, price) in enumerate(applied.mode_prices.items())
+    ]
     if not applied.general_price:
-        return f"{phrases.listed(parts)} only"
-    return phrases.listed([*parts, f"{phrases.price_number(applied.general_price)} on all else"])
+        return say("{levels} only", levels=phrases.listed(parts))
+    return phrases.listed([*parts, say("{level} on all else", level=phrases.price_number(applied.general_price))])
 
 
 def leading(study: Study) -> str:
@@ -163,10 +173,10 @@ def leading(study: Study) -> str:
     if not applied or applied.has_one_price:
         return ""
     if applied.general_price:
-        return "as the general price"
+        return say("as the general price")
     if applied.highest_price is not None:
-        return "as the highest price"
-    return f"on {max(applied.mode_prices, key=applied.mode_prices.__getitem__)}"
+        return say("as the highest price")
+    return say("on {mode}", mode=mode_name(max(applied.mode_prices, key=applied.mode_prices.__getitem__)))
 
 
 def varied(study: Study) -> str:
@@ -175,20 +185,29 @@ def varied(study: Study) -> str:
     if not applied or applied.has_one_price:
         return ""
     if applied.highest_price is not None:
-        which = "general" if applied.general_price else "highest"
-        return f"the {which} price, while the other prices keep their proportion to it"
+        if applied.general_price:
+            return say("the general price, while the other prices keep their proportion to it")
+        return say("the highest price, while the other prices keep their proportion to it")
     if applied.general_price:
         times = [
-            f"{mode} pays {f'{price / applied.general_price:.3g} times as much' if price else 'nothing'}"
+            say(
+                "{mode} pays {factor} times as much",
+                mode=mode_name(mode),
+                factor=number(f"{price / applied.general_price:.3g}"),
+            )
+            if price
+            else say("{mode} pays nothing", mode=mode_name(mode))
             for mode, price in applied.mode_prices.items()
         ]
-        return f"the general price, while {phrases.listed(times)}"
-    others = "the other prices keep their proportion to it" if len(applied.mode_prices) > 1 else "all else pays nothing"
-    return f"the price {leading(study)}, while {others}"
+        return say("the general price, while {others}", others=phrases.listed(times))
+    mode = mode_name(max(applied.mode_prices, key=applied.mode_prices.__getitem__))
+    if len(applied.mode_prices) > 1:
+        return say("the price on {mode}, while the other prices keep their proportion to it", mode=mode)
+    return say("the price on {mode}, while all else pays nothing", mode=mode)
 
 
 def what_varies(study: Study) -> list[str]:
-    said = [f"Switch prices, targets and curves vary {text}."] if (text := varied(study)) else []
+    said = [say("Switch prices, targets and curves vary {what}.", what=text)] if (text := varied(study)) else []
     if study.settings.carbon_scope == "in use":
-        said.append("Only the CO2 of fuel in use is charged. Emissions and cuts count the fuel's supply too.")
+        said.append(say("Only the CO2 of fuel in use is charged. Emissions and cuts count the fuel's supply too."))
     return said
