@@ -53,6 +53,13 @@ def test_the_trades_names_for_boxes(kind, names):
     assert {name: str(box_kind(name).box) for name in names.split()} == dict.fromkeys(names.split(), kind)
 
 
+def test_the_json_names_every_kind_of_an_order():
+    loaded = study(rated(boxes="45HC + 2 x 40 RF", links=[link("A", "Z", accepts="all")]))
+    found = ff.route(loaded).to_dict()
+    assert (found["order"]["containers"], found["order"]["teu"]) == ("1x45HC + 2x40RF", 6.25)
+    assert found["route"]["cost_per_box"] == {"40": 100, "45": 112.5}
+
+
 def test_what_accepts_lists():
     assert sorted(map(str, accepted_kinds("20' 45' / 40 RF"))) == [
         "20 ft dry",

@@ -109,6 +109,8 @@ def report_lacks(network: Network, rows: LinkRows) -> None:
         for index in np.flatnonzero(rows.lacks[column] & ~excused.get(column, np.False_)).tolist():
             mode = network.modes[rows.terms.mode[index]]
             message = f"the link has no {what}; fill this in, or {from_mode} for the mode {quoted(mode)}"
+            if column == "cost_per_teu" and network.rate_sheet is not None:
+                message += "; no base row of the rates fits it, or its way back"
             sheet.fault(index, column, message + (published_factors(mode) if column == "emission" else ""))
     needs = {what: lacking & ~excused.get(what, np.False_) for what, lacking in rows.needs_km.items()}
     reported = {fault.row for fault in sheet.faults if fault.column == sheet.label("distance_km")}

@@ -93,6 +93,7 @@ def order_document(order: Order) -> Document:
         "destination": order.destination,
         "teu": order.teu,
         **boxes_document(order),
+        "containers": " + ".join(f"{one.number}x{one.kind}" for one in order.boxes) or None,
         "departure": iso(order.departure),
         "window_start": iso(order.window_start),
         "window_end": iso(order.window_end),
