@@ -1,6 +1,7 @@
 """What the engines share: which routes make a front, and which are its corners."""
 
 from abc import ABC, abstractmethod
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -43,16 +44,45 @@ def front_of(routes: Iterable[Route]) -> tuple[Route, ...]:
 
 
 def front_with_time(routes: Iterable[Route]) -> tuple[Route, ...]:
-    """The same in cost, emissions and hours."""
-    ordered = sorted(routes, key=lambda route: (-route.reliability, route.cost, route.emissions_kg, route.hours))
+    """The same in cost, emissions and hours; of those with one point, the most reliable."""
+    ordered = sorted(routes, key=lambda route: (route.cost, route.emissions_kg, route.hours))
     points = np.array([(route.cost, route.emissions_kg, route.hours) for route in ordered]).reshape(-1, 3)
-    front = []
-    for at, (route, point) in enumerate(zip(ordered, points, strict=True)):
-        margin = ABSOLUTE_RESOLUTION + RELATIVE_RESOLUTION * point
-        no_worse = np.flatnonzero((points <= point + margin).all(axis=1))
-        if no_worse[0] == at and not (points[no_worse] < point - margin).any():
-            front.append(route)
-    return tuple(sorted(front, key=lambda route: (route.cost, route.emissions_kg, route.hours)))
+    margins = ABSOLUTE_RESOLUTION + RELATIVE_RESOLUTION * points
+    lows, highs, rank = points - margins, points + margins, np.array([-route.reliability for route in ordered])
+    firsts, ends = np.searchsorted(points[:, 0], lows[:, 0]), np.searchsorted(points[:, 0], highs[:, 0], "right")
+    cheaper, passed, front = _Staircase(), 0, []
+    spans = zip(firsts.tolist(), ends.tolist(), highs.tolist(), strict=True)
+    for at, (first, end, (_, most_kg, most_hours)) in enumerate(spans):
+        for route in ordered[passed:first]:
+            cheaper.add(route.emissions_kg, route.hours)
+        passed = first
+        if cheaper.covers(most_kg, most_hours):
+            continue
+        if end - first > 1:  # Others cost the same.
+            no_worse = first + np.flatnonzero((points[first:end] <= highs[at]).all(axis=1))
+            if no_worse[rank[no_worse].argmin()] != at or (points[no_worse] < lows[at]).any():
+                continue
+        front.append(ordered[at])
+    return tuple(front)
+
+
+class _Staircase:
+    """The points of emissions and hours that no other beats, greenest first."""
+
+    def __init__(self) -> None:
+        self._kg: list[float] = []
+        self._hours: list[float] = []
+
+    def covers(self, kg: float, hours: float) -> bool:
+        place = bisect_right(self._kg, kg)
+        return place > 0 and self._hours[place - 1] <= hours
+
+    def add(self, kg: float, hours: float) -> None:
+        if not self.covers(kg, hours):
+            first = end = bisect_left(self._kg, kg)
+            while end < len(self._hours) and self._hours[end] >= hours:
+                end += 1
+            self._kg[first:end], self._hours[first:end] = [kg], [hours]
 
 
 def _preferred(route: Route, twin: Route) -> bool:

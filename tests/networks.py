@@ -82,6 +82,28 @@ def random_streets(seed):
     return tables | {"links": links, "orders": [order("A", *random.choice([("A", "Z"), ends, ends]))]}
 
 
+def random_mesh(seed):
+    """Two or three ways at each of a few stages, for long fronts, with a window that some meet and others miss."""
+    random = Random(seed)
+    top, stages, links = random.choice([3, 3, 9, 999]), random.randint(3, 5), []
+    nodes = [["A"], *([f"{side}{stage}" for side in "LR"] for stage in range(1, stages)), ["Z"]]
+    for start, end in (pair for here, there in pairwise(nodes) for pair in product(here, there)):
+        for service in range(random.choice([1, 1, 2])):
+            hours, green, low = random.randint(0, 5), random.randint(0, top), random.randint(4, 9)
+            own = {"time_h": hours, "emission": (top - green + random.randint(0, 1)) / 10, "service": f"s{service}"}
+            own |= {"cost_per_teu": 2 * hours + 1 + green + random.randint(0, top // 3)}
+            own |= capacity(low, low, random.randint(11, 13)) if random.random() < 0.3 else {}
+            stops = [start, *([f"{start}-{end}-{service}"] if random.random() < 0.3 else []), end]
+            links += [link(*pair, "road", 1, **own) for pair in pairwise(stops)]
+    opens = random.randint(1, 4 * stages)
+    rates = {"storage": random.choice([0, 0.5, 2]), "penalty": random.choice([0, 1, top])}
+    return {
+        "links": links,
+        "modes": [{"mode": "road", "speed_kmh": 1, "cost_per_teu_km": 1, "emission": 1}],
+        "orders": [order(opens=opens, closes=opens + random.randint(0, 4), **rates)],
+    }
+
+
 ZONES = ("Europe/London", "Europe/Amsterdam", "Europe/Amsterdam", "Asia/Baku")
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 

@@ -15,8 +15,8 @@ from ..graph import graph_of
 from ..limits import Limits
 from ..pareto import Found, FrontEngine, front_of, front_with_time
 from .ahead import Ahead
+from .contracted.driver import contracted_search_for
 from .labels import Problem, search_paths
-from .pairs.driver import pair_search_for
 from .questions import Asking, weights_of
 from .timed.known_routes import known_from
 
@@ -27,7 +27,7 @@ _GUIDED_FROM_ARRIVALS = 1000
 class SearchEngine(FrontEngine):
     def __init__(self, shipment: Shipment, limits: Limits, with_time: bool = False) -> None:
         self._shipment, self._limits, self._unbeaten = shipment, limits, front_with_time if with_time else front_of
-        self._with_time, self._pairs = with_time, None if with_time else pair_search_for(shipment)
+        self._with_time, self._contracted = with_time, contracted_search_for(shipment, with_time)
         is_large = len(graph_of(shipment.network).arrival_node) >= _GUIDED_FROM_ARRIVALS
         self._is_guided = is_large and bool(shipment.network.timetable) and not with_time
         self._found: dict[int, Found] = {}
@@ -50,6 +50,9 @@ class SearchEngine(FrontEngine):
     @contextmanager
     def working_ahead(self, levels: Sequence[float] | None) -> Iterator[None]:
         """For a sweep up these levels, or with none, up the exact steps."""
+        if self._contracted:  # There each level starts from the one below, which saves more.
+            yield
+            return
         with closing(
             Ahead(self._solve, self._ruled_out, self._limits, levels, len(self._shipment.network.links))
         ) as self._ahead:
@@ -61,8 +64,8 @@ class SearchEngine(FrontEngine):
     @cached_property
     def _doubts(self) -> Floats:
         """Each reliability below 1 that a step has."""
-        if self._pairs:
-            return self._pairs.doubts
+        if self._contracted:
+            return self._contracted.ways.doubts
         weights = self._asking.weights
         return np.concatenate([values[values < 1] for values in (weights.reliability, weights.transfer_reliability)])
 
@@ -70,9 +73,21 @@ class SearchEngine(FrontEngine):
         """Two levels that rule out as many steps rule out the same, and have the same front."""
         return int(np.count_nonzero(self._doubts < least_reliability(confidence)))
 
+    def _front_below(self, confidence: float) -> tuple[Route, ...]:
+        """Of the nearest level that has been solved. Those of its routes that are still usable stay on the front."""
+        key = self._ruled_out(confidence)
+        lower = [solved for solved in self._found if solved < key]
+        return self._found[max(lower)].routes if lower else ()
+
     def _solve(self, confidence: float, limits: Limits) -> Found:
-        if self._pairs and (paths := self._pairs.paths(confidence, limits)):
-            return Found(front_of(price_routes(self._shipment, paths.rides)), paths.complete, "search")
+        if self._contracted:
+            before = self._front_below(confidence)
+            standing = [route for route in before if route.usable_at(confidence)]
+            if before and len(standing) == len(before):
+                return Found(before, True, "search")
+            if paths := self._contracted.paths(confidence, limits, () if self._with_time else before):
+                routes = self._unbeaten([*standing, *price_routes(self._shipment, paths.rides)])
+                return Found(routes, paths.complete, "search")
         problem = self._asking.problem(confidence, limits)
         self.last_bounds = {confidence: problem.to_go} if problem else {}
         known: tuple[Route, ...] = ()

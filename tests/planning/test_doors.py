@@ -6,7 +6,7 @@ from door_studies import straight_km
 import freightfront as ff
 from freightfront.optimize import graph
 from freightfront.optimize.search import questions
-from freightfront.optimize.search.pairs import chains
+from freightfront.optimize.search.contracted import chains
 from studies import CORRIDOR, link, order, settings, study
 
 DOOR = "49.1, 9"

@@ -20,14 +20,14 @@ _MOST_PEELS = 40
 
 KINDS = 2
 MAJOR, MINOR = range(KINDS)
-"""The kinds of edge, in their order in `Side.start`."""
+"""The kinds of edge. The major ones come first, so that they lie close together in memory."""
 
 
 class Side(NamedTuple):
     """The edges by one of their ends."""
 
     start: Ints
-    """Per vertex: where its major edges start, and where its minor ones do."""
+    """By kind, and then by vertex."""
     other_end: Ints
     edge: Ints
 
@@ -71,6 +71,11 @@ class Prepared(NamedTuple):
     kg: ByEdge
     cost: ByEdge
     """By the rates per TEU."""
+    fixed_hours: ByEdge
+    hours_per_teu: ByEdge | None
+    """None where no handling depends on the volume."""
+    zeros: ByEdge
+    ones: ByEdge
 
 
 _prepared: WeakKeyDictionary[Network, Prepared | None] = WeakKeyDictionary()
@@ -137,12 +142,21 @@ def _prepare(network: Network, graph: Graph) -> Prepared | None:
         step_row=row[member],
         step_node=head_node[member],
         least_room=np.minimum.reduceat(room, firsts),
-        most_edges=int(np.diff(out.start[MAJOR::KINDS]).max()),
+        most_edges=int(np.diff(out.start).reshape(KINDS, -1).sum(axis=0).max()),
     )
     place_into = np.empty(len(kept), np.int32)
     place_into[into.edge] = np.arange(len(kept))
-    kg = chains.summed(links.expected_kg_per_teu, transfers.expected_kg_per_teu)
-    return Prepared(chains, place_into, kg, chains.summed(links.cost_per_teu, transfers.cost_per_teu))
+    zeros, ones, per_teu = np.zeros(len(kept)), np.ones(len(kept)), transfers.minutes_per_teu / 60
+    return Prepared(
+        chains,
+        place_into,
+        kg=chains.summed(links.expected_kg_per_teu, transfers.expected_kg_per_teu),
+        cost=chains.summed(links.cost_per_teu, transfers.cost_per_teu),
+        fixed_hours=chains.summed(links.hours, transfers.fixed_hours),
+        hours_per_teu=chains.summed(np.zeros(len(links)), per_teu) if per_teu[chains.step_row].any() else None,
+        zeros=ByEdge(zeros, zeros),
+        ones=ByEdge(ones, ones),
+    )
 
 
 def _steps(graph: Graph) -> tuple[Ints, Ints, tuple[Ints, Ints, Ints]]:
@@ -186,7 +200,7 @@ def _minor_nodes(nodes: int, tail: Ints, head: Ints) -> tuple[Mask, Mask]:
 
 
 def _side(vertices: int, end: Ints, other_end: Ints, is_minor: Mask) -> Side:
-    key = KINDS * end + np.where(is_minor, MINOR, MAJOR)
+    key = vertices * np.where(is_minor, MINOR, MAJOR) + end
     order = np.argsort(key, kind="stable").astype(np.int32)
     start = np.append(0, np.cumsum(np.bincount(key, minlength=KINDS * vertices)))
     return Side(start.astype(np.int32), other_end[order].astype(np.int32), order)

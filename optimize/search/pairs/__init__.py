@@ -1,1 +1,0 @@
-"""The search where time costs nothing: two figures per label, on a network with its chains contracted."""
