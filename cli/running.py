@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 
 ENGINE_FAILED, BAD_INPUT, NO_ROUTE, INCOMPLETE, INTERRUPTED = 1, 2, 3, 4, 130
 _MOST_WARNINGS, _FEW_WARNINGS = 20, 3
+_COMPILING = "Compiling the search for this computer. That takes some seconds, and is kept for later runs."
 TRACEBACK_SWITCH = "FREIGHTFRONT_TRACEBACK"
 
 
@@ -235,6 +236,8 @@ def _progress_bar() -> Iterator["Progress"]:
         return
     from rich import progress as bars
 
+    from ..optimize.search.compiling import announcing
+
     columns = ("{task.description}", bars.BarColumn(), bars.TaskProgressColumn())
     # Drawn from this thread alone: a second one would keep a book from forking its helpers.
     with bars.Progress(*columns, console=console, transient=True, redirect_stdout=False, auto_refresh=False) as bar:
@@ -246,7 +249,8 @@ def _progress_bar() -> Iterator["Progress"]:
                 bar.update(current, description=task, completed=done, total=total, refresh=True)
                 drawn = time.monotonic()
 
-        yield report
+        with announcing(lambda: console.print(_COMPILING, highlight=False)):
+            yield report
 
 
 def show_check(result: "CheckResult") -> None:

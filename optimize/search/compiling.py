@@ -9,13 +9,22 @@ from inspect import isfunction, ismodule
 from types import FunctionType
 from typing import Any
 
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 """A kernel allocates nothing, so it can do without reference counts, which would dominate its inner calls."""
-_INNER_OPTIONS = _OPTIONS | {"forceinline": True}
-"""Left to itself, the compiler takes no less time, and the timed kernel up to twice as long."""
 
 _compiling = threading.Lock()
 _registered: set[Callable[..., Any]] = set()
+_notices: list[Callable[[], None]] = []
+
+
+@contextmanager
+def announcing(notice: Callable[[], None]) -> Iterator[None]:
+    """Gives notice, once, if a kernel is not in the cache and has to be compiled."""
+    _notices.append(notice)
+    try:
+        yield
+    finally:
+        _notices.clear()
 
 
 @contextmanager
@@ -57,10 +66,11 @@ class Compiled:
 def _compile(function: Any, arguments: tuple[Any, ...]) -> Any:
     """A damaged cache fails in as many ways as unpickling can. A fault of the code itself shows in the last try."""
     from numba import njit, typeof
-    from numba.extending import register_jitable
+
+    from .inlining import make_inlined
 
     # All that ends up in the machine code. The list of functions grows as it is read.
-    functions, facts = [function], [_INNER_OPTIONS, _fields_in(arguments)]
+    functions, facts = [function], [_OPTIONS, _fields_in(arguments)]
     for one in functions:
         facts += [one.__code__.co_code, one.__code__.co_consts, one.__code__.co_names, one.__defaults__]
         for value in _globals_of(one):
@@ -68,7 +78,8 @@ def _compile(function: Any, arguments: tuple[Any, ...]) -> Any:
             if isfunction(value) and value not in functions:
                 functions.append(value)
     for inner in set(functions[1:]) - _registered:
-        _registered.add(register_jitable(**_INNER_OPTIONS)(inner))
+        make_inlined(inner)
+        _registered.add(inner)
 
     # Numba looks for changes only in the entry point's own file, but it names the cache's files after the function.
     named = FunctionType(function.__code__, function.__globals__)
@@ -115,6 +126,8 @@ def _between_passes(call: Callable[[], None]) -> Any:
     class Listener(event.Listener):  # type: ignore[misc]
         def on_start(self, _: Any) -> None:
             if threading.current_thread() is thread:
+                while _notices:
+                    _notices.pop()()
                 call()
 
         def on_end(self, _: Any) -> None:

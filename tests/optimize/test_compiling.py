@@ -10,7 +10,7 @@ import pytest
 from numba import config
 from numba.core import caching, event
 
-from freightfront.optimize.search.compiling import Compiled
+from freightfront.optimize.search.compiling import Compiled, announcing
 
 
 def doubled(number):
@@ -27,6 +27,14 @@ def comes_from_the_cache():
     function = Compiled(doubled)
     assert function(21) == 42
     return bool(function._dispatcher.stats.cache_hits)
+
+
+def test_notice_is_given_once_and_only_if_the_cache_does_not_serve():
+    for notices in (1, 0):
+        given = []
+        with announcing(lambda given=given: given.append(True)):
+            comes_from_the_cache()
+        assert len(given) == notices
 
 
 MODULES = {

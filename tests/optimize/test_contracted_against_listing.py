@@ -66,7 +66,7 @@ def test_windows_and_levels_lose_no_route(taken):
 
 def test_time_as_a_figure_loses_no_route(taken):
     for tables in map(random_mesh, range(settings().max_examples // 2)):
-        every = timed_listing.Listing(tables | {"departures": []}).routes()
+        every = timed_listing.Listing(tables | {"departures": [], "transfers": []}).routes()
         for front in ff.front(study(tables), confidence=[0.1, 0.4, 1], with_time=True).to_dict()["fronts"]:
             wanted = sorted(route[:4] for route in timed_listing.front(every, front["confidence"], True))
             routes = sorted(

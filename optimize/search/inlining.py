@@ -1,0 +1,53 @@
+"""Lets compiled code call a plain function, which becomes part of its caller.
+
+Numba's own way optimises each inner function and makes machine code of it, with all that it calls, and again for each
+width of integer that it is given. None of that code would ever run, and it takes most of the time to compile a kernel.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from numba import types
+from numba.core import compiler
+from numba.core.registry import cpu_target
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
+
+
+def make_inlined(function: Callable[..., Any]) -> None:
+    """It takes its arguments by position."""
+
+    @cache
+    def translated(arguments: tuple[Any, ...]) -> Any:
+        return _translated(function, arguments)
+
+    class Typing(AbstractTemplate):  # type: ignore[misc]
+        key = function
+
+        def generic(self, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+            return None if keywords else translated(tuple(map(_widened, arguments))).signature
+
+    def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        inner = translated(signature.args)
+        context.add_linking_libs([inner.library])
+        return context.call_internal(builder, inner.fndesc, signature, values)
+
+    infer_global(function, types.Function(Typing))
+    lower_builtin(function, types.VarArg(types.Any))(call)
+
+
+def _widened(argument: Any) -> Any:
+    return types.int64 if isinstance(argument, types.Integer) else types.unliteral(argument)
+
+
+def _translated(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    """To LLVM's language, and no further. Should Numba rename the two steps that are left out, it is only slower."""
+    library = cpu_target.target_context.codegen().create_library(function.__name__)
+    library._optimize_final_module = lambda: None
+    library._finalize_final_module = lambda: setattr(library, "_finalized", True)
+    flags = compiler.Flags()
+    flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.forceinline = True
+    flags.nrt, flags.error_model = False, "numpy"
+    contexts = cpu_target.typing_context, cpu_target.target_context
+    return compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library=library)
