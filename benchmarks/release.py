@@ -1,4 +1,4 @@
-"""Fronts against the first release, which is taken from git and runs beside this tree on the same libraries.
+"""This tree against an earlier commit, which is taken from git and runs on the same libraries. In processor time.
 
 As a script, this file answers requests for timings with whichever freightfront it imports.
 """
@@ -6,92 +6,171 @@ As a script, this file answers requests for timings with whichever freightfront 
 import io
 import json
 import os
+import resource
 import subprocess
 import sys
 import tarfile
 import time
 import warnings
-from collections.abc import Iterator
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from datetime import timedelta
+from functools import partial
 from pathlib import Path
-from statistics import median
 from subprocess import PIPE
-from typing import Any
+from typing import Any, NamedTuple
 
-COMMIT = "dc8ce4e"
+COMMIT = "add12eb"
+ORDERS = ("O1", "O2", "O3", "O4", "O5")
 _ROOT = Path(__file__).parent.parent
+_FOLDERS = ("model", "inputs", "optimize", "mcdm", "planning", "reports", "templates", "cli", "desk", "examples")
+_ENOUGH_S = 1.0
+"""A front is not timed again once the baseline has spent this long on it."""
+
+Rows = Iterator[tuple[object, ...]]
+
+
+class Timed(NamedTuple):
+    routes: int
+    hours: list[float]
+    """Of the fastest and the slowest route."""
+    old_s: float
+    new_s: float
 
 
 def _unpacked(folder: Path) -> Path:
     """`api/` is the package, and the other folders lie inside it."""
-    if not (folder / "freightfront").exists():
+    folder /= "baseline"
+    if not folder.exists():
         archive = subprocess.run(["git", "archive", COMMIT], cwd=_ROOT, capture_output=True, check=True).stdout
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder / "source", filter="data")
         (folder / "source" / "api").rename(folder / "freightfront")
-        for name in ("model", "inputs", "optimize", "mcdm", "planning", "reports", "templates"):
+        for name in _FOLDERS:
             (folder / "source" / name).rename(folder / "freightfront" / name)
     return folder
 
 
-def taking_turns(folder: Path, requests: list[tuple[str, str, Any]], rounds: int) -> Iterator[tuple[int, float, float]]:
-    """For each study, order and confidence: the routes, and the median seconds of the release and of this tree."""
-    with ExitStack() as stack:
-        both = [
-            stack.enter_context(
-                subprocess.Popen([sys.executable, __file__], stdin=PIPE, stdout=PIPE, text=True, env=env)
-            )
-            for env in (os.environ | {"PYTHONPATH": str(_unpacked(folder / "release"))}, None)
-        ]
+def _environments(folder: Path) -> list[dict[str, str]]:
+    """The baseline's and this tree's. Each starts with no compiled code, and gets its bytecode as if installed."""
+    shared = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    shared |= {"PYTHONPYCACHEPREFIX": str(folder / "bytecode"), "OPENBLAS_NUM_THREADS": "1"}
+    old = {"PYTHONPATH": str(_unpacked(folder)), "NUMBA_CACHE_DIR": str(folder / "compiled-old")}
+    return [shared | old, shared | {"NUMBA_CACHE_DIR": str(folder / "compiled-new")}]
 
-        def ask(process: Any, request: tuple[str, str, Any]) -> tuple[float, list[float]]:
+
+@contextmanager
+def _taking_turns(folder: Path) -> Iterator[Callable[..., Timed]]:
+    """Gives a function that times one front in both, as the least of some rounds. The fronts must be equal."""
+    with ExitStack() as stack:
+        start = partial(subprocess.Popen, [sys.executable, __file__], stdin=PIPE, stdout=PIPE, text=True)
+        both = [stack.enter_context(start(env=env)) for env in _environments(folder)]
+
+        def ask(process: Any, request: dict[str, Any]) -> Any:
             print(json.dumps(request), file=process.stdin, flush=True)
             return json.loads(process.stdout.readline())
 
-        for request in requests:
-            (_, old), (_, new) = (ask(process, request) for process in both)
-            assert old == new, f"the fronts differ for {request}"
-            times = [[ask(process, request)[0] for process in both] for _ in range(rounds)]
-            yield len(new), *map(median, zip(*times, strict=True))
+        def timed(path: Path, order: str, rounds: int = 7, **keywords: Any) -> Timed:
+            request, times = {"path": str(path), "order": order, "confidence": 0.5} | keywords, []
+            while len(times) < rounds and (len(times) < 2 or sum(old for old, _ in times) < _ENOUGH_S):
+                (old_s, old, _), (new_s, new, hours) = (ask(process, request) for process in both)
+                assert old == new, f"the fronts differ for {request}"
+                times.append((old_s, new_s))
+            return Timed(len(new), hours, *map(min, zip(*times, strict=True)))
+
+        yield timed
 
 
-def one_front(folder: Path, path: Path) -> Iterator[tuple[object, ...]]:
-    rows = list(taking_turns(folder, [(str(path), f"O{number}", 0.5) for number in range(1, 6)], 7))
-    sizes, old, new = zip(*rows, strict=True)
-    columns = (
-        (sizes, "d"),
-        ([1000 * one for one in new], ".1f"),
-        ([b / a for a, b in zip(old, new, strict=True)], ".2f"),
-    )
-    yield path.name, *(", ".join(format(value, form) for value in values) for values, form in columns)
+def _corridor(folder: Path) -> Path:
+    """The baseline's, which uses no table that it does not know."""
+    return _unpacked(folder) / "freightfront" / "examples" / "corridor" / "study.xlsx"
 
 
-def all_levels(folder: Path, path: Path) -> Iterator[tuple[object, ...]]:
-    (size, old_one, one), (sizes, old_all, every) = taking_turns(
-        folder, [(str(path), "O2", at) for at in (0.5, "all")], 3
-    )
-    yield path.name, "0.5", size, old_one, one, 1.0
-    yield path.name, "all", sizes, old_all, every, every / one
+def compiling(folder: Path, plain: Path) -> Rows:
+    """It must come before the others, which would fill the caches. `plain` has windows and no timetable."""
+    with _taking_turns(folder) as timed:
+        for name, path, order in (("a timetable", _corridor(folder), "C01"), ("a window", plain, "O1")):
+            _, _, old_s, new_s = timed(path, order, rounds=1)
+            yield f"for {name}", old_s, new_s, new_s / old_s
+
+
+def _row(path: Path, what: str, runs: list[Timed]) -> tuple[object, ...]:
+    def spread(values: list[float], form: str) -> str:
+        return f"{min(values):{form}} to {max(values):{form}}"
+
+    share = sum(run.new_s for run in runs) / sum(run.old_s for run in runs)
+    sizes, times, shares = zip(*((run.routes, 1000 * run.new_s, run.new_s / run.old_s) for run in runs), strict=True)
+    return path.name, what, spread(sizes, ",d"), spread(times, ",.0f"), f"{share:.2f}", spread(shares, ".2f")
+
+
+def _windows(fastest_h: float, slowest_h: float) -> list[tuple[float, float]]:
+    """For which the routes of the front are all early, all in time, all late, and some late."""
+    middle_h = (fastest_h + slowest_h) / 2
+    return [(2 * slowest_h, 3 * slowest_h), (fastest_h / 2, 2 * slowest_h), (0, fastest_h / 2), (0, middle_h)]
+
+
+def fronts(folder: Path, without_windows: list[Path], with_time: list[Path], as_given: list[Path]) -> Rows:
+    with _taking_turns(folder) as timed:
+        for path in without_windows:
+            yield _row(path, "two figures", runs := [timed(path, order) for order in ORDERS])
+            windows = [(order, one) for order, run in zip(ORDERS, runs, strict=True) for one in _windows(*run.hours)]
+            yield _row(path, "with a window", [timed(path, order, 3, window=one) for order, one in windows])
+        for path in with_time:
+            yield _row(path, "`--with-time`", [timed(path, order, 3, with_time=True) for order in ORDERS[::2]])
+        for path in as_given:
+            yield _row(path, "as ordered", [timed(path, order) for order in ORDERS[:3]])
+
+
+def all_levels(folder: Path, path: Path) -> Rows:
+    with _taking_turns(folder) as timed:
+        one, every = (timed(path, "O2", confidence=level) for level in (0.5, "all"))
+    for level, run in (("0.5", one), ("all", every)):
+        yield path.name, level, run.routes, run.old_s, run.new_s, run.new_s / one.new_s
+
+
+def _processor_s(command: list[str], env: dict[str, str], folder: Path) -> float:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run([sys.executable, "-m", "freightfront", *command], env=env, cwd=folder, check=True, capture_output=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def commands(folder: Path, large: Path) -> Rows:
+    out, runs = ["--out", str(folder / "out")], {("", "--help"): ["--help"]}
+    for name, path, order in (("corridor", _corridor(folder), "C01"), (large.name, large.resolve(), "O1")):
+        runs[name, "route"] = ["route", str(path), "--order", order]
+        runs[name, "plan"] = ["plan", str(path), "--order", order, *out]
+        runs[name, "book"] = ["book", str(path), "--workers", "1", *out]
+    for names, command in runs.items():
+        rounds = [[_processor_s(command, env, folder) for env in _environments(folder)] for _ in range(3)]
+        old_s, new_s = map(min, zip(*rounds, strict=True))
+        yield *names, old_s, new_s, new_s / old_s
 
 
 def _answer() -> None:
     import freightfront as ff
-
-    try:
-        from freightfront.optimize.search import backend
-    except ImportError:
-        from freightfront.optimize import backend
+    from freightfront.optimize.search import backend
 
     warnings.simplefilter("ignore")
     backend.compiled()
     studies: dict[str, Any] = {}
-    for path, order, confidence in map(json.loads, sys.stdin):
+    for request in map(json.loads, sys.stdin):
+        path, name = request.pop("path"), request.pop("order")
         study = studies[path] = studies.get(path) or ff.load(path)
-        started = time.perf_counter()
-        result = ff.front(study, order, confidence)
-        took = time.perf_counter() - started
-        costs = [round(route.cost, 4) for front in result._fronts.fronts for route in front.routes]
-        print(json.dumps([took, costs]), flush=True)
+        if window := request.pop("window", None):
+            order, name = study.orders[name], "with a window"
+            opens, closes = (order.departure + timedelta(hours=hours) for hours in window)
+            rates = {"storage_cost_per_teu_h": 1.0, "penalty_cost_per_teu_h": 4.0}
+            study.orders[name] = replace(order, name=name, window_start=opens, window_end=closes, **rates)
+        started = time.process_time()
+        result = ff.front(study, name, **request)
+        took = time.process_time() - started
+        assert result.complete
+        routes = [route for front in result._fronts.fronts for route in front.routes]
+        points = sorted((round(route.cost, 4), round(route.emissions_kg, 4), route.reliability) for route in routes)
+        hours = sorted(route.hours for route in routes)
+        print(json.dumps([took, points, hours[:1] + hours[-1:]]), flush=True)
 
 
 if __name__ == "__main__":

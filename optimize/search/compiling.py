@@ -1,5 +1,6 @@
 """Compiles a kernel with Numba so that neither a stale or damaged cache nor Ctrl-C can derail it."""
 
+import gc
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -58,9 +59,21 @@ class Compiled:
 
     def __call__(self, *arguments: Any) -> Any:
         if self._dispatcher is None:
-            with holding_interrupts() as release, _compiling, _between_passes(release):
+            with holding_interrupts() as release, _compiling, _between_passes(release), _without_collecting():
                 self._dispatcher = self._dispatcher or _compile(self._function, arguments)
         return self._dispatcher(*arguments)
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """The compiler makes millions of objects that all stay in use, and Python would keep looking through them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _compile(function: Any, arguments: tuple[Any, ...]) -> Any:

@@ -42,9 +42,9 @@ def _widened(argument: Any) -> Any:
 
 
 def _translated(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-    """To LLVM's language, and no further. Should Numba rename the two steps that are left out, it is only slower."""
+    """To LLVM's language, and no further. Should Numba rename the steps that are left out, it is only slower."""
     library = cpu_target.target_context.codegen().create_library(function.__name__)
-    library._optimize_final_module = lambda: None
+    library._optimize_functions = library._optimize_final_module = lambda *_: None
     library._finalize_final_module = lambda: setattr(library, "_finalized", True)
     flags = compiler.Flags()
     flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.forceinline = True

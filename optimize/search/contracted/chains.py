@@ -9,6 +9,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....model.arrays import Floats, Ints, Mask, matches
 from ....model.network import FREE_STAY, Network
@@ -26,9 +27,10 @@ MAJOR, MINOR = range(KINDS)
 class Side(NamedTuple):
     """The edges by one of their ends."""
 
-    start: Ints
+    start: NDArray[np.uint32]
     """By kind, and then by vertex."""
-    other_end: Ints
+    other_end: NDArray[np.uint32]
+    """Unsigned, since compiled code checks each signed index for counting from the end."""
     edge: Ints
 
 
@@ -203,4 +205,4 @@ def _side(vertices: int, end: Ints, other_end: Ints, is_minor: Mask) -> Side:
     key = vertices * np.where(is_minor, MINOR, MAJOR) + end
     order = np.argsort(key, kind="stable").astype(np.int32)
     start = np.append(0, np.cumsum(np.bincount(key, minlength=KINDS * vertices)))
-    return Side(start.astype(np.int32), other_end[order].astype(np.int32), order)
+    return Side(start.astype(np.uint32), other_end[order].astype(np.uint32), order)

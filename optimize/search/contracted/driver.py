@@ -27,7 +27,7 @@ from .stairs import STAIR, Stairs
 _COMPILED_EFFORT, _INTERPRETED_EFFORT = 100_000, 1000
 _MOST_BUCKETS = 16_384
 
-_MORE_PLANES = ((1.0, (0, -2, 2)), (6.0, (-1, 1)), (30.0, (-3, 3)))
+_MORE_PLANES = ((3.0, (0, -2, 2)), (20.0, (-1, 1)), (100.0, (-3, 3)))
 """A plane costs a pass, so it is added only once the search has taken about as long as that: after so many labels for
 each major vertex and piece, with these steps of `Scope.add_planes`."""
 

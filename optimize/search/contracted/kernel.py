@@ -31,9 +31,11 @@ WIDTH = 8
 COST, KG, HOURS, RELIABILITY, VERTEX, EDGE, PARENT, NEXT = range(WIDTH)
 
 # Places in the trail of a settled label.
-TRAIL = 3
-CAME_BY, CAME_FROM, SLOT = range(TRAIL)
+TRAIL = 4
+CAME_BY, CAME_FROM, CAME_TO, SLOT = range(TRAIL)
 
+_UNSIGNED = 2**32 - 1
+"""A mask that tells the compiler that an index does not count from the end."""
 _COMPLETED_ONE_IN = 8
 """Of the labels that are settled, to lower the ceiling."""
 
@@ -94,7 +96,9 @@ def figures(ask: Question, vertex: int, cost: float, hours: float) -> tuple[floa
 
 
 def least_sum(planes: Array, at: int, to_go: Array, vertex: int, cost: float, hours: float) -> float:
-    return float(cost + planes[at + PER_HOUR] * hours + planes[at + FIXED] + to_go[int(planes[at + AT]) + vertex])
+    return float(
+        cost + planes[at + PER_HOUR] * hours + planes[at + FIXED] + to_go[(int(planes[at + AT]) & _UNSIGNED) + vertex]
+    )
 
 
 def outlook(ask: Question, vertex: int, cost: float, hours: float) -> tuple[float, float]:
@@ -116,6 +120,7 @@ def judged(
     ask: Question, stairs: Stairs, goal: int, vertex: int, cost: float, kg: float, hours: float, reliability: float
 ) -> float:
     """Negative for a label that is beaten, at its vertex or by a solution. Otherwise, what breaks a tie in the heap."""
+    vertex &= _UNSIGNED
     x, y = figures(ask, vertex, cost, hours)
     if beaten_at(stairs, vertex, x, y, kg, reliability, ask.compared == WINDOW):
         return -1.0
@@ -159,17 +164,21 @@ def extend(
     stairs: Stairs,
     work: Workspace,
     most_kg: float,
+    behind: int,
     vertex: int,
     cost: float,
     kg: float,
     hours: float,
     reliability: float,
 ) -> None:
-    """From the label that was settled last."""
+    """From the label that was settled last. To go back to the vertex `behind` it can never pay."""
     counts, labels, vertices = work.counts, work.labels, len(out.is_open)
     for kind in range(1 + (MINOR if out.is_open[vertex] else MAJOR)):
         for edge in range(out.start[kind * vertices + vertex], out.start[kind * vertices + vertex + 1]):
-            head, new_kg, level = out.other_end[edge], kg + out.kg[edge], min(reliability, out.reliability[edge])
+            head = out.other_end[edge]
+            if head == behind:
+                continue
+            new_kg, level = kg + out.kg[edge], min(reliability, out.reliability[edge])
             least_kg = new_kg + ask.to_go[head]
             if level < ask.least_reliability or least_kg > most_kg or (kind == MINOR and not out.is_open[head]):
                 continue
@@ -246,10 +255,11 @@ def search(out: Edges, ask: Question, ceiling: Ceiling, stairs: Stairs, work: Wo
         if slot == SLOTS:
             continue
         trail[TRAIL * settled + CAME_BY], trail[TRAIL * settled + CAME_FROM] = int(labels[at + EDGE]), parent
-        trail[TRAIL * settled + SLOT] = slot
+        trail[TRAIL * settled + CAME_TO], trail[TRAIL * settled + SLOT] = vertex, slot
         counts[SETTLED] += 1
         if place != goal:
-            extend(out, ask, stairs, work, ceiling.most_kg, vertex, cost, kg, hours, reliability)
+            behind = trail[TRAIL * parent + CAME_TO]
+            extend(out, ask, stairs, work, ceiling.most_kg, behind, vertex, cost, kg, hours, reliability)
         elif ask.earliest_h <= hours <= ask.latest_h:
             work.solutions[counts[SOLUTIONS]] = settled
             counts[SOLUTIONS] += 1

@@ -44,6 +44,7 @@ class Pass:
     at: int
     """Where its vertices start in `Passes.to_go` and `Passes.via`."""
     least_reliability: float
+    weights: Array
     piles: Piles
     waiting: int
     reach: float = -inf
@@ -53,7 +54,8 @@ class Pass:
 
 class Passes:
     def __init__(self, ways: Ways, expected: int) -> None:
-        self._ways, self._ring = ways, np.empty(1 << ways.vertices.bit_length(), np.int32)
+        self._ways, self._ring = ways, np.empty(1 << ways.vertices.bit_length(), np.uint32)
+        self._opened = np.flatnonzero(ways.into.is_open)
         self.made: dict[Weighing, Pass] = {}
         self.to_go = np.empty(expected * ways.vertices)
         self.via = np.empty(expected * ways.vertices, np.int32)
@@ -67,10 +69,12 @@ class Passes:
         at, goals = known.at if known else len(self.made) * ways.vertices, slice(ways.goals.start, ways.goals.stop)
         self.to_go, self.via = (grown(one, 1, at + ways.vertices) for one in (self.to_go, self.via))
         least, via = self._rows(at)
-        piles = Piles(np.zeros(ways.vertices, np.int8), np.empty(ways.vertices + 1, np.int32), self._ring)
+        piles = Piles(np.zeros(ways.vertices, np.int8), np.empty(ways.vertices + 1, np.uint32), self._ring)
         least.fill(inf)
         least[goals], via[goals], piles.state[goals], piles.far[: len(ways.goals)] = 0, AT_GOAL, FAR, ways.goals
-        self.made[weighing] = made = Pass(at, least_reliability, piles, len(ways.goals))
+        weights = known.weights if known else np.empty(len(ways.into.cost))
+        backend.run(weigh, ways.links, ways.into, self._opened, least_reliability, *weighing, weights)
+        self.made[weighing] = made = Pass(at, least_reliability, weights, piles, len(ways.goals))
         self._go_on(weighing, ways.origin, inf)
         if least[ways.origin] < inf:
             arguments = ways.out, ways.chains.into.edge, self.via, at, ways.origin
@@ -90,16 +94,35 @@ class Passes:
 
     def _go_on(self, weighing: Weighing, origin: int, most: float) -> None:
         made, ways = self.made[weighing], self._ways
-        arguments = ways.into, made.least_reliability, *weighing, *self._rows(made.at), *made.piles, made.waiting
-        made.waiting = backend.run(backwards, ways.links, *arguments, origin, most)
+        arguments = ways.into.start, ways.into.other_end, ways.into.is_open, made.weights, *self._rows(made.at)
+        made.waiting = backend.run(backwards, ways.links, *arguments, *made.piles, made.waiting, origin, most)
 
 
-def backwards(
+def weigh(
     into: Edges,
+    opened: Array,
     least_reliability: float,
     per_cost: float,
     per_hour: float,
     per_kg: float,
+    weights: Array,
+) -> None:
+    """The major edges, and the minor ones into open vertices. A pass then reads one figure of an edge, and not four."""
+    start, vertices = into.start, len(into.is_open)
+    for span in range(len(opened) + 1):
+        at = MINOR * vertices + (opened[span - 1] if span else -1)
+        for edge in range(start[at if span else 0], start[at + 1]):
+            weight = per_cost * into.cost[edge] + per_hour * into.hours[edge] + per_kg * into.kg[edge]
+            weights[edge] = weight if into.reliability[edge] >= least_reliability else inf
+            if span and not into.is_open[into.other_end[edge]]:
+                weights[edge] = inf
+
+
+def backwards(
+    start: Array,
+    other_end: Array,
+    is_open: Array,
+    weights: Array,
     least: Array,
     via: Array,
     state: Array,
@@ -113,7 +136,7 @@ def backwards(
 
     A heap would cost more than it saves. The frontier moves by a stride at a time, and the vertices within that are
     corrected in turn until none improves (the near-far method of Davidson, Baxter, Garland and Owens, 2014)."""
-    start, stride, ring = into.start, 0.0, len(near) - 1
+    stride, ring = 0.0, len(near) - 1
     while size:
         lowest, highest, kept = inf, 0.0, 0
         for at in range(size):
@@ -131,20 +154,18 @@ def backwards(
         while taken < queued:
             vertex = near[taken & ring]
             taken, state[vertex], distance = taken + 1, 0, least[vertex]
-            for kind in range(1 + (MINOR if into.is_open[vertex] else MAJOR)):
+            for kind in range(1 + (MINOR if is_open[vertex] else MAJOR)):
                 at = kind * len(least) + vertex
                 for edge in range(start[at], start[at + 1]):
-                    weight = per_cost * into.cost[edge] + per_hour * into.hours[edge] + per_kg * into.kg[edge]
-                    tail, total = into.other_end[edge], distance + weight
-                    if total >= least[tail] or into.reliability[edge] < least_reliability:
-                        continue
-                    if kind == MINOR and not into.is_open[tail]:
-                        continue
-                    least[tail], via[tail] = total, edge
-                    is_near, was = total <= frontier, state[tail]
+                    # A branch here could not be predicted.
+                    tail, total = other_end[edge], distance + weights[edge]
+                    is_less, is_near, was = total < least[tail], total <= frontier, state[tail]
+                    least[tail] = min(total, least[tail])
+                    via[tail] += is_less * (edge - via[tail])
                     near[queued & ring] = far[size] = tail
-                    queued, size = queued + (is_near & (was != NEAR)), size + ((not is_near) & (was == 0))
-                    state[tail] = FAR + is_near
+                    queued += is_less & is_near & (was != NEAR)
+                    size += is_less & (not is_near) & (was == 0)
+                    state[tail] = was + is_less * (FAR + is_near - was)
         # Too long a stride corrects vertices many times, and too short a one sifts the pile for nothing.
         stride *= 0.8 if 2 * taken > kept else 1.25
     return 0
