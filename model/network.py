@@ -460,13 +460,15 @@ class Network:
 
     def transfer_at(self, node: Ints, arriving: Ints, leaving: Ints) -> Ints:
         """For each change of mode at a node: its row in `transfers`, or NOT_OFFERED."""
-        found = np.where(arriving == leaving, FREE_STAY, NOT_OFFERED).astype(np.int32)
-        keys, rows = self._transfer_keys
-        if len(keys):
-            for place in (np.full_like(node, EVERYWHERE), node):
-                wanted = self._transfer_key(place, arriving, leaving)
+        keys, rows, covers_stays = self._transfer_keys
+        changes = arriving != leaving
+        found = np.where(changes, np.int32(NOT_OFFERED), np.int32(FREE_STAY))
+        asked = slice(None) if covers_stays else np.flatnonzero(changes)
+        if len(keys) and len(nodes := node[asked]):
+            for place in (np.full_like(nodes, EVERYWHERE), nodes):
+                wanted = self._transfer_key(place, arriving[asked], leaving[asked])
                 at = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-                found = np.where(keys[at] == wanted, rows[at], found)
+                found[asked] = np.where(keys[at] == wanted, rows[at], found[asked])
         if self.doors:  # No route passes through a door.
             found[(node >= self.own_nodes) & (np.maximum(arriving, leaving) < len(self.modes))] = NOT_OFFERED
         return found
@@ -476,8 +478,8 @@ class Network:
         return np.asarray(((node.astype(np.int64) + 1) * modes + arriving) * modes + leaving)
 
     @cached_property
-    def _transfer_keys(self) -> tuple[NDArray[np.int64], Ints]:
+    def _transfer_keys(self) -> tuple[NDArray[np.int64], Ints, bool]:
         given = self.given_transfers
         keys = self._transfer_key(given.node, given.from_mode, given.to_mode)
         order = np.argsort(keys)
-        return keys[order], (order + 1).astype(np.int32)
+        return keys[order], (order + 1).astype(np.int32), bool((given.from_mode == given.to_mode).any())

@@ -56,7 +56,7 @@ def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints]) -> list[Rout
     ):
         early, late = window.hours_early(took), window.hours_late(took)
         storage, penalty = teu * window.storage_per_teu_h * early, teu * window.penalty_per_teu_h * late
-        waiting = fsum(boarding.waiting_cost for boarding in boarded)
+        waiting = fsum(boarding.waiting_cost for boarding in boarded) if boarded else 0.0
         if booked := shipment.order.booked:
             travel, level = booked.freight_price - handled - waiting, booked.reliability
         routes.append(
@@ -87,15 +87,22 @@ def priced_on(network: Network, route: Route) -> Route:
     return price_routes(replace(route.shipment, network=network), [route.rides])[0]
 
 
+def _before(column: Ints) -> Ints:
+    return np.concatenate([column[-1:], column[:-1]])
+
+
 def _require_simple_paths(shipment: Shipment, chain: Ints, starts: Ints, ends: Ints) -> None:
     """`chain` holds the links of routes laid end to end."""
     network = shipment.network
     tail, head = network.links.tail.take(chain), network.links.head.take(chain)
-    arrived_at = head[np.arange(-1, len(chain) - 1)]
+    arrived_at = _before(head)
     arrived_at[starts] = shipment.origin
     if (arrived_at != tail).any() or (head[ends - 1] != shipment.destination).any():
         raise ValueError("the links do not lead from origin to destination")
-    visits = np.sort(np.repeat(np.arange(len(starts)), ends - starts) * len(network.nodes) + tail)
+    nodes = len(network.nodes)
+    narrowest = np.int32 if len(starts) * nodes < 2**31 else np.int64  # It sorts twice as fast.
+    visits = np.repeat(np.arange(0, len(starts) * nodes, nodes, narrowest), ends - starts) + tail
+    visits.sort()
     if (visits[1:] == visits[:-1]).any() or (tail == shipment.destination).any():
         raise ValueError("a route visits a node twice")
 
@@ -104,7 +111,7 @@ def _transfer_rows(shipment: Shipment, chain: Ints, starts: Ints, ends: Ints, ab
     """The transfer before each link, and the one after each route's last."""
     network = shipment.network
     tail, mode = network.links.tail.take(chain), network.links.mode.take(chain)
-    rows = network.transfer_at(tail, mode[np.arange(-1, len(chain) - 1)], mode)
+    rows = network.transfer_at(tail, _before(mode), mode)
     rows[starts], last_rows = FREE_STAY, np.full(len(starts), FREE_STAY, np.int32)
     if network.has_end_handling:
         rows[starts] = network.loading_at(tail[starts], mode[starts])

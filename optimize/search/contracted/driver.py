@@ -27,7 +27,7 @@ from .stairs import STAIR, Stairs
 _COMPILED_EFFORT, _INTERPRETED_EFFORT = 100_000, 1000
 _MOST_BUCKETS = 16_384
 
-_MORE_PLANES = ((3.0, (0, -2, 2)), (20.0, (-1, 1)), (100.0, (-3, 3)))
+_MORE_PLANES = ((1.0, (0,)), (2.5, (-1, 1)), (8.0, (-2, 2)), (40.0, (-3, 3)))
 """A plane costs a pass, so it is added only once the search has taken about as long as that: after so many labels for
 each major vertex and piece, with these steps of `Scope.add_planes`."""
 
@@ -69,8 +69,8 @@ class ContractedSearch:
 
     def _searched(self, scope: Scope, limits: Limits) -> tuple[int, Workspace]:
         ways, ask = self.ways, self._question(scope)
-        stairs, work = self._started(scope)
-        counts, status, effort_spent = work.counts, PAUSED, 0
+        stairs, work = self._started(scope, ask.compared == LINEAR)
+        counts, status = work.counts, PAUSED
         per_pass = len(scope.pieces) * np.count_nonzero(ways.chains.is_major)
         stages = [(int(share * per_pass), steps) for share, steps in _MORE_PLANES]
         while status in (PAUSED, NEEDS_ROOM) and not limits.expired:
@@ -78,14 +78,14 @@ class ContractedSearch:
                 break
             if status == NEEDS_ROOM:
                 stairs, work = _with_room(stairs, work)
-            while stages and (effort_spent := int(counts[kernel.SETTLED])) >= stages[0][0]:
+            while stages and counts[kernel.SETTLED] >= stages[0][0]:
                 scope.add_planes(stages.pop(0)[1])
                 ask = self._question(scope)
             if len(work.sums) < len(ask.planes):
                 work = work._replace(sums=np.empty(len(ask.planes)))
             effort = min(_COMPILED_EFFORT if backend.is_compiled(ways.links) else _INTERPRETED_EFFORT, limits.labels)
             if stages:
-                effort = min(effort, stages[0][0] - effort_spent + per_pass // 4)
+                effort = min(effort, stages[0][0] - counts[kernel.SETTLED] + per_pass // 4)
             status = backend.run(kernel.search, ways.links, ways.out, ask, scope.ceiling, stairs, work, int(effort))
         return status, work
 
@@ -115,17 +115,19 @@ class ContractedSearch:
             place_out=ways.chains.into.edge,
         )
 
-    def _started(self, scope: Scope) -> tuple[Stairs, Workspace]:
+    def _started(self, scope: Scope, is_linear: bool) -> tuple[Stairs, Workspace]:
         """With the label at the origin alone."""
         ways, room = self.ways, 4096 + self.ways.chains.most_edges
         stairs = Stairs(
             spans=np.zeros(BUCKET * (ways.vertices + 1), np.int32),
             pool=np.empty(STAIR * room),
             used=np.zeros(1, np.int64),
+            most_x=np.full(ways.vertices + 1 if is_linear else 0, inf),
             x_margin=scope.cost_margin,
             y_margin=scope.hours_margin if self._with_time else scope.cost_margin,
             kg_margin=scope.kg_margin,
         )
+        stairs.most_x[-1:] = scope.most_cost
         buckets, offset = min(_MOST_BUCKETS, ways.vertices), 4096 * scope.least_kg
         work = Workspace(
             counts=np.zeros(kernel.BUCKET + 1, np.int64),

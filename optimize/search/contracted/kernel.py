@@ -120,7 +120,6 @@ def judged(
     ask: Question, stairs: Stairs, goal: int, vertex: int, cost: float, kg: float, hours: float, reliability: float
 ) -> float:
     """Negative for a label that is beaten, at its vertex or by a solution. Otherwise, what breaks a tie in the heap."""
-    vertex &= _UNSIGNED
     x, y = figures(ask, vertex, cost, hours)
     if beaten_at(stairs, vertex, x, y, kg, reliability, ask.compared == WINDOW):
         return -1.0
@@ -129,6 +128,19 @@ def judged(
         return -1.0
     is_beaten = beaten_at(stairs, goal, least_cost, least_hours, kg + ask.to_go[vertex], reliability, False)
     return -1.0 if is_beaten else least_cost + CLEAR * least_hours
+
+
+def screened(
+    ask: Question, stairs: Stairs, goal: int, vertex: int, cost: float, kg: float, hours: float, reliability: float
+) -> float:
+    """The same for a label that is still to wait. With two figures it is quicker to leave ties until its turn."""
+    if ask.compared != LINEAR:
+        return judged(ask, stairs, goal, vertex, cost, kg, hours, reliability)
+    x = cost + ask.pieces[PER_HOUR] * hours
+    if x > stairs.most_x[vertex]:
+        return -1.0
+    least_cost = max(0.0, least_sum(ask.pieces, 0, ask.to_go, vertex, cost, hours))
+    return -1.0 if least_cost > stairs.most_x[goal] else least_cost
 
 
 def queue(work: Workspace, label: int, least_kg: float, tie: float) -> None:
@@ -149,8 +161,9 @@ def fill_heap(ask: Question, stairs: Stairs, work: Workspace, goal: int) -> None
         label = work.buckets[counts[BUCKET]]
         while label >= 0:
             at = WIDTH * label
-            vertex, following, kg = int(labels[at + VERTEX]), int(labels[at + NEXT]), labels[at + KG]
-            tie = judged(ask, stairs, goal, vertex, labels[at + COST], kg, labels[at + HOURS], labels[at + RELIABILITY])
+            vertex, following, kg = int(labels[at + VERTEX]) & _UNSIGNED, int(labels[at + NEXT]), labels[at + KG]
+            cost, hours, reliability = labels[at + COST], labels[at + HOURS], labels[at + RELIABILITY]
+            tie = screened(ask, stairs, goal, vertex, cost, kg, hours, reliability)
             if tie < 0:
                 release(work, label)
             else:
@@ -183,7 +196,7 @@ def extend(
             if level < ask.least_reliability or least_kg > most_kg or (kind == MINOR and not out.is_open[head]):
                 continue
             new_cost, new_hours = cost + out.cost[edge], hours + out.hours[edge]
-            tie = judged(ask, stairs, vertices, head, new_cost, new_kg, new_hours, level)
+            tie = screened(ask, stairs, vertices, head, new_cost, new_kg, new_hours, level)
             if tie < 0:
                 continue
             label = counts[FREE_LABEL]
@@ -192,7 +205,7 @@ def extend(
             else:
                 label = counts[WAITING]
                 counts[WAITING] += 1
-            at = WIDTH * label
+            at = WIDTH * (label & _UNSIGNED)
             labels[at + COST], labels[at + KG], labels[at + HOURS] = new_cost, new_kg, new_hours
             labels[at + RELIABILITY], labels[at + VERTEX] = level, head
             labels[at + EDGE], labels[at + PARENT] = edge, counts[SETTLED] - 1
@@ -235,8 +248,8 @@ def search(out: Edges, ask: Question, ceiling: Ceiling, stairs: Stairs, work: Wo
             if not counts[HEAP_SIZE]:
                 return FINISHED
         label, settled = int(work.heap[ITEM]), counts[SETTLED]
-        at = WIDTH * label
-        vertex, parent = int(labels[at + VERTEX]), int(labels[at + PARENT])
+        at = WIDTH * (label & _UNSIGNED)
+        vertex, parent = int(labels[at + VERTEX]) & _UNSIGNED, int(labels[at + PARENT])
         place = goal if 0 <= vertex - ask.first_goal < ask.goals else vertex
         is_full = WIDTH * (counts[WAITING] + work.most_edges) > len(labels) or TRAIL * (settled + 1) > len(trail)
         if is_full or counts[SOLUTIONS] == len(work.solutions) or not has_room(stairs, place):

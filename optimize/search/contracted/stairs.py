@@ -21,6 +21,8 @@ class Stairs(NamedTuple):
     pool: Array
     used: Array
     """Its one item counts the stairs that the pool has given out."""
+    most_x: Array
+    """By place, where there is no `y`: a label that is higher is surely beaten. Otherwise empty."""
     x_margin: float
     """A label that is higher by this ends in a strictly worse route."""
     y_margin: float
@@ -29,14 +31,14 @@ class Stairs(NamedTuple):
 
 def covering(stairs: Stairs, place: int, x: float, y: float) -> int:
     """Where a stair that is no higher starts in the pool, or NO_STAIR."""
-    first, size, most_x = stairs.spans[BUCKET * place + FIRST], stairs.spans[BUCKET * place + SIZE], x * (1 + NOISE)
+    first, size, limit = stairs.spans[BUCKET * place + FIRST], stairs.spans[BUCKET * place + SIZE], x * (1 + NOISE)
     if not size:
         return NO_STAIR
     while size > 1:
         half = size >> 1
-        first, size = first + half * (stairs.pool[STAIR * (first + half) + X] <= most_x), size - half
+        first, size = first + half * (stairs.pool[STAIR * (first + half) + X] <= limit), size - half
     at: int = STAIR * first
-    return at if (stairs.pool[at + X] <= most_x) & (stairs.pool[at + Y] <= y * (1 + NOISE)) else NO_STAIR
+    return at if (stairs.pool[at + X] <= limit) & (stairs.pool[at + Y] <= y * (1 + NOISE)) else NO_STAIR
 
 
 def beaten_at(stairs: Stairs, place: int, x: float, y: float, kg: float, reliability: float, needs_both: bool) -> bool:
@@ -85,4 +87,6 @@ def settle(stairs: Stairs, place: int, x: float, y: float, kg: float, reliabilit
         move(pool, stair, stair + shift)
     at, spans[span + SIZE] = STAIR * (first + low), size + shift
     pool[at + X], pool[at + Y], pool[at + STAIR_KG], pool[at + STAIR_RELIABILITY] = x, y, kg, reliability
+    if len(stairs.most_x):
+        stairs.most_x[place] = x * (1 + CLEAR) + stairs.x_margin
     return True
