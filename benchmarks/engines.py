@@ -1,11 +1,11 @@
-"""Five ways to the same fronts, side by side; and the search against one Dijkstra on large networks."""
+"""Five ways to the same fronts, side by side."""
 
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean
 
 import numpy as np
 
@@ -87,31 +87,3 @@ def side_by_side(path: Path) -> Iterator[tuple[object, ...]]:
         )
         share, volume = f"{hits} of {sum(map(len, true))}", f"{mean(hypervolume_share(*pair) for pair in pairs):.2%}"
         yield path.name, name, total, results["plain ε-loop"][0][0] / total, peak, share, volume
-
-
-def _against_dijkstra(path: Path) -> list[tuple[str, int, float, float]]:
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import dijkstra
-
-    find, shipments, rows = finder("search"), shipments_in(path), []
-    links, nodes = shipments[0].network.terms, len(shipments[0].network.nodes)
-    matrix = csr_array((links.cost_per_teu, (links.tail, links.head)), shape=(nodes, nodes))
-    for shipment in shipments:
-        size = len(find(shipment, CONFIDENCE))
-        pairs = [
-            (seconds(dijkstra, matrix, indices=shipment.origin), seconds(find, shipment, CONFIDENCE, repeats=1))
-            for _ in range(5)
-        ]
-        one, front = (median(times) for times in zip(*pairs, strict=True))
-        rows.append((shipment.order.name, size, 1000 * front, front / one))
-    return rows
-
-
-def against_dijkstra(path: Path) -> Iterator[tuple[object, ...]]:
-    rows, peak = alone(_against_dijkstra, path)
-    _, sizes, times, ratios = zip(*rows, strict=True)
-    listed = (
-        ", ".join(format(value, form) for value in values)
-        for values, form in ((sizes, "d"), (times, ".0f"), (ratios, ".1f"))
-    )
-    yield path.name, *listed, peak

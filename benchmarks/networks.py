@@ -97,35 +97,6 @@ def grid(random: Random, side: int, road_only: bool = False, spread: float = 0.3
     return places, links
 
 
-def dense(folder: Path) -> Path:
-    """60 sites in 15 towns along a valley, with a road between any two, rail between some, and river ports."""
-    random = Random(1)
-    towns = [(SIDE_KM * town / 14, random.uniform(0, 400)) for town in range(15)]
-    places = {
-        f"S{town}-{site}": (x + random.uniform(-9, 9), y + random.uniform(-9, 9))
-        for town, (x, y) in enumerate(towns)
-        for site in range(4)
-    }
-    links = [link(random, places, *pair, "road", 0.1) for pair in permutations(places, 2)]
-    links += [
-        link(random, places, f"S{a}-0", f"S{b}-0", "rail", 0.2) for a, b in permutations(range(15), 2) if abs(a - b) < 5
-    ]
-    links += [link(random, places, f"S{a}-1", f"S{b}-1", "water", 0.2) for a, b in permutations(range(0, 15, 2), 2)]
-    return write(folder, places, links, trips(random, places, 3, window=True))
-
-
-def services(folder: Path, count: int) -> Path:
-    """One order with this many routes, all of them Pareto-optimal."""
-    random, places = Random(2), {"A": (0.0, 0.0), "Z": (float(SIDE_KM), 0.0)}
-    rates, factors = (sorted(random.sample(range(100_000, 300_000), count)) for _ in range(2))
-    links = [
-        {"from": "A", "to": "Z", "mode": "rail", "distance_km": 900, "two_way": "yes", "service": f"s{rate}"}
-        | {"cost_per_teu": rate / 500, "emission": factor / 1e6}
-        for rate, factor in zip(rates, reversed(factors), strict=True)
-    ]
-    return write(folder, places, links, trips(random, places, 1, window=True))
-
-
 def lines(folder: Path, side: int, orders: int = 3, horizon: int | None = 21, space: int = 1) -> Path:
     """A region whose trains and barges leave by the week, with orders through three weeks. With no `horizon` it has no
     timetable. `space` multiplies the capacity of the departures."""

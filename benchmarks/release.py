@@ -131,7 +131,8 @@ def all_levels(folder: Path, path: Path) -> Rows:
 
 def _processor_s(command: list[str], env: dict[str, str], folder: Path) -> float:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run([sys.executable, "-m", "freightfront", *command], env=env, cwd=folder, check=True, capture_output=True)
+    whole = [sys.executable, "-m", "freightfront", *command]
+    subprocess.run(whole, env=env, cwd=folder, check=True, capture_output=True)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 

@@ -4,6 +4,7 @@ import argparse
 import os
 import platform
 import tempfile
+import time
 import warnings
 from collections.abc import Callable, Iterable
 from functools import cache, partial
@@ -22,7 +23,6 @@ import sales
 import scenarios
 import stalling
 import timetables
-import writing
 
 import desk
 import engines
@@ -33,13 +33,11 @@ from measure import table
 PARTS = (
     "engines",
     "stalling",
-    "scale",
-    "release",
+    "compiling",
+    "fronts",
     "levels",
-    "start-up",
-    "ranking",
+    "commands",
     "book",
-    "reports",
     "timetables",
     "calls",
     "delays",
@@ -54,16 +52,13 @@ PARTS = (
     "ledger",
 )
 STUDIES: dict[str, Callable[[Path], Path]] = {
-    "dense-60": networks.dense,
     "grid-400": lambda folder: networks.region(folder, 20),
     "lines-400": lambda folder: networks.lines(folder, 20, orders=delays.ORDERS),
     "grid-2500": lambda folder: networks.region(folder, 50, orders=1000),
-    "grid-2500-300": lambda folder: networks.region(folder, 50, orders=300),
-    "grid-2500-tenfold": lambda folder: networks.region(folder, 50, orders=10_000),
+    "grid-2500-100": lambda folder: networks.region(folder, 50, orders=100),
     "grid-22500": lambda folder: networks.region(folder, 150, orders=5),
-    "grid-225625": lambda folder: networks.region(folder, 475),
-    "roads-22500-5%": lambda folder: networks.region(folder, 150, orders=5, road_only=True, spread=0.05),
-    "roads-22500-30%": lambda folder: networks.region(folder, 150, orders=5, road_only=True),
+    "lines-2500": lambda folder: networks.lines(folder, 50),
+    "streets-10000-60%": lambda folder: networks.roads(folder, 50, 0.6),
     "streets-33000-5%": lambda folder: networks.roads(folder, 90, 0.05),
     "streets-33000-60%": lambda folder: networks.roads(folder, 90, 0.6),
 }
@@ -83,8 +78,12 @@ def main(folder: Path) -> None:
     def each(measure: Callable[[Path], Iterable[tuple[object, ...]]], *names: str) -> Iterable[tuple[object, ...]]:
         return chain.from_iterable(map(measure, arguments.study or map(generated, names)))
 
-    def book(path: Path) -> Iterable[tuple[object, ...]]:
-        return jobs.book(path, None if arguments.study else generated("grid-2500-tenfold"))
+    def fronts() -> Iterable[tuple[object, ...]]:
+        if arguments.study:
+            yield from release.fronts(folder, [], [], arguments.study)
+            return
+        groups = STREETS, (STREETS[0], "streets-10000-60%"), ("grid-22500", "lines-2500")
+        yield from release.fronts(folder, *([*map(generated, names)] for names in groups))
 
     libraries = ", ".join(
         f"{name} {version(name)}" for name in ("numba", "highspy", "pulp", "scipy", "pandas", "pymoo")
@@ -94,28 +93,23 @@ def main(folder: Path) -> None:
         "ledger": ("what | ms | times | against", sales.all_parts(folder)),
         "engines": (
             "network | method | seconds | times as fast as the plain loop | peak MB | true points found | hypervolume",
-            each(engines.side_by_side, "dense-60", "grid-400"),
+            each(engines.side_by_side, "grid-400"),
         ),
         "stalling": ("network | best points known | search | MILP | NSGA-II", stalling.at_equal_time(folder)),
-        "scale": (
-            "network | points per front | ms per front | Dijkstras per front | peak MB",
-            each(engines.against_dijkstra, "roads-22500-5%", "roads-22500-30%", "grid-22500"),
+        "compiling": (
+            "first front | seconds in the baseline | seconds | ratio",
+            each(partial(release.compiling, folder), "grid-400"),
         ),
-        "release": (
-            "network | points per front | ms per front | share of the release's time",
-            each(partial(release.one_front, folder), *STREETS, "roads-22500-5%", "roads-22500-30%", "grid-22500"),
-        ),
+        "fronts": ("network | front | points | ms | share of the baseline's time | share by front", fronts()),
         "levels": (
-            "network | confidence | routes | seconds in the release | seconds | times one level",
+            "network | confidence | routes | seconds in the baseline | seconds | times one level",
             each(partial(release.all_levels, folder), "grid-22500"),
         ),
-        "start-up": ("process | seconds | ratio", jobs.start_up(folder, generated("grid-400"))),
-        "ranking": ("method | candidates | seconds to rank | seconds to write | ratio", jobs.ranking(folder)),
-        "book": ("network | run | seconds | ratio | peak MB", each(book, "grid-2500")),
-        "reports": (
-            "network | reports of | MB | seconds | yardstick | its seconds | ratio | ratio at a second writing",
-            chain(each(partial(writing.of_a_plan, folder), "grid-22500"), each(writing.of_a_book, "grid-2500")),
+        "commands": (
+            "study | command | seconds in the baseline | seconds | ratio",
+            each(partial(release.commands, folder), "grid-2500-100"),
         ),
+        "book": ("network | run | seconds | ratio | peak MB", each(jobs.book, "grid-2500")),
         "timetables": (
             "network | points per front | ms per front | times the front with no timetable | ten times the horizon | "
             "peak MB",
@@ -134,7 +128,7 @@ def main(folder: Path) -> None:
             allocation.against_yardsticks(folder),
         ),
         "calls": ("200 vessels, 6,000 calls | taken | ratio", calls.against_departures(folder)),
-        "scenarios": ("network | run | seconds | times one book", each(scenarios.against_one_book, "grid-2500-300")),
+        "scenarios": ("network | run | seconds | times one book", each(scenarios.against_one_book, "grid-2500-100")),
         "doors": (
             "network | what | seconds between nodes | seconds with doors | ratio | target",
             each(partial(doors.against_nodes, folder), "grid-2500"),
@@ -149,7 +143,7 @@ def main(folder: Path) -> None:
         ),
         "loading": (
             "network | directed links | seconds to load and check | seconds for read_csv | ratio | peak MB",
-            each(jobs.loading, "grid-22500", "grid-225625"),
+            each(jobs.loading, "grid-22500"),
         ),
         "desk": (
             "what | ms | times `ff.plan` | note",
@@ -157,7 +151,9 @@ def main(folder: Path) -> None:
         ),
     }
     for part in arguments.only:
+        started = time.perf_counter()
         table(part, *parts[part])
+        print(f"\nThis part took {time.perf_counter() - started:.0f} s.")
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ import freightfront as ff
 from jobs import warm
 from measure import alone
 
-_ROUNDS = 5
+_ROUNDS = 3
 
 
 def _everywhere(study: ff.Study) -> list[dict[str, str]]:

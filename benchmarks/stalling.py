@@ -46,11 +46,10 @@ def at_equal_time(folder: Path) -> Iterator[tuple[object, ...]]:
 
 
 def _rows(folder: Path) -> list[tuple[object, ...]]:
-    cases = {f"storage-{size * size}": dear_storage(size) for size in (4, 8, 16, 24)}
+    cases = {f"storage-{size * size}": dear_storage(size) for size in (4, 16)}
     cases["grid-400"] = shipments_in(networks.region(folder / "stalling-grid", 20))[0]
-    cases["roads-2500"] = shipments_in(networks.region(folder / "stalling-roads", 50, road_only=True))[0]
     backend.compiled()
-    for name in ("storage-16", "roads-2500"):  # So that no one is timed for compiling or importing.
+    for name in ("storage-16", "grid-400"):  # So that no one is timed for compiling or importing.
         Solver(cases[name], "search", Limits()).front(CONFIDENCE)
     for engine in ENGINES:
         Solver(cases["storage-16"], engine, Limits.from_now(1)).front(CONFIDENCE)
