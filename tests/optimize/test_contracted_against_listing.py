@@ -1,6 +1,7 @@
 """Each path of the search on the contracted network, as plain Python and compiled, against a listing of every route."""
 
 from collections import Counter
+from functools import cache
 from random import Random
 from types import SimpleNamespace
 
@@ -64,11 +65,17 @@ def test_windows_and_levels_lose_no_route(taken):
     assert taken[kernel.LINEAR, kernel.ASTRAY] >= 5, taken
 
 
+@cache
+def fronts_with_time(seed):
+    every = timed_listing.Listing(random_mesh(seed) | {"departures": [], "transfers": []}).routes()
+    return {level: sorted(route[:4] for route in timed_listing.front(every, level, True)) for level in (0.1, 0.4, 1)}
+
+
 def test_time_as_a_figure_loses_no_route(taken):
-    for tables in map(random_mesh, range(settings().max_examples // 2)):
-        every = timed_listing.Listing(tables | {"departures": [], "transfers": []}).routes()
-        for front in ff.front(study(tables), confidence=[0.1, 0.4, 1], with_time=True).to_dict()["fronts"]:
-            wanted = sorted(route[:4] for route in timed_listing.front(every, front["confidence"], True))
+    for seed in range(settings().max_examples // 2):
+        listed = fronts_with_time(seed)
+        for front in ff.front(study(random_mesh(seed)), confidence=list(listed), with_time=True).to_dict()["fronts"]:
+            wanted = listed[front["confidence"]]
             routes = sorted(
                 front["routes"], key=lambda route: (round(route["cost"], 6), round(route["emissions_kg"], 6))
             )
