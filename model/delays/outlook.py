@@ -23,8 +23,8 @@ from .lateness import ON_TIME, Delay, Tail, delays_of, tail_of
 
 TOLERANCE = 1e-7
 """A chance this close below what is asked for still passes."""
-_NEGLIGIBLE = 1e-10
-"""Cargo is followed no further once its chance is this small."""
+_NEGLIGIBLE, _NEGLIGIBLE_IF_LATE = 1e-10, 1e-5
+"""Cargo is followed no further once its chance is this small. If it is late anyway, it bears on `hours_90` alone."""
 _MOST_KEPT = 20_000
 
 
@@ -155,7 +155,7 @@ class Forecast:
             for choice, share in taken(run):
                 runs[choice] += chance * share
         caught = sum(share for choice, share in taken(spread.planned)[:1] if choice == planned)
-        likely = {run: chance for run, chance in runs.items() if chance >= _NEGLIGIBLE}
+        likely = {run: chance for run, chance in runs.items() if chance >= self._negligible(run)}
         return Spread(likely, planned, caught=(*spread.caught, caught))
 
     def _taken(self, spread: Spread, run: Run, planned: Run, handling_h: float) -> Iterator[tuple[Run, float]]:
@@ -172,10 +172,15 @@ class Forecast:
         for choice in [planned, *later] if planned.closes_h >= ready_h else later:
             misses = min(left, max(0.0, tail(choice.closes_h - ready_h)))
             yield (min([choice, *aboard]) if aboard and choice is not planned else choice), left - misses
-            if (left := misses) < _NEGLIGIBLE:
+            left = misses
+            # What follows the planned departure may arrive before it, and so may the trip that the cargo is on.
+            if left < (_NEGLIGIBLE if aboard or choice is planned else self._negligible(choice)):
                 return
         if aboard:
             yield min(aboard), left
+
+    def _negligible(self, run: Run) -> float:
+        return _NEGLIGIBLE if run.arrives_h <= self._due_h + SLACK_H < inf else _NEGLIGIBLE_IF_LATE
 
     def _onward(self, spread: Spread, run: Run) -> list[int]:
         """The places on which cargo can stay aboard."""
