@@ -438,7 +438,8 @@ class Network:
         return self.modes[links.mode[link]], self.services[links.service[link]], *ends
 
     def label(self, node: str) -> str:
-        return self.node_labels[self.node_index[node]]
+        """A door is called by its name, also where this network lacks it."""
+        return self.node_labels[self.node_index[node]] if node in self.node_index else node
 
     @cached_property
     def transfers(self) -> Transfers:

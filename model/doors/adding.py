@@ -59,8 +59,6 @@ def _links(network: Network, doors: tuple[Door, ...], ways: Ways) -> DoorLinks:
     if not changes:
         return DoorLinks(terms)
     alone = having(network, doors, terms=terms, timetable=None, periods=(), door_links=len(terms))
-    places = alone.node_index
-    changes = [one for one in changes if all(not name or name in places for name in (one.start, one.end, one.node))]
     try:
         alone = changed_in_turn(alone, changes)
     except ChangeError as error:

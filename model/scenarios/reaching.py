@@ -21,7 +21,8 @@ def named_terms(network: Network, change: Change) -> Mask:
     terms = network.terms
 
     def at(column: Any, node: str) -> Any:
-        return column == network.node_index[node] if node else np.ones(len(terms), np.bool_)
+        """It may be a door that this network lacks."""
+        return column == network.node_index.get(node, -1) if node else np.ones(len(terms), np.bool_)
 
     chosen = at(terms.tail, change.start) & at(terms.head, change.end)
     if change.two_way:
@@ -105,6 +106,8 @@ def reached_transfers(network: Network, given: Transfers, change: Change) -> tup
         chosen = (given.from_mode == mode) | (given.to_mode == mode)
     if not change.node:
         return given, chosen
+    if change.node not in network.node_index:
+        return given, np.zeros(len(given), np.bool_)
     node, links, ends = network.node_index[change.node], network.links, len(network.modes)
     to_doors = network.door_rules.mode if network.door_rules else ()  # Those links may be added later.
     chosen &= np.isin(given.from_mode, [*links.mode[links.head == node], *to_doors, ends])

@@ -300,3 +300,35 @@ def test_scenarios_on_a_quote_and_in_the_book(sit_at, tmp_path):
         expect(page.locator("#answer")).to_contain_text("there is no 'cheaper rail'")
         page.locator("#scenario").select_option("")
         shows(page, ff.plan(STARTER))
+
+
+def test_from_one_town_to_another_and_to_a_click_on_the_map(sit_at, tmp_path):
+    journey = JOURNEY | {"origin": "Eindhoven, NL", "destination": "Heilbronn, DE"}
+    with sit_at(CORRIDOR) as page:
+        page.locator("#origin").press_sequentially("Eindh")
+        page.locator("#origin-list li", has_text="Eindhoven, NL").click()
+        page.fill("#destination", "Frank")
+        expect(page.locator("#destination-list li").nth(0)).to_contain_text("Frankfurt Osthafen")
+        expect(page.locator("#destination-list li").nth(1)).to_contain_text("Frankfurt am Main, DE")
+        page.fill("#destination", "heilbronn")
+        page.keyboard.press("Enter")
+        expect(page.locator("#destination")).to_have_value("Heilbronn, DE")
+        page.fill("#departure", "2027-03-01")
+        page.fill("#departure_time", "07:30")
+        page.fill("#boxes", "3x40HC")
+        page.keyboard.press("Enter")
+        shows(page, ff.plan(CORRIDOR, **journey))
+        offer = saved(page, tmp_path, page.locator("[data-file='offer.html']").click).read_text("utf-8")
+        assert all(text in offer for text in ("(pick-up) to", "(delivery) to Heilbronn", "Against going direct"))
+
+        page.fill("#avoid", "rail")
+        page.keyboard.press("Tab")
+        shows(page, ff.plan(CORRIDOR, **journey, avoid="rail"))
+
+        page.click("#new-quote")
+        name = page.locator("#door-map text", has_text="Stuttgart")
+        at = name.evaluate("text => [...text.parentNode.children].indexOf(text)")
+        page.locator("#door-map circle").nth(at).click(force=True)
+        page.click("#door-choice [data-end=destination]")
+        clicked = [float(part) for part in page.input_value("#destination").split(",")]
+        assert clicked == pytest.approx([48.77, 9.26], abs=0.05)

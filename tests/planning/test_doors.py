@@ -154,3 +154,12 @@ def test_changes_and_scenarios_reach_a_door_that_no_order_has():
     content = tables(changes=changes, scenarios=[{"scenario": "s", "change": "cost", "value": "+1", "mode": "road"}])
     for day, scenario, more in (("01", None, 3), ("02", None, 13), ("02", "s", 14), ("03", "s", 4)):
         assert cost(content, departure=f"2027-03-{day}", scenario=scenario) == pytest.approx(BY_C + 2 * more)
+
+
+def test_a_change_to_one_orders_door_leaves_another_door_alone(tmp_path):
+    changes = [{"change": "cost", "value": "+10", "to": DOOR}, {"change": "capacity", "value": "50", "node": DOOR}]
+    ours = study(tables(orders=[order("A", "A", DOOR, teu=2)], changes=changes))
+    assert ff.route(ours, "A").to_dict()["route"]["cost"] == pytest.approx(BY_C + 20)
+    assert ff.route(ours, "A", origin="C").to_dict()["route"]["cost"] == pytest.approx(2 * (40 + TO_C + 10))
+    found = ff.plan(ours, "A", destination="49.1, 9.0001", out=tmp_path).to_dict()
+    assert found["routes"][0]["cost"] == pytest.approx(BY_C, abs=0.01)
