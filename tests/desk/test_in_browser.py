@@ -19,7 +19,9 @@ def shows(page, result):
     """Waits until the cards are this result's options, and gives their names."""
     document = result.to_dict()
     names, prices = [one["name"] for one in document["options"]], {r["name"]: r for r in document["routes"]}
-    wanted = [re.compile(f"^{prices[name]['freight_price']:,.0f}") for name in names]
+    per_kg = document["carbon_price_per_tonne"] / 1000
+    to_pay = [prices[name]["freight_price"] + per_kg * prices[name]["emissions_kg"] for name in names]
+    wanted = [re.compile("|".join(f"^{total + cent:,.2f}" for cent in (-0.01, 0, 0.01))) for total in to_pay]
     expect(page.locator("#result[aria-busy=false] .price")).to_have_text(wanted)
     expect(page.locator(".option .name")).to_have_text(names)
     return names
