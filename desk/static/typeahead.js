@@ -55,7 +55,7 @@ export function typeahead(input, path, settled) {
     const wasSeen = !lookup;
     while (lookup) await lookup;
     // A quick typist has left before the list came. Then only a suggestion without rivals is safe to take.
-    if (!wasSeen && found.length > 1) marked = -1;
+    if (!wasSeen && found.filter((one) => !one.is_guess).length > 1) marked = -1;
     take(false);
   });
   input.addEventListener("keydown", async (event) => {
