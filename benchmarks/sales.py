@@ -1,8 +1,10 @@
 """A large ledger against none: a quote on the desk, the Offers screen, and replanning. All in processor time."""
 
+import sqlite3
 import time
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
@@ -41,6 +43,10 @@ def all_parts(folder: Path, offers: int = 100_000) -> Iterator[Row]:
     warnings.simplefilter("ignore", ff.FreightfrontWarning)
     backend.compiled()
     yield from replanning(folder)
+    yield from on_the_desk(folder, offers)
+
+
+def on_the_desk(folder: Path, offers: int) -> Iterator[Row]:
     study = ff.load(CORRIDOR)
     small, large = (_filled(folder / f"{count}.ledger", study, count) for count in (100, offers))
     bare, few, many = (Shelf(CORRIDOR, {}, place).require() for place in (None, small, large))
@@ -49,21 +55,35 @@ def all_parts(folder: Path, offers: int = 100_000) -> Iterator[Row]:
 
 
 def _filled(file: Path, study: ff.Study, count: int) -> Place:
-    """The corridor's orders with one TEU each, week after week. Every fifth offer is booked, in all weeks alike."""
+    """The corridor's orders with one TEU each, week after week. A fifth of the offers is booked, in all weeks alike.
+
+    Each different one goes through the ledger's own code, and is then copied in SQL, which is many times as fast.
+    """
     place, now = Place(file.name, file), datetime(2026, 1, 1)
     usual = [kept_offer(ff.plan(study, name, teu=1, no_ledger=True).offer) for name in study.orders]
+    distinct = min(count // 5, 4000)
     with writing(place) as entries:
-        for at in range(count):
-            weeks, model = at * WEEKS // count - WEEKS + 4, usual[at // 5 % len(usual)]
+        for at in range(distinct):
+            weeks, model = at * WEEKS // distinct - WEEKS + 4, usual[at % len(usual)]
             offer = replace(_later(model, timedelta(weeks=weeks)), reference=f"Q{at}")
+            option = offer.options[at // len(usual) % len(offer.options)]
             entries.keep(offer, b"", now)
-            if at % 5 == 0:
-                option = offer.options[at % len(offer.options)]
-                entries.add(offer, Event(what="booked", at=now, option=option.name, way=option.way))
+            entries.add(offer, Event(what="booked", at=now, option=option.name, way=option.way))
+    with closing(sqlite3.connect(file)) as database, database:
+        for copy in range(1, count // distinct):
+            offers, events, is_booked = copy * distinct, 2 * copy * distinct, copy < count // 5 // distinct
+            own = {"id": f"id + {offers}", "reference": f"reference || '-{copy}'"}
+            shared = {"offer_id": f"offer_id + {offers}", "id": f"id + {events}", "event_id": f"event_id + {events}"}
+            of_first = f"offer_id <= {distinct}"
+            for table, changed, rows in (
+                ("offers", own, f"id <= {distinct}"),
+                ("documents", shared, of_first),
+                ("events", shared, f"{of_first} AND (what = 'kept' OR {is_booked})"),
+                ("holds", shared, f"{of_first} AND {is_booked}"),
+            ):
+                columns = (changed.get(row[1], row[1]) for row in database.execute(f"PRAGMA table_info({table})"))
+                database.execute(f"INSERT INTO {table} SELECT {', '.join(columns)} FROM {table} WHERE {rows}")
     return place
-
-
-_shifted: dict[tuple[int, timedelta], KeptOffer] = {}
 
 
 def _later(offer: KeptOffer, by: timedelta) -> KeptOffer:
@@ -78,9 +98,7 @@ def _later(offer: KeptOffer, by: timedelta) -> KeptOffer:
             return replace(value, **{name: moved(one) for name, one in vars(value).items()})
         return value
 
-    if (id(offer), by) not in _shifted:
-        _shifted[id(offer), by] = moved(offer)
-    return _shifted[id(offer), by]
+    return moved(offer)
 
 
 def _quotes(bare: Edition, many: Edition, orders: list[str]) -> Iterator[Row]:

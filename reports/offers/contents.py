@@ -24,7 +24,7 @@ _METHOD = {
 def sales_contents(found: Figures) -> Contents:
     study, total, currency = found.study, found.total, found.study.settings.currency
     customers = tables.tallies("Customer", ((name or "(none)", one) for name, one in found.customers.items()), currency)
-    lanes = tables.tallies("Lane", ((tables.lane(study, *ends), one) for ends, one in found.lanes.items()), currency)
+    lanes = tables.tallies("Lane", ((" to ".join(ends), one) for ends, one in found.lanes.items()), currency)
     weeks = tables.tallies("Week from", ((phrases.day(monday), one) for monday, one in found.weeks.items()), currency)
     services = tables.services_table(found)
 

@@ -240,6 +240,8 @@ def replanning_warnings(found: Replanning) -> tuple[str, ...]:
 def load(one: LoadingList) -> str:
     if one.room_teu is None:
         return f"{phrases.teu(one.teu)} booked, and it is no longer in the timetable"
+    if not one.room_teu:
+        return f"{phrases.teu(one.teu)} booked, and it is cancelled or has no room"
     if one.room_teu == inf:
         return f"{phrases.teu(one.teu)} booked"
     return f"{phrases.teu(one.teu)} booked of {phrases.rounded_down(one.room_teu, 1)}"
