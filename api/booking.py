@@ -38,11 +38,12 @@ def accept(entries: Entries, study: Study, reference: str, route: str | None, no
         return False
     if status != "open":
         raise RefusedError(words.not_open(offer, status, history[-1]), {"cause": status})
-    for other in entries.sales_of_orders([offer.order.name]) if offer.is_of_study else ():
+    first_day = offer.order.departure.date() - LOOK_BACK
+    for other in entries.sales_of_orders([offer.order.name], first_day) if offer.is_of_study else ():
         if is_booking_of(offer.order, other):
             raise RefusedError(words.order_is_booked(offer, other.offer), {"cause": "order_booked"})
     network = with_doors_for(study.network, [offer.order])
-    found = admission(network, offer, option.way, entries.held(offer.order.departure.date() - LOOK_BACK))
+    found = admission(network, offer, option.way, entries.held(first_day))
     if found.hand_in and instant_s(now(offer.order)) > instant_s(found.hand_in):
         raise RefusedError(words.has_closed(offer, option, found.hand_in), {"cause": "closed"})
     if broken := found.broken:

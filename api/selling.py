@@ -62,13 +62,16 @@ def with_bookings(study: Study, base: Study, keywords: Mapping[str, Any], quoted
     from .planning.booking.standing import LOOK_BACK, holds_of
 
     orders = [quoted] if quoted else list(base.orders.values())
-    earliest = min((order.departure.toordinal() for order in orders), default=1) - LOOK_BACK.days
-    first_day = date.fromordinal(max(1, earliest // _BLOCK_DAYS * _BLOCK_DAYS))
+    ready = min((order.departure.toordinal() for order in orders), default=1)
+    first_day = date.fromordinal(max(1, (ready - LOOK_BACK.days) // _BLOCK_DAYS * _BLOCK_DAYS))
     with reading(place) as entries:
         if entries is None:
             return _warned(study, f"{place.name} holds no offer yet, so no booked space is taken off")
         listed = {order.name: order for order in orders if is_order_of(base, order)}
-        named = ((sale.offer.order.name, sale) for sale in entries.sales_of_orders(listed))
+        named = (
+            (sale.offer.order.name, sale)
+            for sale in entries.sales_of_orders(listed, date.fromordinal(max(1, ready - 2)))
+        )
         own = list({name: sale for name, sale in named if is_booking_of(listed[name], sale)}.values())
         key = place, entries.stamp(), first_day, own[0].turn if quoted and own else None
         known = _less_booked.setdefault(study.network, {})

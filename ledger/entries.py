@@ -14,6 +14,8 @@ from .tables import documents, events, holds, offers
 
 _OFFER, _WAY, _HOLD = TypeAdapter(KeptOffer), TypeAdapter(Way), TypeAdapter(Hold)
 _BOOKED = ("booked", "rebooked")
+_MOST_NAMES = 10_000
+"""In one statement."""
 _later = events.alias("later")
 _IS_LATEST = ~exists().where(_later.c.offer_id == events.c.offer_id, _later.c.id > events.c.id)
 _STANDS = ~exists().where(_later.c.offer_id == holds.c.offer_id, _later.c.id > holds.c.event_id)
@@ -105,16 +107,15 @@ class Entries:
 
     def sales(self, first_day: date | None = None, last_day: date | None = None) -> list[Sale]:
         """The bookings that stand and arrive in these days, local at the destination; in their turn."""
-        within = [events.c.arrives_on >= first_day] if first_day else []
-        return self._sales(*within, *([events.c.arrives_on <= last_day] if last_day else []))
+        return self._sales(first_day or date.min, last_day or date.max)
 
-    def sales_of_orders(self, names: Collection[str]) -> list[Sale]:
-        """Those of these orders of the study."""
-        named = select(offers.c.id, offers.c.study_order).join(events).where(offers.c.study_order.is_not(None))
-        rows = self._rows(named.where(events.c.what.in_(_BOOKED), _IS_LATEST)) if names else []
-        found = [row.id for row in rows if row.study_order in names]
-        parts = (self._sales(offers.c.id.in_(found[at : at + 500])) for at in range(0, len(found), 500))
-        return sorted((sale for part in parts for sale in part), key=lambda sale: sale.turn)
+    def sales_of_orders(self, names: Collection[str], first_day: date) -> list[Sale]:
+        """Those of these orders of the study that arrive on this day or later."""
+        stored = sorted(map(_storable, names))
+        some = (offers.c.study_order.in_(stored[at : at + _MOST_NAMES]) for at in range(0, len(stored), _MOST_NAMES))
+        return sorted(
+            (sale for named in some for sale in self._sales(first_day, date.max, named)), key=lambda sale: sale.turn
+        )
 
     def held(self, first_day: date) -> dict[Hold, float]:
         """The TEU that bookings hold on each departure that arrives on this day or later."""
@@ -181,11 +182,13 @@ class Entries:
         if held:
             run(insert(holds), held)
 
-    def _sales(self, *conditions: ColumnElement[bool]) -> list[Sale]:
+    def _sales(self, first_day: date, last_day: date, *conditions: ColumnElement[bool]) -> list[Sale]:
+        """Only an event that books has a day of arrival. The subquery makes SQLite start from those days' index."""
+        arriving = select(_later.c.id).where(_later.c.arrives_on.between(first_day, last_day))
         query = (
             select(events.c.id, events.c.option, events.c.way, documents.c.content)
             .select_from(events.join(offers).join(documents))
-            .where(events.c.what.in_(_BOOKED), _IS_LATEST, *conditions)
+            .where(events.c.id.in_(arriving), _IS_LATEST, *conditions)
         )
         return [_sale(*row) for row in self._rows(query.order_by(events.c.id))]
 
