@@ -6,7 +6,7 @@ function rankRoutes(data, weights, confidence) {
   const most = (values) => values.reduce((a, b) => Math.max(a, b));
   const divided = (top, bottom, otherwise = 0) => (bottom === 0 ? otherwise : top / bottom);
 
-  const reliability = data.criteria.indexOf("reliability");
+  const reliability = data.reliability_at;
   const rows = [...data.names.keys()].filter((row) => data.values[row][reliability] >= confidence - 1e-9);
   if (!rows.length || !sum(weights)) return [];
   const shares = weights.map((weight) => weight / sum(weights));

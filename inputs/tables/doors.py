@@ -102,7 +102,7 @@ def _listed(towns: Sequence[Town]) -> str:
 
 
 def _unnamed(town: Town) -> Door:
-    return Door("", town.lat, town.lon, town.zone, town.name, town.country.name)
+    return Door("", town.lat, town.lon, town.zone, town.name, town.country.name, None, town.country.code)
 
 
 def _in_town(town: Town) -> Door:
@@ -118,7 +118,7 @@ def _at_coordinates(text: str) -> Door | None:
     if abs(lat) > 90 or abs(lon) > 180:
         raise CellError("is no place on earth; the latitude comes first and goes up to 90, the longitude up to 180")
     town, km = nearest_town(lat, lon)
-    return Door(f"{lat:.8g}, {lon:.8g}", lat, lon, town.zone, town.name, town.country.name, km)
+    return Door(f"{lat:.8g}, {lon:.8g}", lat, lon, town.zone, town.name, town.country.name, km, town.country.code)
 
 
 def _degrees(number: str, side: str | None) -> float:

@@ -21,6 +21,7 @@ class Door(NamedTuple):
     country: str
     km_from_town: float | None = None
     """None where the door is that town."""
+    country_code: str = ""
 
 
 @dataclass(frozen=True, eq=False)

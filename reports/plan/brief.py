@@ -38,6 +38,7 @@ _LONGEST_NAME = 60
 _MOST_FURTHER, _MOST_LEGS, _LONGEST_LEG = 4, 8, 130
 """These keep what is not folded to four printed pages."""
 _CUSTOMERS_WORDS = {"Chance": "Chance of space", "Storage": "Your storage", "Penalty": "Your penalty"}
+_LETTERED = {"Route": "Option"}
 
 
 def brief_page(plan: Plan, overrides: dict[str, str], language: str, reference: str = "") -> bytes:
@@ -47,7 +48,8 @@ def brief_page(plan: Plan, overrides: dict[str, str], language: str, reference: 
 
 
 def _page(plan: Plan, overrides: dict[str, str], reference: str) -> bytes:
-    decision, options, first = plan.decision, tables.options_table(plan), offered(plan)
+    decision, first = plan.decision, offered(plan)
+    options = tables.options_table(plan).renamed(_CUSTOMERS_WORDS | _LETTERED)
     ranked = [plan.candidates[row] for row in decision.ranking.order]
     standing = ["Standing"] if any(map(plan.pool.dodgers.__contains__, ranked[:10])) else []
     with_own = ["Cost"] if any(route.storage_cost or route.penalty_cost for route in ranked[:10]) else []
@@ -93,7 +95,9 @@ def _page(plan: Plan, overrides: dict[str, str], reference: str) -> bytes:
         candidate_count=len(ranked),
         tables={
             "further": _further(plan, via),
-            "short_list": tables.short_list_table(plan, "Total to pay", *compared, "CO2 (", "Arrival"),
+            "short_list": tables.short_list_table(plan, "Total to pay", *compared, "CO2 (", "Arrival").renamed(
+                _LETTERED
+            ),
             "candidates": tables.routes_table(plan, ranked[:10])
             .only(
                 "Rank",
@@ -108,9 +112,9 @@ def _page(plan: Plan, overrides: dict[str, str], reference: str) -> bytes:
                 *standing,
             )
             .renamed(_CUSTOMERS_WORDS),
-            "costs": options.only("Route", *_cost_columns(plan)).renamed(_CUSTOMERS_WORDS),
-            "on_time": options.only("Route", "Freight price", "Arrival", *delay_parts(plan.study.network)),
-            "risk": options.only("Route", "Reliability", "Chance", "Limited by").renamed(_CUSTOMERS_WORDS),
+            "costs": options.only("Option", *_cost_columns(plan)),
+            "on_time": options.only("Option", "Freight price", "Arrival", *delay_parts(plan.study.network)),
+            "risk": options.only("Option", "Reliability", "Chance", "Limited by"),
             "confidence": tables.confidence_table(plan, merged=True).first(25),
             "carbon": price_steps_table(plan.price_steps, plan.currency, plan.names.__getitem__).first(25),
             "weights": decision_tables.weights_table(decision),
@@ -143,7 +147,7 @@ def _sections(plan: Plan) -> dict[str, bool]:
 def _cost_columns(plan: Plan) -> list[str]:
     """The parts of the freight price and their sum; then what comes beside it."""
     *freight, storage, penalty = cost_parts(plan.study.network)
-    own = [storage, penalty, "Cost"] if words.beside_the_price(plan) else []
+    own = [_CUSTOMERS_WORDS[storage], _CUSTOMERS_WORDS[penalty], "Cost"] if words.beside_the_price(plan) else []
     return [
         *freight,
         "Freight price",
@@ -235,6 +239,7 @@ def _explorer(plan: Plan) -> dict[str, Any] | None:
         "method": ranking.method,
         "normalisation": ranking.normalisation,
         "criteria": list(map(spoken, table.criteria)),
+        "reliability_at": table.criteria.index("reliability"),
         "maximize": table.maximize,
         "weights": ranking.weights.tolist(),
         "confidence": plan.wishes.confidence,

@@ -129,10 +129,11 @@ def test_where_every_candidate_is_late_the_cheapest_on_time_joins(run, tmp_path)
         (5000, "cheapest on time"),
     ]
     for output in every_output(run, tmp_path, "plan", content):
+        late, punctual = ("A", "B") if "<html" in output else ("R1", "R2")
         assert (
-            "R1 arrives 2.9 days after the delivery window closes. R2 is on time, for a total to pay of 5,000.00"
-            in output
-        )
+            f"{late} arrives 2.9 days after the delivery window closes. {punctual} is on time, for a total to pay of "
+            "5,000.00"
+        ) in output
     assert (
         "No route with enough space and within the limits is on time"
         in ff.plan(study(content), budget=2000).warnings[0]

@@ -105,6 +105,30 @@ def test_the_offer_is_one_page_and_fits_a_phone(visit, corridor, tmp_path, case)
     assert page.locator(".map:visible").bounding_box()["height"] > 100
 
 
+def test_the_brief_prints_on_four_pages_at_most_and_what_is_opened_besides(visit, tmp_path):
+    def printed():
+        sheets = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
+        return len(sheets), " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
+
+    ff.plan(study(crowded_tables(tmp_path)), out=tmp_path, options=20, reference='"; } </style> \\')
+    page = visit(tmp_path / "brief.html")
+    count, text = printed()
+    assert (count <= 4, text.count('"; } </style> \\')) == (True, count + 1)
+    assert not re.search(r"(?i)topsis|reliability|confidence|\bR\d|`|--", text)
+    assert page.locator(".chart:has(.trace)").count() == 1
+    page.click("#firmness summary")
+    page.wait_for_selector("#firmness .trace", state="attached")
+    assert "Ranked by TOPSIS" in printed()[1]
+
+
+def test_each_option_has_a_via_of_its_own(corridor):
+    alike = ff.plan(study(services((1000, 4000), (1500, 3000), (2000, 1000))))
+    for result in (alike, ff.plan(corridor, "C01")):
+        vias = re.findall(r'class="via">([^<]+)', offer_page(result.offer, {}).decode())
+        assert len(set(vias)) == 3
+    assert vias == ["Rail via Duisburg Ruhrort", "Barge and rail via Duisburg Ruhrort", "Rail via Mannheim"]
+
+
 def test_the_offer_quotes_the_freight_price_and_the_brief_the_same(visit, tmp_path):
     content = priced_tables(margin="25%", offer_valid_days=30, offer_terms="Net 30.")
     ff.plan(study(content), window_end="2027-02-28", out=tmp_path / "late", date="2027-02-15", reference="Q-7")

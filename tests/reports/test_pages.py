@@ -92,9 +92,7 @@ def test_with_scripts_off_the_recommendation_and_tables_show(visit, tmp_path):
     for summary in page.locator("summary:visible").all():
         summary.click()
     route = result["options"][0]["route"]
-    assert re.search(
-        rf"We recommend option A .* {route['emissions_kg'] / 1000:,.1f}\d? t of CO2", page.inner_text(".lead")
-    )
+    assert re.search(rf"We recommend option A .* {route['emissions_kg'] / 1000:.2f} t of CO2", page.inner_text(".lead"))
     assert page.locator("table:visible").count() >= 7
     assert page.locator(".chart:visible, input:visible").count() == 0
 

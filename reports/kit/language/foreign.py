@@ -33,6 +33,9 @@ class Foreign:
         form = self._money.replace("¤{", "¤\u00a0{") if symbol[-1].isalpha() else self._money
         return form.replace("¤", "{symbol}").format(number=number, symbol=symbol)
 
+    def country(self, code: str) -> str:
+        return str(self._locale.territories.get(code, code))
+
     def day(self, at: date, skeleton: str) -> str:
         """The skeleton names the fields, as in "yMMMd". A time's own day counts, whatever its zone."""
         return dates.format_skeleton(skeleton, datetime.combine(at, time()), locale=self._locale)

@@ -9,7 +9,7 @@ from ....model.doors.reaching import far_off
 from ....model.network import Network
 from ....model.order import Order
 from ....model.route import Route
-from ..language.speaking import marked, number, say
+from ..language.speaking import foreign, marked, number, say
 from . import phrases
 from .mode_words import mode_name
 
@@ -44,12 +44,14 @@ def about_orders(network: Network, orders: Iterable[Order]) -> list[str]:
 
 
 def _taken(network: Network, door: Door) -> list[str]:
+    language = foreign()
+    country = language.country(door.country_code) if language and door.country_code else door.country
     if door.km_from_town is None:
         point = f"{door.lat:.2f}, {door.lon:.2f}"  # As it would be typed.
-        said = [say("{door} is the town at {point} ({country}).", door=door.name, point=point, country=door.country)]
+        said = [say("{door} is the town at {point} ({country}).", door=door.name, point=point, country=country)]
     else:
         text = marked("The point {door} lies {km} km from {town} ({country}).")
-        said = [say(text, door=door.name, km=number(f"{door.km_from_town:,.0f}"), town=door.town, country=door.country)]
+        said = [say(text, door=door.name, km=number(f"{door.km_from_town:,.0f}"), town=door.town, country=country)]
     if (far := far_off(network, door)) and far.reach_km and far.nearest:
         reach, nearest = number(f"{far.reach_km:,.6g}"), _terminals(far.nearest)
         text = marked("No terminal lies within {km} km of {door}. The nearest: {nearest}.")
