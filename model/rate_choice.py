@@ -10,6 +10,7 @@ import numpy as np
 
 from .arrays import Floats, Ints, Mask
 from .boxes import KINDS, Kind
+from .doors.frames import frame_of
 from .network import Network, Terms
 from .order import Order
 from .rate_sheet import ANY, BASE_RATE, INCLUDED, PER_BOX, PER_TEU, PER_WHOLE_ORDER, SHARE, RateSheet
@@ -74,7 +75,7 @@ class RateChoice:
         terms, links = network.terms, len(network.links)
         self.sheet, self._with_margin = sheet, 1 + network.margin
         self._has_timetable = bool(network.timetable)
-        first, self.slot_of = _slots(network)
+        first, self.slot_of = _kept_slots(frame_of(network))
         self._terms = slots = terms.take(first)
         slot, entry = sheet.fitting(slots.tail, slots.head, slots.mode, slots.service)
         day = np.full(len(slots), np.nan) if slots.rate_day is None else slots.rate_day
@@ -227,6 +228,15 @@ def rate_choice(network: Network) -> RateChoice:
     if found is None or found.sheet is not network.rate_sheet:
         found = _choices[network.terms] = RateChoice(network, network.rate_sheet)
     return found
+
+
+_slots_by_frame: WeakKeyDictionary[Network, tuple[Ints, Ints]] = WeakKeyDictionary()
+
+
+def _kept_slots(frame: Network) -> tuple[Ints, Ints]:
+    if frame not in _slots_by_frame:
+        _slots_by_frame[frame] = _slots(frame)
+    return _slots_by_frame[frame]
 
 
 def _slots(network: Network) -> tuple[Ints, Ints]:

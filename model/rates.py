@@ -12,6 +12,7 @@ import numpy as np
 
 from .arrays import Floats, Ints, Mask
 from .boxes import Kind
+from .doors.door import SHUT
 from .network import Network, Terms, Transfers
 from .order import Order
 from .rate_choice import is_accepted, plain_rate, rate_choice
@@ -151,6 +152,8 @@ class BoxRatesOnly:
     def _search(self, origin: int, destination: int) -> tuple[int | None, int | None]:
         network, terms, nodes = self._network, self._network.terms, len(self._network.nodes)
         onward = (terms.head != origin) & (terms.tail != destination)
+        if terms.door_use is not None:
+            onward &= terms.door_use != SHUT
         tail, head = terms.tail[onward], terms.head[onward]
         onward &= Reach(nodes, tail, head).of(origin)[terms.tail] & Reach(nodes, head, tail).of(destination)[terms.head]
         if onward[self._terms].any():

@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.boxes import TEU_BY_FEET
-from ...model.doors.adding import with_doors
-from ...model.doors.joining import without_doors
+from ...model.doors.adding import with_doors_of
 from ...model.network import Network
 from ...model.order import Boxes, Order
 from ...model.rates import BoxRatesOnly
@@ -162,7 +161,7 @@ def _refused(sheet: Sheet, index: int, column: str, why: str) -> Volume | None:
 def needs_boxes(order: Order, network: Network, box_rates_only: BoxRatesOnly) -> str:
     """Why an order in TEU alone cannot be priced; nothing if it can."""
     if order.doors and not order.boxes and box_rates_only.has_any:
-        network = with_doors(without_doors(network), [order])
+        network = with_doors_of(network, order)
         box_rates_only = BoxRatesOnly(network)
     terms, row = box_rates_only.on_the_way(order)
     if terms is not None:

@@ -1,6 +1,7 @@
 """Gives a network the doors of some orders. It must be the study's own: a scenario comes after this."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -32,12 +33,19 @@ def with_doors(network: Network, orders: Iterable[Order]) -> Network:
     return joined(network, every, _links(network, every, Ways(*(column[new] for column in ways))))
 
 
+_latest: WeakKeyDictionary[Network, tuple[Hashable, Network]] = WeakKeyDictionary()
+"""An order is checked and then planned, and both need its rates worked out."""
+
+
 def with_doors_of(network: Network, order: Order) -> Network:
     """The network with this order's doors and no others. Nothing needs to be prepared again for it."""
     _rules_of(network, order)
     bare = without_doors(network)
-    number = {door.name: len(bare.nodes) + at for at, door in enumerate(order.doors)}
-    return filled(bare, order, _links(bare, order.doors, ways_of(bare, order, number)))[0]
+    key = order.origin, order.destination, order.doors, order.departure.toordinal()
+    if (latest := _latest.get(bare)) is None or latest[0] != key:
+        number = {door.name: len(bare.nodes) + at for at, door in enumerate(order.doors)}
+        latest = _latest[bare] = key, filled(bare, order, _links(bare, order.doors, ways_of(bare, order, number)))[0]
+    return latest[1]
 
 
 def _rules_of(network: Network, order: Order) -> DoorRules:
