@@ -1,27 +1,48 @@
-"""`allocate` against `book`, against the arc-flow LP, and against a book ten times as large."""
+"""`allocate` against `book`, against the arc-flow LP, and against a larger book, in processor time."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import freightfront as ff
 import networks
 from jobs import warm
-from measure import alone, seconds
+from measure import alone
 
 
-def _allocate(path: Path, keywords: dict[str, Any]) -> tuple[float, float, float, bool]:
-    study = warm(path)
-    started = time.perf_counter()
-    found = ff.allocate(study, workers=1, **keywords)._found
-    return time.perf_counter() - started, found.total_cost, found.gap, found.complete
+class _Run(NamedTuple):
+    seconds: float
+    plan_seconds: float
+    """Before the front."""
+    worth_seconds: float
+    total: float
+    gap: str
+    front: list[tuple[float, float, float]]
+    """Each point's cost, kg and gap."""
+
+
+def _allocate(path: Path, keywords: dict[str, Any]) -> _Run:
+    study, begun = warm(path), {}
+
+    def progress(task: str, *_: float) -> None:
+        begun.setdefault(" ".join(task.split()[:2]), time.process_time() - started)
+
+    started = time.process_time()
+    found = ff.allocate(study, workers=1, progress=progress, **keywords)._found
+    took = time.process_time() - started
+    worth = begun.get("Finding what", took)
+    gap = f"{found.gap:.3%}" if found.complete else f"{found.gap:.3%}, incomplete"
+    front = [(point.cost, point.emissions_kg, point.gap) for point in found.front.points] if found.front else []
+    return _Run(took, begun.get("Tracing the", worth), took - worth, found.total_cost, gap, front)
 
 
 def _book(path: Path) -> float:
-    return seconds(ff.book, warm(path), workers=1, repeats=1)
+    study, started = warm(path), time.process_time()
+    ff.book(study, workers=1)
+    return time.process_time() - started
 
 
 def _arc_flow(path: Path) -> tuple[float, float]:
@@ -55,32 +76,33 @@ def _arc_flow(path: Path) -> tuple[float, float]:
     ]
     most = np.append(np.full(ports * len(arcs), np.inf), teu)
     problem = np.concatenate([*costs, -unserved]), loads, links.capacity_teu[:, 1], flows, np.zeros(flows.shape[0])
-    started = time.perf_counter()
+    started = time.process_time()
     result = linprog(*problem, bounds=np.column_stack([np.zeros(len(most)), most]))
-    return time.perf_counter() - started, result.fun + teu @ unserved
+    return time.process_time() - started, result.fun + teu @ unserved
+
+
+def with_front(path: Path) -> Generator[tuple[object, ...], None, _Run]:
+    planning, peak = alone(_book, path)
+    yield path.name, "book", planning, "", "", "", peak
+    run, peak = alone(_allocate, path, {"gap": 0.005})
+    for name, took in (("the plan, gap 0.5%", run.plan_seconds), ("with a front of 7 points", run.seconds)):
+        yield path.name, name, took, f"{took / planning:.2f} × book", run.total, run.gap, peak
+    for cost, kg, gap in run.front:
+        yield path.name, f"point at {kg:,.0f} kg", "", "", cost, f"{gap:.3%}", ""
+    return run
 
 
 def against_yardsticks(folder: Path) -> Iterator[tuple[object, ...]]:
-    def row(name: str, run: str, path: Path, against: float, what: str, **keywords: Any) -> tuple[Any, ...]:
-        (took, total, gap, complete), peak = alone(_allocate, path, keywords)
-        return (
-            name,
-            run,
-            took,
-            f"{took / against:.2f} × {what}",
-            total,
-            f"{gap:.3%}" + ", incomplete" * (not complete),
-            peak,
-        )
-
-    path = networks.lines(folder / "book", 20, orders=1000)
-    planning, peak = alone(_book, path)
-    yield "lines-400", "book", planning, "", "", "", peak
-    yield (plain := row("lines-400", "allocate, gap 0.5%", path, planning, "book", gap=0.005, points=1))
-    yield row("lines-400", "with a front of 7 points", path, planning, "book", gap=0.005)
-    path = networks.lines(folder / "tenfold", 20, orders=10_000, space=10)
-    yield row("lines-400, tenfold", "allocate, gap 0.5%", path, plain[2], "the 1,000", gap=0.005, points=1)
+    plain = yield from with_front(networks.lines(folder / "lines-400", 20, orders=1000))
+    path = networks.lines(folder / "threefold", 20, orders=3000, space=3)
+    run, peak = alone(_allocate, path, {"gap": 0.005, "points": 1})
+    name, ratio = "lines-400, threefold", run.plan_seconds / plain.plan_seconds
+    yield name, "the plan, gap 0.5%", run.plan_seconds, f"{ratio:.2f} × the 1,000", run.total, run.gap, peak
+    share = run.worth_seconds / run.seconds
+    yield name, "what more space is worth, and the loads", run.worth_seconds, f"{share:.0%} of the run", "", "", ""
     path = networks.liner(folder / "liner")
     (took, optimum), peak = alone(_arc_flow, path)
     yield "liner", "arc-flow LP", took, "", optimum, "", peak
-    yield row("liner", "allocate --split, gap 0.1%", path, took, "the LP", split=True, points=1)
+    run, peak = alone(_allocate, path, {"split": True, "points": 1})
+    ratio = run.seconds / took
+    yield "liner", "allocate --split, gap 0.1%", run.seconds, f"{ratio:.2f} × the LP", run.total, run.gap, peak

@@ -125,7 +125,7 @@ def main(folder: Path) -> None:
         ),
         "allocation": (
             "network | run | seconds | ratio | total cost | proven gap | peak MB",
-            allocation.against_yardsticks(folder),
+            each(allocation.with_front) if arguments.study else allocation.against_yardsticks(folder),
         ),
         "calls": ("200 vessels, 6,000 calls | taken | ratio", calls.against_departures(folder)),
         "scenarios": ("network | run | seconds | times one book", each(scenarios.against_one_book, "grid-2500-100")),

@@ -33,8 +33,6 @@ class Attempt:
     best: Loading
     bound: float = 0.0
     proof: Proof | None = None
-    near_miss: Loading | None = None
-    """A good plan close to the cap, on either side of it."""
     step: float = 0.0
     """Values come in multiples of this, if it is not 0."""
     told: Callable[["Attempt"], None] = field(default=lambda attempt: None, repr=False)

@@ -24,7 +24,7 @@ def dive(relaxation: Relaxation, attempt: Attempt) -> None:
             return
         attempt.offer(plan := pool.rounded(goal, relaxed.shares))
         fixed = np.append(fixed, np.zeros(len(relaxed.shares) - len(fixed)))
-        if relaxation.is_spent(1.5) or not _fix_more(pool, goal, relaxed.shares, fixed):
+        if not _fix_more(pool, goal, relaxed.shares, fixed):
             attempt.offer(repaired(relaxation.searcher, goal, plan))
             return
 

@@ -116,6 +116,15 @@ class Finder:
         return self.room_for(space, lot) + TOLERANCE < wanted
 
 
+def _by_size(scarcity: Scarcity) -> dict[float, Floats]:
+    """`toll_by_size`, turned round."""
+    tolls: dict[float, Floats] = defaultdict(lambda: np.zeros(len(scarcity.toll_by_size)))
+    for at, by_size in enumerate(scarcity.toll_by_size.values()):
+        for size, toll in by_size.items():
+            tolls[size][at] = toll
+    return tolls
+
+
 class _Bounds(NamedTuple):
     to_go: Floats
     with_tolls: Floats
@@ -185,13 +194,16 @@ class _Round:
         toll, bit, bits = np.zeros(count), np.full(count, -1, np.int32), 0
         for name in (None, owner) if owner else (None,):
             scarcity = self.prices.own[name] if name else self.prices.shared
+            if name not in self._kept:
+                self._kept[name] = _by_size(scarcity)
             if (schedule, name) not in self._kept:
                 self._kept[schedule, name] = [
                     places_of_spaces(network, schedule, list(part), self.finder.room) for part in scarcity
                 ]
+            by_size = self._kept[name]
             amounts = (
                 list(scarcity.toll.values()),
-                [by_size.get(teu, 0.0) / teu for by_size in scarcity.toll_by_size.values()],
+                by_size.get(teu, np.zeros(len(scarcity.toll_by_size))) / teu,
                 [_CLOSED if left + TOLERANCE < teu else 0.0 for left in scarcity.room_left.values()],
             )
             *charged, (which, places) = self._kept[schedule, name]

@@ -116,8 +116,6 @@ class Master:
     def __init__(self, pool: Pool) -> None:
         self._pool, self._highs = pool, _new_highs()
         self.cuts: list[Cut] = []
-        self.steps = 0
-        """Of the simplex, so far: a measure of effort that is the same on every run."""
         self._columns = 0
         self._rows: list[int] = []
         """Behind the first rows: each one's limit, or -1 less its cut."""
@@ -142,7 +140,6 @@ class Master:
             highs.setOptionValue("time_limit", highs.getRunTime() + max(limits.seconds_left, 0.0))
             run_beside(highs)
             status = highs.getModelStatus()
-            self.steps += highs.getInfo().simplex_iteration_count
             if status == _STATUS.kTimeLimit:
                 raise OutOfTimeError
             if status == _STATUS.kOptimal:

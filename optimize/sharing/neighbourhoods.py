@@ -1,7 +1,7 @@
 """Improves a plan a few lots at a time: HiGHS places those that compete for the same spaces anew, around the rest."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from math import inf
 
 import numpy as np
@@ -13,17 +13,17 @@ from .master import rechoose
 from .pool import Goal, Loading, Pool
 from .relaxation import Relaxation
 
-SIZES = (30, 60, 100)
+_SIZES = (30, 60, 100)
 """In lots."""
 
 
-def improve(relaxation: Relaxation, attempt: Attempt, sizes: Sequence[int] = SIZES) -> None:
+def improve(relaxation: Relaxation, attempt: Attempt) -> None:
     """In ever larger neighbourhoods, for as long as that narrows the gap."""
     pool, limits, proof = relaxation.pool, relaxation.searcher.limits, attempt.proof
     if proof is None or attempt.is_proven:
         return
     reduced = proof.reduced_costs(pool)
-    for size in sizes:
+    for size in _SIZES:
         before = attempt.value - proof.bound
         columns = attempt.promising(pool, before / 4)
         for plan in _improved_plans(pool, attempt.goal, attempt.best, columns, reduced, size, limits):

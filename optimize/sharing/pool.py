@@ -165,11 +165,15 @@ class Pool:
             left[self.columns[number].lot] -= count
         return left
 
-    def room_left(self, units: dict[int, int]) -> Floats:
-        """By limit."""
+    def counts(self, units: dict[int, int]) -> Floats:
+        """By column."""
         counts = np.zeros(len(self.columns))
         counts[list(units)] = list(units.values())
-        return np.asarray(self.room - self.arrays().loads @ counts)
+        return counts
+
+    def room_left(self, units: dict[int, int]) -> Floats:
+        """By limit."""
+        return np.asarray(self.room - self.arrays().loads @ self.counts(units))
 
     def loading(self, units: dict[int, int]) -> Loading:
         left = self.left_behind(units)

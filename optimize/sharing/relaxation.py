@@ -1,7 +1,5 @@
 """The problem in fractions, solved by column generation with cuts. Its duals give a bound."""
 
-from math import inf
-
 import numpy as np
 
 from ...model.arrays import Floats
@@ -20,7 +18,6 @@ class Relaxation:
         self.pool, self.searcher, self.master = searcher.pool, searcher, Master(searcher.pool)
         self.contested: set[int] = set()
         """The limits that a listing must mind."""
-        self.most_steps = inf
         self._priced_at = np.zeros(len(self.pool.lots))
 
     def relax(self, attempt: Attempt) -> None:
@@ -41,20 +38,24 @@ class Relaxation:
             self.master.cuts += cuts
             self.contested.update(cut.limit for cut in cuts)
             cut_rounds -= bool(cuts)
-            if (cuts or len(pool.columns) > before) and quick_rounds < _QUICK_ROUNDS and not self.is_spent(1):
+            if (cuts or len(pool.columns) > before) and quick_rounds < _QUICK_ROUNDS:
                 quick_rounds += 1
                 continue
-            least, quick_rounds, is_first = self.price(duals, pool.units > 0), 0, attempt.proof is None
-            stranded = relaxed.per_stranded * goal.most_stranded if relaxed.per_stranded else 0.0
-            proof = Proof(float(least @ pool.units) - duals.worth_of_room(pool) - stranded, duals, least)
-            attempt.proof = max(filter(None, (proof, attempt.proof)), key=lambda one: one.bound)
-            attempt.raise_bound(proof.bound)
+            quick_rounds, is_first = 0, attempt.proof is None
+            self.prove(attempt, duals)
             converged = len(pool.columns) == before or relaxed.value - attempt.bound < 0.1 * attempt.gap * attempt.bound
-            if attempt.is_proven or self.is_spent(1) or (converged and not cuts and not is_first):
+            if attempt.is_proven or (converged and not cuts and not is_first):
                 return
 
-    def is_spent(self, share: float) -> bool:
-        return self.master.steps > share * self.most_steps
+    def prove(self, attempt: Attempt, duals: Duals) -> None:
+        """Searches for every lot at these prices, which gives a bound."""
+        pool, per_stranded = self.pool, duals.relaxed.per_stranded
+        self.contested.update(np.flatnonzero(duals.relaxed.limit_duals).tolist(), (cut.limit for cut in duals.cuts))
+        least = self.price(duals, pool.units > 0)
+        stranded = per_stranded * attempt.goal.most_stranded if per_stranded else 0.0
+        proof = Proof(float(least @ pool.units) - duals.worth_of_room(pool) - stranded, duals, least)
+        attempt.proof = max(filter(None, (proof, attempt.proof)), key=lambda one: one.bound)
+        attempt.raise_bound(proof.bound)
 
     def dearer(self, relaxed: Relaxed) -> np.ndarray:
         """The lots whose dual has risen since they were last searched for."""

@@ -10,7 +10,9 @@ from ...model.comparing import below, gap_between
 from ..limits import Limits
 from .attempt import Attempt, Proof
 from .diving import dive, repaired, stranding_price
+from .estimate import Estimate
 from .generation import Run, Searcher
+from .haste import solve_hastily
 from .pool import Goal, Loading, Pool
 from .relaxation import Relaxation
 from .solver import solve
@@ -28,7 +30,6 @@ class Outcome:
     """Proven."""
     is_proven: bool = False
     proof: Proof | None = None
-    near_miss: Loading | None = None
 
     def bound_within(self, cap_kg: float) -> float:
         """The same goal's bound under another cap: it falls by the cap's dual with each kg more."""
@@ -50,6 +51,7 @@ class Sharer:
         self.pool, self._run, self._told = pool, run, told
         self.searcher = Searcher(pool, run, limits)
         self.plans: list[Loading] = []
+        self._estimate = Estimate(pool)
 
     def carrying(self, plan: Loading, limits: Limits, told: Callable[[Outcome], None]) -> "Sharer":
         """For other ways to carry just the cargo that this plan does."""
@@ -74,8 +76,9 @@ class Sharer:
         dearest = (least / pool.teu)[pool.must_go].max(initial=0)
         return max(0.0, float(least @ pool.units - stranded * dearest))
 
-    def solve(self, outcome: Outcome, gap: float, patient: bool = True) -> None:
-        """Where the goal limits the stranded TEU, they are taken to be the fewest already."""
+    def solve(self, outcome: Outcome, gap: float, hasty_gap: float | None = None) -> None:
+        """Where the goal limits the stranded TEU, they are taken to be the fewest already. With `hasty_gap`, a large
+        book is left at that gap, or at the one that a bounded effort reaches."""
         goal, relaxation = outcome.goal, Relaxation(self.searcher)
         self._told(outcome)
         outcome.best = repaired(self.searcher, goal, outcome.best)
@@ -87,14 +90,17 @@ class Sharer:
         most_stranded = outcome.best.stranded if goal.most_stranded == inf else goal.most_stranded
 
         def told(attempt: Attempt) -> None:
-            outcome.best, outcome.bound, outcome.near_miss = attempt.best, attempt.bound, attempt.near_miss
-            outcome.proof = attempt.proof
+            outcome.best, outcome.bound, outcome.proof = attempt.best, attempt.bound, attempt.proof
             self._told(outcome)
 
         attempt = Attempt(
             goal._replace(most_stranded=most_stranded + 1e-9), gap, outcome.best, outcome.bound, told=told
         )
-        solve(relaxation, attempt, patient)
+        if hasty_gap is not None and self.pool.is_large:
+            attempt.gap = max(gap, hasty_gap)
+            solve_hastily(relaxation, self._estimate, attempt)
+        else:
+            solve(relaxation, attempt)
         told(attempt)
         outcome.is_proven = attempt.is_proven and outcome.fewest_stranded
         self.plans.append(outcome.best)

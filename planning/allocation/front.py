@@ -5,22 +5,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...model.comparing import below, gap_between
+from ...optimize.sharing.haste import HASTY_GAP
 from ...optimize.sharing.pool import Goal, Loading
 from ...optimize.sharing.sharer import Outcome, Sharer
 from ..book_totals import CurvePoint
+from .green import greenest
 from .result import BookFront, FrontPoint
-
-_DEAR_CARBON = 300
-"""Times the plan's own cost per kg."""
-
-
-def greenest(sharer: Sharer, known: Loading, gap: float) -> Outcome:
-    """It strands no more than the plan that is known. A very high price first gives a green plan of sensible cost."""
-    dear = sharer.start(Goal((known.kg + 1) / (known.cost + 1) / _DEAR_CARBON, 1.0, most_stranded=known.stranded))
-    sharer.solve(dear, max(gap, 0.002), patient=False)
-    outcome = sharer.start(Goal(per_cost=0.0, per_kg=1.0, most_stranded=known.stranded))
-    sharer.solve(outcome, gap, patient=False)
-    return outcome
 
 
 class Tracer:
@@ -38,7 +28,7 @@ class Tracer:
         def least_cost(cap_kg: float) -> None:
             begun(len(found) + 1)
             found.append(sharer.start(Goal(cap_kg=cap_kg, most_stranded=0.0)))
-            sharer.solve(found[-1], gap, patient=False)
+            sharer.solve(found[-1], gap, HASTY_GAP)
 
         if not found:
             least_cost(np.inf)
@@ -58,19 +48,13 @@ class Tracer:
 
 
 def _points(found: Sequence[Outcome]) -> tuple[FrontPoint, ...]:
-    """Those that no other beats. A plan close to its cap stands in for one that is far from its bound."""
+    """Those that no other beats."""
 
     def gap_of(plan: Loading) -> float | None:
         return gap_between(plan.cost, max(one.bound_within(plan.kg) for one in found))
 
-    def plan_of(outcome: Outcome) -> Loading:
-        miss = outcome.near_miss
-        is_end = outcome in found[:2]
-        stands_in = miss and not miss.stranded and not is_end and (outcome.gap or 0) > 0.005 + (gap_of(miss) or 0)
-        return miss if miss and stands_in else outcome.best
-
     plans: list[Loading] = []
-    for plan in sorted(map(plan_of, found), key=lambda plan: (plan.kg, plan.cost)):
+    for plan in sorted((one.best for one in found), key=lambda plan: (plan.kg, plan.cost)):
         if not plans or below(plan.cost, plans[-1].cost):
             if plans and not below(plans[-1].kg, plan.kg):
                 plans.pop()

@@ -20,7 +20,8 @@ from ..solving import Progress, Solving
 from .alone import Alone, curve_alone, plan_alone
 from .checks import refuse_capacities_by_day, refuse_leaving_booked, refuse_split_charges, verify
 from .fallbacks import knowing_what_is_full
-from .front import Tracer, greenest
+from .front import Tracer
+from .green import greenest, look_under
 from .loads import loads_of, service_weeks
 from .placements import first_choices, placements_of
 from .result import Allocation, BookFront, Cut, Halt, Halted, Request, Stage
@@ -107,9 +108,20 @@ class _Job:
             return
         if self._request.target_share is not None:
             self._aim_at(sharer, self._request.target_share)
+        elif self._outcome.goal.cap_kg < inf and self._outcome.best.stranded and sharer.pool.is_large:
+            self._start_green(sharer)
         sharer.solve(self._outcome, self._request.gap)
         if not self._outcome.is_proven:
             self._halted = Halted("plan", "size")
+
+    def _start_green(self, sharer: Sharer) -> None:
+        """A green plan that is over the cap is a good start too, less what does not fit under it."""
+        goal = self._outcome.goal
+        try:
+            look_under(sharer, goal.cap_kg, self._request.gap)
+        finally:
+            sharer.plans += [sharer.pool.filled(goal, plan.units.items()) for plan in sharer.plans]
+            self._outcome = sharer.start(goal)
 
     def _aim_at(self, sharer: Sharer, share: float) -> None:
         """A target becomes a cap. It strands nothing more: where it is out of reach, the cap is the least there is."""

@@ -17,7 +17,7 @@ def allocation_notes(found: Allocation) -> Notes:
     front = (
         "Each point is the cheapest plan found under a cap on the book's CO2, with no carbon price. The caps lie "
         "evenly between the cheapest plan and the greenest found. All carry the same cargo as the plan, and each has "
-        "its own gap. On a large book the effort for each is bounded, so a point may lie beside its cap."
+        "its own gap. On a large book the effort for each is bounded, so the gap can be wide at the green end."
     )
     return {
         "Aim": "First, as few TEU as possible are stranded. Then the total cost is least: activity cost, the carbon "

@@ -171,8 +171,9 @@ def test_the_time_limit_exits_with_4_and_still_writes_the_reports(run, tmp_path)
 
 def test_helpers_give_the_same_bytes(tmp_path):
     content = shuttle(*(5 + at * 7 % 23 for at in range(210)))
+    content["links"].append(link("A", "Z", "rail", service="dear", cost_per_teu=130))
     for workers in (1, 2):
-        ff.allocate(study(content), out=tmp_path / str(workers), workers=workers, points=1, gap="1%")
+        ff.allocate(study(content), out=tmp_path / str(workers), workers=workers, points=3, gap="1%")
     for name in ("summary.html", "report.xlsx", "result.json"):
         assert (tmp_path / "1" / name).read_bytes() == (tmp_path / "2" / name).read_bytes()
 

@@ -1,0 +1,108 @@
+"""Improves a plan by simulated annealing on the routes that the pool has.
+
+Each unit pays part of the tolls, so that room which it frees counts before another takes it. A cap becomes a price,
+which rises while the plan is over the cap and falls while it is under.
+"""
+
+from collections.abc import Iterator
+from math import inf
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array, hstack, vstack
+
+from ...model.arrays import Floats
+from ..limits import Limits
+from ..search import backend
+from .attempt import Proof
+from .diving import stranding_price
+from .moves import MOST_MOVED, Options, Round, Seating, make_moves
+from .pool import Goal, Loading, Pool
+
+_ROUNDS = 50
+_HEAT = np.geomspace(0.06, 0.001, _ROUNDS)
+"""In a unit's mean toll."""
+_SHARE_OF_TOLLS = np.linspace(0.95, 0.6, _ROUNDS)
+_PRICE_STEP = 1.03
+
+
+class Annealer:
+    """The same pool and proof give the same plans."""
+
+    def __init__(self, pool: Pool, goal: Goal, proof: Proof, moves: int, limits: Limits) -> None:
+        """Each run makes about so many moves."""
+        self._pool, self._cap_kg, self._limits, lots = pool, goal.cap_kg, limits, len(pool.lots)
+        self._options, self._lot_of = _options_in(pool), np.append(np.arange(lots), pool.arrays().lot)
+        self._price = proof.duals.relaxed.per_kg
+        priced = goal._replace(per_kg=goal.per_kg + self._price)
+        on_column, behind = pool.values(goal._replace(per_stranded=stranding_price(pool, priced)))
+        self._own = np.append(behind, on_column)
+        self._tolls = np.append(np.zeros(lots), proof.duals.values(pool).on_column - pool.values(priced).on_column)
+        value, least = self._value(self._price, 1.0), np.full(lots, inf)
+        np.minimum.at(least, self._lot_of, value)
+        room_worth = proof.duals.worth_of_room(pool) - (self._price * goal.cap_kg if self._price else 0.0)
+        self._toll = (room_worth + 0.05 * float((least * pool.units).sum())) / pool.units.sum() + 1e-9
+        odds = (pool.units[self._lot_of] > 0) / (1 + ((value - least[self._lot_of]) / self._toll) ** 2)
+        self._random, self._each = np.random.default_rng(len(value)), moves // _ROUNDS + 1
+        self._tried = self._random.choice(len(value), 2 * self._each, p=odds / odds.sum())
+        self._luck = self._random.exponential(size=2 * self._each)
+
+    def run(self, start: Loading) -> Iterator[Loading]:
+        """Gives a plan close to the cap, on either side of it, and then one under it if that is in reach."""
+        seating = _seated(self._pool, self._options, start)
+        for heat, share in zip(_HEAT.tolist(), _SHARE_OF_TOLLS.tolist(), strict=True):
+            kg = self._round(seating, self._value(self._price, share), heat)
+            self._price *= _PRICE_STEP if kg > self._cap_kg else 1 / _PRICE_STEP
+        for share in (0.3, 0.0, 0.0):
+            kg = self._round(seating, self._value(self._price, share))
+        yield (plan := self._plan(seating))
+        price = self._price or (plan.cost + 1) / (plan.kg + 1) / 100
+        for _ in range(12):
+            if kg > self._cap_kg:
+                price *= 1.5
+                kg = self._round(seating, self._value(price, 0.0))
+        if kg <= self._cap_kg < inf:
+            yield self.under_cap(self._plan(seating))
+
+    def under_cap(self, start: Loading) -> Loading:
+        """Saves what can be saved without passing the cap, the most per kg first."""
+        seating, kg = _seated(self._pool, self._options, start), start.kg
+        for share in (1.0, 1.0, 0.8, 0.6, 0.3, 0.0):
+            kg = self._round(seating, self._value(share * self._price, 0.0), kg_left=self._cap_kg - kg)
+        return self._plan(seating)
+
+    def _value(self, per_kg: float, share_of_tolls: float) -> Floats:
+        return np.asarray(self._own + per_kg * self._options.kg + share_of_tolls * self._tolls)
+
+    def _round(self, seating: Seating, value: Floats, heat: float = 0.0, kg_left: float = inf) -> float:
+        """Gives the plan's kg."""
+        self._limits.check()
+        first, second, seed = self._random.integers(1, self._each + 1, 3).tolist()
+        tried, allowed = self._tried[first:][: self._each], heat * self._toll * self._luck[second:][: self._each]
+        this = Round(value, np.lexsort([value, self._lot_of]), tried, allowed, float(kg_left), seed)
+        backend.run(make_moves, 0, self._options, seating, this)
+        return float((self._options.kg * seating.units).sum())
+
+    def _plan(self, seating: Seating) -> Loading:
+        units = seating.units[len(self._pool.lots) :]
+        return self._pool.loading(dict(zip(np.flatnonzero(units).tolist(), units[units > 0].tolist(), strict=True)))
+
+
+def _options_in(pool: Pool) -> Options:
+    """Each lot's staying behind, and then the columns."""
+    lots, arrays = len(pool.lots), pool.arrays()
+    lot_of = np.append(np.arange(lots), arrays.lot)
+    by_lot = csr_array((np.ones(len(lot_of)), (lot_of, np.arange(len(lot_of)))))
+    rows = vstack([by_lot, hstack([csc_array((len(pool.limits), lots)), arrays.loads])], format="csc")
+    rows.sort_indices()
+    first_entry, row = rows.indptr.astype(np.int64), rows.indices.astype(np.int64)
+    option = np.repeat(np.arange(len(lot_of)), np.diff(first_entry))
+    first_seat = np.append(0, np.cumsum(np.bincount(row, minlength=rows.shape[0])))
+    return Options(pool.teu[lot_of], np.append(np.zeros(lots), arrays.kg), first_entry, row, option, first_seat)
+
+
+def _seated(pool: Pool, options: Options, plan: Loading) -> Seating:
+    units = np.rint(np.append(pool.left_behind(plan.units), pool.counts(plan.units))).astype(np.int64)
+    left = np.append(np.zeros(len(pool.lots)), np.maximum(pool.room_left(plan.units), 0))
+    in_use = units[options.option] > 0
+    entry, taken = np.lexsort([~in_use, options.row]), np.bincount(options.row[in_use], minlength=len(left))
+    return Seating(units, left, taken, entry, np.argsort(entry), *np.zeros((2, MOST_MOVED), np.int64))
