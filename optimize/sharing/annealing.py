@@ -29,7 +29,7 @@ class Annealer:
     """The same pool and proof give the same plans."""
 
     def __init__(self, pool: Pool, goal: Goal, proof: Proof, moves: int, limits: Limits) -> None:
-        """Each run makes about so many moves."""
+        """A run makes about so many moves, times its slowness."""
         self._pool, self._cap_kg, self._limits, lots = pool, goal.cap_kg, limits, len(pool.lots)
         self._options, self._lot_of = _options_in(pool), np.append(np.arange(lots), pool.arrays().lot)
         self._price = proof.duals.relaxed.per_kg
@@ -46,10 +46,10 @@ class Annealer:
         self._tried = self._random.choice(len(value), 2 * self._each, p=odds / odds.sum())
         self._luck = self._random.exponential(size=2 * self._each)
 
-    def run(self, start: Loading) -> Iterator[Loading]:
+    def run(self, start: Loading, slowness: int) -> Iterator[Loading]:
         """Gives a plan close to the cap, on either side of it, and then one under it if that is in reach."""
         seating = _seated(self._pool, self._options, start)
-        for heat, share in zip(_HEAT.tolist(), _SHARE_OF_TOLLS.tolist(), strict=True):
+        for heat, share in np.column_stack([_HEAT, _SHARE_OF_TOLLS]).repeat(slowness, axis=0).tolist():
             kg = self._round(seating, self._value(self._price, share), heat)
             self._price *= _PRICE_STEP if kg > self._cap_kg else 1 / _PRICE_STEP
         for share in (0.3, 0.0, 0.0):

@@ -13,9 +13,10 @@ from .relaxation import Relaxation
 HASTY_GAP = 0.008
 """Enough for a point of the front, or for a start."""
 _MOST_SEARCHES, _MOST_CUT_ROUNDS = 8, 4
-_MOVES_PER_COLUMN, _MOST_MOVES, _MOST_RUNS = 150, 2_000_000, 12
+_MOVES_PER_COLUMN, _MOST_MOVES, _MOST_RUNS, _LOTS_PER_RUN = 150, 2_000_000, 12, 20
 _RUNS_MOVES = 3_000_000
-"""A small pool gets several short runs in so many moves, since the best of their parts beat one long run."""
+"""A small pool gets several short runs in so many moves, since the best of their parts beat one long run.
+A large one gets a short run and a slow one."""
 
 
 def solve_hastily(relaxation: Relaxation, estimate: Estimate, attempt: Attempt) -> None:
@@ -53,10 +54,11 @@ def _anneal(relaxation: Relaxation, attempt: Attempt) -> None:
     moves = min(_MOVES_PER_COLUMN * len(pool.columns), _MOST_MOVES)
     annealer = Annealer(pool, goal, proof, moves, searcher.limits)
     carrying = goal._replace(per_stranded=stranding_price(pool, priced))
-    for _ in range(min(_RUNS_MOVES // max(moves, 1), _MOST_RUNS)):
+    runs = min(_RUNS_MOVES // max(moves, 1), _MOST_RUNS, 1 + len(pool.lots) // _LOTS_PER_RUN)
+    for slowness in [1] * runs if 3 * moves <= _RUNS_MOVES else (1, 3):
         if attempt.is_proven:
             return
-        for plan in annealer.run(start):
+        for plan in annealer.run(start, slowness):
             attempt.offer(plan)
             attempt.offer(blended(pool, carrying, attempt.best, plan))
     if goal.cap_kg < inf:
