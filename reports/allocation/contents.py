@@ -1,7 +1,8 @@
 """What an allocation's page, workbook and terminal text hold."""
 
 from ...planning.allocation.result import Allocation, BookFront
-from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Note, Part, Section
+from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Note, Part, Section, folded
+from ..kit.tables.business import business_table
 from ..kit.tables.delay_tables import risk_section
 from ..kit.tables.step_tables import changes_table
 from ..kit.wording.assumptions import assumptions
@@ -51,17 +52,19 @@ def allocation_contents(found: Allocation) -> Contents:
             Section(
                 "fullness", f"How full the {'services are' if timed else 'network is'}", [fullness, *_loads(found)]
             ),
-            Section(
-                "worth",
-                "Where more space is worth most",
-                [findings.worth(found), worth.first(10) if worth.rows else None],
-            ),
             cuts,
-            risk,
-            Section("orders", "Each order's route", [findings.orders(found), routes, times, changed]),
-            Section("loads", "Loading lists" if timed else "Who is on each link and transfer", [loads])
-            if loads.rows
-            else None,
+            *folded(
+                Section(
+                    "worth",
+                    "Where more space is worth most",
+                    [findings.worth(found), worth.first(10) if worth.rows else None],
+                ),
+                risk,
+                Section("orders", "Each order's route", [findings.orders(found), routes, times, changed]),
+                Section("loads", "Loading lists" if timed else "Who is on each link and transfer", [loads])
+                if loads.rows
+                else None,
+            ),
         ],
         method=allocation_notes(found),
         sheets={
@@ -77,17 +80,19 @@ def allocation_contents(found: Allocation) -> Contents:
         },
         digest=Digest(
             [
-                " ".join(proof),
-                f"{sharing} {fullness}",
-                " ".join(assumed),
-                risk and risk.parts[0],
-                Heading("The plan"),
+                business_table(
+                    study,
+                    found.routes,
+                    "At least 90% full",
+                    sum(load.teu >= 0.9 * load.room_teu for load in found.loads),
+                ),
+                " ".join([*proof, sharing]),
                 totals,
                 charts.fullness_bars(found),
                 charts.front_lines(found, front) if front else None,
-                cuts and cuts._replace(parts=cuts_in_short),
+                " ".join(assumed),
             ],
-            one_page=True,
+            folded=[fullness, risk and risk.parts[0], cuts and cuts._replace(parts=cuts_in_short)],
             facts=facts,
         ),
         main_table=totals.only("Carried", "Activity", "Carbon charge", "Total cost", "CO2 ("),

@@ -1,9 +1,10 @@
 """What a book's page, workbook and terminal text hold."""
 
 from ...planning.book import Book
-from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Lines, Linked, Note, Part, Plot, Section
+from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Lines, Linked, Note, Part, Plot, Section, folded
 from ..kit.figures.prices import milestones
 from ..kit.palette import GREEN
+from ..kit.tables.business import business_table
 from ..kit.tables.delay_tables import risk_section
 from ..kit.tables.step_tables import changes_table
 from ..kit.tables.table import Table
@@ -69,24 +70,26 @@ def book_contents(book: Book) -> Contents:
         headline=tables.headline_figures(book),
         sections=[
             Section("abatement", "What each price avoids", abatement),
-            Section(
-                "modes",
-                "The shift between modes",
-                [findings.modal_shift(book), split, Heading("At today's price"), modes],
-            ),
-            Section("money", "What the charge raises, and what rerouting costs", [money]),
-            Section("customers", "Who pays and who switches", who_pays),
             Section("left-out", "Orders left out of every total", [left_out]) if left_out.rows else None,
             Section(
                 "capacity",
                 "Where the orders compete for space",
                 [f"{INDEPENDENCE} {findings.competition(book)}", crowded],
             ),
-            risk,
-            Section(
-                "orders",
-                "Each order at today's price",
-                [words.AGAINST_PLAN, _with_briefs(book, orders), times, changed],
+            *folded(
+                Section(
+                    "modes",
+                    "The shift between modes",
+                    [findings.modal_shift(book), split, Heading("At today's price"), modes],
+                ),
+                Section("money", "What the charge raises, and what rerouting costs", [money]),
+                Section("customers", "Who pays and who switches", who_pays),
+                risk,
+                Section(
+                    "orders",
+                    "Each order at today's price",
+                    [words.AGAINST_PLAN, _with_briefs(book, orders), times, changed],
+                ),
             ),
         ],
         method=book_notes(book),
@@ -104,12 +107,16 @@ def book_contents(book: Book) -> Contents:
         chart_data=[points],
         digest=Digest(
             [
-                *assumed,
-                *range_method(book.ranges),
+                business_table(study, book.routes, "Services over capacity", len(book.overloads)),
+                Heading("Carbon, at today's price"),
+                " ".join([verdict, *target]),
+                totals,
                 Lines("What each price avoids", [Plot(points, "CO2 avoided", "Carbon price", "price", GREEN)]),
                 charts.modal_lines(book, points),
-                Heading("All planned orders, at today's price"),
-                totals,
+                " ".join(assumed) or None,
+            ],
+            folded=[
+                *range_method(book.ranges),
                 words.AGAINST_PLAN,
                 Heading(f"The margin of {100 * margin:g}%, which all costs here include") if margin else None,
                 tables.margin_table(book) if margin else None,
@@ -117,9 +124,9 @@ def book_contents(book: Book) -> Contents:
                 modes.first(charts.MOST_MODES + 1),
                 risk and risk.parts[0],
             ],
-            widths=[30, 17, 17, 17, 19, 17, 17, 19],
-            one_page=True,
-            verdict=" ".join([verdict, *target]),
+            widths=[17] * 8,
+            title="The order book",
+            verdict=words.business(book),
         ),
         main_table=totals.only("Orders", "Volume", "Cost", "CO2 (", "Carbon charge", "CO2 saved"),
         afterword=[INDEPENDENCE],

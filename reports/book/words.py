@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+from ...model.bill import bill_of, summed_bills
 from ...model.comparing import below
 from ...planning.book import Book
+from ..kit.tables.business import late_orders
 from ..kit.wording import phrases
 from ..kit.wording.assumptions import LOW_CHANCE
 from ..kit.wording.carbon_words import hedged, verdict, verdict_by_mode
@@ -89,3 +91,14 @@ def warnings(book: Book) -> tuple[str, ...]:
             "Use `allocate` for a plan that fits."
         )
     return tuple(warnings)
+
+
+def business(book: Book) -> str:
+    """Revenue is the freight price: the carbon charge is passed on."""
+    bill, late = summed_bills(map(bill_of, book.routes)), late_orders(book.routes)
+    revenue, margin = (phrases.money(amount, book.currency) for amount in (bill.freight, bill.margin))
+    earned = f", of which {margin} is margin" if book.study.settings.margin else ", with no margin set"
+    return (
+        f"Revenue is {revenue} from {phrases.counted(book.total.orders, 'order')}{earned}. "
+        f"Late orders: {late:,}. Services booked over their capacity: {len(book.overloads):,}."
+    )

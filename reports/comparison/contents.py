@@ -1,7 +1,7 @@
 """What a comparison's page, workbook and terminal text hold."""
 
 from ...planning.comparison.result import Comparison, Difference
-from ..kit.contents import Contents, Digest, Drawing, Flows, Fold, Heading, Note, Numbered, Part, Section
+from ..kit.contents import Contents, Digest, Drawing, Flows, Fold, Heading, Note, Numbered, Part, Section, folded
 from ..kit.maps.routes import FlowMap
 from ..kit.tables.table import Table
 from ..kit.wording import phrases, scenario_words
@@ -64,12 +64,14 @@ def comparison_contents(found: Comparison) -> Contents:
         sections=[
             Section("differences", "What each scenario changes", [bill, emissions, *against_base, *in_all]),
             Section("not-compared", "Orders that are not compared", [apart.first(_MOST_ROWS)]) if apart.rows else None,
-            avoided,
-            on_time,
             fronts,
-            Section("modes", "The shift between modes", [words.modal_finding(found), split, modes]),
-            prices,
-            *(_scenario(found, one, at, maps.get(one.outcome.name)) for at, one in enumerate(every, 1)),
+            *folded(
+                avoided,
+                on_time,
+                Section("modes", "The shift between modes", [words.modal_finding(found), split, modes]),
+                prices,
+                *(_scenario(found, one, at, maps.get(one.outcome.name)) for at, one in enumerate(every, 1)),
+            ),
         ],
         method=comparison_notes(found),
         sheets={
@@ -86,15 +88,16 @@ def comparison_contents(found: Comparison) -> Contents:
         },
         chart_data=chart_data,
         digest=Digest(
-            [
-                *(*assumed, *against_base, *charts.cause_bars(found, causes), *in_all),
+            [*against_base, *charts.cause_bars(found, causes), " ".join(assumed)],
+            folded=[
+                *in_all,
                 avoided._replace(parts=[words.PER_TONNE, per_tonne]),
                 on_time,
                 *in_workbook,
                 fronts,
                 prices._replace(parts=[words.curves_finding(found, end, dots=False), *overlays]) if overlays else None,
             ],
-            widths=[24] + [16] * 10,
+            widths=[24] + [11] * 10,
             title=_TITLE,
             facts=[confidence],
         ),

@@ -101,6 +101,8 @@ class Section(NamedTuple):
     about: str = ""
     gist: str = ""
     """With this, a page's first screen lists the section, after what it is `about`."""
+    is_folded: bool = False
+    """On a page it opens on demand, and prints only then."""
 
 
 Leaf = str | Heading | Note | Table | Lines | Bars | Drawing
@@ -113,7 +115,8 @@ class Digest(NamedTuple):
 
     parts: Sequence[Part] | None = None
     widths: Sequence[float] = (19,) * 8
-    one_page: bool = False
+    folded: Sequence[Part] = ()
+    """What would not fit its page. It opens on demand."""
     title: str = ""
     verdict: str = ""
     facts: Labelled = ()
@@ -156,6 +159,10 @@ class Contents:
         """What follows the verdict."""
         headline = (f"{label}: {value}" for label, value in self.headline)
         return list(leaves([*self.sentences, *self.assumptions, *headline, *self.sections]))
+
+
+def folded(*sections: Section | None) -> list[Section]:
+    return [section._replace(is_folded=True) for section in sections if section]
 
 
 def leaves(parts: Iterable[Part]) -> Iterator[Leaf]:

@@ -26,7 +26,7 @@ from .what_if import write_what_if
 def plan_workbook(plan: Plan) -> bytes:
     settings, currency = plan.study.settings, plan.currency
     report = Report(journey(plan), settings.operator_name, settings.accent_colour)
-    summary = report.sheet("Summary", [9, 21, 16, 15, 13, 13, 11, 24, 15, 44])
+    summary = report.sheet("Summary", [10, 27, 16, 15, 12, 11, 25, 16])
     options = _write_options(report.sheet("Options", [10, 25, 25, 16, 18, 16, 16, 18, 38]), plan)
     report.sheet("Legs").table(legs_table({option.name: option.route for option in plan.options}, currency), main=True)
     report.sheet("Pareto routes").table(tables.routes_table(plan, plan.names), main=True)
@@ -41,6 +41,7 @@ def plan_workbook(plan: Plan) -> bytes:
 
     chart_data = report.sheet("Chart data")
     chart_data.say("The points that the charts are drawn through.", "note")
+    chart_data.hide()
     _write_summary(summary, plan, options, chart_data)
     _write_confidence(confidence, plan, chart_data)
     _write_carbon(carbon, plan, chart_data)
@@ -50,7 +51,6 @@ def plan_workbook(plan: Plan) -> bytes:
 def _write_options(sheet: Sheet, plan: Plan) -> Table:
     """Tables under one another, so that the sheet prints one page wide. Gives the one with the parts of the cost."""
     table, network = tables.options_table(plan), plan.study.network
-    sheet.one_page = len(plan.options) <= 6
     boxes, to_pay = box_parts(plan.order), ["Carbon charge", "Total to pay"] if plan.wishes.price_per_tonne else []
     sheet.say("Prices", "heading")
     sheet.table(table.only("Route", "Role", "Freight price", *boxes, *margin_parts(network), *to_pay))
@@ -85,16 +85,19 @@ def _plotted(chart_data: Sheet, heading: str, table: Table) -> Table:
 
 
 def _write_summary(sheet: Sheet, plan: Plan, options: Table, chart_data: Sheet) -> None:
-    sheet.one_page = True
     facts, lead = tables.order_facts(plan), words.recommendation(plan)
     write_opening(sheet, plan.study, journey(plan), facts, lead, [*words.warnings(plan), *words.price_warnings(plan)])
     notes = (*words.beside_the_price(plan), *words.for_the_operator(plan), *words.advice(plan))
     notes += (*filter(None, [delay_words.outlook(plan.recommended.route)]), *punctuality.for_the_clerk(plan))
-    for text in (*assumptions(plan.study, plan.candidates, plan.shown), *notes):
-        sheet.say(text)
+    if assumed := assumptions(plan.study, plan.candidates, plan.shown):
+        sheet.say(" ".join(assumed))
     sheet.say("The options", "heading")
-    shown = ("Route", "Role", "Freight price", "Cost", "CO2 (", "Reliability", "Chance", "Arrival", "Window", "Why")
+    shown = ("Route", "Role", "Freight price", "Cost", "CO2 (", "Chance", "Arrival", "Window")
     sheet.table(tables.options_table(plan).only(*shown))
+    _write_charts(sheet, plan, options, chart_data)
+    sheet.fold()
+    for text in (*notes, *(f"{one.name}: {words.option_sentence(plan, one)}" for one in plan.options)):
+        sheet.say(text)
     if plan.order.boxes:
         prices = (
             f"{one.name} {phrases.per_box(one.route, one.route.freight_cost, plan.currency)}" for one in plan.options
@@ -108,6 +111,9 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Table, chart_data: Sheet) 
         words.carbon_verdict(plan),
     ):
         sheet.say(text)
+
+
+def _write_charts(sheet: Sheet, plan: Plan, options: Table, chart_data: Sheet) -> None:
     offered, plots = [option.route for option in plan.options], []
     groups = [
         (option.name, [option.route], ORANGE if option is plan.recommended else BLUE, 10) for option in plan.options
@@ -123,7 +129,7 @@ def _write_summary(sheet: Sheet, plan: Plan, options: Table, chart_data: Sheet) 
     parts = [*((part, colours[part]) for part in cost_parts(plan.study.network)), ("Carbon charge", PURPLE)]
     breakdown = Bars("What the cost is made of", options, "Route", parts, in_money("Cost", plan.currency))
     front = Lines("Cost against CO2: the options among all candidates", plots, from_zero=False)
-    sheet.charts(native(front, sheet.report), native(breakdown, sheet.report), second_at=7)
+    sheet.charts(native(front, sheet.report), native(breakdown, sheet.report))
 
 
 def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:

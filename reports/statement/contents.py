@@ -44,7 +44,7 @@ def statement_contents(statement: Statement) -> Contents:
         sections=sections if statement.shipments else (),
         method=words.notes(statement),
         sheets={"Shipments": shipments, "Legs": legs},
-        digest=Digest([*split, *assumed, Heading(say("By mode")), modes], widths=[22] + [19] * 5, one_page=True),
+        digest=Digest([*split, *assumed, Heading(say("By mode")), modes], widths=[22] + [19] * 5),
         terminal=[verdict, *split, *assumed, *([modes, listed.first(20)] if statement.shipments else [])],
     )
 

@@ -106,7 +106,8 @@ def test_init_writes_the_example_and_never_overwrites(run, tmp_path, name, examp
 def test_a_new_workbook_explains_itself(tmp_path):
     book = openpyxl.load_workbook(ff.init(tmp_path / "study.xlsx"))
     assert all(cell.comment for sheet in book.worksheets[1:] for cell in sheet[1])
-    assert [sheet.title for sheet in book if sheet.max_row == 1] == ["judgments"]  # The weights are filled instead.
+    empty = {sheet.title for sheet in book if sheet.max_row == 1}
+    assert empty == {"calls", "changes", "rates", "currencies", "judgments"}  # The weights are filled instead.
     assert ff.load(tmp_path / "study.xlsx").settings.carbon_price_per_tonne == 0
     assert book["orders"]["H1"].value == "window_end"
     assert book["orders"]["H2"].number_format == "General"  # So a date typed alone stays a date alone.

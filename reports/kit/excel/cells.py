@@ -37,9 +37,11 @@ def column_xml(letter: str, top: int, style: int, values: Sequence[Any]) -> list
     return [f"{start}{row}{styled}{_content(value)}</c>" for row, value in enumerate(values, top)]
 
 
-def rows_xml(rows: Mapping[int, Sequence[str]], heights: Mapping[int, float]) -> str:
+def rows_xml(rows: Mapping[int, Sequence[str]], heights: Mapping[int, float], folded: range) -> str:
     sized = {row: f' ht="{height:.16g}" customHeight="1"' for row, height in heights.items()}
-    return "".join(f'<row r="{row}"{sized.get(row, "")}>{"".join(rows[row])}</row>' for row in sorted(rows))
+    sized |= {row: sized.get(row, "") + ' hidden="1" outlineLevel="1"' for row in folded}
+    every = sorted({*rows, *folded})
+    return "".join(f'<row r="{row}"{sized.get(row, "")}>{"".join(rows.get(row, ()))}</row>' for row in every)
 
 
 def _content(value: Any) -> str:

@@ -73,7 +73,7 @@ def _stacked_bars(bars: Bars, block: Block) -> Any:
     _dress(chart, bars.title, "", bars.amount_title, legend=True)
     if bars.lying:
         chart.x_axis.scaling.orientation, chart.y_axis.crosses = "maxMin", "max"
-    chart.x_axis.majorGridlines = None
+    chart.x_axis.majorGridlines, chart.x_axis.tickLblSkip = None, 1
     if any((value or 0) < 0 for header, _ in bars.layers for value in block.table.values(header)):
         chart.x_axis.tickLblPos, chart.y_axis.number_format = "low", "General"
     else:
@@ -119,10 +119,10 @@ def _title(text: str, points: int, bold: bool) -> Title:
 
 def _dress(chart: Any, title: str, x_title: str, y_title: str, legend: bool) -> None:
     chart.title, chart.width, chart.height, chart.roundedCorners = _title(title, 11, True), 13.4, 8.6, False
-    chart.varyColors = False
+    chart.varyColors = chart.visible_cells_only = False
     chart.graphical_properties = GraphicalProperties(solidFill="ffffff", ln=LineProperties(solidFill="d5dbe1"))
     for axis, text in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
-        axis.title, axis.delete, axis.number_format = _title(text, 9, False) if text else None, False, "#,##0"
+        axis.title, axis.delete, axis.number_format = _title(text, 10, False) if text else None, False, "#,##0"
         if axis.majorGridlines:
             axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="e6eaee"))
     if legend:

@@ -24,21 +24,26 @@ def report_workbook(contents: Contents) -> bytes:
         sheets[name].table(table, main=True)
         if not table.rows:
             sheets[name].say("None.")
+            sheets[name].hide()
     write_assumptions(report, study, contents.method.items())
-    parts = contents.everything() if digest.parts is None else list(leaves(digest.parts))
-    parts = [
-        Note(f"See the sheet '{report.blocks[part].sheet}'.")
-        if isinstance(part, Table) and part in report.blocks
-        else part
-        for part in parts
-    ]
-    charts = [*(part for part in parts if isinstance(part, Lines | Bars)), *contents.sheet_charts.values()]
+    parts, folded = (
+        [
+            Note(f"See the sheet '{report.blocks[part].sheet}'.")
+            if isinstance(part, Table) and part in report.blocks
+            else part
+            for part in some
+        ]
+        for some in (contents.everything() if digest.parts is None else leaves(digest.parts), leaves(digest.folded))
+    )
+    charts = [*(part for part in (*parts, *folded) if isinstance(part, Lines | Bars)), *contents.sheet_charts.values()]
     if charts or contents.chart_data:
         _write_chart_data(report.sheet("Chart data"), list(leaves(contents.chart_data)), charts)
-    summary.one_page = digest.one_page
     warnings = [*contents.warnings, *contents.price_warnings]
     write_opening(summary, study, title, facts, digest.verdict or contents.verdict, warnings)
     _write(summary, parts)
+    if folded:
+        summary.fold()
+        _write(summary, folded)
     for name, chart in contents.sheet_charts.items():
         sheets[name].chart_by_table(native(chart, report))
     return report.to_bytes()
@@ -58,10 +63,11 @@ def _write(sheet: Sheet, parts: Iterable[Leaf], main: bool = False) -> None:
             elif isinstance(part, str):
                 sheet.say(part)
         for at in range(0, len(charts), 2):
-            sheet.charts(*charts[at : at + 2], second_at=5, rows=17)
+            sheet.charts(*charts[at : at + 2])
 
 
 def _write_chart_data(sheet: Sheet, given: Sequence[Leaf], charts: Iterable[Leaf]) -> None:
+    sheet.hide()
     _write(sheet, given, main=len(given) == 1)
     for chart in charts:
         if isinstance(chart, Bars) and chart.table not in sheet.report.blocks:

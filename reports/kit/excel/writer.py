@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from math import ceil, isfinite
+from textwrap import wrap
 from typing import Any
 from unicodedata import east_asian_width
 
 import numpy as np
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -18,10 +21,12 @@ from ..palette import INK, MUTED, RULE, readable
 from ..tables.kinds import TEXT, Kind
 from ..tables.table import Column, Table
 from .cells import Formula, column_xml, rows_xml, stored
+from .fitting import PAGE_WIDTH, Width, grouped_away, narrowed
 from .packaging import SheetData, saved
 
 MOST_ROWS = 1_048_000
-_WIDEST, _INDENT, _LINE_POINTS = 58, 3, 13.5
+_WIDEST, _NARROWEST_TEXT, _INDENT, _LINE_POINTS = 58, 17, 3, 13.5
+_ROW_POINTS, _PAGE_POINTS, _LEAST_SCALE, _GAP = 15, 520, 0.81, 60_000
 _NUMBERS = (float, int, np.number)
 
 
@@ -78,8 +83,11 @@ class Sheet:
         self.report, self.name, self.row = report, name, 1
         self.grid: Any = report.book.create_sheet(name)
         """All of the sheet but its cells and the heights of its rows."""
-        self.one_page = False
-        self._widths, self._fixed = list(widths), bool(widths)
+        self._widths, self._fixed = [Width(0, width) for width in widths], bool(widths)
+        self._main: Table | None = None
+        self._folded_from = MOST_ROWS + 100
+        self._charts: list[tuple[Sequence[Any], int, int]] = []
+        """Those that stand side by side, with their first row and their number of rows."""
         self._sentences: list[tuple[int, int, str, str]] = []
         self._tables: list[tuple[int, Table]] = []
         self._cells: dict[int, list[str]] = {}
@@ -119,6 +127,7 @@ class Sheet:
         self._tables.append((top, table))
         self.row += len(table.rows) + 1
         if main:
+            self._main = table
             self.grid.auto_filter.ref = f"A{top}:{get_column_letter(len(table.columns))}{self.row - 1}"
             self.grid.freeze_panes = f"{get_column_letter(frozen_columns + 1)}{top + 1}"
             self.grid.print_title_rows = f"{top}:{top}"
@@ -127,26 +136,55 @@ class Sheet:
             self.say(f"{table.left_out:,} more rows are not shown here; result.json has them all.", "note")
         self.report.blocks[whole] = Block(self.name, top, table)
 
-    def charts(self, *charts: Any, second_at: int = 0, rows: int = 18) -> None:
+    def charts(self, *charts: Any, rows: int = 16) -> None:
         """One chart, or two side by side, below what has been written."""
-        for chart, column in zip(charts, (1, second_at), strict=False):
-            self.grid.add_chart(chart, f"{get_column_letter(column)}{self.row + 1}")
+        self._charts.append((charts, self.row, rows))
         self.row += rows + 1
 
     def chart_by_table(self, chart: Any) -> None:
-        """Below a short table; beside a long one, under its frozen header."""
+        """Below a short table. Beside a long one it stands under the frozen header, and does not print."""
+        if self.row <= 24:
+            self.charts(chart)
+            return
         top = int(self.grid.freeze_panes.lstrip("AB"))
-        beside = f"{get_column_letter(len(self._widths) + 2)}{top + 1}"
-        self.grid.add_chart(chart, f"A{self.row + 1}" if self.row <= 18 else beside)
+        self.grid.add_chart(chart, f"{get_column_letter(len(self._widths) + 2)}{top + 1}")
+
+    def fold(self) -> None:
+        """What follows opens on demand, and prints only then."""
+        self.say("More on this: open the rows below with the + in the margin.", "note")
+        self._folded_from = self.row
+
+    def hide(self) -> None:
+        """Only a hidden sheet stays out of a printed workbook."""
+        self.grid.sheet_state = "hidden"
+
+    def _fitted(self) -> tuple[list[float], set[int]]:
+        """Each column's width, and those that are grouped away."""
+        while sum(one.wanted for one in self._widths) < 90:
+            self._widths.append(Width(0, 13))
+        away = grouped_away([column.header for column in self._main.columns], self._widths) if self._main else set()
+        widths = narrowed(self._widths, away)
+        for at, width in enumerate(widths):
+            column = self.grid.column_dimensions[get_column_letter(at + 1)]
+            column.width, column.hidden, column.outlineLevel = width, at in away, int(at in away)
+        return widths, away
+
+    def _place_charts(self, widths: Sequence[float]) -> None:
+        """They are tied to the columns, whose widths differ with the font."""
+        edges = [0.0, *accumulate(widths)]
+        middle = min(range(len(edges)), key=lambda at: abs(edges[at] - edges[-1] / 2))
+        for charts, row, rows in self._charts:
+            for chart, (first, last) in zip(
+                charts, pairwise([0, *[middle][: len(charts) - 1], len(widths)]), strict=True
+            ):
+                corners = AnchorMarker(col=first, row=row - 1, rowOff=_GAP), AnchorMarker(col=last, row=row + rows - 1)
+                self.grid.add_chart(chart, TwoCellAnchor("twoCell", *corners))
 
     def finish(self) -> SheetData:
-        grid, widths = self.grid, self._widths
-        while sum(widths) < 90:
-            widths.append(13)
-        for at, width in enumerate(widths, 1):
-            grid.column_dimensions[get_column_letter(at)].width = width
-        # A sentence must fit a screen, however wide the table under it is.
-        last = next((at for at in range(2, len(widths)) if sum(widths[: at + 1]) > 170), len(widths))
+        grid, (every, away) = self.grid, self._fitted()
+        widths = [0.0 if at in away else width for at, width in enumerate(every)]
+        self._place_charts(widths)
+        last = len(widths)
         heights: dict[int, float] = {}
         for row, column, text, role in self._sentences:
             if last > column:
@@ -156,24 +194,32 @@ class Sheet:
             heights[row] = min(lines * _LINE_POINTS * scale + (12 if role == "lead" else 2), 400)
         for top, table in self._tables:
             headers = zip(table.columns, widths, strict=False)
-            lines = ceil(max((_length(column.header) / (width - 3) for column, width in headers), default=1))
+            lines = max((len(wrap(one.header, max(int(width) - 3, 4))) for one, width in headers if width), default=1)
             heights[top] = min(lines, 8) * _LINE_POINTS + 3
             for row, lines in _wrapped(table, widths).items():
                 heights[top + 1 + row] = min(lines, 8) * _LINE_POINTS + 3
         grid.sheet_view.showGridLines = False
         grid.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         grid.page_setup.paperSize, grid.page_setup.orientation = grid.PAPERSIZE_A4, "landscape"
-        grid.page_setup.fitToWidth, grid.page_setup.fitToHeight = ceil(sum(widths) / 235), int(self.one_page)
-        grid.print_title_cols = "A:A" if sum(widths) > 235 else None
-        grid.page_margins.left = grid.page_margins.right = grid.page_margins.top = 0.5
-        grid.page_margins.bottom, grid.page_margins.footer = 0.7, 0.3
+        grid.page_setup.fitToWidth, grid.page_setup.fitToHeight = ceil(sum(widths) / (PAGE_WIDTH + 1)), 0
+        shown = range(1, min(self.row, self._folded_from))
+        if _PAGE_POINTS < sum(heights.get(row, _ROW_POINTS) for row in shown) <= _PAGE_POINTS / _LEAST_SCALE:
+            grid.page_setup.fitToHeight = 1
+        grid.print_area = f"A1:{get_column_letter(last)}{max([self.row - 1, *self._cells])}"
+        grid.print_title_cols = "A:A" if grid.page_setup.fitToWidth > 1 else None
+        folded = range(self._folded_from, self.row)
+        grid.sheet_format.outlineLevelRow, grid.sheet_properties.outlinePr.summaryBelow = int(bool(folded)), False
+        grid.page_margins.left = grid.page_margins.right = grid.page_margins.top = 0.4
+        grid.page_margins.bottom, grid.page_margins.footer = 0.6, 0.3
         grid.oddFooter.left.text, grid.oddFooter.right.text = "&A", "Page &P of &N"
         columns = max([last if self._sentences else 1, *map(len, self._cells.values())])
-        return SheetData(f"{get_column_letter(columns)}{max(self._cells, default=1)}", rows_xml(self._cells, heights))
+        return SheetData(
+            f"{get_column_letter(columns)}{max(self._cells, default=1)}", rows_xml(self._cells, heights, folded)
+        )
 
     def _fit(self, at: int, column: Column, cells: Sequence[Any]) -> None:
         """Text wraps, but a number or a date that is too wide shows as ###."""
-        self._widths += [0] * (at + 1 - len(self._widths))
+        self._widths += [Width()] * (at + 1 - len(self._widths))
         values: set[Any] = {cell.value if isinstance(cell, Formula) else cell for cell in cells}
         if column.is_text:
             least, wanted = 0, 1.1 * max((_length(value) for value in values if value), default=0) + 3
@@ -182,7 +228,10 @@ class Sheet:
             least, wanted = _figure_length(largest, column.kind) + _INDENT, len(f"{largest:,.2f}") + 5
         longest_word = max(map(_length, column.header.split()), default=0)
         wanted = min(max(wanted, longest_word + 6, _length(column.header) / 2 + 6), _WIDEST)
-        self._widths[at] = max(self._widths[at], least, 0 if self._fixed else wanted)
+        least = max(least, min(longest_word + _INDENT, wanted), min(wanted, _NARROWEST_TEXT) if column.is_text else 0)
+        before = self._widths[at]
+        least = max(least, before.least)
+        self._widths[at] = Width(least, max(before.wanted, least, 0 if self._fixed else wanted))
 
 
 def _figure_length(largest: float, kind: Kind) -> int:
@@ -199,12 +248,12 @@ def _wrapped(table: Table, widths: Sequence[float]) -> dict[int, int]:
     lines: dict[int, int] = {}
     for values, width in zip(zip(*table.rows, strict=True), widths, strict=False):
         for row, value in enumerate(values):
-            if isinstance(value, str) and (length := _length(value)) > width:
+            if isinstance(value, str) and (length := _length(value)) > width > 0:
                 lines[row] = max(lines.get(row, 1), ceil(length / width))
     return lines
 
 
-_FONT_SIZES = {"title": 16, "lead": 12, "heading": 12, "note": 9}
+_FONT_SIZES = {"title": 16, "lead": 12, "heading": 12}
 
 
 def _style(name: str, role: str, kind: Kind, accent: str) -> NamedStyle:
