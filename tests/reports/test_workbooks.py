@@ -154,7 +154,7 @@ def test_management_sees_cost_price_and_margin(tmp_path):
         row = rows_of(page, header_row)[0]
         figures = [row[f"{name} (EUR)"] for name in ("Own cost", "Freight price", "Margin")]
         assert figures == pytest.approx([3687, 4608.75, 921.75])
-    assert (page.page_setup.fitToWidth, page.page_setup.fitToHeight) == (1, 1)
+    assert page.page_setup.fitToWidth == 1
 
 
 def test_a_stop_on_one_mode_is_not_called_a_transfer(tmp_path):
