@@ -30,7 +30,7 @@ def with_doors(network: Network, orders: Iterable[Order]) -> Network:
     if not len(new) and len(doors) == len(network.doors):
         return network
     every = tuple(doors.values())
-    return joined(network, every, _links(network, every, Ways(*(column[new] for column in ways))))
+    return joined(network, every, _links(network, every, Ways._make(column[new] for column in ways)))
 
 
 _latest: WeakKeyDictionary[Network, tuple[Hashable, Network]] = WeakKeyDictionary()
