@@ -153,3 +153,27 @@ def test_the_customer_compares_totals_to_pay(tmp_path):
     assert (offer.count("it costs 200.00 less"), brief.count("it costs 200.00 less")) == (1, 2)
     assert "You pay 200.00 less for B than for A." in brief
     assert not re.search("dearer|cheapest", brief)
+
+
+def test_surcharges_add_up_to_the_total_and_carry_the_margin(tmp_path):
+    charges = {"fuel": "33.3333 CHF", "toll": "7.7777", "peak": "4%"}
+    content = tables(
+        [link("A", "Z", cost_per_teu=101.117)],
+        [order(teu=3)],
+        rates=[
+            {"charge": name, "amount": amount, "per": "" if "%" in amount else "teu"}
+            for name, amount in charges.items()
+        ],
+        currencies=[{"currency": "CHF", "rate": 1.07}],
+        settings=settings(currency="EUR", margin=0.13, carbon_price_per_tonne=77.7),
+    )
+    ff.plan(study(content), out=tmp_path)
+    offer = text_of(tmp_path / "offer.html")
+    shown = {
+        name: Decimal(re.search(rf"{name} ([\d.]+\d)", offer)[1])
+        for name in ("Total to pay", "Base freight price", *charges, "Carbon charge")
+    }
+    assert shown.pop("Total to pay") == sum(shown.values())
+    assert float(shown["fuel"]) == pytest.approx(3 * 33.333 * 1.07 * 1.13, abs=0.011)
+    assert "1.07" in offer
+    assert not re.search(r"33\.33|7\.77|101\.1|303\.35|13%|argin", offer)
