@@ -75,7 +75,7 @@ function show(reply, { fills, scrolls }) {
   $("#wishes").hidden = isBlank(question);
   $("#on-time-field").hidden = !reply.has_delays && !question.on_time;
   answer.show(reply, choice);
-  if (reply.language) $("#language").options[0].text = `${reply.language} (as in the study)`;
+  if (reply.language) $("#language").options[0].text = `${reply.language} (usual)`;
   doors.showMap(!quoteKey);
   if (reply.error) $("#answer").append(element("p", reply.error, "warning grave"));
   if (reply.weights) form.showStudyWeights(reply.weights);

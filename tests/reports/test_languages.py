@@ -27,7 +27,7 @@ from ledgers import Shop
 from studies import STARTER, link, order, services, settings, study, tables
 
 FOREIGN = [code for code in LANGUAGES if code != ENGLISH]
-EVERYWHERE = """TEU km kg CET CEST UTC EUR TOPSIS AHP NSGA II GSHHG GeoNames geonames org CC BY freightfront search milp
+EVERYWHERE = """TEU km kg CET CEST UTC EUR USD CHF TOPSIS AHP NSGA II GSHHG GeoNames geonames org CC BY freightfront search milp
 Li Sun Qi Wang Axioms ISO GLEC iLEAP ileap json"""
 """Units and names that no language translates."""
 
@@ -96,7 +96,14 @@ def labels(value, is_shown=False):
 def english_in(text, loaded, *typed):
     """Of a Chinese page, where any other word than the user's own stands out."""
     network, orders = loaded.network, loaded.orders.values()
-    own = [EVERYWHERE, *typed, *network.node_labels, *network.services, loaded.settings.operator_name]
+    own = [
+        EVERYWHERE,
+        *typed,
+        *network.node_labels,
+        *network.services,
+        loaded.settings.operator_name,
+        loaded.settings.currency,
+    ]
     own += [name for one in orders for name in (one.name, one.customer, *(boxes.kind for boxes in one.boxes))]
     own += network.rate_sheet.charges if network.rate_sheet else []
     words = re.compile(r"[A-Za-z]{2,}").findall
