@@ -27,8 +27,8 @@ from ledgers import Shop
 from studies import STARTER, link, order, services, settings, study, tables
 
 FOREIGN = [code for code in LANGUAGES if code != ENGLISH]
-EVERYWHERE = """TEU km kg CET CEST UTC EUR USD CHF TOPSIS AHP NSGA II GSHHG GeoNames geonames org CC BY freightfront search milp
-Li Sun Qi Wang Axioms ISO GLEC iLEAP ileap json"""
+EVERYWHERE = """TEU km kg CET CEST UTC CNY EUR USD CHF TOPSIS AHP NSGA II GSHHG GeoNames geonames org CC BY
+freightfront search milp Li Sun Qi Wang Axioms ISO GLEC iLEAP ileap json"""
 """Units and names that no language translates."""
 
 texts = cache(catalogues.texts)
@@ -102,7 +102,6 @@ def english_in(text, loaded, *typed):
         *network.node_labels,
         *network.services,
         loaded.settings.operator_name,
-        loaded.settings.currency,
     ]
     own += [name for one in orders for name in (one.name, one.customer, *(boxes.kind for boxes in one.boxes))]
     own += network.rate_sheet.charges if network.rate_sheet else []
