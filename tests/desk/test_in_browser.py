@@ -85,7 +85,7 @@ def test_from_an_empty_desk_to_an_offer_by_mouse(sit_at, visit, corridor, tmp_pa
         expect(page.get_by_text("Download offer")).to_be_disabled()
         for name in names[1:3]:
             page.get_by_label(f"Offer {name}").uncheck()
-        page.get_by_label("Customer").fill("Example Foods")
+        page.locator("#question").get_by_label("Customer").fill("Example Foods")
         offer, brief, report = (
             saved(page, tmp_path, page.locator("#offer-bar").get_by_role("button", name=name).click)
             for name in ("Download offer", "Brief", "Workbook")

@@ -63,7 +63,7 @@ def test_from_a_quote_to_a_booking_to_a_cancelled_train_to_a_rebooking(sit_at, t
             page.goto(f"{page.url.rpartition('/')[0]}/quote?origin=A&destination=B&boxes={teu}&departure={MONDAY}")
             expect(page.locator("#result[aria-busy=false] .option")).to_have_count(1)
             with page.expect_response("**/desk/quote"):
-                page.get_by_label("Customer").fill(customer)
+                page.locator("#question").get_by_label("Customer").fill(customer)
             page.get_by_role("button", name="Keep").click()
             expect(page.locator("#offered")).to_contain_text("Kept as Quote-")
 

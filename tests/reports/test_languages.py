@@ -139,7 +139,8 @@ def test_no_english_is_left_where_features_are_mixed():
         quoted += 1
         routes, doors = result.offer.plan.names, result.offer.plan.order.doors
         vessels = [getattr(step, name, "") for one in routes for step in one.timeline for name in ("trip", "voyage")]
-        typed = [*vessels, *(name for door in doors for name in (door.name, door.town))]
+        calls = [port for one in routes for step in one.timeline for port in getattr(step, "calls", ())]
+        typed = [*vessels, *calls, *(name for door in doors for name in (door.name, door.town))]
         for page in pages(result, "zh"):
             assert english_in(shown(page), loaded, *typed) == set(), number
     assert quoted > 3
