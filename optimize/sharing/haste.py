@@ -13,7 +13,7 @@ from .relaxation import Relaxation
 HASTY_GAP = 0.008
 """Enough for a point of the front, or for a start."""
 _MOST_SEARCHES, _MOST_CUT_ROUNDS = 8, 4
-_MOVES_PER_COLUMN, _MOST_MOVES, _MOST_RUNS, _LOTS_PER_RUN = 150, 2_000_000, 12, 20
+_MOVES_PER_COLUMN, _MOST_MOVES, _MOST_RUNS, _LOTS_PER_RUN = 150, 2_000_000, 12, 5
 _RUNS_MOVES = 3_000_000
 """A small pool gets several short runs in so many moves, since the best of their parts beat one long run.
 A large one gets a short run and a slow one."""
