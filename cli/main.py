@@ -1,5 +1,7 @@
 """The commands. Each hands its flags to the function of the same name; nothing heavy is imported until then."""
 
+import atexit
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -289,6 +291,10 @@ def serve(
 
 
 def main() -> None:
+    # Most objects that a command makes last until its end. Looking through them for garbage, early and often and once
+    # more on the way out, takes a tenth of a short command's time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     prepare_streams()
     sys.unraisablehook = report_ignored
     app(prog_name="freightfront")
