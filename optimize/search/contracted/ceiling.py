@@ -80,5 +80,5 @@ def first_slot(ceiling: Ceiling, planes: Array, sums: Array, slot: int, least_co
         if least_kg > ceiling.most_kg:
             return SLOTS
         if slot_of(ceiling, least_kg) <= slot:
-            return slot
+            return int(slot)
         slot = slot_of(ceiling, least_kg)

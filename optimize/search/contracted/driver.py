@@ -27,9 +27,9 @@ from .stairs import STAIR, Stairs
 _COMPILED_EFFORT, _INTERPRETED_EFFORT = 100_000, 1000
 _MOST_BUCKETS = 16_384
 
-_MORE_PLANES = ((1.0, (0,)), (2.5, (-1, 1)), (8.0, (-2, 2)), (40.0, (-3, 3)))
+_MORE_PLANES = ((4.5, (0,)), (7.0, (-1, 1)), (24.0, (-2, 2)), (100.0, (-3, 3)))
 """A plane costs a pass, so it is added only once the search has taken about as long as that: after so many labels for
-each major vertex and piece, with these steps of `Scope.add_planes`."""
+each major vertex, with these steps of `Scope.add_planes`."""
 
 
 def contracted_search_for(shipment: Shipment, with_time: bool) -> "ContractedSearch | None":
@@ -71,7 +71,7 @@ class ContractedSearch:
         ways, ask = self.ways, self._question(scope)
         stairs, work = self._started(scope, ask.compared == LINEAR)
         counts, status = work.counts, PAUSED
-        per_pass = len(scope.pieces) * np.count_nonzero(ways.chains.is_major)
+        per_pass = np.count_nonzero(ways.chains.is_major)
         stages = [(int(share * per_pass), steps) for share, steps in _MORE_PLANES]
         while status in (PAUSED, NEEDS_ROOM) and not limits.expired:
             if counts[kernel.WAITING] + counts[kernel.SETTLED] > limits.labels:
@@ -85,7 +85,7 @@ class ContractedSearch:
                 work = work._replace(sums=np.empty(len(ask.planes)))
             effort = min(_COMPILED_EFFORT if backend.is_compiled(ways.links) else _INTERPRETED_EFFORT, limits.labels)
             if stages:
-                effort = min(effort, stages[0][0] - counts[kernel.SETTLED] + per_pass // 4)
+                effort = min(effort, stages[0][0] - counts[kernel.SETTLED] + per_pass // 2 + 1)
             status = backend.run(kernel.search, ways.links, ways.out, ask, scope.ceiling, stairs, work, int(effort))
         return status, work
 
@@ -120,7 +120,7 @@ class ContractedSearch:
         ways, room = self.ways, 4096 + self.ways.chains.most_edges
         stairs = Stairs(
             spans=np.zeros(BUCKET * (ways.vertices + 1), np.int32),
-            pool=np.empty(STAIR * room),
+            pool=np.empty(STAIR * 2 * room),
             used=np.zeros(1, np.int64),
             most_x=np.full(ways.vertices + 1 if is_linear else 0, inf),
             x_margin=scope.cost_margin,

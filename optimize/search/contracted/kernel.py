@@ -230,7 +230,7 @@ def slot_reached(
         at = PLANE * plane
         work.sums[plane] = least_sum(planes, at, ask.to_go, vertex, cost, hours) + planes[at + PER_KG] * kg
     slot = first_slot(ceiling, planes, work.sums, slot, least_cost, kg + ask.to_go[vertex])
-    if slot < SLOTS and count and settled % _COMPLETED_ONE_IN == 0:
+    if slot < SLOTS and settled % _COMPLETED_ONE_IN == 0:
         at = int(planes[PLANE * (settled // _COMPLETED_ONE_IN % count) + AT])
         more_cost, more_kg, more_hours, level = summed_along(out, ask.place_out, ask.via, at, vertex)
         if level >= ask.least_reliability:
@@ -264,9 +264,11 @@ def search(out: Edges, ask: Question, ceiling: Ceiling, stairs: Stairs, work: Wo
         x, y = (least_cost, least_hours) if place == goal else figures(ask, vertex, cost, hours)
         if not settle(stairs, place, x, y, kg, reliability):
             return TOO_CLOSE
-        slot = slot_reached(out, ask, ceiling, work, trail[TRAIL * parent + SLOT], vertex, least_cost, cost, kg, hours)
-        if slot == SLOTS:
-            continue
+        slot = trail[TRAIL * parent + SLOT]
+        if len(ask.planes):
+            slot = slot_reached(out, ask, ceiling, work, slot, vertex, least_cost, cost, kg, hours)
+            if slot == SLOTS:
+                continue
         trail[TRAIL * settled + CAME_BY], trail[TRAIL * settled + CAME_FROM] = int(labels[at + EDGE]), parent
         trail[TRAIL * settled + CAME_TO], trail[TRAIL * settled + SLOT] = vertex, slot
         counts[SETTLED] += 1
