@@ -54,7 +54,8 @@ PARTS = (
 STUDIES: dict[str, Callable[[Path], Path]] = {
     "grid-400": lambda folder: networks.region(folder, 20),
     "lines-400": lambda folder: networks.lines(folder, 20, orders=delays.ORDERS),
-    "grid-2500": lambda folder: networks.region(folder, 50, orders=1000),
+    "grid-2500": lambda folder: networks.region(folder, 50, orders=300),
+    "grid-2500-1000": lambda folder: networks.region(folder, 50, orders=1000),
     "grid-2500-100": lambda folder: networks.region(folder, 50, orders=100),
     "grid-22500": lambda folder: networks.region(folder, 150, orders=5),
     "lines-2500": lambda folder: networks.lines(folder, 50),
@@ -109,7 +110,7 @@ def main(folder: Path) -> None:
             "study | command | seconds in the baseline | seconds | ratio",
             each(partial(release.commands, folder), "grid-2500-100"),
         ),
-        "book": ("network | run | seconds | ratio | peak MB", each(jobs.book, "grid-2500")),
+        "book": ("network | run | seconds | ratio | peak MB", each(jobs.book, "grid-2500-1000")),
         "timetables": (
             "network | points per front | ms per front | times the front with no timetable | ten times the horizon | "
             "peak MB",
