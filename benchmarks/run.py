@@ -59,7 +59,6 @@ STUDIES: dict[str, Callable[[Path], Path]] = {
     "grid-2500-100": lambda folder: networks.region(folder, 50, orders=100),
     "grid-22500": lambda folder: networks.region(folder, 150, orders=5),
     "lines-2500": lambda folder: networks.lines(folder, 50),
-    "streets-10000-60%": lambda folder: networks.roads(folder, 50, 0.6),
     "streets-33000-5%": lambda folder: networks.roads(folder, 90, 0.05),
     "streets-33000-60%": lambda folder: networks.roads(folder, 90, 0.6),
 }
@@ -83,7 +82,7 @@ def main(folder: Path) -> None:
         if arguments.study:
             yield from release.fronts(folder, [], [], arguments.study)
             return
-        groups = STREETS, (STREETS[0], "streets-10000-60%"), ("grid-22500", "lines-2500")
+        groups = STREETS, STREETS, ("grid-22500", "lines-2500")
         yield from release.fronts(folder, *([*map(generated, names)] for names in groups))
 
     libraries = ", ".join(
