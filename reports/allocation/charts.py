@@ -37,11 +37,11 @@ def fullness_bars(found: Allocation) -> Bars | None:
 
 
 def front_lines(found: Allocation, front: BookFront) -> Lines:
-    own = table_of([(found.emissions_kg / 1000, found.cost)], ("CO2 (t)", TENTHS), ("Activity cost", TENTHS))
+    own = table_of([(found.emissions_kg / 1000, found.cost)], ("CO2 (t)", TENTHS), ("Cost", TENTHS))
     plots = [
-        Plot(front_table(front, found), "CO2", "Activity cost", "on the space there is", GREEN, 6),
-        Plot(own, "CO2", "Activity cost", "this plan", VERMILION, 9),
-        Plot(alone_table(front, found.currency), "CO2", "Activity cost", "each order alone", MUTED),
+        Plot(front_table(front, found), "CO2", "Cost", "on the space there is", GREEN, 6),
+        Plot(own, "CO2", "Cost", "this plan", VERMILION, 9),
+        Plot(alone_table(front, found.currency), "CO2", "Cost", "each order alone", MUTED),
     ]
     return Lines("What less CO2 costs", plots, from_zero=False)
 
@@ -120,5 +120,5 @@ def front_figure(found: Allocation, front: BookFront) -> Figure:
     ]
     marker = {"size": 13, "symbol": "diamond", "color": VERMILION, "line": {"color": INK, "width": 1}}
     plan = line([round(found.emissions_kg / 1000, 3)], [round(found.cost, 2)], VERMILION, "this plan")
-    x, y = axis("CO2 (t)"), axis(money_title("Activity cost", found.currency))
+    x, y = axis("CO2 (t)"), axis(money_title("Cost", found.currency))
     return figure([*traces, plan | {"mode": "markers", "marker": marker}], x, y, 380)

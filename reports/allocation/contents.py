@@ -95,7 +95,7 @@ def allocation_contents(found: Allocation) -> Contents:
             folded=[fullness, risk and risk.parts[0], cuts and cuts._replace(parts=cuts_in_short)],
             facts=facts,
         ),
-        main_table=totals.only("Carried", "Activity", "Carbon charge", "Total cost", "CO2 ("),
+        main_table=totals.only("Carried", "Cost", "Carbon charge", "Total cost", "CO2 ("),
         afterword=[sharing, fullness],
         terminal=[
             *(verdict, *proof, *assumed, totals, sharing, fullness, *cuts_in_short),

@@ -20,7 +20,7 @@ def allocation_notes(found: Allocation) -> Notes:
         "its own gap. On a large book the effort for each is bounded, so the gap can be wide at the green end."
     )
     return {
-        "Aim": "First, as few TEU as possible are stranded. Then the total cost is least: activity cost, the carbon "
+        "Aim": "First, as few TEU as possible are stranded. Then the total cost is least: cost, the carbon "
         f"charge at {carbon_price(study, request.price_per_tonne)}, and the unserved cost of cargo that "
         f"may be left behind. {parts}",
         "Room": f"{sharing_rule(study.network)} The room on each is the largest load with a reliability of "

@@ -36,7 +36,7 @@ def totals_table(found: Allocation) -> Table:
     return tabulate(
         [found],
         ("Carried (TEU)", AMOUNT, lambda one: one.carried_teu),
-        (in_money("Activity cost", currency), money_in(currency), lambda one: one.bill.cost),
+        (in_money("Cost", currency), money_in(currency), lambda one: one.bill.cost),
         (in_money("Of which margin", currency), money_in(currency), lambda one: one.bill.margin or None),
         (in_money("Carbon charge", currency), money_in(currency), lambda one: one.bill.charge),
         (in_money("Unserved cost", currency), money_in(currency), lambda one: one.billed_unserved or None),
@@ -212,7 +212,7 @@ def front_table(front: BookFront, found: Allocation) -> Table:
         ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
         ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start if start else 0.0),
         (
-            in_money("Activity cost", currency),
+            in_money("Cost", currency),
             money_in(currency),
             lambda point: found.bill.cost if abs(point.cost - own) < 1e-6 else point.cost,
         ),
@@ -226,6 +226,6 @@ def alone_table(front: BookFront, currency: str) -> Table:
     return tabulate(
         front.alone,
         ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
-        (in_money("Activity cost", currency), money_in(currency), lambda point: point.billed_cost),
+        (in_money("Cost", currency), money_in(currency), lambda point: point.billed_cost),
         (in_money("From price", currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
     )

@@ -38,7 +38,7 @@ def prices_table(carbon: Carbon, currency: str) -> Table:
         for price, route in carbon.routes_by_price
         for bill in [bill_of(route, price)]
     )
-    costs = ((in_money(name, currency), money_in(currency)) for name in ("Total cost", "Activity cost", "Carbon cost"))
+    costs = ((in_money(name, currency), money_in(currency)) for name in ("Total cost", "Cost", "Carbon charge"))
     return table_of(rows, (in_money("Price", currency, "t"), PRICE), *costs, ("CO2 (kg)", WHOLE))
 
 
@@ -48,7 +48,7 @@ def policies_table(carbon: Carbon, currency: str) -> Table:
         ("Policy", TEXT, lambda policy: policy.name.replace("_", " ")),
         ("Limit (kg)", WHOLE, lambda policy: policy.limit_kg),
         ("CO2 (kg)", WHOLE, lambda policy: policy.route and policy.route.emissions_kg),
-        (in_money("Activity cost", currency), money_in(currency), lambda policy: policy.route and policy.route.cost),
+        (in_money("Cost", currency), money_in(currency), lambda policy: policy.route and policy.route.cost),
         (in_money("Carbon payment", currency), money_in(currency), lambda policy: policy.route and policy.payment),
         ("Route", TEXT, lambda policy: phrases.itinerary(policy.route) if policy.route else "none keeps to the cap"),
     )

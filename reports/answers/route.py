@@ -46,7 +46,7 @@ def least_cost_blocks(result: LeastCost) -> Blocks:
         *assumptions(result.study, [route]),
         *([per_box] if result.order.boxes else []),
         _priced_steps(route, currency),
-        figures.only(*route_tables.cost_parts(result.study.network), "Cost", "Carbon charge", "With charge"),
+        figures.only(*route_tables.cost_parts(result.study.network), "Cost", "Carbon charge", "Total cost"),
         *_surcharges(route, currency),
         f"Arrives {phrases.long_moment(route.arrival)} ({phrases.punctuality(route)}).",
         *delay_words.admitted(result.solving.least_on_time),

@@ -66,8 +66,8 @@ def money(book: Book) -> Figure:
     receipts = [round(price * point.charged_kg / 1000, 2) for price, point in steps]
     extra = [round(point.cost - start.cost, 2) for _, point in steps]
     traces = [
-        line(prices, receipts, PURPLE, "carbon receipts"),
-        line(prices, extra, BLUE, "extra activity cost", dash="dash"),
+        line(prices, receipts, PURPLE, "carbon charge"),
+        line(prices, extra, BLUE, "extra cost", dash="dash"),
     ]
     return _against_price(book, traces, money_title("Amount", book.currency))
 
@@ -106,8 +106,8 @@ def chart_points(book: Book) -> Table:
         rows,
         (in_money("Carbon price", currency, "t"), CENTS),
         ("CO2 avoided (t)", TENTHS),
-        (in_money("Carbon receipts", currency), money_in(currency)),
-        (in_money("Extra activity cost", currency), money_in(currency)),
+        (in_money("Carbon charge", currency), money_in(currency)),
+        (in_money("Extra cost", currency), money_in(currency)),
         *((f"By {mode} (TEU·km)", WHOLE) for mode in book.study.network.modes),
     )
 
@@ -122,7 +122,7 @@ def modal_lines(book: Book, points: Table) -> Lines | None:
 
 def money_lines(book: Book, points: Table) -> Lines:
     plots = [
-        Plot(points, "Carbon price", "Carbon receipts", "carbon receipts", PURPLE),
-        Plot(points, "Carbon price", "Extra", "extra activity cost", BLUE),
+        Plot(points, "Carbon price", "Carbon charge", "carbon charge", PURPLE),
+        Plot(points, "Carbon price", "Extra", "extra cost", BLUE),
     ]
-    return Lines("What the charge raises, and rerouting costs", plots, in_money("Amount", book.currency))
+    return Lines("What the carbon charge raises, and rerouting costs", plots, in_money("Amount", book.currency))

@@ -18,7 +18,7 @@ from ..kit.wording.study_words import price_warnings
 from . import charts, findings, tables, words
 from .method import book_notes
 
-_CURVE = ("From price", "CO2 (t)", "CO2 saved", "Cut", "Activity cost", "Carbon receipts", "Note")
+_CURVE = ("From price", "CO2 (t)", "CO2 saved", "Cut", "Cost", "Carbon charge", "Note")
 _CUSTOMER = ("Customer", "Orders", "Volume", "Cost", "CO2 (", "Carbon", "Switching", "CO2 saved", "Extra cost")
 _ORDER = ("Order", "Customer", "To", "Volume", "Modes", "Freight price", "Cost", "CO2 (", "Carbon charge", "Switches")
 
@@ -43,8 +43,8 @@ def book_contents(book: Book) -> Contents:
         tables.curve_table(book, tables.with_todays_price(book, milestones(book, 10))).only(*_CURVE),
     ]
     split = Drawing("modal_split", "Transport work by mode at each carbon price", charts.modal_split(book))
-    money = Drawing("money", "Carbon receipts and extra activity cost at each carbon price", charts.money(book))
-    payers = "The charge and the cost of switching, for the customers who pay most"
+    money = Drawing("money", "The carbon charge and the extra cost at each carbon price", charts.money(book))
+    payers = "The carbon charge and the cost of switching, for the customers who pay most"
     who_pays: list[Part] = [
         findings.who_pays(book),
         Drawing("customers", payers, charts.customers(book)),
@@ -82,7 +82,7 @@ def book_contents(book: Book) -> Contents:
                     "The shift between modes",
                     [findings.modal_shift(book), split, Heading("At today's price"), modes],
                 ),
-                Section("money", "What the charge raises, and what rerouting costs", [money]),
+                Section("money", "What the carbon charge raises, and what rerouting costs", [money]),
                 Section("customers", "Who pays and who switches", who_pays),
                 risk,
                 Section(

@@ -39,7 +39,9 @@ def who_pays(book: Book) -> str:
         return f"{switching}."
     name, largest = next(iter(book.customers.items()))
     share = phrases.percent(largest.charge / total.charge)
-    return f"{switching}. The largest share of the charge, {share}, falls on {name or 'orders with no customer'}."
+    return (
+        f"{switching}. The largest share of the carbon charge, {share}, falls on {name or 'orders with no customer'}."
+    )
 
 
 def competition(book: Book) -> str:

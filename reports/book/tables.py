@@ -30,7 +30,7 @@ def headline_figures(book: Book) -> list[tuple[str, str]]:
     total, currency = book.total, book.currency
     return [
         ("Orders planned", f"{total.orders:,} of {len(book.bookings):,}"),
-        ("Activity cost", phrases.money(book.bill.cost, currency)),
+        ("Cost", phrases.money(book.bill.cost, currency)),
         ("CO2", phrases.mass(total.emissions_kg)),
         ("Carbon charge", phrases.money(book.bill.charge, currency)),
         ("Orders that switch", f"{total.switched:,}"),
@@ -173,8 +173,8 @@ def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
         ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
         ("CO2 saved (t)", TENTHS, lambda point: (start.emissions_kg - point.emissions_kg) / 1000),
         ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start.emissions_kg if start.emissions_kg else 0.0),
-        (in_money("Activity cost", currency), money_in(currency), lambda point: point.billed_cost),
-        (in_money("Carbon receipts at that price", currency), money_in(currency), lambda point: point.revenue),
+        (in_money("Cost", currency), money_in(currency), lambda point: point.billed_cost),
+        (in_money("Carbon charge at that price", currency), money_in(currency), lambda point: point.revenue),
         ("Note", TEXT, lambda point: "today's price" if point is today else ""),
         ("Orders switching here", TEXT, lambda point: ", ".join(point.switching) or None),
         *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),

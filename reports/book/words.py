@@ -69,7 +69,7 @@ def warnings(book: Book) -> tuple[str, ...]:
         if below(routes[name].cost, brief.cost) or below(brief.cost, routes[name].cost)
     ]:
         warnings.append(
-            "The totals are for each order's route of least cost plus charge. A brief recommends by the customer's "
+            "The totals are for each order's route of least total cost. A brief recommends by the customer's "
             f"weights, and quotes another route for {phrases.counted(len(other), 'order')} ({phrases.some(other)})."
         )
     late = [name for name, route in routes.items() if route.hours_late]

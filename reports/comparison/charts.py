@@ -25,7 +25,7 @@ _FROM_ZERO = {"zeroline": True, "zerolinecolor": INK, "zerolinewidth": 1, "range
 def cause_bars(found: Comparison, causes: Table) -> list[Bars]:
     layers = [(name, colour) for name, colour in _CAUSES if any(one.header.startswith(name) for one in causes.columns)]
     return [
-        Bars("The change in the bill", causes, "Scenario", layers, in_money("Change", found.currency)),
+        Bars("The change in the total cost", causes, "Scenario", layers, in_money("Change", found.currency)),
         Bars("The change in CO2", causes, "Scenario", [("CO2 (t)", GREEN)], "Change (t)"),
     ]
 
@@ -72,7 +72,7 @@ def bill(found: Comparison) -> Figure:
         if any(abs(amount) >= 0.005 for amount in amounts)
     ]
     net = _dots([round(shift.total_cost, 2) for shift in shifts], rows, INK, "together", "diamond") | {"hoverinfo": "x"}
-    return _by_scenario(found, [*traces, net], money_title("Change in the bill", found.currency))
+    return _by_scenario(found, [*traces, net], money_title("Change in the total cost", found.currency))
 
 
 def emissions(found: Comparison) -> Figure:

@@ -29,7 +29,7 @@ def comparison_contents(found: Comparison) -> Contents:
     confidence, fronts = ("Confidence", f"{found.confidence:g}"), _fronts(found) if found.hypervolumes else None
     against_base = Heading("Against the base, on the orders that both carry"), differences
     in_all = Heading("Totals, each on all that it carries"), totals
-    bill = Drawing("bill", "The change in the bill in each scenario, by its causes", charts.bill(found))
+    bill = Drawing("bill", "The change in the total cost in each scenario, by its causes", charts.bill(found))
     emissions = Drawing("emissions", "The change in CO2 in each scenario", charts.emissions(found))
     split = Drawing(
         "modal_split", "Each mode's share of the transport work in each scenario", charts.modal_split(found)
@@ -101,7 +101,7 @@ def comparison_contents(found: Comparison) -> Contents:
             title=_TITLE,
             facts=[confidence],
         ),
-        main_table=totals.only("Scenario", "Carried", "Bill", "CO2 (", "Late orders", "Unserved"),
+        main_table=totals.only("Scenario", "Carried", "Total cost", "CO2 (", "Late orders", "Unserved"),
         terminal=[
             *(verdict, *assumed, totals, *in_terminal, "", Heading("Against the base"), differences),
             avoided._replace(parts=[per_tonne]) if any(one.shift.per_tonne(0) is not None for one in every) else None,
@@ -132,7 +132,7 @@ def _scenario(found: Comparison, difference: Difference, number: int, picture: F
         parts += [Heading("Who gains and who pays"), words.who_pays(found, difference), customers]
     if difference.switches:
         switches = tables.switches_table(found, [difference], _MOST_ROWS)
-        shown = switches.only("Order", "TEU", "From", "In the base", "In the scenario", "Bill", "CO2")
+        shown = switches.only("Order", "TEU", "From", "In the base", "In the scenario", "Total cost", "CO2")
         parts.append(Fold("The orders that switch", [shown], len(shown.rows) <= 3))
     gist = words.effect(found, difference) if difference.orders else finding
     return Section(f"scenario-{number}", name, parts, scenario_words.in_short(study), gist)

@@ -32,7 +32,7 @@ def headline_figures(found: Comparison) -> list[tuple[str, str]]:
     return [
         ("Scenarios", f"{len(found.differences):,}"),
         ("Carried in the base", phrases.teu(total.teu)),
-        ("The base's bill", phrases.money(total.total_cost, found.currency)),
+        ("The base's total cost", phrases.money(total.total_cost, found.currency)),
         ("The base's CO2", phrases.mass(total.emissions_kg)),
     ]
 
@@ -51,9 +51,9 @@ def totals_table(found: Comparison) -> Table:
         found.outcomes,
         ("Scenario", TEXT, lambda one: one.name),
         ("Carried (TEU)", AMOUNT, lambda one: one.total.teu),
-        (in_money("Activity cost", currency), money_in(currency), lambda one: one.total.cost),
+        (in_money("Cost", currency), money_in(currency), lambda one: one.total.cost),
         (in_money("Carbon charge", currency), money_in(currency), lambda one: one.total.carbon_charge),
-        (in_money("Bill", currency), money_in(currency), lambda one: one.total.total_cost),
+        (in_money("Total cost", currency), money_in(currency), lambda one: one.total.total_cost),
         ("CO2 (t)", CENTS, lambda one: one.total.emissions_kg / 1000),
         ("Late orders", WHOLE, lambda one: one.total.late_orders),
         ("Unserved (TEU)", AMOUNT, lambda one: one.unserved_teu),
@@ -76,9 +76,9 @@ def differences_table(found: Comparison) -> Table:
         ("Scenario", TEXT, lambda one: one.outcome.name),
         ("Orders", WHOLE, lambda one: len(one.orders)),
         ("Switch", WHOLE, lambda one: len(one.switches)),
-        (in_money("Activity cost", currency), money_in(currency, signed=True), _change("cost")),
-        (in_money("Charge", currency), money_in(currency, signed=True), _change("carbon_charge")),
-        ("Bill", SHARE_CHANGE, _share_of_base("total_cost")),
+        (in_money("Cost", currency), money_in(currency, signed=True), _change("cost")),
+        (in_money("Carbon charge", currency), money_in(currency, signed=True), _change("carbon_charge")),
+        ("Total cost", SHARE_CHANGE, _share_of_base("total_cost")),
         ("CO2 (t)", TONNES_CHANGE, _change("emissions_kg", 1000)),
         ("CO2", SHARE_CHANGE, _share_of_base("emissions_kg")),
         ("Late orders", COUNT_CHANGE, _change("late_orders")),
@@ -95,7 +95,7 @@ def _causes(found: Comparison, shift: Callable[[Any], Shift]) -> Columns:
         (in_money("Changed rates", currency), money_in(currency, signed=True), lambda row: shift(row).rate_changes),
         (in_money("Carbon charge", currency), money_in(currency, signed=True), lambda row: shift(row).carbon_charge),
         *(volume if has_volume else []),
-        (in_money("Bill", currency), money_in(currency, signed=True), lambda row: shift(row).total_cost),
+        (in_money("Total cost", currency), money_in(currency, signed=True), lambda row: shift(row).total_cost),
         ("CO2 (t)", TONNES_CHANGE, lambda row: shift(row).emissions_kg / 1000),
     ]
 
@@ -210,7 +210,7 @@ def orders_table(found: Comparison) -> Table:
         ("Order", TEXT, lambda row: row.order.name),
         ("Customer", TEXT, lambda row: row.order.customer or NO_CUSTOMER),
         ("Carried (TEU)", AMOUNT, lambda row: row.figures.teu),
-        (in_money("Activity cost", found.currency), money_in(found.currency), lambda row: row.figures.cost),
+        (in_money("Cost", found.currency), money_in(found.currency), lambda row: row.figures.cost),
         (in_money("Carbon charge", found.currency), money_in(found.currency), lambda row: row.figures.carbon_charge),
         ("CO2 (kg)", WHOLE, lambda row: row.figures.emissions_kg),
         ("Late (h)", TENTHS, lambda row: row.figures.hours_late),
@@ -252,7 +252,7 @@ def curves_table(found: Comparison) -> Table:
         ((one.name, point) for one in found.outcomes for point in one.book.curve if one.book.total.orders),
         (in_money("From price", found.currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
         ("CO2 (t)", CENTS, lambda point: point.emissions_kg / 1000),
-        (in_money("Activity cost", found.currency), money_in(found.currency), lambda point: point.billed_cost),
+        (in_money("Cost", found.currency), money_in(found.currency), lambda point: point.billed_cost),
     )
 
 

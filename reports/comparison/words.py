@@ -38,9 +38,9 @@ def verdict(found: Comparison) -> str:
     else:
         said = ["No scenario cuts CO2." if several else f"{_named(greenest)} does not cut CO2."]
     if dearest.shift.total_cost > _NO_MONEY:
-        said.append(f"{_named(dearest)} adds {most}to the bill: {_of_base(dearest, 'total_cost', found)}.")
+        said.append(f"{_named(dearest)} adds {most}to the total cost: {_of_base(dearest, 'total_cost', found)}.")
     if cheapest.shift.total_cost < -_NO_MONEY:
-        said.append(f"{_named(cheapest)} takes {most}off the bill: {_of_base(cheapest, 'total_cost', found)}.")
+        said.append(f"{_named(cheapest)} takes {most}off the total cost: {_of_base(cheapest, 'total_cost', found)}.")
     if lost := [_named(one) for one in found.differences if one.outcome.unserved_teu > found.base.unserved_teu + 1e-6]:
         said.append(f"More cargo goes unserved in {listed(lost)}, and that is not in these figures.")
     return " ".join(said)
@@ -72,7 +72,7 @@ def assumed(found: Comparison) -> list[str]:
         basis = INDEPENDENCE
     price = found.base.book.price_per_tonne
     level = f"a carbon price of {phrases.price(price, found.currency)}" if price else "no carbon price"
-    bill = f"The bill is activity cost plus carbon charge. The base is the study as it stands, with {level}."
+    bill = f"The total cost is cost plus carbon charge. The base is the study as it stands, with {level}."
     return [f"{basis} {bill}", *assumptions(found.study, found.routes)]
 
 
@@ -97,7 +97,7 @@ def effect(found: Comparison, difference: Difference) -> str:
         moves("emissions_kg", _kg_change(difference), _NO_KG),
         moves("total_cost", difference.shift.total_cost, _NO_MONEY),
     )
-    return f"{start}CO2 {kg} and the bill {bill}. {_switching(found, difference)}"
+    return f"{start}CO2 {kg} and the total cost {bill}. {_switching(found, difference)}"
 
 
 def _switching(found: Comparison, difference: Difference) -> str:
@@ -126,7 +126,7 @@ def _causes(found: Comparison, difference: Difference) -> str:
         for name, amount in causes.items()
         if abs(amount) >= _NO_MONEY
     ]
-    return f"The change in the bill is made of {listed(parts)}." if len(parts) > 1 else ""
+    return f"The change in the total cost is made of {listed(parts)}." if len(parts) > 1 else ""
 
 
 def _per_tonne(found: Comparison, difference: Difference) -> str:
@@ -165,7 +165,7 @@ def who_pays(found: Comparison, difference: Difference) -> str:
             count = f"All {every}" if len(group) == len(difference.customers) > 1 else f"{len(group):,} of {every}"
             does = verb + ("s" if len(group) == 1 else "") + (" more" if sign > 0 else "")
             said.append(f"{count} {does}{', most of all' if len(group) > 1 else ':'} {name}, {amount}.")
-    return " ".join(said) or "No customer's bill changes."
+    return " ".join(said) or "No customer's total cost changes."
 
 
 def modal_finding(found: Comparison) -> str:

@@ -63,7 +63,7 @@ def plan_gist(plan: Plan, after: Sequence[str]) -> Gist:
         plan.options,
         ("Route", TEXT, lambda option: f"{letters[option.name]} {option.name}"),
         ("Role", TEXT, lambda option: option.labels[0]),
-        (in_money("To pay", currency), money_in(currency), lambda option: bill_of(option.route, price).to_pay),
+        (in_money("Total to pay", currency), money_in(currency), lambda option: bill_of(option.route, price).to_pay),
         ("CO2 (kg)", WHOLE, lambda option: option.route.emissions_kg),
         ("Space", SHARE, lambda option: option.route.chance),
         ("Arrival", TEXT, lambda one: phrases.punctuality(one.route) if in_time else phrases.moment(one.route.arrival)),

@@ -247,12 +247,15 @@ def option_sentence(plan: Plan, option: Option) -> str:
     own, usual = map(phrases.reliability, (route.reliability, cheapest.reliability))
     levels = f"reliability {own} against {usual}" if own != usual else "slightly more reliable"
     gains = [levels] if route.reliability > cheapest.reliability else []
+    chance, usual_chance = route.on_time_chance or 0.0, cheapest.on_time_chance or 0.0
+    is_safer = chance > usual_chance + 0.01
     if cheapest.hours_late and not route.hours_late:
-        gains.append("on time")
+        gains += [] if is_safer else ["on time"]
     elif plan.solving.with_time and below(route.hours, cheapest.hours):
         gains.append(f"{phrases.span(cheapest.hours - route.hours)} faster")
-    if (chance := route.on_time_chance or 0.0) > (usual_chance := cheapest.on_time_chance or 0.0) + 0.01:
-        gains.append(f"on time {delay_words.chance(chance)} against {delay_words.chance(usual_chance)}")
+    if is_safer:
+        own, usual = map(delay_words.chance, (chance, usual_chance))
+        gains.append(f"on time with a chance of {own} against {usual}")
     if below(route.emissions_kg, cheapest.emissions_kg):
         per_tonne = phrases.with_currency(phrases.price_number(switch_price(cheapest, route)), currency)
         less = phrases.percent(avoided / cheapest.emissions_kg)

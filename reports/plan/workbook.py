@@ -59,7 +59,7 @@ def _write_options(sheet: Sheet, plan: Plan) -> Table:
     for warning in words.price_warnings(plan):
         sheet.say(warning, "warning")
     sheet.say("The cost that routes are compared on", "heading")
-    costs = table.only("Route", *cost_parts(network), "Cost", "Carbon charge", "With charge")
+    costs = table.only("Route", *cost_parts(network), "Cost", "Carbon charge", "Total cost")
     sheet.table(costs)
     sheet.say("Times and space", "heading")
     times = ("Hand in", "Arrival", "Transit (d", "Changes", "Reliability", "Chance", "Window", "Limited by")
@@ -133,8 +133,12 @@ def _write_charts(sheet: Sheet, plan: Plan, options: Table, chart_data: Sheet) -
 
 
 def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
-    sheet.say("The route of least cost, carbon charge included, at each confidence", "heading")
-    sheet.table(tables.confidence_table(plan, merged=False), main=True, frozen_columns=0)
+    sheet.say("The route of least total cost at each confidence", "heading")
+    sheet.table(
+        tables.confidence_table(plan, merged=False).renamed({"Cost with charge": "Total cost"}),
+        main=True,
+        frozen_columns=0,
+    )
     price = plan.wishes.price_per_tonne
     corners = [
         (level, bill_of(route, price).with_charge)
@@ -145,10 +149,10 @@ def _write_confidence(sheet: Sheet, plan: Plan, chart_data: Sheet) -> None:
     stairs = table_of(
         corners,
         ("Confidence (0 to 1)", FINE_LEVEL),
-        (in_money("Cost with charge", plan.currency), money_in(plan.currency)),
+        (in_money("Total cost", plan.currency), money_in(plan.currency)),
     )
     if corners:
-        plot = Plot(_plotted(chart_data, "Confidence", stairs), "Confidence", "Cost", "cost", BLUE)
+        plot = Plot(_plotted(chart_data, "Confidence", stairs), "Confidence", "Total cost", "total cost", BLUE)
         chart = native(Lines("What more reliability costs", [plot], from_zero=False), sheet.report)
         chart.x_axis.scaling.min, chart.x_axis.scaling.max = 0, 1
         sheet.chart_by_table(chart)

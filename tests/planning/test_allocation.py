@@ -208,7 +208,7 @@ def test_the_reports_agree_with_the_json(corridor, tmp_path, visit):
     def column(sheet, header):
         return next(cells[1:] for cells in book[sheet].iter_cols(values_only=True) if cells[0].startswith(header))
 
-    assert sum(column("Orders", "With charge")) == pytest.approx(answer["total_cost"])
+    assert sum(column("Orders", "Total cost")) == pytest.approx(answer["total_cost"])
     assert sum(column("Loading lists", "Volume")) == sum(load["teu"] for load in answer["loads"])
     assert sum(column("Lost first choice", "Extra cost")) == pytest.approx(answer["sharing_cost"])
     assert result.to_frame()["teu"].sum() == answer["carried_teu"]

@@ -81,7 +81,7 @@ def test_a_plan_shows_one_amount_everywhere(seed, tmp_path):
             row["Travel"] + row["Handling"] + row["Waiting"] == row["Freight price"] == row["Own cost"] + row["Margin"]
         )
         assert row["Freight price"] + row["Storage"] + row["Penalty"] == row["Cost"]
-        assert row["Total to pay"] - row["Freight price"] == row["With charge"] - row["Cost"] == row["Carbon charge"]
+        assert row["Total to pay"] - row["Freight price"] == row["Total cost"] - row["Cost"] == row["Carbon charge"]
         assert sum(one["Cost"] for one in legs if one["Route"] == name) == row["Freight price"]
         assert sum(one["Amount"] for one in lines if one["Route"] == name) == row["Freight price"]
         card = "Total to pay {:,.2f} EUR Freight price {:,.2f} Carbon charge {:,.2f}".format(
@@ -101,22 +101,22 @@ def test_a_books_totals_are_the_sums_of_its_rows(seed, tmp_path):
         assert sum(row[column] for row in orders) == sum(row[column] for row in customers)
     cost, charge = (sum(row[column] for row in orders) for column in ("Cost", "Carbon charge"))
     [today] = (row for row in sheet_rows(tmp_path, "Abatement curve") if row["Note"])
-    assert sum(row["Cost"] for row in sheet_rows(tmp_path, "Modes")) == today["Activity cost"] == cost
-    assert f"Activity cost {cost:,.2f} EUR" in text_of(tmp_path / "summary.html")
+    assert sum(row["Cost"] for row in sheet_rows(tmp_path, "Modes")) == today["Cost"] == cost
+    assert f"Cost {cost:,.2f} EUR" in text_of(tmp_path / "summary.html")
     assert f"{charge:,.2f} EUR" in said
     assert f"total cost of {cost + charge:,.2f} EUR" in repr(ff.allocate(loaded, points=1, workers=1))
 
     ff.compare(loaded, workers=1, out=tmp_path)
     bills = {}
     for row in sheet_rows(tmp_path, "Orders"):
-        bills[row["Scenario"]] = bills.get(row["Scenario"], 0) + row["Activity cost"] + row["Carbon charge"]
+        bills[row["Scenario"]] = bills.get(row["Scenario"], 0) + row["Cost"] + row["Carbon charge"]
     assert bills["base"] == cost + charge
     for row in sheet_rows(tmp_path, "Causes"):
         causes = sum(row[name] for name in ("Rerouting and delay", "Changed rates", "Carbon charge", "Volume"))
         by_customer = sum(
-            one["Bill"] for one in sheet_rows(tmp_path, "Customers") if one["Scenario"] == row["Scenario"]
+            one["Total cost"] for one in sheet_rows(tmp_path, "Customers") if one["Scenario"] == row["Scenario"]
         )
-        assert causes == by_customer == row["Bill"] == bills[row["Scenario"]] - bills["base"]
+        assert causes == by_customer == row["Total cost"] == bills[row["Scenario"]] - bills["base"]
 
 
 @pytest.mark.parametrize(("currency", "shown"), [("EUR", "586.33"), ("JPY", "586"), ("KWD", "586.333"), ("", "586.33")])

@@ -57,7 +57,7 @@ def test_the_books_workbook_holds_the_results_figures(corridor, tmp_path):
     assert [row["CO2 (t)"] * 1000 for row in curve if row is not today] == pytest.approx(
         [p["emissions_kg"] for p in result["curve"]]
     )
-    assert today["Carbon receipts at that price (EUR)"] == pytest.approx(result["total"]["charge"])
+    assert today["Carbon charge at that price (EUR)"] == pytest.approx(result["total"]["charge"])
     assert rows_of(book["Orders"])[0]["Cargo ready"] == datetime(2027, 3, 1, 7)
     assert any("recommend by the customer's weights" in str(row[0]) for row in book["Summary"].values)
     summary = (tmp_path / "summary.html").read_text("utf-8")

@@ -8,11 +8,11 @@ PAGE_WIDTH = 134
 
 _FOR_FEW = (
     *("CO2 low", "CO2 high", "CO2 (kg/TEU", "Transit (h", "Distance is", "Local time", "All connections", "Per "),
-    *("Travel", "Handling", "Waiting", "Storage", "Penalty", "With charge", "Reliability", "Score", "Changes of mode"),
+    *("Travel", "Handling", "Waiting", "Storage", "Penalty", "Reliability", "Score", "Changes of mode"),
     *("Likely capacity", "Distance", "Next switch", "Extra cost", "CO2 saved", "Switch", "By ", "9 in 10", "Slack"),
     *("Delivery window", "Cargo ready", "Hand in by", "Boxes", "Orders switching", "Origin", "Destination", "Modes"),
     *("Rerouting and", "Changed rates", "With so many", "Own cost", "Carbon charge", "Transit", "Time (h", "Itinerary"),
-    *("Standing", "Cost", "Total to pay", "Arrival", "Trip", "Calls on", "On time", "Chance"),
+    *("Standing", "Cost", "Total to pay", "Arrival", "Trip", "Calls on", "On time", "Chance", "Total cost"),
 )
 """By the start of their headers: the columns that go first."""
 

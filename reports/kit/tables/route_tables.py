@@ -50,7 +50,7 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[Field[R
         (in_money("Storage", currency), money_in(currency), lambda route: bill(route).storage),
         (in_money("Penalty", currency), money_in(currency), lambda route: bill(route).penalty),
         (in_money("Carbon charge", currency), money_in(currency), lambda route: bill(route).charge),
-        (in_money("With charge", currency), money_in(currency), lambda route: bill(route).with_charge),
+        (in_money("Total cost", currency), money_in(currency), lambda route: bill(route).with_charge),
         (in_money("Total to pay", currency), money_in(currency), lambda route: bill(route).to_pay),
         ("CO2 low (kg)", WHOLE, lambda route: route.emissions_range_kg.min),
         ("CO2 high (kg)", WHOLE, lambda route: route.emissions_range_kg.max),

@@ -7,8 +7,9 @@ from ..language.speaking import marked, say
 from . import delay_words, scenario_words
 from .time_words import timetable_method
 
-_ACTIVITY_COST = (
-    "Activity cost is travel, handling, waiting, storage and penalties. It never includes the carbon charge."
+_KINDS_OF_MONEY = (
+    "Cost is the freight price with storage and penalty. Total cost is that with the carbon charge. The total to pay "
+    "is the freight price with the carbon charge."
 )
 
 _MOST_CHANGES = 12
@@ -72,7 +73,7 @@ def order_book_notes(study: Study, measure: str, engine: str, with_chance: bool 
     return {
         "Timetable": timetable_method(study),
         **delay_words.method_notes(study),
-        "Cost": _ACTIVITY_COST,
+        "Cost": _KINDS_OF_MONEY,
         **{name: text for name, text in figure_notes(measure).items() if with_chance or name != "Chance"},
         **management_notes(study, engine),
     }
