@@ -15,6 +15,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from ...model.errors import OutputError
+from ...model.off_terminal import off_terminal
 from ..schema import KNOWN_SETTINGS, TABLES, Column, Table
 from .reference import column_help
 
@@ -106,9 +107,9 @@ def _write_guide(sheet: Any, about: str) -> None:
     rows = [
         ("This study", about),
         ("Filling it in", how),
-        ("Then", "freightfront check FILE, and freightfront plan FILE --order NAME"),
+        ("Then", "Save it, and drop it on the desk, which checks it and quotes from it."),
     ]
-    for label, text in [*rows, *((table.name, table.help) for table in TABLES)]:
+    for label, text in [*rows, *((table.name, off_terminal(table.help)) for table in TABLES)]:
         sheet.append([label, text])
         first, second = sheet[sheet.max_row]
         first.font, first.alignment, second.alignment = (
@@ -124,7 +125,7 @@ def _write_table(sheet: Any, table: Table, rows: Sequence[Mapping[str, Any]]) ->
     headers = _headers(table, rows)
     if table.name == "settings":
         given = {row["setting"]: row.get("value") for row in rows}
-        rows = [{"setting": s.name, "value": given.get(s.name), "help": column_help(s)} for s in KNOWN_SETTINGS]
+        rows = [{"setting": s.name, "value": given.get(s.name), "help": _help(s)} for s in KNOWN_SETTINGS]
         headers.append(("help", Column("help", "text", "Not read.")))
         for row, setting in enumerate(KNOWN_SETTINGS, 2):
             _drop_down(sheet, f"B{row}", setting.choices)
@@ -134,7 +135,7 @@ def _write_table(sheet: Any, table: Table, rows: Sequence[Mapping[str, Any]]) ->
         header.font = Font(bold=True, color="FFFFFF" if column.required else "14507A")
         header.fill = PatternFill("solid", "14507A" if column.required else "DCE8F1")
         header.alignment = Alignment(wrap_text=True, vertical="center")
-        header.comment = Comment(column_help(column), "freightfront", height=110, width=320)
+        header.comment = Comment(_help(column), "freightfront", height=110, width=320)
         # Text format keeps Excel from turning 007 into 7, and 1/3 into a date.
         is_change = table.name in ("scenarios", "changes") and name == "value"  # And from turning +20 into 20.
         form = "@" if column.kind == "name" or name in ("times", "days") or is_change else "General"
@@ -157,6 +158,10 @@ def _write_table(sheet: Any, table: Table, rows: Sequence[Mapping[str, Any]]) ->
         if name == "mode" and table.name != "modes":  # Transfers may also name origin and destination.
             _drop_down(sheet, f"{letter}2:{letter}{_LAST_ROW}", _MODE_LIST)
     sheet.row_dimensions[1].height, sheet.freeze_panes = 32, "A2"
+
+
+def _help(column: Column) -> str:
+    return off_terminal(column_help(column))
 
 
 def _drop_down(sheet: Any, cells: str, choices: str | Sequence[str]) -> None:

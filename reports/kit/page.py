@@ -11,6 +11,7 @@ import jinja2
 from markupsafe import Markup
 
 from ...model.errors import InputError
+from ...model.off_terminal import off_terminal
 from ...model.study import Settings
 from .contents import Contents, Flows
 from .figures.drawing import figures_in
@@ -87,6 +88,11 @@ def _plotly_script() -> Markup:
     return Markup((Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text("utf-8"))
 
 
+def _shortened(text: str, most: int) -> str:
+    """A clause that is cut short would no longer be recognised."""
+    return shortened(off_terminal(text), most)
+
+
 def _css_text(text: str) -> str:
     """For a string in a style sheet, which users' text must not be able to end."""
     return "".join(one if one.isalnum() or one in " -" else f"\\{ord(one):06x} " for one in printable(text))
@@ -101,12 +107,12 @@ def environment_with(overrides: tuple[tuple[str, str], ...]) -> jinja2.Environme
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
+        finalize=lambda value: printable(off_terminal(value)) if type(value) is str else value,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.globals.update(asset=lambda name: Markup(sources[name]), plotly_script=_plotly_script)
     environment.globals.update(map_background=background, map_colours=MAP, map_credit=CREDIT, map_font_px=FONT_PX)
-    environment.filters.update(shortened=shortened, counted=phrases.counted, path_data=path_data)
+    environment.filters.update(shortened=_shortened, counted=phrases.counted, path_data=path_data)
     environment.globals.update(say=say, say_counted=say_counted, language=language_code)
     environment.filters.update(heading=heading, css_text=_css_text)
     environment.filters.update(kind=lambda part: type(part).__name__)

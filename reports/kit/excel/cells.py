@@ -10,6 +10,7 @@ from xml.sax.saxutils import escape
 
 from openpyxl.utils.datetime import to_excel
 
+from ....model.off_terminal import off_terminal
 from ..tables.table import UNKNOWN
 from ..text import printable, shortened_in_utf16
 
@@ -67,6 +68,6 @@ def _content(value: Any) -> str:
 
 @lru_cache(1024)
 def _text(text: str) -> str:
-    text = stored(text)
+    text = stored(off_terminal(text))
     spaces = ' xml:space="preserve"' if text != text.strip() else ""
     return ' t="inlineStr">' + (f"<is><t{spaces}>{escape(text)}</t></is>" if text else "")
