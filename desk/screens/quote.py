@@ -17,7 +17,7 @@ from ...model.errors import Fault, FreightfrontError, InputError, LedgerError, N
 from ...model.languages import LANGUAGES
 from ...model.route import Route
 from ...planning.advice import most_at_risk
-from ...planning.quoting.offer import MOST_OPTIONS, Offer, make_offer
+from ...planning.quoting.offer import MOST_OPTIONS, Offer, by_precedence, make_offer
 from ...planning.quoting.plan import Plan
 from ...reports.kit.cards import cards, cargo_facts, journey
 from ...reports.kit.figures.style import Figure
@@ -83,7 +83,7 @@ class Quotes:
         makers = {
             "offer.html": lambda: offer_page(offer, {}),
             "brief.html": lambda: brief_page(offer.plan, {}, offer.language, offer.reference),
-            "report.xlsx": lambda: plan_workbook(plan),
+            "report.xlsx": lambda: plan_workbook(plan, [option.name for option in offer.options]),
         }
         if name not in makers:
             raise InputError(f"a quote's files are {phrases.listed(makers)}")
@@ -153,8 +153,9 @@ def _shown(result: PlanResult, of_edition: Sequence[Fault]) -> dict[str, Any]:
             *([_OTHER_ROUTES] if any(one not in routes for one in plan.front) else []),
             *plan_words.beside_the_price(plan),
         ],
+        confidence=phrases.percent(plan.wishes.confidence),
+        reasoning=plan_words.reasoning(plan),
         notes=[
-            plan_words.reasoning(plan),
             *plan_words.for_the_operator(plan),
             *assumed,
             *delay_words.method_notes(plan.study).values(),
@@ -164,6 +165,7 @@ def _shown(result: PlanResult, of_edition: Sequence[Fault]) -> dict[str, Any]:
         "html": html,
         "options": [{"name": card["name"], "colour": card["colour"]} for card in options],
         "offered": [option.name for option in result.offer.options],
+        "precedence": [option.name for option in by_precedence(plan)],
         "language": LANGUAGES[result.offer.language][0],
         "most_offered": MOST_OPTIONS,
         "ways": [line.name for line in picture.lines] if picture else [],
@@ -192,18 +194,14 @@ def _for_operator(plan: Plan, route: Route) -> dict[str, Any]:
     }
     lines = price_lines_table({"": route}, plan.currency)
     return {
-        "modes": [(mode, colours[mode]) for mode in dict.fromkeys(route.modes)],
         "chance": phrases.percent(route.chance),
         "risks": [
             *delay_words.at_risk(route, most_at_risk(route)),
             *delay_words.next_safer(route, plan.safer if route is plan.recommended.route else None, plan.currency),
         ],
         "is_tight": route.chance < LOW_CHANCE,
-        "figures": [
-            ("Reliability", phrases.reliability(route.reliability)),
-            ("Chance of space", phrases.percent(route.chance)),
-            *((label, phrases.money(value, plan.currency)) for label, value in amounts.items() if value),
-        ],
+        "reliability": phrases.percent(route.reliability),
+        "figures": [(label, phrases.money(value, plan.currency)) for label, value in amounts.items() if value],
         "stages": [
             {
                 "name": stage.name,

@@ -13,7 +13,10 @@ export function start(chosen) {
     const route = target.closest("[data-route]")?.dataset.route;
     if (route && !target.closest(".tick")) choose(route);
   });
-  holder.addEventListener("change", () => onChoice({ offer: offered().ticked.join(",") }));
+  holder.addEventListener("change", () => {
+    letter();
+    onChoice({ offer: offered().ticked.join(",") });
+  });
   holder.addEventListener("keydown", (event) => {
     const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
     const next = step && event.target.closest(".option")?.[step];
@@ -29,6 +32,19 @@ export function start(chosen) {
 
 export const offered = () => ({ ticked: $$("input:checked", holder).map((box) => box.value), most: reply.most_offered });
 
+// By route, in the order of the offer: its recommended option, the other ticked ones, and then the rest.
+export function letters() {
+  const { ticked } = offered();
+  const first = reply.precedence?.filter((name) => ticked.includes(name)).slice(0, 1) ?? [];
+  const names = new Set([...first, ...ticked, ...(reply.options ?? []).map(({ name }) => name)]);
+  return new Map([...names].map((name, at) => [name, String.fromCharCode(65 + at)]));
+}
+
+function letter() {
+  const byRoute = letters();
+  for (const place of $$("[data-letter]", holder)) place.textContent = byRoute.get(place.dataset.letter);
+}
+
 export function show(next, { route, offer }) {
   // Moving the charts into the new answer spares plotly its set-up, and the eye a blink.
   const charts = $$(".js-plotly-plot", holder);
@@ -42,6 +58,7 @@ export function show(next, { route, offer }) {
   if (!reply.options) return;
   const ticked = offer?.split(",") ?? reply.offered;
   for (const box of $$("input", holder)) box.checked = ticked.includes(box.value);
+  letter();
   $$(".way", holder).forEach((way, at) => {
     way.dataset.route = reply.ways[at];
     const target = way.cloneNode();  // A line is too thin to hit.

@@ -41,9 +41,11 @@ function markCurrent() {
   const { ticked, most } = answer.offered();
   const isOffer = ticked.length > 0 && ticked.length <= most;
   const kept = keptAs?.path === fileAddress("keep") ? `. Kept as ${keptAs.reference}.` : "";
+  const named = [...answer.letters()].slice(0, ticked.length).map(([name, letter]) => `${letter} (${name})`);
+  if ($("#confidence").value) $("#caution").open = true;  // What narrows the answer must not be out of sight.
   $("#offer-bar").hidden = !quoteKey;
   $("#offered").className = isOffer ? "" : "late";
-  $("#offered").textContent = isOffer ? `On the offer: ${ticked.join(", ")}${kept}`
+  $("#offered").textContent = isOffer ? `On the offer: ${named.join(", ")}${kept}`
     : ticked.length ? `An offer holds ${most} options at most. Untick ${ticked.length - most}.` : "Tick the options to offer.";
   for (const button of $$("#offer-bar button")) button.ariaDisabled = String(!isCurrent || !isOffer);
 }

@@ -19,7 +19,16 @@ def letters_of(plan: Plan) -> dict[str, str]:
 
 def lettered(plan: Plan) -> Plan:
     """The same plan with its options called by their letters throughout. Other routes keep their names."""
-    new = letters_of(plan)
+    return _called(plan, letters_of(plan))
+
+
+def with_both_names(plan: Plan, offered: Sequence[str] = ()) -> Plan:
+    """For the operator: A (R3). The options on the offer have the first letters, as the customer sees them."""
+    names = dict.fromkeys([*offered, *(option.name for option in plan.options)])
+    return _called(plan, {name: f"{letter} ({name})" for name, letter in letters(list(names)).items()})
+
+
+def _called(plan: Plan, new: dict[str, str]) -> Plan:
     return replace(
         plan,
         pool=replace(plan.pool, called={option.route: new[option.name] for option in plan.options}),

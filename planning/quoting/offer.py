@@ -50,13 +50,20 @@ def make_offer(
     )
 
 
-def _narrowed(plan: Plan, chosen: Sequence[Option]) -> Plan:
+def by_precedence(plan: Plan) -> list[Option]:
     """Without the recommended route, the best ranked takes its place; a late one only if lateness has a price."""
-    best = first = plan.recommended
-    if best not in chosen:
-        ranked = [plan.candidates[row] for row in plan.decision.ranking.order]
-        punctual = [] if plan.order.window.penalty_per_teu_h else [one for one in chosen if not one.route.hours_late]
-        best = min(punctual or chosen, key=lambda option: ranked.index(option.route))
+    ranked = [plan.candidates[row] for row in plan.decision.ranking.order]
+    is_free = not plan.order.window.penalty_per_teu_h
+    others = (option for option in plan.options if option != plan.recommended)
+    return [
+        plan.recommended,
+        *sorted(others, key=lambda one: (is_free and one.route.hours_late > 0, ranked.index(one.route))),
+    ]
+
+
+def _narrowed(plan: Plan, chosen: Sequence[Option]) -> Plan:
+    best = first = next(option for option in by_precedence(plan) if option in chosen)
+    if best != plan.recommended:
         first = replace(best, labels=("recommended", *(role for role in best.labels if role != "alternative")))
     return replace(
         plan,

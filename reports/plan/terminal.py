@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...model.bill import bill_of
-from ...planning.quoting.letters import letters_of
+from ...planning.quoting.letters import with_both_names
 from ...planning.quoting.plan import Plan
 from ..kit.tables import route_tables, step_tables
 from ..kit.tables.delay_tables import delay_parts
@@ -19,6 +19,7 @@ from . import punctuality, tables, words
 
 
 def plan_blocks(plan: Plan) -> Blocks:
+    plan = with_both_names(plan)
     candidates = phrases.counted(len(plan.candidates), "candidate")
     times: Blocks = [
         f"{plan.recommended.name}, in local time:",
@@ -57,11 +58,11 @@ def plan_blocks(plan: Plan) -> Blocks:
 def plan_gist(plan: Plan, after: Sequence[str]) -> Gist:
     """`after` says what became of the offer."""
     price, currency = plan.wishes.price_per_tonne, plan.currency
-    letters = letters_of(plan)
+    plan = with_both_names(plan)
     in_time = any(option.route.hours_late or option.route.hours_early for option in plan.options)
     table = tabulate(
         plan.options,
-        ("Route", TEXT, lambda option: f"{letters[option.name]} {option.name}"),
+        ("Route", TEXT, lambda option: option.name),
         ("Role", TEXT, lambda option: option.labels[0]),
         (in_money("Total to pay", currency), money_in(currency), lambda option: bill_of(option.route, price).to_pay),
         ("CO2 (kg)", WHOLE, lambda option: option.route.emissions_kg),

@@ -13,6 +13,7 @@ from ..kit.wording.assumptions import LOW_CHANCE
 from ..kit.wording.carbon_words import order_verdict
 from ..kit.wording.option_words import to_pay
 from ..kit.wording.scenario_words import what_varies
+from ..kit.wording.space_words import space
 from ..kit.wording.study_words import option_warnings
 
 _MOST_CHANGES = 4
@@ -224,11 +225,7 @@ def _risk(option: Option) -> list[str]:
     route = option.route
     if route.chance >= LOW_CHANCE:
         return []
-    return [
-        f"Confirm space before booking. {option.name} has reliability {phrases.reliability(route.reliability)}, "
-        f"but the chance that every capacity on it suffices is {phrases.percent(route.chance)}, "
-        "if capacities are independent and triangular."
-    ]
+    return [f"Space on {option.name} is tight. {space(route)}"]
 
 
 def option_sentence(plan: Plan, option: Option) -> str:

@@ -1,6 +1,9 @@
 """report.xlsx for one order."""
 
+from collections.abc import Sequence
+
 from ...model.bill import bill_of
+from ...planning.quoting.letters import with_both_names
 from ...planning.quoting.plan import Plan
 from ..kit.cards import journey
 from ..kit.contents import Bars, Lines, Plot
@@ -23,7 +26,9 @@ from .method import plan_notes
 from .what_if import write_what_if
 
 
-def plan_workbook(plan: Plan) -> bytes:
+def plan_workbook(plan: Plan, offered: Sequence[str] = ()) -> bytes:
+    """`offered` names the options on the offer, where the operator has chosen them."""
+    plan = with_both_names(plan, offered)
     settings, currency = plan.study.settings, plan.currency
     report = Report(journey(plan), settings.operator_name, settings.accent_colour)
     summary = report.sheet("Summary", [10, 27, 16, 15, 12, 11, 25, 16])

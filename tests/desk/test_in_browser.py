@@ -4,12 +4,14 @@ import base64
 import json
 import re
 import shutil
+from datetime import date
 
 import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 import freightfront as ff
+from freightfront.planning.quoting.offer import make_offer
 from studies import CORRIDOR, HOSTILE, STARTER, grid, hostile_tables, services, workbook, write_csv
 
 JOURNEY = {"origin": "Rotterdam", "destination": "Milan", "containers": "3x40HC", "departure": "2027-03-01 07:30"}
@@ -30,7 +32,7 @@ def shows(page, result):
 def selects(page, name):
     expect(page.locator(".option.selected")).to_have_attribute("data-route", name)
     expect(page.locator(".way.selected")).to_have_attribute("data-route", name)
-    expect(page.locator(".itinerary:visible h2")).to_have_text(f"Route {name}")
+    expect(page.locator(".itinerary:visible h2")).to_have_text(re.compile(rf"^Route [A-Z] \({name}\)$"))
 
 
 def saved(page, folder, act):
@@ -85,6 +87,11 @@ def test_from_an_empty_desk_to_an_offer_by_mouse(sit_at, visit, corridor, tmp_pa
         expect(page.get_by_text("Download offer")).to_be_disabled()
         for name in names[1:3]:
             page.get_by_label(f"Offer {name}").uncheck()
+        expect(page.locator(".option .letter")).to_have_text(["A", "C", "D", "B", *"EFGH"][: len(names)])
+        expect(page.locator(".option .space").first).to_contain_text("% chance of space")
+        assert not re.search("(?i)topsis|confidence|reliability", page.locator("#answer").inner_text())
+        page.get_by_text("How sure is the space").click()
+        expect(page.locator("#how-ranked").get_by_text("Confidence", exact=True)).to_be_visible()
         page.locator("#question").get_by_label("Customer").fill("Example Foods")
         offer, brief, report = (
             saved(page, tmp_path, page.locator("#offer-bar").get_by_role("button", name=name).click)
@@ -92,13 +99,13 @@ def test_from_an_empty_desk_to_an_offer_by_mouse(sit_at, visit, corridor, tmp_pa
         )
         with page.context.expect_page() as preview:
             page.get_by_text("Preview").click()
-        ticked = [f"Route {names[0]}", f"Route {names[3]}"]
+        ticked = ["Option A", "Option B"]
         expect(preview.value.locator(".card .name")).to_have_text(ticked)
         assert page.evaluate("window.neverReloaded")
     assert visit(offer).locator(".card .name").all_inner_texts() == ticked
     assert "Example Foods" in offer.read_text("utf-8")
     expect(visit(brief).locator(".chart .trace").first).to_be_attached()
-    assert load_workbook(report).sheetnames
+    assert f"B ({names[3]})" in [cell for row in load_workbook(report)["Options"].values for cell in row]
 
 
 def test_from_an_empty_desk_to_an_offer_by_keyboard_alone(sit_at, corridor, tmp_path):
@@ -157,7 +164,8 @@ def test_wishes_rank_again_and_the_address_holds_the_question(sit_at, corridor):
         shows(page, whole)
         selects(page, names[2])
         expect(page.get_by_label("Boxes")).to_have_value("56 TEU")
-        expect(page.locator("#offered")).to_have_text(f"On the offer: {names[1]}, {names[2]}")
+        first, second = make_offer(whole.offer.plan, date.today(), options=whole.offer.plan.options[1:3]).options
+        expect(page.locator("#offered")).to_have_text(f"On the offer: A ({first.name}), B ({second.name})")
         page.go_forward()
         shows(page, smaller)
 
@@ -176,16 +184,16 @@ def test_saving_the_study_changes_the_page_and_a_fault_takes_the_prices_away(sit
     workbook(services((100, 5))).save(path)
     with sit_at(path) as page:
         page.goto(f"{page.url}quote?order=A")
-        expect(page.locator(".price")).to_have_text(["100"])
+        expect(page.locator(".price")).to_have_text(["100.00"])
         assert page.locator("[data-with-scenarios]:not([hidden])").count() == 0
         workbook(services((200, 5))).save(path)
-        expect(page.locator(".price")).to_have_text(["200"])
+        expect(page.locator(".price")).to_have_text(["200.00"])
         workbook(services((300, 5, {"distance_km": "far"}))).save(path)
         expect(page.locator("#faults td")).to_contain_text(["links", "2", "distance_km", "'far'"])
         expect(page.get_by_role("alert")).to_contain_text("nothing is quoted")
         expect(page.locator(".price")).to_have_count(0)
         workbook(services((400, 5))).save(path)
-        expect(page.locator(".price")).to_have_text(["400"])
+        expect(page.locator(".price")).to_have_text(["400.00"])
         expect(page.get_by_role("alert")).to_be_empty()
 
 
@@ -213,9 +221,9 @@ def test_a_dropped_workbook_is_followed_where_the_browser_allows(sit_at, tmp_pat
         expect(page.locator("#chooser")).to_be_visible()
         save(100)
         page.evaluate(drop)
-        expect(page.locator(".price")).to_have_text(["100"])
+        expect(page.locator(".price")).to_have_text(["100.00"])
         save(200)
-        expect(page.locator(".price")).to_have_text(["200"])
+        expect(page.locator(".price")).to_have_text(["200.00"])
         page.get_by_role("link", name="Study").click()
         expect(page.locator("#followed")).to_be_visible()
         page.reload()

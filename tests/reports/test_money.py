@@ -72,7 +72,8 @@ def test_a_plan_shows_one_amount_everywhere(seed, tmp_path):
     routes = {row["Route"]: row for row in sheet_rows(tmp_path, "Pareto routes")}
     legs, lines = sheet_rows(tmp_path, "Legs"), sheet_rows(tmp_path, "Price lines")
     for option in result.to_dict()["options"][:3]:
-        name, row = option["name"], routes[option["name"]]
+        name = f"{option['letter']} ({option['name']})"
+        row = routes[name]
         assert (row["Freight price"], row["Cost"]) == (
             cents(option["route"]["freight_price"]),
             cents(option["route"]["cost"]),

@@ -42,7 +42,8 @@ def test_the_plans_workbook_holds_the_results_figures(corridor, tmp_path):
         assert row["Arrival"] == datetime.fromisoformat(route["arrival"]).replace(tzinfo=None)
     for option in result["options"]:
         parts = option["route"]["cost_breakdown"]
-        legs = sum(row["Cost (EUR)"] for row in rows_of(book["Legs"]) if row["Route"] == option["name"])
+        name = f"{option['letter']} ({option['name']})"
+        legs = sum(row["Cost (EUR)"] for row in rows_of(book["Legs"]) if row["Route"] == name)
         assert legs == pytest.approx(parts["travel"] + parts["transfer"])
     assert [len(book[name]._charts) for name in ("Summary", "Confidence", "Carbon price")] == [2, 1, 1]
     assert all(book[name].freeze_panes and book[name].auto_filter.ref for name in book.sheetnames[2:6])
@@ -91,7 +92,7 @@ def test_libreoffice_recalculates_the_what_if_sheet_to_pythons_ranks(tmp_path, m
     rows = rows_of(typed, 7)[: len(wanted)]
     assert [row["TOPSIS rank"] for row in rows] != sorted(row["TOPSIS rank"] for row in rows)
     for row in rows:
-        route = wanted.loc[row["Route"]]
+        route = wanted.loc[row["Route"].split()[-1].strip("()")]
         figures = route["rank"], route["score"], route["cost"] + route["emissions_kg"] / 4
         assert (row["TOPSIS rank"], row["TOPSIS score"], row["Total cost (CNY)"]) == pytest.approx(figures)
 
