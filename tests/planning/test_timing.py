@@ -1,5 +1,7 @@
 """What the jobs say about time, on studies worked out by hand. Orders are ready on Monday 1 March at 07:00."""
 
+import re
+
 import openpyxl
 import pytest
 
@@ -133,7 +135,7 @@ def test_where_every_candidate_is_late_the_cheapest_on_time_joins(run, tmp_path)
         assert (
             f"{late} arrives 2.9 days after the delivery window closes. {punctual} is on time, for a total to pay of "
             "5,000.00"
-        ) in output
+        ) in re.sub(r"[AB] \((R\d)\)", r"\1", output)
     assert (
         "No route with enough space and within the limits is on time"
         in ff.plan(study(content), budget=2000).warnings[0]
