@@ -69,7 +69,11 @@ def test_every_message_that_can_reach_a_page_has_words_for_it():
 def test_no_report_names_a_flag_or_an_old_word_for_money(job, tmp_path):
     own = {"allocate": {"points": 1}, "compare": {"scenario": "low water"}}
     own["statement"] = {"customer": "Example", "from_": "2027-01-01", "to": "2027-12-31", "planned": True}
-    loaded = study(services((100, 90), orders=[order(customer="Example")])) if job == "statement" else STARTER
+    loaded = (
+        study(services((100, 90, {"fuel_supply": 0.2}), orders=[order(customer="Example")]))
+        if job == "statement"
+        else STARTER
+    )
     getattr(ff, job)(loaded, **own.get(job, {})).save(tmp_path)
     files = [path for path in tmp_path.rglob("*") if path.suffix in (".html", ".xlsx")]
     assert len(files) >= 2
