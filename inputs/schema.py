@@ -854,7 +854,7 @@ TABLES = (
 )
 
 KNOWN_SETTINGS = (
-    Column("currency", "text", "Printed beside amounts, such as EUR. Nothing is converted."),
+    Column("currency", "text", "Of all results, such as EUR. Others are converted by `currencies`."),
     Column(
         "carbon_price_per_tonne",
         "number",
@@ -866,7 +866,7 @@ KNOWN_SETTINGS = (
     Column(
         "confidence",
         "number",
-        "How sure the customer wants to be that capacity suffices. Default 0.8.",
+        "The least reliability that a route needs. It is not the chance of space. Default 0.8.",
         synonyms=("confidence", "confidence level"),
         most=1,
         above_zero=True,

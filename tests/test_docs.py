@@ -44,7 +44,13 @@ def test_every_flag_is_documented():
     assert [flag for flag in flags if flag.startswith("--") and f"`{flag}" not in text] == []
 
 
+def test_the_manual_stays_under_26_000_words():
+    """Counted as `wc -w` counts them."""
+    pages = (ROOT / "README.md", *ROOT.glob("docs/*.md"))
+    assert sum(len(page.read_text("utf-8").split()) for page in pages) < 26_000
+
+
 def test_links_lead_somewhere():
-    for page in PAGES:
+    for page in (*PAGES, ROOT / "CONTRIBUTING.md"):
         for target in re.findall(r"\]\((?!https://)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page}: {target}"

@@ -1,5 +1,7 @@
 """The schema in words: for the headers of a new study, and for docs/tables.md."""
 
+from collections import defaultdict
+
 from ..schema import KNOWN_SETTINGS, TABLES, Column
 
 _DATED = ("departure", "window_start", "window_end", "arrive_by")
@@ -23,21 +25,36 @@ def column_help(column: Column) -> str:
 def markdown() -> str:
     """`python -m freightfront.inputs.starter.reference` prints this, for the end of docs/tables.md."""
     lines = []
+    first_table: dict[str, str] = {}
     for table in TABLES:
         lines += [f"### {table.name}{'' if table.required else ' (optional)'}", "", table.help, ""]
-        lines += _rows("column", table.columns)
-        lines += _rows("setting", KNOWN_SETTINGS) if table.name == "settings" else []
+        own, repeated = [], defaultdict(list)
+        for column in (one for one in table.columns if one.help):
+            home = first_table.setdefault(_row(column), table.name)
+            if home == table.name:
+                own.append(_row(column))
+            else:
+                repeated[home].append(_name(column))
+        lines += ["| column | meaning |", "|---|---|", *own, ""]
+        for home, names in repeated.items():
+            lines += [f"As in `{home}`: {', '.join(names)}.", ""]
+        if table.name == "settings":
+            lines += ["| setting | meaning |", "|---|---|", *(_row(one) for one in KNOWN_SETTINGS if one.help), ""]
     return "\n".join(lines)
 
 
-def _rows(noun: str, columns: tuple[Column, ...]) -> list[str]:
-    rows = [f"| {noun} | meaning | also read as |", "|---|---|---|"]
-    for column in (one for one in columns if one.help):
-        synonyms = ", ".join(word for word in column.synonyms if word not in ("", column.name))
-        rows.append(
-            f"| {f'**{column.name}**' if column.required else column.name} | {column_help(column)} | {synonyms} |"
-        )
-    return [*rows, ""]
+def _name(column: Column) -> str:
+    return f"**{column.name}**" if column.required else column.name
+
+
+def _row(column: Column) -> str:
+    """Without the hints on writing a cell, which the page gives once for all columns."""
+    parts = [column.help]
+    if column.unit:
+        parts.append(f"In {column.unit}.")
+    if column.choices and column.kind != "flag":
+        parts.append(f"One of: {', '.join(column.choices)}.")
+    return f"| {_name(column)} | {' '.join(parts)} |"
 
 
 if __name__ == "__main__":
