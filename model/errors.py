@@ -84,11 +84,12 @@ def fault_lines(faults: Iterable[Fault], most: int | None = None) -> list[str]:
         rows[replace(fault, row=None, value=None)].append(fault.row)
     lines = []
     for fault, (first, *others) in islice(rows.items(), most):
-        listed = ", ".join(map(str, others[:10])) + f" and {len(others) - 10:,} more" * (len(others) > 10)
+        listed = ", ".join(map(str, others[:10])) + (f" and {len(others) - 10:,} more" if len(others) > 10 else "")
         also = f" (also in {'rows' if len(others) > 1 else 'row'} {listed})" if others else ""
         lines.append(f"{replace(fault, row=first)}{also}")
-    unlisted = len(rows) - len(lines)
-    return lines + [f"... and {unlisted:,} more; `freightfront check` lists them all"] * bool(unlisted)
+    if unlisted := len(rows) - len(lines):
+        lines.append(f"... and {unlisted:,} more; `freightfront check` lists them all")
+    return lines
 
 
 class InputError(FreightfrontError, ValueError):

@@ -96,8 +96,7 @@ def times_a_truth(source):
 
 
 def test_no_text_or_list_is_multiplied_by_a_truth_value():
-    held = {name: source for name, source in modules().items() if name.split(".")[1] not in ("inputs", "model")}
-    assert {name: found for name, source in held.items() if (found := times_a_truth(source))} == {}
+    assert {name: found for name, source in modules().items() if (found := times_a_truth(source))} == {}
 
 
 def test_such_a_product_would_be_seen():

@@ -45,7 +45,7 @@ class OdsStyles:
 
 
 def _section(style: Element) -> str:
-    code = "[h]" * (style.get("number:truncate-on-overflow") == "false")
+    code = "[h]" if style.get("number:truncate-on-overflow") == "false" else ""
     for part in style:
         kind = part.tag.partition(":")[2]
         if kind in ("text", "currency-symbol"):
@@ -73,7 +73,7 @@ def _number(part: Element) -> str:
         places[-position - 1] += quoted_in_format(text)
     most = min(int(part.get("number:decimal-places", 9)), 30)
     least = min(int(part.get("number:min-decimal-places", part.get("number:decimal-places", 0))), most)
-    decimals = ("." + "0" * least + "#" * (most - least)) * bool(most)
+    decimals = "." + "0" * least + "#" * (most - least) if most else ""
     factor = re.fullmatch(r"1((?:000)*)", part.get("number:display-factor", "1"))
     if not factor:  # No code says so, but one that hides the number has the cell refused.
         return '""'

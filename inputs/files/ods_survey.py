@@ -133,7 +133,7 @@ def _duration(value: str, shown: str, code: str | None) -> timedelta | Unreadabl
 def _code_showing(shown: str, kind: str | None) -> str:
     """For a cell with no format of its own, as libraries write them: the text that is stored with it tells."""
     if kind == "date":
-        return "hh:mm" * (":" in shown)
+        return "hh:mm" if ":" in shown else ""
     if kind == "percentage":
         return "0%"
     if re.fullmatch(r"0\d+", shown):

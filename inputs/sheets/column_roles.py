@@ -38,7 +38,8 @@ def fields_of(title: str, row: int, table: Table, found: Sequence[Found], readin
         taken = fields.get(header.name) if header else None
         optional_twin = header and header.loose and not table.column(header.name).required
         if header is None or (taken and (_distance(taken.header) < _distance(header) or optional_twin)):
-            unread += [(at, label, cells)] * (any(cell != "" for cell in cells) or not cells)
+            if any(cell != "" for cell in cells) or not cells:
+                unread.append((at, label, cells))
         elif taken:
             fatal.append(Fault(f"means {header.name}, and so does {quoted(taken.label)}; keep one", title, row, label))
         else:
@@ -52,8 +53,9 @@ def fields_of(title: str, row: int, table: Table, found: Sequence[Found], readin
     for column in table.columns:
         if column.required and fields.keys().isdisjoint((column.name, *column.instead)):
             hint = suggestion(column.name, (label for _, label, _ in unread)).replace("did you mean", "is it")
-            hint += f" It must then hold {column.unit}." * bool(hint and column.unit)
-            fatal.append(Fault(f"the column {column.name!r} is missing" + f"; {hint}" * bool(hint), title, row))
+            if hint and column.unit:
+                hint += f" It must then hold {column.unit}."
+            fatal.append(Fault(f"the column {column.name!r} is missing" + (f"; {hint}" if hint else ""), title, row))
     if fatal:
         raise InputError(fatal)
     absent = [name for column in table.columns for name in column.names if name not in fields]

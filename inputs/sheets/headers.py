@@ -68,7 +68,8 @@ def _plainer(text: str, column: Column) -> list[str]:
     if keyword(label) == "times":  # Times of day, more likely than spans of time.
         return []
     words = [
-        re.sub(r"(?i)(?<=[a-z]{3})(ies$|(?<!s)s$)", lambda end: "y" * (len(end[0]) > 1), word) for word in label.split()
+        re.sub(r"(?i)(?<=[a-z]{3})(ies$|(?<!s)s$)", lambda end: "y" if len(end[0]) > 1 else "", word)
+        for word in label.split()
     ]
     spare = column.spare_words.split()
     kept = [word for word in words if keyword(word) not in spare]

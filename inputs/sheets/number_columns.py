@@ -198,12 +198,10 @@ class AmountReader:
                 "; leave the cell empty for no limit" if column.name == "capacity" else ""
             )
         if column.most == 1:
-            return (
-                f"must be {'above 0 and' if column.above_zero else 'from 0 to'} at most 1"
-                + f"; did you mean {value:g}%?" * bool(1 < value <= 100)
-            )
+            hint = f"; did you mean {value:g}%?" if 1 < value <= 100 else ""
+            return f"must be {'above 0 and' if column.above_zero else 'from 0 to'} at most 1{hint}"
         if column.least < 0:
-            swapped = "; are latitude and longitude swapped?" * (column.name == "lat" and bool(abs(value) <= 180))
+            swapped = "; are latitude and longitude swapped?" if column.name == "lat" and abs(value) <= 180 else ""
             return f"must be between {column.least:g} and {column.most:g}{swapped}"
         if value > column.most:
             return f"is larger than {column.most:g}, which is the limit"

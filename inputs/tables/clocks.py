@@ -75,7 +75,7 @@ def read_zones(nodes: Sheet, names: Names, default: str, used: Mask) -> tuple[st
         return ()
     lacking = [quoted(names.spellings[node]) for node in np.flatnonzero(used & ~named).tolist()]
     if lacking:
-        listed = ", ".join(lacking[:5]) + f" and {len(lacking) - 5:,} more" * (len(lacking) > 5)
+        listed = ", ".join(lacking[:5]) + (f" and {len(lacking) - 5:,} more" if len(lacking) > 5 else "")
         message = f"some nodes have a time zone, but not {listed}; give each one, or set `timezone` for the rest"
         nodes.reading.faults.append(Fault(message, nodes.title, column=nodes.fields["timezone"].label))
     return tuple(zone or "UTC" for zone in zones)

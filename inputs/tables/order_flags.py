@@ -66,7 +66,7 @@ def _node(network: Network, column: str, given: object) -> str:
     within = [node for node in network.nodes if text.casefold() in f"{node}\n{network.label(node)}".casefold()]
     close = named or within
     hint = f"did you mean {' or '.join(map(quoted, close[:5]))}?" if close else nodes.hint(text) or labels.hint(text)
-    listing = ", ".join(map(quoted, network.nodes[:10])) + ", ..." * (len(network.nodes) > 10)
+    listing = ", ".join(map(quoted, network.nodes[:10])) + (", ..." if len(network.nodes) > 10 else "")
     why = "several places are called" if named else "there is no place"
     message = f"{column}: {why} {quoted(text)}; {hint or f'the study has {listing}'}"
     raise InputError([Fault(message, value=text, kind="unknown_node")])
@@ -75,14 +75,14 @@ def _node(network: Network, column: str, given: object) -> str:
 def _require_whole(study: Study, given: Mapping[str, Any]) -> None:
     needed = (("origin",), ("destination",), _VOLUMES, ("departure",))
     if missing := [" or ".join(f"--{flag}" for flag in one) for one in needed if given.keys().isdisjoint(one)]:
-        other = "; to change an order of the study, name it with --order" * bool(study.order_names)
+        other = "; to change an order of the study, name it with --order" if study.order_names else ""
         raise InputError(f"an order that is not in the study also needs {', '.join(missing)}{other}")
 
 
 def _new_name(study: Study) -> str:
     """No order's of the study, whose weights would then apply."""
     taken = Names(study.order_names)
-    return next(name for at in count(1) if taken.index(name := "Quote" + f" {at}" * (at > 1)) < 0)
+    return next(name for at in count(1) if taken.index(name := f"Quote {at}" if at > 1 else "Quote") < 0)
 
 
 def _cells_of(order: Order, given: Mapping[str, Any], study: Study) -> dict[str, Any]:

@@ -170,7 +170,7 @@ def find_order(study: Study, name: object) -> Order:
             "the study has no orders; add one to its orders table, or leave --order out and describe it with --origin, "
             "--destination, --teu or --containers, and --departure"
         )
-    listing = ", ".join(map(quoted, names[:10])) + ", ..." * (len(names) > 10)
+    listing = ", ".join(map(quoted, names[:10])) + (", ..." if len(names) > 10 else "")
     if name is None and len(names) > 1:
         raise InputError(f"the study has {len(names)} orders; choose one with --order: {listing}")
     text = names[0] if name is None else text_of(name)

@@ -258,5 +258,6 @@ def _matches_nothing(study: Study, change: Change, reached: Reached) -> str:
     what = "timetabled departure" if change.is_for_departures else what
     if what == "link" and (change.start or change.end) and not change.two_way:
         back = in_scenario(study, Scenario("", (replace(change, how="percent", amount=0.0, two_way=True),))).applied
-        where += "; there is one the other way" * bool(back and back.reached[0].links)
+        if back and back.reached[0].links:
+            where += "; there is one the other way"
     return f"there is no {what}{where}"
