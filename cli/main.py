@@ -150,7 +150,7 @@ def statement(
 @app.command()
 @solving_command
 def allocate(
-    confidence: Annotated[str | None, option("LEVEL", "How sure the space must be, such as 0.8 or 80%.")] = None,
+    confidence: Annotated[str | None, option("LEVEL", "The least reliability of a route, such as 80%.")] = None,
     out: flags.Out = Path("out/allocation"),
     split: Annotated[bool, typer.Option("--split", help="An order may travel in parts of whole TEU or boxes.")] = False,
     carbon_price: flags.CarbonPrice = None,

@@ -854,7 +854,7 @@ TABLES = (
 )
 
 KNOWN_SETTINGS = (
-    Column("currency", "text", "Of all results, such as EUR. Others are converted by `currencies`."),
+    Column("currency", "text", "Of all results, such as EUR. Others need an exchange rate."),
     Column(
         "carbon_price_per_tonne",
         "number",
