@@ -100,8 +100,8 @@ def _require_simple_paths(shipment: Shipment, chain: Ints, starts: Ints, ends: I
     if (arrived_at != tail).any() or (head[ends - 1] != shipment.destination).any():
         raise ValueError("the links do not lead from origin to destination")
     nodes = len(network.nodes)
-    narrowest = np.int32 if len(starts) * nodes < 2**31 else np.int64  # It sorts twice as fast.
-    visits = np.repeat(np.arange(0, len(starts) * nodes, nodes, narrowest), ends - starts) + tail
+    narrowest = np.dtype(np.int32 if len(starts) * nodes < 2**31 else np.int64)  # It sorts twice as fast.
+    visits = np.repeat(np.arange(0, len(starts) * nodes, nodes, dtype=narrowest), ends - starts) + tail
     visits.sort()
     if (visits[1:] == visits[:-1]).any() or (tail == shipment.destination).any():
         raise ValueError("a route visits a node twice")

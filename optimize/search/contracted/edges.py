@@ -43,7 +43,7 @@ class Ways:
         may_fail = (chains.least_room < order.teu) | has_charges
         if (barred := shipment.barred(terms)) is not None:
             may_fail |= np.logical_or.reduceat(barred.take(chains.step_link), chains.step_start[:-1])
-        doubtful = np.flatnonzero(may_fail)
+        doubtful = np.flatnonzero(may_fail).astype(np.int32)
         reliability, is_open = self._reliability(doubtful, ready), self._opened()
         hours = self._hours(ready) if time_counts else ready.zeros
         self.doubts = reliability.out[doubtful]

@@ -222,7 +222,7 @@ class Sheet:
         self._widths += [Width()] * (at + 1 - len(self._widths))
         values: set[Any] = {cell.value if isinstance(cell, Formula) else cell for cell in cells}
         if column.is_text:
-            least, wanted = 0, 1.1 * max((_length(value) for value in values if value), default=0) + 3
+            least, wanted = 0.0, 1.1 * max((_length(value) for value in values if value), default=0) + 3
         else:
             largest = max((abs(float(one)) for one in values if isinstance(one, _NUMBERS) and isfinite(one)), default=0)
             least, wanted = _figure_length(largest, column.kind) + _INDENT, len(f"{largest:,.2f}") + 5
