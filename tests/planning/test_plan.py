@@ -131,7 +131,8 @@ def test_inconsistency_low_chance_and_firmness_reach_those_they_concern(run, tmp
         for words in (
             "judgments are inconsistent",
             "1/9 would fit",
-            "is 48%, if capacities are independent",
+            "48% chance of space: confirm",
+            "if capacities are independent",
             "random weightings",
         ):
             assert words in output
