@@ -155,7 +155,7 @@ def _reach(network: Network, change: Change) -> _Reach:
         if change.subject not in ("handling_cost", "volume", "carbon_price"):
             links = np.flatnonzero(reached_on_demand(network, change))
             departures = len(network.links) + np.flatnonzero(reached_rows(network, change))
-        if reaches_transfers(change):
+        if change.subject != "carbon_price" and reaches_transfers(change):
             transfers = 1 + np.flatnonzero(reached_transfers(network, network.given_transfers, change)[1])
         parts = links, departures, network.link_of_terms[departures], transfers
         known[change] = _Reach(*(frozenset(part.tolist()) for part in parts))
