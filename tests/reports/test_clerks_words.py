@@ -60,8 +60,8 @@ def test_every_message_that_can_reach_a_page_has_words_for_it():
     marked = [text for path in paths for text in messages_in(path) if OF_THE_TERMINAL.search(text)]
     assert len(marked) > 50
     left = {text for text in marked if OF_THE_TERMINAL.search(off_terminal(f" {text}"))}
-    in_the_csv_guide, of_replan = "- `X`: X", "\nNothing was changed; --apply"
-    assert {text for text in left if not text.startswith((in_the_csv_guide, of_replan))} == set()
+    in_markdown, of_replan = ("- `X`: X", "As in `X`"), "\nNothing was changed; --apply"
+    assert {text for text in left if not text.startswith((*in_markdown, of_replan))} == set()
 
 
 @pytest.mark.filterwarnings("ignore::freightfront.FreightfrontWarning")
