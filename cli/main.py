@@ -147,7 +147,7 @@ def statement(
     """State one customer's CO2: a page, a workbook and iLEAP JSON."""
 
 
-@app.command()
+@app.command(cls=Command)
 @solving_command
 def allocate(
     confidence: Annotated[str | None, option("LEVEL", "The least reliability of a route, such as 80%.")] = None,

@@ -104,7 +104,10 @@ class Solver:
     def contenders(self, confidence: float) -> Paths:
         """The routes that can win for other CO2 factors. It is quickest right after a search at this level."""
         searched = vars(self.by_charged_kg).get("_search")
-        return contenders(self.shipment, confidence, self.limits, searched and searched.last_bounds.get(confidence))
+        found = contenders(self._asked, confidence, self.limits, searched and searched.last_bounds.get(confidence))
+        if not self._narrowed:
+            return found
+        return found._replace(rides=[self._narrowed.in_whole(rides.astype(np.int64)) for rides in found.rides])
 
     def working_ahead(self, levels: Sequence[float] | None) -> AbstractContextManager[None]:
         """Lets the search use other cores during a sweep up these levels, or with none, up the exact steps."""

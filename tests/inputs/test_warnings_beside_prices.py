@@ -56,7 +56,7 @@ def test_a_plan_says_which_options_a_warning_is_about():
     result = ff.plan(study(tables(links)))
     [by_rail] = (one["name"] for one in result.to_dict()["options"] if one["route"]["legs"][0]["mode"] == "rail")
     [said] = (line for line in result.blocks() if str(line).startswith("May change"))
-    assert said.startswith(f"May change the price of {by_rail}: ")
+    assert said.startswith(f"May change the price of B ({by_rail}): ")
 
 
 def test_they_come_with_no_route_and_with_a_ranking(run, tmp_path):
