@@ -1,6 +1,6 @@
 """The changes of an offer's status. Each checks and writes within one transaction."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from .inputs.cells.words import quoted
@@ -11,7 +11,7 @@ from .model.study import Study
 from .model.time.timetable import instant_s
 from .planning.booking.keeping import is_booking_of
 from .planning.booking.replanning import Move, fitting
-from .planning.booking.standing import LOOK_BACK, admission, with_doors_for
+from .planning.booking.standing import LOOK_BACK, STILL_WATCHED, admission, broken_among, with_doors_for
 from .planning.quoting.letters import letters
 from .reports.offers import words
 from .selling import Now
@@ -30,6 +30,12 @@ def find(entries: Entries | None, reference: str, now: Now) -> Kept:
     return Kept(offer, history, status_after(history[-1].what, offer.valid_until, now.day))
 
 
+def broken_of(entries: Entries | None, study: Study, references: Collection[str], now: Now) -> list[str]:
+    """Those of these bookings that `replan` would find broken."""
+    sales = entries.sales(now.day - STILL_WATCHED) if entries and references else []
+    return [reference for reference in broken_among(study.network, sales, now) if reference in references]
+
+
 def accept(entries: Entries, study: Study, reference: str, route: str | None, now: Now) -> bool:
     """False if it was booked already."""
     offer, history, status = find(entries, reference, now)
@@ -37,7 +43,7 @@ def accept(entries: Entries, study: Study, reference: str, route: str | None, no
     if status == "booked" and (route is None or option.name == history[-1].option):
         return False
     if status != "open":
-        raise RefusedError(words.not_open(offer, status, history[-1]), {"cause": status})
+        raise RefusedError(words.not_open(study.network, offer, status, history[-1]), {"cause": status})
     first_day = offer.order.departure.date() - LOOK_BACK
     for other in entries.sales_of_orders([offer.order.name], first_day) if offer.is_of_study else ():
         if is_booking_of(offer.order, other):

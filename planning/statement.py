@@ -90,6 +90,8 @@ class Statement:
     complete: bool = True
     has_later_shares: bool = False
     """Some booking was made before the study had its shares of fuel supply, and takes them from there."""
+    broken: tuple[str, ...] = ()
+    """The bookings that count here on a way that no longer works. Only the operator is told."""
 
     @cached_property
     def steps(self) -> list[Step]:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from pathlib import Path
 
 from .. import booking
@@ -13,11 +13,12 @@ from ..ledger.database import reading, writing
 from ..ledger.entries import Entries, Wanted
 from ..model.errors import InputError, RefusedError
 from ..model.sales.place import Place
-from ..model.sales.records import STATUSES
+from ..model.sales.records import STATUSES, Listed
 from ..model.study import Study
 from ..outputs import announced, prepare_output
 from ..planning.booking.figures import Figures, figures_of
 from ..planning.booking.replanning import Move, Replanning, replan
+from ..planning.booking.standing import STILL_WATCHED
 from ..planning.solving import Progress, no_progress
 from ..reports.kit import terminal
 from ..reports.kit.contents import Contents
@@ -30,8 +31,6 @@ from ..results import Result, Summary, save_files
 from ..selling import Now, required_place
 from ..studies import PathLike
 
-STILL_WATCHED = timedelta(14)
-"""Past a booking's arrival. After that, no change of the timetable breaks it."""
 _MOST_TRIES = 5
 
 
@@ -106,8 +105,10 @@ class Offers:
         )
         with reading(self._place) as entries:
             found = entries.listed(wanted, self._now().day) if entries else []
+            cautions = words.broken_warnings(self._broken(entries, found))
         blocks = [tables.list_table(found, self._study)] if found else [words.none_listed(self._place, entries is None)]
-        return OffersResult(self._study, {"offers": list(map(documents.listed_document, found))}, blocks, "offers")
+        document = {"offers": list(map(documents.listed_document, found))}
+        return announced(OffersResult(self._study, document, blocks, "offers", own_warnings=cautions))
 
     def show(self, reference: str, *, out: PathLike | None = None) -> OffersResult:
         """An offer and its history. With `out`, it also saves the page, exactly as it was kept."""
@@ -115,18 +116,20 @@ class Offers:
             kept = booking.find(entries, text_of(reference), self._now())
             assert entries
             page = entries.page(kept.offer.reference)
+            booked = [kept.offer.reference] if kept.status == "booked" else []
+            cautions = words.broken_warnings(booking.broken_of(entries, self._study, booked, self._now()))
         name = f"{file_stems([kept.offer.reference])[kept.offer.reference]}-offer.html"
         blocks: terminal.Blocks = [
-            words.standing(kept.offer, kept.status, kept.history[-1]),
+            words.standing(self._study.network, kept.offer, kept.status, kept.history[-1]),
+            *([f"{words.AS_OFFERED}:"] if kept.history[-1].what == "rebooked" else []),
             tables.options_table(kept.offer, self._study),
+            tables.history_table(kept.history, self._study),
         ]
         document = documents.offer_document(*kept) | {"page": page.decode()}
-        result = OffersResult(
-            self._study, document, [*blocks, tables.history_table(kept.history, self._study)], "history", {name: page}
-        )
+        result = OffersResult(self._study, document, blocks, "history", {name: page}, own_warnings=cautions)
         if out is not None:
             result.save(out)
-        return result
+        return announced(result)
 
     def accept(self, reference: str, route: str | None = None) -> OffersResult:
         """Books this option, by default the recommended one, at the offered price. Raises NoRouteError if it cannot."""
@@ -186,10 +189,15 @@ class Offers:
         with reading(self._place) as entries:
             listed = entries.listed(Wanted(None, "", "", *days), self._now().day) if entries else []
             sales, held = (entries.sales(), entries.held(date.min)) if entries else ([], {})
-        result = SalesResult(figures_of(self._study, listed, sales, held), overrides)
+            broken = self._broken(entries, listed)
+        result = SalesResult(figures_of(self._study, listed, sales, held, broken), overrides)
         if out is not None:
             result.save(out)
         return announced(result)
+
+    def _broken(self, entries: Entries | None, listed: Iterable[Listed]) -> Sequence[str]:
+        booked = {one.reference for one in listed if one.status == "booked"}
+        return booking.broken_of(entries, self._study, booked, self._now())
 
     def _replanning(self, time_limit_s: float | None, progress: Progress, language: str | None) -> Replanning:
         now = self._now()

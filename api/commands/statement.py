@@ -1,6 +1,6 @@
 """`statement` and its result."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -28,12 +28,13 @@ from ..reports.kit.contents import Contents
 from ..reports.kit.documents.parts import Document
 from ..reports.kit.language.speaking import speaking
 from ..reports.kit.wording.study_words import loading_warnings
+from ..reports.offers.words import broken_warnings
 from ..reports.statement import words
 from ..reports.statement.contents import statement_contents
 from ..reports.statement.document import statement_document
 from ..reports.statement.ileap import shipment_footprints
 from ..results import Summary
-from ..selling import required_place
+from ..selling import Now, required_place
 from ..studies import PathLike
 
 
@@ -45,6 +46,12 @@ class StatementResult(Summary):
         self.own_warnings, self.loading_warnings = tuple(words.cautions(found)), loading_warnings(found.study)
         if found.is_planned and (count := len(found.study.faulty_orders)):
             self.own_warnings += (f"Orders with a fault are left out ({count:,}), and may be this customer's.",)
+        self.own_warnings += broken_warnings(found.broken)
+
+    @property
+    def price_warnings(self) -> Sequence[str]:
+        """The desk shows these beside the files, which are the customer's."""
+        return (*broken_warnings(self._found.broken), *super().price_warnings)
 
     def to_dict(self) -> Document:
         return statement_document(self._found) | {"warnings": list(self.warnings)}
@@ -129,6 +136,7 @@ def _planned(
 
 
 def _booked(study: Study, asked: Asked, ledger: PathLike | None) -> Statement:
+    from ..booking import broken_of
     from ..ledger.database import reading
     from ..ledger.entries import Wanted
 
@@ -139,12 +147,13 @@ def _booked(study: Study, asked: Asked, ledger: PathLike | None) -> Statement:
         key = name_key(asked.customer)
         sales = entries.sales(asked.first_day, asked.last_day)
         own = [sale for sale in sales if name_key(sale.offer.order.customer) == key]
+        broken = broken_of(entries, study, {sale.offer.reference for sale in own}, Now(None, study))
         known = [sale.offer.order.customer for sale in own] or [
             *(one.customer for one in entries.listed(Wanted(), date.max)),
             *(order.customer for order in study.orders.values()),
         ]
     asked = _in_language(asked, [sale.offer.language for sale in sorted(own, key=lambda sale: sale.turn)])
-    return booked_statement(study, own, _as_spelled(asked, known, "in the ledger"))
+    return replace(booked_statement(study, own, _as_spelled(asked, known, "in the ledger")), broken=tuple(broken))
 
 
 def _in_language(asked: Asked, oldest_first: list[str]) -> Asked:

@@ -8,7 +8,7 @@ from secrets import token_hex
 from typing import Any, NamedTuple
 
 from ... import booking
-from ...commands.offers import STILL_WATCHED, Offers
+from ...commands.offers import Offers
 from ...keywords import choice, count, day
 from ...ledger.database import reading, writing
 from ...ledger.entries import Wanted
@@ -17,7 +17,7 @@ from ...model.sales.place import Place
 from ...model.sales.records import STATUSES
 from ...planning.booking.figures import loading_lists
 from ...planning.booking.replanning import Replanning, replan
-from ...planning.booking.standing import LOOK_BACK
+from ...planning.booking.standing import LOOK_BACK, STILL_WATCHED
 from ...planning.solving import no_progress
 from ...reports.kit.wording import phrases
 from ...reports.offers import tables, words
@@ -43,6 +43,7 @@ def listing(edition: Edition, asked: Mapping[str, str]) -> dict[str, Any]:
     wanted = Wanted(status, asked.get("customer", "").strip(), asked.get("text", ""), dated, dated)
     with reading(edition.ledger) as entries:
         found = entries.listed(wanted, Now(None, study).day, _PER_PAGE + 1, (page - 1) * _PER_PAGE) if entries else []
+        kept = {one.reference: entries.offer(one.reference) for one in found} if entries else {}
     rows = [
         one._asdict()
         | {
@@ -50,8 +51,10 @@ def listing(edition: Edition, asked: Mapping[str, str]) -> dict[str, Any]:
             "teu": phrases.teu(one.teu),
             "dated": phrases.day(one.dated),
             "price": phrases.money(one.freight_price, one.currency),
+            "total": offer and words.total_to_pay(offer, one.option),
         }
         for one in found[:_PER_PAGE]
+        for offer in [kept[one.reference]]
     ]
     where = "an example's ledger, which is forgotten when the desk closes" if edition.is_trial else edition.ledger.name
     return {
@@ -70,7 +73,7 @@ def details(edition: Edition, reference: str) -> dict[str, Any]:
         "offer_details.html",
         reference=offer.reference,
         status=status,
-        standing=words.standing(offer, status, history[-1]),
+        standing=words.standing(study.network, offer, status, history[-1]),
         volume=phrases.volume(offer.order),
         scenario=offer.scenario,
         options=[
@@ -79,7 +82,8 @@ def details(edition: Edition, reference: str) -> dict[str, Any]:
             for one, row in zip(offer.options, options.shown, strict=True)
         ],
         currency=offer.currency,
-        booked=history[-1].option if status == "booked" else None,
+        booked=history[-1].option if history[-1].what == "booked" else None,
+        caption=words.AS_OFFERED if history[-1].what == "rebooked" else None,
         history=tables.history_table(history, study),
         notice=history[-1].note,
     )

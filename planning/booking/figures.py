@@ -58,10 +58,11 @@ class Greener(NamedTuple):
     chose: int
     extra_price: float
     avoided_kg: float
+    """By the ways that are booked now. Rebooking can take it below zero."""
 
     @property
     def price_per_tonne(self) -> float | None:
-        return 1000 * self.extra_price / self.avoided_kg if self.chose else None
+        return 1000 * self.extra_price / self.avoided_kg if below(0, self.avoided_kg) else None
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,8 @@ class Figures:
     greener: Greener
     in_other_currencies: int
     """Offers that are left out."""
+    broken: tuple[str, ...]
+    """The references of the bookings that count here on a way that no longer works."""
 
 
 class LoadingList(NamedTuple):
@@ -89,7 +92,9 @@ class LoadingList(NamedTuple):
     """None where it is no longer in the timetable."""
 
 
-def figures_of(study: Study, every: Sequence[Listed], sales: Sequence[Sale], held: Mapping[Hold, float]) -> Figures:
+def figures_of(
+    study: Study, every: Sequence[Listed], sales: Sequence[Sale], held: Mapping[Hold, float], broken: Iterable[str]
+) -> Figures:
     listed = [one for one in every if one.currency == study.settings.currency]
     references, decimals = {one.reference for one in listed}, study.network.decimals
     won = {sale.offer.reference: sale for sale in sales if sale.offer.reference in references}
@@ -112,6 +117,7 @@ def figures_of(study: Study, every: Sequence[Listed], sales: Sequence[Sale], hel
         services=_services(study, own, held),
         greener=_greener(won.values()),
         in_other_currencies=len(every) - len(listed),
+        broken=tuple(reference for reference in broken if reference in won),
     )
 
 
@@ -159,7 +165,8 @@ def _greener(sales: Iterable[Sale]) -> Greener:
         greener = [one for one in sale.offer.options if below(one.way.emissions_kg, cheapest.way.emissions_kg)]
         had_choice += bool(greener)
         if (own := sale.option) in greener:
-            taken.append((own.freight_price - cheapest.freight_price, cheapest.way.emissions_kg - own.way.emissions_kg))
+            avoided_kg = cheapest.way.emissions_kg - sale.way.emissions_kg
+            taken.append((own.freight_price - cheapest.freight_price, avoided_kg))
     return Greener(had_choice, len(taken), fsum(extra for extra, _ in taken), fsum(kg for _, kg in taken))
 
 

@@ -16,6 +16,8 @@ Present = Callable[[Order], datetime]
 
 LOOK_BACK = timedelta(LONGEST_REACH_DAYS + 5)
 """A departure that was to arrive longer ago than this cannot still be under way."""
+STILL_WATCHED = timedelta(14)
+"""Past a booking's arrival. After that, no change of the timetable breaks it."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,14 @@ def standings(departures: Departures, sales: Sequence[Sale], present: Present) -
             loads.add(one.place, sale.offer.order.teu)
         result.append(Standing(sale, found, broken, settled, now))
     return result
+
+
+def broken_among(network: Network, sales: Sequence[Sale], present: Present) -> list[str]:
+    """Their references. `sales` are all that are still watched, since they take room from each other."""
+    if not sales:
+        return []
+    departures = departures_for(with_doors_for(network, (sale.offer.order for sale in sales)), sales)
+    return [one.sale.offer.reference for one in standings(departures, sales, present) if one.broken]
 
 
 def lack_of_room(loads: Loads, offer: KeptOffer, places: Sequence[int | None], first: int = 0) -> Break | None:

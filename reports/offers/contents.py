@@ -16,8 +16,8 @@ _METHOD = {
     "Services": "Each link that these bookings use, with all its departures in the weeks that they span, but for "
     "cancelled ones. Capacity is today's, at the study's confidence. A departure counts with all bookings on its "
     "vehicle, and a vessel with its fullest stretch.",
-    "Greener options": "Price and CO2 of the option that was accepted are set against those of the offer's option with "
-    "the lowest price.",
+    "Greener options": "The price of the option that was accepted, and the CO2 of the way that is booked now, are set "
+    "against those of the offer's option with the lowest price.",
 }
 
 

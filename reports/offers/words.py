@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import groupby
 from math import inf
 
+from ...model.comparing import below
 from ...model.network import Network
 from ...model.sales.departures import local
 from ...model.sales.place import Place
@@ -20,6 +21,8 @@ from ..kit.text import printable
 from ..kit.wording import phrases
 from ..kit.wording.cause_words import error_for
 from ..kit.wording.phrases import counted, money
+
+AS_OFFERED = "The options as they were offered"
 
 
 def place_name(network: Network, node: str) -> str:
@@ -58,7 +61,7 @@ def none_listed(place: Place, is_empty: bool) -> str:
     return f"No offer is kept in {place.name} yet; `plan --keep` keeps one." if is_empty else "No offer fits that."
 
 
-def standing(offer: KeptOffer, status: Status, latest: Event) -> str:
+def standing(network: Network, offer: KeptOffer, status: Status, latest: Event) -> str:
     whose = f" for {offer.order.customer}" if offer.order.customer else ""
     states = {
         "open": f"is open until {phrases.day(offer.valid_until)}",
@@ -66,12 +69,35 @@ def standing(offer: KeptOffer, status: Status, latest: Event) -> str:
         "booked": f"is booked on option {option_name(offer, latest.option)}",
     }
     state = states.get(status, f"was {status} on {phrases.day(latest.at)}")
+    if latest.what == "rebooked" and latest.way:
+        state = (
+            f"was rebooked on {phrases.day(latest.at)}. It now goes by {itinerary(network, latest.way.legs)}, and "
+            f"arrives on {phrases.long_moment(arrival(network, latest.way))}, with "
+            f"{phrases.mass(latest.way.emissions_kg)} of CO2. The price of option "
+            f"{option_name(offer, latest.option)} stands"
+        )
     return f"Offer {offer.reference}{whose}, of {phrases.day(offer.dated)}, {state}."
 
 
-def not_open(offer: KeptOffer, status: Status, latest: Event) -> str:
+def total_to_pay(offer: KeptOffer, name: str) -> str | None:
+    """None where the option has no carbon charge, so that the freight price is all."""
+    option = offer.option(name)
+    return money(option.freight_price + option.carbon_charge, offer.currency) if option.carbon_charge else None
+
+
+def broken_warnings(references: Sequence[str]) -> tuple[str, ...]:
+    if not references:
+        return ()
+    which, them = ("Booking {} is", "it") if len(references) == 1 else ("Bookings {} are", "them")
+    return (
+        f"{which.format(phrases.some(references))} broken and not yet rebooked, so what is given here for {them} "
+        f"may no longer hold. Replanning mends {them}; see `offers replan`.",
+    )
+
+
+def not_open(network: Network, offer: KeptOffer, status: Status, latest: Event) -> str:
     advice = "To change the route, cancel it and quote again." if status == "booked" else "Quote it again."
-    return f"{standing(offer, status, latest)} {advice}"
+    return f"{standing(network, offer, status, latest)} {advice}"
 
 
 def order_is_booked(offer: KeptOffer, other: KeptOffer) -> str:
@@ -129,9 +155,12 @@ def changed(study: Study, offer: KeptOffer, latest: Event, is_new: bool) -> list
         freed = ", and its space is free" if latest.what == "cancelled" and network.timetable else ""
         return [f"{offer.reference} is {latest.what}{already}{freed}."]
     price = money(offer.option(latest.option).freight_price, offer.currency)
+    if total := total_to_pay(offer, latest.option):
+        price += f" ({total} to pay with the carbon charge)"
     way, option = itinerary(network, latest.way.legs), option_name(offer, latest.option)
     said = [
-        f"{offer.reference} is booked{already} on option {option}, for {price}: {way}, "
+        f"{offer.reference} is booked{already} on option {option}, for a freight price of {price}"
+        f"{', and was rebooked' if latest.what == 'rebooked' else ''}: {way}, "
         f"arriving on {phrases.long_moment(arrival(network, latest.way))}."
     ]
     if not network.timetable:
@@ -265,8 +294,11 @@ def greener_sentence(found: Figures) -> str:
         f"{counted(green.had_choice, 'booked offer')} held a dearer option with less CO2. Customers took one in "
         f"{green.chose:,} of them ({phrases.percent(green.chose / green.had_choice)})."
     )
-    if green.price_per_tonne is None:
+    if not green.chose:
         return said
+    if green.price_per_tonne is None:
+        outcome = f"emit {phrases.mass(-green.avoided_kg)} more" if below(green.avoided_kg, 0) else "avoid no"
+        return f"{said} They paid {money(green.extra_price, currency)} more, but after rebooking they {outcome} CO2."
     return (
         f"{said} They paid {money(green.extra_price, currency)} more and avoided {phrases.mass(green.avoided_kg)}, "
         f"which is {money(green.price_per_tonne, currency)} per tonne."
@@ -274,8 +306,10 @@ def greener_sentence(found: Figures) -> str:
 
 
 def report_warnings(found: Figures) -> tuple[str, ...]:
+    broken = broken_warnings(found.broken)
     if not found.in_other_currencies:
-        return ()
+        return broken
     return (
+        *broken,
         f"Left out, for being in another currency than the study's: {counted(found.in_other_currencies, 'offer')}.",
     )
