@@ -84,6 +84,7 @@ class Names:
         self._by_key: dict[str, int] = {}
         self._by_text: dict[str, int] = {"": -1}
         self._hints: dict[str, str] = {}
+        self._by_label: dict[str, str] = {}
         for text, count in counts.items():
             index = self._by_text[text] = self._by_key.setdefault(name_key(text), len(self.spellings))
             if index == len(self.spellings):
@@ -107,8 +108,15 @@ class Names:
         close = get_close_matches(name_key(text)[:100], self._by_key, 1, 0.85) if len(self._by_key) < 2000 else []
         return self._by_key[close[0]] if close else -1
 
+    def shown_as(self, names: Iterable[str], labels: Iterable[str]) -> "Names":
+        """Outputs show these names under these labels, so that a label typed for its name is a likely slip."""
+        self._by_label = {name_key(label): name for name, label in zip(names, labels, strict=True) if name and label}
+        return self
+
     def hint(self, text: str) -> str:
         """A suggestion for an unknown name. Each costs a pass over all names, so a large study gets only a few."""
+        if name := self._by_label.get(name_key(text)):
+            return f"did you mean {quoted(name)}?"
         if text not in self._hints and len(self._hints) * len(self.spellings) < 500_000:
             self._hints[text] = suggestion(text, self.spellings)
         return self._hints.get(text, "")

@@ -182,6 +182,8 @@ def _spelled(sheet: Sheet, column: str, network: Network) -> list[str]:
     }
     spellings, what, where = known.get(column, (network.nodes, "node", NODE_PLACE))
     names = Names(spellings)
+    if column not in known and any(names.index(text) < 0 for text in sheet.texts(column) if text):
+        names.shown_as(network.nodes, map(network.label, network.nodes))
     return [names.spellings[at] if at >= 0 else "" for at in sheet.indices(column, names, what, where).tolist()]
 
 

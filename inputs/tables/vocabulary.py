@@ -19,8 +19,9 @@ class Vocabulary(NamedTuple):
 def vocabulary(links: Sheet, modes: Sheet, nodes: Sheet) -> Vocabulary:
     listed = Names(modes.texts("mode"))
     used = {text for text in set(links.texts("mode")) if listed.index(text) >= 0}
+    places = Names(chain.from_iterable(zip(links.texts("from"), links.texts("to"), strict=True)), nodes.texts("node"))
     return Vocabulary(
-        Names(chain.from_iterable(zip(links.texts("from"), links.texts("to"), strict=True)), nodes.texts("node")),
+        places.shown_as(nodes.texts("node"), nodes.texts("name")),
         Names(modes.texts("mode"), filter(used.__contains__, links.texts("mode"))),
         Names(links.texts("service")),
     )

@@ -33,6 +33,14 @@ def said(content):
     return " ".join(map(str, study(content).warnings))
 
 
+def test_a_place_typed_as_outputs_show_it_gets_its_name_suggested():
+    nodes = [{"node": "Z", "name": "Zeebrugge"}]
+    content = barge(call("A", None, (1, 12)), call("Z", (3, 8)), nodes=nodes)
+    with pytest.raises(ff.InputError, match="'Zeebrugge': did you mean 'Z'"):
+        study(content | {"changes": [{"change": "cancelled", "to": "Zeebrugge"}]})
+    assert "did you mean 'Z'" in said(content | {"calls": [*content["calls"], call("Zeebrugge", (5, 8))]})
+
+
 def test_cargo_comes_off_at_the_first_later_call_that_takes_it():
     start = call("A", None, (1, 12))
     assert arrival(barge(call("Z", (5, 8)), call("Z", (3, 8), (3, 9)), start)) == "03-03T08"

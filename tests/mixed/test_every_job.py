@@ -87,15 +87,17 @@ def test_the_book(number, monkeypatch):
         check(mixed(number), loaded(number))
 
 
-@pytest.mark.parametrize("number", [n for n in NUMBERS if {"doors", "uncertain factors"} <= mixed(n).features])
-def test_a_books_ranges_are_the_same_without_the_doors_of_other_orders(number, monkeypatch):
-    def booked():
-        return ff.book(loaded(number), workers=1, **mixed(number).keywords).to_dict()
+def test_a_books_ranges_are_the_same_without_the_doors_of_other_orders(monkeypatch):
+    numbers = [number for number in NUMBERS if {"doors", "uncertain factors"} <= mixed(number).features]
 
-    whole = booked()
+    def ranges():
+        return [ff.book(loaded(one), workers=1, **mixed(one).keywords).to_dict()["ranges"] for one in numbers]
+
+    whole = ranges()
     monkeypatch.setattr(slots, "_FEW_LINKS", 0)
     monkeypatch.setattr(slots, "_FEW_SHARE", 0)
-    assert booked()["ranges"] == whole["ranges"]
+    assert any(whole)
+    assert ranges() == whole
 
 
 def check_front(case, ours):
