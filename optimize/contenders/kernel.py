@@ -160,14 +160,27 @@ def _covered(uncertain: Uncertain, work: Workspace, bucket: int, arrival: int, l
     pool, first, size = work.pool, work.bucket[BUCKET * bucket + FIRST], work.bucket[BUCKET * bucket + SIZE]
     fast_limit, slow_limit, time_limit = fast * (1 + NOISE), slow * (1 + NOISE), time * (1 + NOISE)
     kg, words = work.amounts[AMOUNTS * label + KG], work.words
+    forebear = _last_in_its_state(work, label)
     work.counts[COMPARISONS] += size
     for entry in range(POOL_WIDTH * first, POOL_WIDTH * (first + size), POOL_WIDTH):
         if (pool[entry + FAST] > fast_limit) | (pool[entry + SLOW] > slow_limit) | (pool[entry + TIME] > time_limit):
             continue
         other = int(pool[entry + LABEL])
-        if _never_dirtier(uncertain, work, other, label, kg) and within(work.visited, words, words, other, label):
+        is_as_clean = other == forebear or _never_dirtier(uncertain, work, other, label, kg)
+        if is_as_clean and within(work.visited, words, words, other, label):
             return True
     return False
+
+
+def _last_in_its_state(work: Workspace, label: int) -> int:
+    """Where the label has gone round in a circle, the one at which that began; otherwise -1. A circle never saves CO2,
+    but what the knots may miss can hide that, and then the search would go round for ever."""
+    state, before = work.trail[TRAIL * label + STATE], work.trail[TRAIL * label + PARENT]
+    while work.trail[TRAIL * before + STATE] != START:
+        if work.trail[TRAIL * before + STATE] == state:
+            return int(before)
+        before = work.trail[TRAIL * before + PARENT]
+    return -1
 
 
 def _settle(ask: Question, work: Workspace, bucket: int, arrival: int, label: int) -> None:
