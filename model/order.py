@@ -82,6 +82,11 @@ class Order:
     came_by: str = field(default="", repr=False)
     """For cargo that is on its way: the mode on which it reached what is now its origin."""
 
+    @property
+    def starts_at_door(self) -> bool:
+        """The cargo is then collected, and nobody hands it in."""
+        return any(door.name == self.origin for door in self.doors)
+
     def boxes_of(self, feet: int) -> int:
         return sum(boxes.number for boxes in self.boxes if boxes.feet == feet)
 

@@ -37,6 +37,7 @@ def _card(plan: Plan, option: Option, options: Sequence[Option]) -> dict[str, An
         "charge": phrases.money(bill.charge, plan.currency) if bill.charge else None,
         "total": phrases.money(bill.to_pay, plan.currency),
         "parts": _parts(plan, route),
+        "hand_in_label": say("Ready for pick-up by") if plan.order.starts_at_door else say("Hand in by"),
         "hand_in": phrases.moment(route.hand_in),
         "arrival": phrases.moment(route.arrival),
         "punctuality": phrases.punctuality(route) if plan.order.has_window else None,

@@ -9,7 +9,8 @@ def lapsed(offer: Offer) -> list[str]:
     past = [option.name for option in offer.options if option.route.hand_in.date() < offer.dated]
     if not past:
         return []
+    due = "ready for pick-up" if offer.plan.order.starts_at_door else "handed in"
     return [
-        f"The offer is dated {phrases.day(offer.dated)}, after the cargo must be handed in for {phrases.listed(past)}. "
+        f"The offer is dated {phrases.day(offer.dated)}, after the cargo must be {due} for {phrases.listed(past)}. "
         "Check the order's departure, or set --date."
     ]

@@ -7,6 +7,7 @@ from math import inf
 
 from ...model.comparing import below
 from ...model.network import Network
+from ...model.route import Route
 from ...model.sales.departures import local
 from ...model.sales.place import Place
 from ...model.sales.records import Event, Hold, KeptLeg, KeptOffer, KeptOption, Status, Way
@@ -194,8 +195,17 @@ def way_on(study: Study, move: Move) -> str:
     late = f" That is {phrases.punctuality(move.route)}." if move.route and move.route.hours_late else ""
     return (
         f"New way from {start}: {itinerary(network, move.way.legs[settled:])}. It arrives on "
-        f"{phrases.long_moment(arrival(network, move.way))}, {when}.{late} It costs you {cost}."
+        f"{phrases.long_moment(arrival(network, move.way))}, {when}.{late} It costs you {cost}. "
+        f"{_co2_against_booked(move.way, sale.way)}"
     )
+
+
+def _co2_against_booked(way: Way, booked: Way) -> str:
+    """Both from the origin, so with the legs that are behind the cargo."""
+    new, old = phrases.mass(way.emissions_kg), phrases.mass(booked.emissions_kg)
+    if new == old:
+        return say("The whole journey still emits {new} of CO2.", new=new)
+    return say("The whole journey emits {new} of CO2, instead of {old} as booked.", new=new, old=old)
 
 
 def notice(study: Study, move: Move) -> str:
@@ -221,12 +231,32 @@ def _news(network: Network, move: Move) -> list[str]:
     return [
         say("Your cargo cannot travel as it was booked, so we have rebooked it."),
         say("It now goes on by {way}.", way=itinerary(network, move.way.legs[settled:])),
-        *([] if settled else [say("Please hand it in by {moment}.", moment=phrases.long_moment(move.route.hand_in))]),
+        *([] if settled else [_when_due(move.route)]),
         say("It still arrives on {new}.", new=new)
         if new == old
         else say("It arrives on {new}, instead of {old}.", new=new, old=old),
-        say("Your freight price stays {price}.", price=money(sale.option.freight_price, sale.offer.currency)),
+        _co2_against_booked(move.way, sale.way),
+        *_to_pay(sale.option, sale.offer.currency),
     ]
+
+
+def _when_due(route: Route) -> str:
+    moment = phrases.long_moment(route.hand_in)
+    if route.shipment.order.starts_at_door:
+        return say("Please have it ready for pick-up by {moment}.", moment=moment)
+    return say("Please hand it in by {moment}.", moment=moment)
+
+
+def _to_pay(option: KeptOption, currency: str) -> list[str]:
+    """What was accepted stands, whatever the new way costs or emits."""
+    said = [say("Your freight price stays {price}.", price=money(option.freight_price, currency))]
+    if option.carbon_charge:
+        charge = money(option.carbon_charge, currency)
+        total = money(option.freight_price + option.carbon_charge, currency)
+        said.append(
+            say("The carbon charge stays {charge}, so the total to pay is still {total}.", charge=charge, total=total)
+        )
+    return said
 
 
 def replanning_verdict(found: Replanning) -> str:

@@ -42,9 +42,29 @@ def test_a_cancelled_train(shop, tmp_path):
     [notice] = (file.read_text("utf-8") for file in (tmp_path / "notices").iterdir())
     assert "arrives on Sat 6 Mar 2027, 04:00, instead of Wed 3 Mar 2027, 04:00" in notice
     assert ("stays 7,500.00 EUR" in notice, "300" in notice) == (True, False)
+    assert ("still emits 3.00 t of CO2" in notice, "carbon charge" in notice) == (True, False)
+    assert "Please hand it in by Fri 5 Mar 2027, 18:00." in notice
     assert not any(one["broken"] for one in shop.replan().values())
     assert shop.offers().show("Q/1").to_dict()["history"][-1]["notice"] == notice
     assert shop.offers().report().to_dict()["total"]["margin"] == 2 * 1500 - 300
+
+
+def test_the_new_way_has_its_co2_against_the_booked_one_and_the_total_stands(small_shop):
+    """For 10 TEU the barge emits 600 kg, the train 1,000 and the truck 4,000. The charge was on 1.6 t."""
+    shop = small_shop
+    shop.write(**HUB, settings="setting,value\ncurrency,EUR\ncarbon_price,100")
+    shop.book("Q1", arrive_by="2027-03-04")
+    sound = shop.replan()["Q1"]
+    assert (sound["booked_emissions_kg"], sound["new_emissions_kg"]) == (pytest.approx(1600), None)
+    shop.write(changes="change,mode,on\ncancelled,rail,2027-03-02")
+    proposal = shop.offers("2027-03-01 20:00").replan()
+    [found] = proposal.to_dict()["bookings"]
+    assert (found["legs_kept"], found["carbon_charge"]) == (1, 160)
+    assert (found["booked_emissions_kg"], found["new_emissions_kg"]) == pytest.approx((1600, 4600))
+    for text in (repr(proposal), found["sentence"], found["notice"]):
+        assert "emits 4.60 t of CO2, instead of 1.60 t as booked." in " ".join(text.split())
+    assert "stays 2,600.00 EUR" in found["notice"]
+    assert "The carbon charge stays 160.00 EUR, so the total to pay is still 2,760.00 EUR." in found["notice"]
 
 
 def test_the_latest_give_way(shop):
@@ -195,6 +215,12 @@ def test_from_door_to_door(small_shop):
     shop.book("Q1", 35, **doors)
     assert shop.route(6, **doors)["legs"][1]["departs"].startswith("2027-03-05T18")
     shop.write(changes="change,on\ncancelled,2027-03-02")
+    early = shop.replan()["Q1"]
+    assert early["route"]["legs"][0]["departs"].startswith("2027-03-01T07:00")
+    assert "Please have it ready for pick-up by Mon 1 Mar 2027, 07:00 CET." in early["notice"]
+    assert "hand it in" not in early["notice"]
+    assert "zur Abholung bereit" in shop.replan(language="de")["Q1"]["notice"]
     found = shop.replan("2027-03-02 08:00", apply=True)["Q1"]
+    assert "pick-up by" not in found["notice"]
     assert (found["legs_kept"], [leg["mode"] for leg in found["route"]["legs"]]) == (1, ["rail", "road"])
     assert not shop.replan("2027-03-02 08:00")["Q1"]["broken"]

@@ -112,6 +112,12 @@ def test_the_desk_speaks_of_its_own_fields(form, said):
     assert OF_THE_TERMINAL.findall(text.replace(said, "")) == []
 
 
+@pytest.mark.parametrize(("origin", "is_door"), [("Eindhoven, NL", True), ("Venlo", False)])
+def test_the_desks_card_speaks_of_the_pick_up_at_a_door(corridor, origin, is_door):
+    text = on_the_desk(corridor, origin=origin, destination="Bergamo, IT", boxes="4x40HC", departure="2027-03-01 07:00")
+    assert ("Ready for pick-up by" in text, "Hand in by" in text) == (is_door, not is_door)
+
+
 def test_each_line_of_a_message_gets_its_label():
     assert in_desk_words("origin: is empty\nwindow start: is empty") == "From: is empty\nDeliver from: is empty"
 

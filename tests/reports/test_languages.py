@@ -19,7 +19,7 @@ from pypdf import PdfReader
 import freightfront as ff
 from freightfront.model.languages import ENGLISH, LANGUAGES
 from freightfront.reports.kit.language import catalogues
-from freightfront.reports.kit.language.speaking import speaking
+from freightfront.reports.kit.language.speaking import say, speaking
 from freightfront.reports.kit.wording import phrases
 from freightfront.reports.offer.page import offer_page
 from freightfront.reports.plan.brief import brief_page
@@ -126,6 +126,24 @@ def test_no_english_is_left_in_the_corridors_pages(corridor, to_a_door):
         assert b'<html lang="zh">' in page
         assert english_in(shown(page), corridor, "Bergamo, IT", scenario) == set()
     assert {"Total", "waiting", "priorities"} <= english_in(shown(pages(to_a_door, "en")[1]), corridor)
+
+
+@pytest.fixture(scope="module")
+def from_a_door(corridor):
+    journey = {"origin": "Eindhoven, NL", "destination": "Bergamo, IT", "containers": "4x40HC"}
+    return ff.plan(corridor, departure="2027-03-01 07:00", **journey)
+
+
+@pytest.mark.parametrize("code", LANGUAGES)
+def test_cargo_at_a_door_is_picked_up_and_not_handed_in(from_a_door, to_a_door, code):
+    with speaking(code):
+        pick_up, hand_in = say("Ready for pick-up by"), say("Hand in by")
+        ready = phrases.moment(from_a_door.offer.plan.order.departure)
+    for text in (" ".join(shown(page).split()) for page in pages(from_a_door, code)):
+        assert " ".join(f"{pick_up} {ready}".split()) in text
+        assert hand_in not in text
+    text = shown(pages(to_a_door, code)[0])
+    assert (hand_in in text, pick_up in text) == (True, False)
 
 
 def test_no_english_is_left_where_features_are_mixed():

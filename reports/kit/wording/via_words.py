@@ -49,7 +49,10 @@ def _services(route: Route) -> str:
 
 
 def _hand_in(route: Route) -> str:
-    return say("hand in by {moment}", moment=phrases.moment(route.hand_in))
+    moment = phrases.moment(route.hand_in)
+    if route.shipment.order.starts_at_door:
+        return say("ready for pick-up by {moment}", moment=moment)
+    return say("hand in by {moment}", moment=moment)
 
 
 def _arrival(route: Route) -> str:
