@@ -63,7 +63,7 @@ def knots_of(network: Network) -> Knots:
 def _by_shape(peaks: Floats, knots: int) -> Floats:
     """For the shapes of one mode."""
     quantiles = (1 - np.cos(np.linspace(0, np.pi, _PROBES + 1))) / 2  # Closer where a triangle is steep.
-    parts, typical = part_of_range(peaks[:, None], quantiles), part_of_range(np.median(peaks), quantiles)
+    parts, typical = part_of_range(peaks[:, None], quantiles), part_of_range(float(np.median(peaks)), quantiles)
     every = slice(None, None, _PROBES // knots)
     at_knots = parts[:, every]
     shares = np.array([np.interp(typical, typical[every], unit) for unit in np.eye(knots + 1)])
