@@ -315,6 +315,7 @@ def test_scenarios_on_a_quote_and_in_the_book(sit_at, tmp_path):
 def test_from_one_town_to_another_and_to_a_click_on_the_map(sit_at, tmp_path):
     journey = JOURNEY | {"origin": "Eindhoven, NL", "destination": "Heilbronn, DE"}
     with sit_at(CORRIDOR) as page:
+        page.locator("#origin").wait_for()  # Typing key by key does not wait for the screen to show.
         page.locator("#origin").press_sequentially("Eindh")
         page.locator("#origin-list li", has_text="Eindhoven, NL").click()
         page.fill("#destination", "Frank")
