@@ -1,7 +1,7 @@
 """What the page, the workbook and the terminal text of `offers report` hold."""
 
 from ...planning.booking.figures import Figures
-from ..kit.contents import Bars, Contents, Section
+from ..kit.contents import Bars, Contents, Digest, Section
 from ..kit.palette import GREEN, SKY
 from ..kit.tables.table import Table, in_money
 from ..kit.wording import phrases
@@ -35,6 +35,22 @@ def sales_contents(found: Figures) -> Contents:
         )
         return Section(anchor, heading, [bars if total.won else None, table]) if table.rows else None
 
+    headline = [
+        ("Offers made", f"{total.offers:,}"),
+        ("Won", f"{total.won:,}"),
+        ("Lost", f"{total.lost:,}"),
+        ("Cancelled", f"{total.cancelled:,}"),
+        ("Still open", f"{total.open:,}"),
+        ("Booked", phrases.teu(total.teu)),
+    ]
+    by_customer = section("customers", "By customer", customers)
+    further = [
+        section("lanes", "By lane", lanes),
+        section("weeks", "By week", weeks, 53),
+        Section("services", "How full each service is", [services]) if services.rows else None,
+    ]
+    greener = Section("greener", "Who pays for less CO2", [words.greener_sentence(found)])
+    counts = " ".join(f"{label}: {value}." for label, value in headline)
     return Contents(
         study=study,
         name="sales",
@@ -42,21 +58,9 @@ def sales_contents(found: Figures) -> Contents:
         facts=[("Weeks", f"{weeks.rows[0][0]} to the one from {weeks.rows[-1][0]}")] if len(weeks.rows) > 1 else [],
         verdict=words.sales_verdict(found),
         warnings=words.report_warnings(found),
-        headline=[
-            ("Offers made", f"{total.offers:,}"),
-            ("Won", f"{total.won:,}"),
-            ("Lost", f"{total.lost:,}"),
-            ("Cancelled", f"{total.cancelled:,}"),
-            ("Still open", f"{total.open:,}"),
-            ("Booked", phrases.teu(total.teu)),
-        ],
-        sections=[
-            section("customers", "By customer", customers),
-            section("lanes", "By lane", lanes),
-            section("weeks", "By week", weeks, 53),
-            Section("services", "How full each service is", [services]) if services.rows else None,
-            Section("greener", "Who pays for less CO2", [words.greener_sentence(found)]),
-        ],
+        headline=headline,
+        sections=[by_customer, *further, greener],
+        digest=Digest([counts, greener, by_customer], folded=further),
         method=_METHOD,
         sheets={"Customers": customers, "Lanes": lanes, "Weeks": weeks, "Services": services},
     )
