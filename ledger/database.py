@@ -86,7 +86,7 @@ def _engine(place: Place) -> Engine:
     if file := place.file:
         # No connection is kept, so that the file can be moved or put back while a desk is open.
         return create_engine(
-            "sqlite://", creator=lambda: sqlite3.connect(file, WAIT_S, isolation_level=None), poolclass=NullPool
+            "sqlite://", creator=lambda: sqlite3.connect(file, timeout=WAIT_S, isolation_level=None), poolclass=NullPool
         )
     try:
         url = make_url(place.url)
