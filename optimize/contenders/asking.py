@@ -12,7 +12,7 @@ from ..search.labels import Paths, search_paths
 from ..search.questions import Asking, weights_of
 from ..search.timed.dominance import POOL_WIDTH
 from . import kernel
-from .knots import knots_of
+from .knots import EXTRAS, knots_of
 
 _SHARE_OF_LABELS = 80
 """The search gets one in so many of the labels allowed. It adds to an answer, and must not hold that up."""
@@ -36,7 +36,7 @@ def contenders(shipment: Shipment, confidence: float, limits: Limits, to_go: Flo
     if problem is None:
         return Paths([], complete=False)
     knots = knots_of(shipment.network)
-    spare = knots.modes * knots.knots // POOL_WIDTH + 1
+    spare = -(-(knots.modes * knots.knots + EXTRAS) // POOL_WIDTH)
     problem = problem._replace(
         search=kernel.search,
         question=kernel.Uncertain(problem.question, *knots, spare),

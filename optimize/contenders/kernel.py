@@ -40,14 +40,14 @@ from ..search.workspace import (
     release,
     widen,
 )
-from .knots import Knotted
+from .knots import EXTRAS, MARK, MISSED, Knotted
 
 WIDTHS = TOLLS_MET
 """Per label in `amounts`: where its widths stand in the pool. Until its turn comes, they are its parent's."""
 
 
 class Uncertain(NamedTuple):
-    """A label's widths are its kg above the least: for each mode at each knot, and then what the knots may miss."""
+    """A label's widths are its kg above the least: for each mode at each knot, and then the `EXTRAS`."""
 
     usual: Question
     modes: int
@@ -75,7 +75,7 @@ def search(graph: Any, uncertain: Uncertain, work: Workspace, effort: int) -> in
         counts[COMPARISONS] += 50
         drop_top(heap, counts[HEAP_SIZE])
         widths, inherited, arrival = POOL_WIDTH * counts[POOL_SIZE], int(amounts[at + WIDTHS]), START
-        for place in range(uncertain.modes * uncertain.knots + 1):
+        for place in range(uncertain.modes * uncertain.knots + EXTRAS):
             pool[widths + place] = 0.0 if state == START else pool[inherited + place]
         amounts[at + WIDTHS] = float(widths)
         if state == START:
@@ -123,16 +123,18 @@ def _add(uncertain: Uncertain, pool: Array, widths: int, steps: Knotted, row: in
     knots, mode = uncertain.knots, steps.mode[row]
     if mode >= 0:
         for knot in range(knots):
-            pool[widths + knots * mode + knot] += steps.kg[(knots + 1) * row + knot]
-        pool[widths + knots * uncertain.modes] += steps.kg[(knots + 1) * row + knots]
+            pool[widths + knots * mode + knot] += steps.kg[(knots + EXTRAS) * row + knot]
+        for extra in range(EXTRAS):
+            pool[widths + knots * uncertain.modes + extra] += steps.kg[(knots + EXTRAS) * row + knots + extra]
 
 
 def _never_dirtier(uncertain: Uncertain, work: Workspace, other: int, label: int, kg: float) -> bool:
     """Whether `other` emits no more than a label with so many kg, even with the factors that suit the label best."""
     amounts, pool, knots = work.amounts, work.pool, uncertain.knots
     others, own = int(amounts[AMOUNTS * other + WIDTHS]), int(amounts[AMOUNTS * label + WIDTHS])
-    missed, limit = knots * uncertain.modes, kg * (1 + 100 * NOISE)
-    most = amounts[AMOUNTS * other + KG] + pool[others + missed] + pool[own + missed]
+    extras, limit, most = knots * uncertain.modes, kg * (1 + 100 * NOISE), amounts[AMOUNTS * other + KG]
+    if abs(pool[others + extras + MARK] - pool[own + extras + MARK]) > NOISE * pool[own + extras + MARK]:
+        most += pool[others + extras + MISSED] + pool[own + extras + MISSED]
     for mode in range(uncertain.modes):
         worst = 0.0
         for knot in range(knots * mode, knots * (mode + 1)):

@@ -22,12 +22,17 @@ _PROBES = 96
 _SAFETY = 1.25
 """For what the probes miss in turn."""
 
+EXTRAS = 2
+MISSED, MARK = range(EXTRAS)
+"""The most by which a step strays between the knots; and its width times a number that its group alone has. Ways with
+the same sum of marks stray alike, as those do that differ only in their departures."""
+
 
 class Knotted(NamedTuple):
     mode: Array
     """By step: its place among the uncertain modes, or CRISP."""
     kg: Array
-    """By step, per TEU and above its least: at each knot, and then the most by which it strays between them."""
+    """By step, per TEU and above its least: at each knot, and then its `EXTRAS`."""
 
 
 class Knots(NamedTuple):
@@ -46,10 +51,11 @@ def knots_of(network: Network) -> Knots:
         names, mode = np.unique([group.mode for group in groups], return_inverse=True)
         peak = np.array([group.peak for group in groups])
         for knots in _KNOTS:
-            table = np.zeros((len(groups) + 1, knots + 1))  # The last row is for CRISP.
+            table = np.zeros((len(groups) + 1, knots + EXTRAS))  # The last row is for CRISP.
+            table[:-1, knots + MARK] = 1 + np.random.RandomState(0).random_sample(len(groups))
             for own in (np.flatnonzero(mode == at) for at in range(len(names))):
-                table[own] = _by_shape(peak[own], knots)
-            if table[:-1, -1].mean() <= _LITTLE_STRAYING:
+                table[own, : knots + MARK] = _by_shape(peak[own], knots)
+            if table[:-1, knots + MISSED].mean() <= _LITTLE_STRAYING:
                 break
 
         def knotted(spans: Spans) -> Knotted:
