@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 
+from ..model.arrays import Ints, Rides
 from ..model.comparing import same_arrival, same_point
 from ..model.doors.slots import Narrowed, narrowed
 from ..model.errors import EngineError
@@ -103,11 +104,8 @@ class Solver:
 
     def contenders(self, confidence: float) -> Paths:
         """The routes that can win for other CO2 factors. It is quickest right after a search at this level."""
-        searched = vars(self.by_charged_kg).get("_search")
-        found = contenders(self._asked, confidence, self.limits, searched and searched.last_bounds.get(confidence))
-        if not self._narrowed:
-            return found
-        return found._replace(rides=[self._narrowed.in_whole(rides.astype(np.int64)) for rides in found.rides])
+        found = contenders(self._asked, confidence, self.limits, self.by_charged_kg._search.last_bounds.get(confidence))
+        return found._replace(rides=self._in_whole(found.rides))
 
     def working_ahead(self, levels: Sequence[float] | None) -> AbstractContextManager[None]:
         """Lets the search use other cores during a sweep up these levels, or with none, up the exact steps."""
@@ -162,9 +160,11 @@ class Solver:
         found = self._by_choice(confidence, question)
         if self.shipment.aim == PLAIN and not self._narrowed:
             return found
-        paths = [self._narrowed.in_whole(one.rides) if self._narrowed else one.rides for one in found.routes]
-        routes = price_routes(replace(self.shipment, aim=PLAIN), paths)
-        return replace(found, routes=tuple(routes))
+        paths = self._in_whole([route.rides for route in found.routes])
+        return replace(found, routes=tuple(price_routes(replace(self.shipment, aim=PLAIN), paths)))
+
+    def _in_whole(self, paths: list[Ints | Rides]) -> list[Ints | Rides]:
+        return [self._narrowed.in_whole(rides.astype(np.int64)) for rides in paths] if self._narrowed else paths
 
     def _by_choice(self, confidence: float, question: Callable[[Engine], Found]) -> Found:
         if self.shipment.least_on_time:  # No other engine can honour that.

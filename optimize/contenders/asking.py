@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ...model.arrays import Floats
-from ...model.factor_groups import factors_of
 from ...model.fuzzy import least_reliability
 from ...model.shipment import Shipment
 from ..limits import Limits
-from ..search.bounds import KG_TO_GO, Weighing, distances, heap_for
+from ..search.bounds import KG_TO_GO, least_to_go
 from ..search.labels import Paths, search_paths
 from ..search.questions import Asking, weights_of
 from ..search.timed.dominance import POOL_WIDTH
 from . import kernel
+from .corners import corners_of
 from .knots import EXTRAS, knots_of
 
 _SHARE_OF_LABELS = 80
@@ -22,24 +24,25 @@ def contenders(shipment: Shipment, confidence: float, limits: Limits, to_go: Flo
     """If complete, they include a route of least total cost for every carbon price and all factors within their ranges.
     No heed is paid to the chance of being on time. `to_go` is that of another search at this level, which spares all
     bounds but the one on kg."""
-    _, terms, transfers = factors_of(shipment.network)
-    kg, transfer_kg = (spans.least * spans.charged_share for spans in (terms, transfers))
-    weights = weights_of(shipment)._replace(kg=kg, transfer_kg=transfer_kg)
-    asking = Asking(shipment, weights, timed=True)
+    corners, kg_by_corner = corners_of(shipment.network)
+    kg, transfer_kg = kg_by_corner[0]
+    asking = Asking(shipment, weights_of(shipment)._replace(kg=kg, transfer_kg=transfer_kg), timed=True)
+    query = asking.query._replace(least_reliability=least_reliability(confidence))
     if to_go is None:
-        problem = asking.problem(confidence, limits)
+        to_go = least_to_go(asking.bounding_graph(), query, limits, with_hours=True)
+        if to_go is None:
+            return Paths([], complete=False)
     else:
-        graph, to_go = asking.bounding_graph(), to_go.copy()
-        query = asking.query._replace(least_reliability=least_reliability(confidence))
-        to_go[:, KG_TO_GO] = distances(graph, query, Weighing(kg=1.0), heap_for(graph))
-        problem = asking.timed_problem(query, to_go)
-    if problem is None:
-        return Paths([], complete=False)
+        to_go = to_go.copy()
+        to_go[:, KG_TO_GO] = asking.kg_to_go(kg, transfer_kg, query)
+    others = (asking.kg_to_go(of_terms, of_transfers, query) for of_terms, of_transfers in kg_by_corner[1:])
+    by_corner = np.column_stack([to_go[:, KG_TO_GO], *others])
+    problem = asking.timed_problem(query, to_go)
     knots = knots_of(shipment.network)
     spare = -(-(knots.modes * knots.knots + EXTRAS) // POOL_WIDTH)
     problem = problem._replace(
         search=kernel.search,
-        question=kernel.Uncertain(problem.question, *knots, spare),
+        question=kernel.Uncertain(problem.question, *knots, corners, by_corner.ravel(), spare),
         states=2 * problem.states,
         widths=problem.widths._replace(spare=spare),
     )

@@ -7,7 +7,7 @@ timed kernel, which stay empty, as do its goals, so that no move drops a label o
 from typing import Any, NamedTuple
 
 from ..search.backend import Array
-from ..search.bounds import KG_TO_GO, TO_GO, cost_bound
+from ..search.bounds import cost_bound
 from ..search.heap import ITEM, drop_top
 from ..search.query import NOISE, window_cost
 from ..search.timed.dominance import AMOUNTS, FAST, LABEL, POOL_WIDTH, SLOW, TIME, figures
@@ -40,6 +40,7 @@ from ..search.workspace import (
     release,
     widen,
 )
+from .corners import Corners
 from .knots import EXTRAS, MARK, MISSED, Knotted
 
 WIDTHS = TOLLS_MET
@@ -54,6 +55,9 @@ class Uncertain(NamedTuple):
     knots: int
     terms: Knotted
     transfers: Knotted
+    corners: Corners
+    kg_to_go: Array
+    """By arrival, and then by corner."""
     spare: int
     """The entries of the pool that one label's widths take."""
 
@@ -86,7 +90,9 @@ def search(graph: Any, uncertain: Uncertain, work: Workspace, effort: int) -> in
             is_goal = graph.arrival_node[arrival] == query.destination
             bound = cost + window_cost(query, hours) if is_goal else cost_bound(query, work.to_go, arrival, cost, hours)
             _add_widths(graph, uncertain, work, label, arrival, is_goal)
-            if _solved(uncertain, work, label, arrival, bound) or _covered(uncertain, work, bucket, arrival, label):
+            if _solved(uncertain, work, label, arrival, bound, is_goal) or _covered(
+                uncertain, work, bucket, arrival, label
+            ):
                 release(work, label)
                 continue
             counts[POOL_SIZE] += uncertain.spare
@@ -128,11 +134,12 @@ def _add(uncertain: Uncertain, pool: Array, widths: int, steps: Knotted, row: in
             pool[widths + knots * uncertain.modes + extra] += steps.kg[(knots + EXTRAS) * row + knots + extra]
 
 
-def _never_dirtier(uncertain: Uncertain, work: Workspace, other: int, label: int, kg: float) -> bool:
-    """Whether `other` emits no more than a label with so many kg, even with the factors that suit the label best."""
+def _never_dirtier(uncertain: Uncertain, work: Workspace, other: int, label: int) -> bool:
+    """Whether `other` emits no more than the label, even with the factors that suit the label best."""
     amounts, pool, knots = work.amounts, work.pool, uncertain.knots
     others, own = int(amounts[AMOUNTS * other + WIDTHS]), int(amounts[AMOUNTS * label + WIDTHS])
-    extras, limit, most = knots * uncertain.modes, kg * (1 + 100 * NOISE), amounts[AMOUNTS * other + KG]
+    most, limit = amounts[AMOUNTS * other + KG], amounts[AMOUNTS * label + KG] * (1 + 100 * NOISE)
+    extras = knots * uncertain.modes
     if abs(pool[others + extras + MARK] - pool[own + extras + MARK]) > NOISE * pool[own + extras + MARK]:
         most += pool[others + extras + MISSED] + pool[own + extras + MISSED]
     for mode in range(uncertain.modes):
@@ -145,14 +152,33 @@ def _never_dirtier(uncertain: Uncertain, work: Workspace, other: int, label: int
     return True
 
 
-def _solved(uncertain: Uncertain, work: Workspace, label: int, arrival: int, bound: float) -> bool:
+def _never_dirtier_to_the_end(uncertain: Uncertain, work: Workspace, goal: int, label: int, arrival: int) -> bool:
+    """Whether a solution emits no more than any completion of the label. A mode's last knot is its whole width."""
+    corners, amounts, pool, knots = uncertain.corners, work.amounts, work.pool, uncertain.knots
+    goals, own = int(amounts[AMOUNTS * goal + WIDTHS]), int(amounts[AMOUNTS * label + WIDTHS])
+    for corner in range(corners.number):
+        most = amounts[AMOUNTS * goal + KG]
+        least = amounts[AMOUNTS * label + KG] + uncertain.kg_to_go[corners.number * arrival + corner]
+        for mode in range(uncertain.modes):
+            goals_width, own_width = pool[goals + knots * (mode + 1) - 1], pool[own + knots * (mode + 1) - 1]
+            most += corners.lead[mode] * goals_width
+            if corners.bit[mode] & corner or (corners.bit[mode] == 0 and goals_width > own_width):
+                most, least = most + goals_width, least + own_width
+        if most > least * (1 + 100 * NOISE):
+            return False
+    return True
+
+
+def _solved(uncertain: Uncertain, work: Workspace, label: int, arrival: int, bound: float, is_goal: bool) -> bool:
     """Whether a solution is as good as all that can follow from the label."""
-    least_kg = work.amounts[AMOUNTS * label + KG] + work.to_go[TO_GO * arrival + KG_TO_GO]
     work.counts[COMPARISONS] += work.counts[SOLUTIONS]
     for place in range(work.counts[SOLUTIONS]):
         goal = work.solutions[place]
-        is_no_dearer = work.amounts[AMOUNTS * goal + COST] <= bound * (1 + NOISE)
-        if is_no_dearer and _never_dirtier(uncertain, work, goal, label, least_kg):
+        if work.amounts[AMOUNTS * goal + COST] > bound * (1 + NOISE):
+            continue
+        if is_goal and _never_dirtier(uncertain, work, goal, label):
+            return True
+        if not is_goal and _never_dirtier_to_the_end(uncertain, work, goal, label, arrival):
             return True
     return False
 
@@ -161,14 +187,13 @@ def _covered(uncertain: Uncertain, work: Workspace, bucket: int, arrival: int, l
     fast, slow, time = figures(uncertain.usual, work, arrival, label)
     pool, first, size = work.pool, work.bucket[BUCKET * bucket + FIRST], work.bucket[BUCKET * bucket + SIZE]
     fast_limit, slow_limit, time_limit = fast * (1 + NOISE), slow * (1 + NOISE), time * (1 + NOISE)
-    kg, words = work.amounts[AMOUNTS * label + KG], work.words
-    forebear = _last_in_its_state(work, label)
+    forebear, words = _last_in_its_state(work, label), work.words
     work.counts[COMPARISONS] += size
     for entry in range(POOL_WIDTH * first, POOL_WIDTH * (first + size), POOL_WIDTH):
         if (pool[entry + FAST] > fast_limit) | (pool[entry + SLOW] > slow_limit) | (pool[entry + TIME] > time_limit):
             continue
         other = int(pool[entry + LABEL])
-        is_as_clean = other == forebear or _never_dirtier(uncertain, work, other, label, kg)
+        is_as_clean = other == forebear or _never_dirtier(uncertain, work, other, label)
         if is_as_clean and within(work.visited, words, words, other, label):
             return True
     return False

@@ -1,5 +1,6 @@
 """A shipment as the kernels take it. Every scalar has one type, for Numba's sake."""
 
+from functools import cached_property
 from math import inf
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -15,7 +16,7 @@ from ...model.shipment import Shipment
 from ...model.time.schedule import Schedule
 from ..graph import Graph, best_by_link, changes_of, graph_of
 from ..limits import Limits
-from .bounds import least_to_go
+from .bounds import Weighing, distances, heap_for, least_to_go
 from .labels import Problem, plain_problem
 from .query import Query
 from .timed import dominance, kernel, question
@@ -75,8 +76,22 @@ class Asking:
         return None if to_go is None else self.timed_problem(query, to_go)
 
     def bounding_graph(self, with_hours: bool = True) -> Graph:
-        """With the unloading added to the links that end at the destination; its hours depend on the volume."""
-        graph, query, network = self.graph, self.query, self.shipment.network
+        return self._with_unloading(self.graph, self.query, with_hours)
+
+    def kg_to_go(self, kg: Floats, transfer_kg: Floats, query: Query) -> Floats:
+        """From each arrival, were these the kg of the terms and the transfers."""
+        link_kg = best_by_link(self.shipment.network, kg, np.minimum, 0.0).take(self.graph.link_id)
+        query = query._replace(transfer_kg=transfer_kg)
+        graph = self._with_unloading(self.graph._replace(link_kg=link_kg), query, with_hours=False)
+        return distances(graph, query, Weighing(kg=1.0), self._heap)
+
+    @cached_property
+    def _heap(self) -> Floats:
+        return heap_for(self.graph)
+
+    def _with_unloading(self, graph: Graph, query: Query, with_hours: bool) -> Graph:
+        """It is added to the links that end at the destination; its hours depend on the volume."""
+        network = self.shipment.network
         if not network.has_end_handling:
             return graph
         last = np.flatnonzero(graph.arrival_node[graph.link_arrival] == query.destination)
