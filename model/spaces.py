@@ -58,6 +58,8 @@ def spaces_at(network: Network, schedule: Schedule, place: int, volume: Volume) 
             )
         ]
     node = network.terms.tail.item(terms)
+    if len(schedule.leaving_with(place)) == 1:
+        return [Space("departure", schedule.ride.item(place), node)]
     return [
         Space("departure", schedule.ride.item(at), node)
         for at in _holding(place, *_vehicle(network, schedule, place, volume))

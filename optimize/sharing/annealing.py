@@ -31,7 +31,7 @@ class Annealer:
     def __init__(self, pool: Pool, goal: Goal, proof: Proof, moves: int, limits: Limits) -> None:
         """A run makes about so many moves, times its slowness."""
         self._pool, self._cap_kg, self._limits, lots = pool, goal.cap_kg, limits, len(pool.lots)
-        self._options, self._lot_of = _options_in(pool), np.append(np.arange(lots), pool.arrays().lot)
+        self._options, self._lot_of = options_in(pool), np.append(np.arange(lots), pool.arrays().lot)
         self._price = proof.duals.relaxed.per_kg
         priced = goal._replace(per_kg=goal.per_kg + self._price)
         on_column, behind = pool.values(goal._replace(per_stranded=stranding_price(pool, priced)))
@@ -48,27 +48,27 @@ class Annealer:
 
     def run(self, start: Loading, slowness: int) -> Iterator[Loading]:
         """Gives a plan close to the cap, on either side of it, and then one under it if that is in reach."""
-        seating = _seated(self._pool, self._options, start)
+        seating = seated(self._pool, self._options, start)
         for heat, share in np.column_stack([_HEAT, _SHARE_OF_TOLLS]).repeat(slowness, axis=0).tolist():
             kg = self._round(seating, self._value(self._price, share), heat)
             self._price *= _PRICE_STEP if kg > self._cap_kg else 1 / _PRICE_STEP
         for share in (0.3, 0.0, 0.0):
             kg = self._round(seating, self._value(self._price, share))
-        yield (plan := self._plan(seating))
+        yield (plan := plan_of(self._pool, seating))
         price = self._price or (plan.cost + 1) / (plan.kg + 1) / 100
         for _ in range(12):
             if kg > self._cap_kg:
                 price *= 1.5
                 kg = self._round(seating, self._value(price, 0.0))
         if kg <= self._cap_kg < inf:
-            yield self.under_cap(self._plan(seating))
+            yield self.under_cap(plan_of(self._pool, seating))
 
     def under_cap(self, start: Loading) -> Loading:
         """Saves what can be saved without passing the cap, the most per kg first."""
-        seating, kg = _seated(self._pool, self._options, start), start.kg
+        seating, kg = seated(self._pool, self._options, start), start.kg
         for share in (1.0, 1.0, 0.8, 0.6, 0.3, 0.0):
             kg = self._round(seating, self._value(share * self._price, 0.0), kg_left=self._cap_kg - kg)
-        return self._plan(seating)
+        return plan_of(self._pool, seating)
 
     def _value(self, per_kg: float, share_of_tolls: float) -> Floats:
         return np.asarray(self._own + per_kg * self._options.kg + share_of_tolls * self._tolls)
@@ -82,12 +82,13 @@ class Annealer:
         backend.run(make_moves, 0, self._options, seating, this)
         return float((self._options.kg * seating.units).sum())
 
-    def _plan(self, seating: Seating) -> Loading:
-        units = seating.units[len(self._pool.lots) :]
-        return self._pool.loading(dict(zip(np.flatnonzero(units).tolist(), units[units > 0].tolist(), strict=True)))
+
+def plan_of(pool: Pool, seating: Seating) -> Loading:
+    units = seating.units[len(pool.lots) :]
+    return pool.loading(dict(zip(np.flatnonzero(units).tolist(), units[units > 0].tolist(), strict=True)))
 
 
-def _options_in(pool: Pool) -> Options:
+def options_in(pool: Pool) -> Options:
     """Each lot's staying behind, and then the columns."""
     lots, arrays = len(pool.lots), pool.arrays()
     lot_of = np.append(np.arange(lots), arrays.lot)
@@ -100,7 +101,7 @@ def _options_in(pool: Pool) -> Options:
     return Options(pool.teu[lot_of], np.append(np.zeros(lots), arrays.kg), first_entry, row, option, first_seat)
 
 
-def _seated(pool: Pool, options: Options, plan: Loading) -> Seating:
+def seated(pool: Pool, options: Options, plan: Loading) -> Seating:
     units = np.rint(np.append(pool.left_behind(plan.units), pool.counts(plan.units))).astype(np.int64)
     left = np.append(np.zeros(len(pool.lots)), np.maximum(pool.room_left(plan.units), 0))
     in_use = units[options.option] > 0

@@ -5,6 +5,7 @@ toll by size, so the search for routes stays as it is.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,16 +19,14 @@ _VIOLATION = 0.02
 
 class Cut(NamedTuple):
     limit: int
-    weights: dict[float, float]
-    """By a unit's TEU."""
-    most: float = 1.0
+    weights: Floats
+    """By size, as in `Finder.sizes`."""
 
 
 def cut_rows(pool: Pool, cuts: Sequence[Cut]) -> csr_array:
     """Their entries on all of the pool's columns."""
-    rows = pool.arrays().loads.tocsr()[[cut.limit for cut in cuts]]
-    sizes = np.unique(pool.teu)
-    weights = np.reshape([[cut.weights.get(size, 0.0) for size in sizes.tolist()] for cut in cuts], (-1, len(sizes)))
+    rows, sizes = pool.arrays().loads.tocsr()[[cut.limit for cut in cuts]], pool.finder.sizes
+    weights = np.reshape([cut.weights for cut in cuts], (-1, len(sizes)))
     rows.data = weights[np.repeat(np.arange(len(cuts)), np.diff(rows.indptr)), np.searchsorted(sizes, rows.data)]
     rows.eliminate_zeros()
     return rows
@@ -35,24 +34,26 @@ def cut_rows(pool: Pool, cuts: Sequence[Cut]) -> csr_array:
 
 def violated_cuts(pool: Pool, shares: Floats) -> list[Cut]:
     """At most one for each limit that the fractions nearly fill."""
-    sizes, loads = np.unique(pool.teu), pool.arrays().loads.tocsr()
-    shares = np.append(shares, np.zeros(loads.shape[1] - len(shares)))
+    sizes, room, used = pool.finder.sizes, pool.room, np.flatnonzero(shares)
+    loads, shares, size_of = pool.arrays().loads[:, used].sign(), shares[used], pool.teu[pool.arrays().lot[used]]
+    counts = loads @ csr_array(
+        (shares, (np.arange(len(used)), np.searchsorted(sizes, size_of))), (len(used), len(sizes))
+    )
     fractional = np.abs(shares - np.rint(shares)) > 1e-6
-    cuts = []
-    for limit in np.flatnonzero((loads @ fractional > 0) & (loads @ shares > 0.5 * pool.room)).tolist():
-        span, room = slice(*loads.indptr[limit : limit + 2]), pool.limits[limit].room
-        counts = np.bincount(np.searchsorted(sizes, loads.data[span]), shares[loads.indices[span]], len(sizes))
-        weights = _rounding_functions(sizes, room)
-        best = int((weights @ counts).argmax())
-        if weights[best] @ counts > 1 + _VIOLATION:
-            by_size = zip(sizes.tolist(), weights[best].tolist(), strict=True)
-            cuts.append(Cut(limit, {size: weight for size, weight in by_size if weight}))
+    limits = np.flatnonzero((loads @ fractional > 0) & (counts @ sizes > 0.5 * room))
+    cuts, every_size = [], tuple(sizes.tolist())
+    for limit, count in zip(limits.tolist(), counts.tocsr()[limits].toarray(), strict=True):
+        weights = _rounding_functions(every_size, room.item(limit))
+        if (weighed := weights @ count).max() > 1 + _VIOLATION:
+            cuts.append(Cut(limit, weights[weighed.argmax()].copy()))
     return cuts
 
 
-def _rounding_functions(sizes: Floats, room: float) -> Floats:
+@lru_cache(256)
+def _rounding_functions(every_size: tuple[float, ...], room: float) -> Floats:
     """Mixed-integer rounding with each size, and each simple part of the room, as the divisor. Each is
     superadditive."""
+    sizes = np.array(every_size)
     divisors = np.concatenate([sizes[sizes <= room], room / np.arange(2, 12) * (1 + 1e-6)])[:, None]
     whole, rest = np.divmod(room / divisors, 1)
     floors, fractions = np.divmod(sizes / divisors, 1)

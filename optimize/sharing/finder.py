@@ -49,8 +49,8 @@ class Scarcity(NamedTuple):
 
     toll: dict[Space, float]
     """Per TEU."""
-    toll_by_size: dict[Space, dict[float, float]]
-    """Per unit of so many TEU, on top."""
+    toll_by_size: dict[Space, Floats]
+    """Per unit of each of `Finder.sizes`, on top."""
     room_left: dict[Space, float]
     tracked: list[Space]
 
@@ -96,6 +96,11 @@ class Finder:
     def room(self) -> Room:
         return Room(self.network, self.confidence, self.measure)
 
+    @cached_property
+    def sizes(self) -> Floats:
+        """The TEU that a unit can have, in rising order."""
+        return np.unique([lot.unit.teu for lot in self.lots])
+
     def __call__(self, task: Task, seconds_left: float | None) -> list[Answer]:
         backend.expect_searches(len(self.lots), len(self.network.terms))
         search, limits = _Round(self, task.prices, task.listing), Limits.from_now(seconds_left, self.label_limit)
@@ -114,15 +119,6 @@ class Finder:
             return False
         wanted = inf if is_shared(self.network, space) else self.lots[lot].order.teu
         return self.room_for(space, lot) + TOLERANCE < wanted
-
-
-def _by_size(scarcity: Scarcity) -> dict[float, Floats]:
-    """`toll_by_size`, turned round."""
-    tolls: dict[float, Floats] = defaultdict(lambda: np.zeros(len(scarcity.toll_by_size)))
-    for at, by_size in enumerate(scarcity.toll_by_size.values()):
-        for size, toll in by_size.items():
-            tolls[size][at] = toll
-    return tolls
 
 
 class _Bounds(NamedTuple):
@@ -188,27 +184,26 @@ class _Round:
 
     def _tolls(self, schedule: Schedule, teu: float, owner: str | None) -> tuple[Tolls, float]:
         """Also the last instant at which a departure differs from its repeats."""
-        network = self.finder.network
+        network, sizes = self.finder.network, self.finder.sizes
         rides = laid_out(network, schedule).rides
         count = rides.first_unloading + len(rides.unloading)
         toll, bit, bits = np.zeros(count), np.full(count, -1, np.int32), 0
         for name in (None, owner) if owner else (None,):
             scarcity = self.prices.own[name] if name else self.prices.shared
             if name not in self._kept:
-                self._kept[name] = _by_size(scarcity)
+                by_size = np.reshape(list(scarcity.toll_by_size.values()), (-1, len(sizes)))
+                self._kept[name] = list(
+                    map(np.array, (list(scarcity.toll.values()), by_size, list(scarcity.room_left.values())))
+                )
             if (schedule, name) not in self._kept:
                 self._kept[schedule, name] = [
                     places_of_spaces(network, schedule, list(part), self.finder.room) for part in scarcity
                 ]
-            by_size = self._kept[name]
-            amounts = (
-                list(scarcity.toll.values()),
-                by_size.get(teu, np.zeros(len(scarcity.toll_by_size))) / teu,
-                [_CLOSED if left + TOLERANCE < teu else 0.0 for left in scarcity.room_left.values()],
-            )
+            per_teu, by_size, left = self._kept[name]
+            amounts = per_teu, by_size[:, sizes.searchsorted(teu)] / teu, _CLOSED * (left + TOLERANCE < teu)
             *charged, (which, places) = self._kept[schedule, name]
             for (owners, at), amount in zip(charged, amounts, strict=True):
-                np.add.at(toll, at, np.array(amount)[owners])
+                np.add.at(toll, at, amount[owners])
             tracked_at = defaultdict(list)
             for space, place in zip(which.tolist(), places.tolist(), strict=True):
                 tracked_at[place].append(space)

@@ -60,9 +60,8 @@ class Duals(NamedTuple):
             parts[pool.limits[at].owner].toll[pool.limits[at].space] = relaxed.limit_duals.item(at)
         for at in np.flatnonzero(relaxed.cut_duals).tolist():
             space, owner, _ = pool.limits[self.cuts[at].limit]
-            by_size = parts[owner].toll_by_size.setdefault(space, {})
-            for size, weight in self.cuts[at].weights.items():
-                by_size[size] = by_size.get(size, 0.0) + relaxed.cut_duals.item(at) * weight
+            by_size = parts[owner].toll_by_size
+            by_size[space] = by_size.get(space, 0.0) + relaxed.cut_duals.item(at) * self.cuts[at].weights
         for at, left in (room_left or {}).items():
             parts[pool.limits[at].owner].room_left[pool.limits[at].space] = left
         for at in tracked:
