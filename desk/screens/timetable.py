@@ -42,7 +42,7 @@ def timetable_part(network: Network, start: date | None, text: str) -> dict[str,
     if not 1900 < start.year < 9000:
         raise InputError("choose a day between the years 1900 and 9000")
     week = departures(network, start, text)
-    notes = week.values("Change") if any(column.header == "Change" for column in week.columns) else []
+    notes = week.values("Change") if week.headers("Change") else []
     marks = [_CANCELLED if note == _CANCELLED else "changed" if note else "" for note in notes]
     return {"html": fragment("timetable.html", departures=week, marks=marks), "start": str(start)}
 

@@ -4,7 +4,7 @@ from ...planning.allocation.result import Allocation, BookFront
 from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Note, Part, Section, folded
 from ..kit.tables.business import business_table
 from ..kit.tables.delay_tables import risk_section
-from ..kit.tables.step_tables import changes_table
+from ..kit.tables.step_tables import changes_table, departures_table
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.order_words import gap_text, sharing_rule
 from ..kit.wording.scenario_words import carbon_price
@@ -20,9 +20,9 @@ def allocation_contents(found: Allocation) -> Contents:
     verdict, proof = words.verdict(found), [words.proof(found), *words.cap_sentences(found)]
     assumed = [sharing_rule(study.network), *assumptions(study, found.routes)]
     sharing, fullness, totals = words.sharing(found), findings.fullness(found), tables.totals_table(found)
-    orders, departures, loads = tables.orders_table(found), tables.booked_departures(found), tables.loads_table(found)
+    orders, departures, loads = tables.orders_table(found), departures_table(found.routes), tables.loads_table(found)
     left, displaced, worth = tables.not_carried_table(found), tables.displaced_table(found), tables.worth_table(found)
-    routes = orders.only("Order", *(one.header for one in orders.columns if one.header == "Part"), *_ORDER)
+    routes = orders.only("Order", *orders.headers("Part"), *_ORDER)
     times = Fold("Their departures and closing times, in local time", [departures]) if departures.rows else None
     changes = changes_table(found.routes)
     changed = Fold("How changes touch these routes", [changes]) if changes.rows else None

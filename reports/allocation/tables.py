@@ -1,19 +1,17 @@
 """Tables and facts of an allocation."""
 
 from collections.abc import Iterable
-from datetime import datetime
 from math import inf
 from typing import NamedTuple
 
 from ...model.network import Network
 from ...model.order import Order
-from ...model.spaces import TIMED, call_of, leaves_at, vehicle_of
+from ...model.spaces import TIMED, Space, call_of, leaves_at, vehicle_of
 from ...planning.allocation.result import Allocation, BookFront, Load, Placement
 from ..kit.tables.delay_tables import delay_columns
-from ..kit.tables.kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, money_in
+from ..kit.tables.kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind
 from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, order_columns
-from ..kit.tables.step_tables import departures_table
-from ..kit.tables.table import Table, in_money, tabulate
+from ..kit.tables.table import Field, Table, in_money, money_field, tabulate
 from ..kit.wording import phrases
 from ..kit.wording.order_words import gap_text, lost_to, placement_reason
 
@@ -36,14 +34,14 @@ def totals_table(found: Allocation) -> Table:
     return tabulate(
         [found],
         ("Carried (TEU)", AMOUNT, lambda one: one.carried_teu),
-        (in_money("Cost", currency), money_in(currency), lambda one: one.bill.cost),
-        (in_money("Of which margin", currency), money_in(currency), lambda one: one.bill.margin or None),
-        (in_money("Carbon charge", currency), money_in(currency), lambda one: one.bill.charge),
-        (in_money("Unserved cost", currency), money_in(currency), lambda one: one.billed_unserved or None),
-        (in_money("Total cost", currency), money_in(currency), lambda one: one.billed_total),
-        (
-            in_money("Lower bound", currency),
-            money_in(currency),
+        money_field("Cost", currency, lambda one: one.bill.cost),
+        money_field("Of which margin", currency, lambda one: one.bill.margin or None),
+        money_field("Carbon charge", currency, lambda one: one.bill.charge),
+        money_field("Unserved cost", currency, lambda one: one.billed_unserved or None),
+        money_field("Total cost", currency, lambda one: one.billed_total),
+        money_field(
+            "Lower bound",
+            currency,
             lambda one: one.billed_total if one.gap == 0 else min(one.lower_bound, one.billed_total),
         ),
         ("CO2 (kg)", WHOLE, lambda one: one.emissions_kg),
@@ -73,17 +71,13 @@ def orders_table(found: Allocation) -> Table:
     ).without_empty("Part", "Boxes", "Distance is")
 
 
-def booked_departures(found: Allocation) -> Table:
-    return departures_table((route.shipment.order.name, route) for route in found.routes)
-
-
 def not_carried_table(found: Allocation) -> Table:
     return tabulate(
         (placement for placement in found.placements if placement.status != "carried"),
         ("Order", TEXT, lambda one: one.name),
         ("Status", TEXT, lambda one: one.status.replace("_", " ")),
         ("Not carried (TEU)", AMOUNT, lambda one: one.unserved_teu if one.order else None),
-        (in_money("Unserved cost", found.currency), money_in(found.currency), lambda one: one.unserved_cost or None),
+        money_field("Unserved cost", found.currency, lambda one: one.unserved_cost or None),
         ("Reason", TEXT, lambda one: placement_reason(one, found)),
     )
 
@@ -102,43 +96,36 @@ def displaced_table(found: Allocation) -> Table:
         sorted((one for one in found.placements if one.displaced_teu), key=lambda one: -one.extra_cost),
         ("Order", TEXT, lambda one: one.name),
         ("Moved (TEU)", AMOUNT, lambda one: one.displaced_teu),
-        (in_money("Extra cost", found.currency), money_in(found.currency), extra_cost),
+        money_field("Extra cost", found.currency, extra_cost),
         ("First choice", TEXT, lambda one: one.first_choice and phrases.itinerary(one.first_choice)),
         ("Why not", TEXT, lambda one: lost_to(one, found)),
         ("Instead", TEXT, instead),
     )
 
 
-def _where(load: Load, network: Network) -> str:
-    return (
-        phrases.space_way(load.space, network) if load.space.kind in TIMED else phrases.space_name(load.space, network)
-    )
+def _space_columns(network: Network) -> list[Field["Load | _Stowed"]]:
+    def where(space: Space) -> str:
+        return phrases.space_way(space, network) if space.kind in TIMED else phrases.space_name(space, network)
 
+    def trip(space: Space) -> str | None:
+        return phrases.vessel_name(*vehicle_of(network, space)) or None if space.kind in TIMED else None
 
-def _departs(load: Load, network: Network) -> datetime | None:
-    return leaves_at(network, load.space) if load.space.kind in TIMED else None
-
-
-def _trip(load: Load, network: Network) -> str | None:
-    return phrases.vessel_name(*vehicle_of(network, load.space)) or None if load.space.kind in TIMED else None
+    return [
+        ("Where", TEXT, lambda row: where(row.space)),
+        ("Trip", TEXT, lambda row: trip(row.space)),
+        ("Departs", MOMENT, lambda row: leaves_at(network, row.space) if row.space.kind in TIMED else None),
+    ]
 
 
 def loads_table(found: Allocation, loads: Iterable[Load] | None = None) -> Table:
-    network = found.study.network
     return tabulate(
         found.loads if loads is None else loads,
-        ("Where", TEXT, lambda load: _where(load, network)),
-        ("Trip", TEXT, lambda load: _trip(load, network)),
-        ("Departs", MOMENT, lambda load: _departs(load, network)),
+        *_space_columns(found.study.network),
         ("Load (TEU)", AMOUNT, lambda load: load.teu),
         ("Room (TEU)", TENTHS, lambda load: load.room_teu if load.room_teu < inf else None),
         ("Full", SHARE, lambda load: min(1.0, load.teu / load.room_teu) if load.room_teu < inf else None),
         ("Reliability", LEVEL, lambda load: load.reliability),
-        (
-            in_money("More room saves", found.currency, "TEU"),
-            money_in(found.currency),
-            lambda load: load.worth_per_teu or None,
-        ),
+        money_field("More room saves", found.currency, lambda load: load.worth_per_teu or None, per="TEU"),
         ("With so many more (TEU)", TENTHS, lambda load: (load.worth and load.worth.more_teu) or None),
         ("Strands (TEU)", TENTHS, lambda load: load.strands_teu or None),
         ("Orders (TEU)", TEXT, lambda load: ", ".join(f"{name} ({n:g})" for name, n in load.teu_by_order.items())),
@@ -149,11 +136,11 @@ def worth_table(found: Allocation) -> Table:
     scarce = [load for load in found.loads if load.worth_per_teu or load.strands_teu]
     table = loads_table(found, sorted(scarce, key=lambda load: (-load.strands_teu, -(load.worth_per_teu or 0))))
     wanted = ("Where", "Departs", "Load", "Room", "More room", "With so many", "Strands")
-    return table.only(*(name for name in wanted if any(one.header.startswith(name) for one in table.columns)))
+    return table.only(*table.headers(*wanted))
 
 
 class _Stowed(NamedTuple):
-    load: Load
+    space: Space
     order: Order
     on: str | None
     off: str | None
@@ -169,7 +156,9 @@ def _stowed(found: Allocation) -> Iterable[_Stowed]:
             legs = [at for at in route.terms.tolist() if call in network.calls_of(at)[:-1]]
             ends = [network.node_labels[end[at]] for at in legs[:1] for end in (network.terms.tail, network.terms.head)]
             on, off = ends or (None, None)
-            rows.setdefault((load.space if call is None else call, route), _Stowed(load, route.shipment.order, on, off))
+            rows.setdefault(
+                (load.space if call is None else call, route), _Stowed(load.space, route.shipment.order, on, off)
+            )
     return rows.values()
 
 
@@ -178,9 +167,7 @@ def loading_lists(found: Allocation) -> Table:
     network = found.study.network
     return tabulate(
         _stowed(found),
-        ("Where", TEXT, lambda row: _where(row.load, network)),
-        ("Trip", TEXT, lambda row: _trip(row.load, network)),
-        ("Departs", MOMENT, lambda row: _departs(row.load, network)),
+        *_space_columns(network),
         ("Order", TEXT, lambda row: row.order.name),
         ("Customer", TEXT, lambda row: row.order.customer or NO_CUSTOMER),
         ("Volume (TEU)", AMOUNT, lambda row: row.order.teu),
@@ -211,13 +198,9 @@ def front_table(front: BookFront, found: Allocation) -> Table:
         front.points,
         ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
         ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start if start else 0.0),
-        (
-            in_money("Cost", currency),
-            money_in(currency),
-            lambda point: found.bill.cost if abs(point.cost - own) < 1e-6 else point.cost,
-        ),
-        (in_money("Per tonne avoided", currency), money_in(currency), lambda point: point.cost_per_tonne),
-        (in_money("Per tonne of this step", currency), money_in(currency), lambda point: point.step_per_tonne),
+        money_field("Cost", currency, lambda point: found.bill.cost if abs(point.cost - own) < 1e-6 else point.cost),
+        money_field("Per tonne avoided", currency, lambda point: point.cost_per_tonne),
+        money_field("Per tonne of this step", currency, lambda point: point.step_per_tonne),
         ("Gap", GAP, lambda point: point.gap),
     )
 
@@ -226,6 +209,6 @@ def alone_table(front: BookFront, currency: str) -> Table:
     return tabulate(
         front.alone,
         ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
-        (in_money("Cost", currency), money_in(currency), lambda point: point.billed_cost),
+        money_field("Cost", currency, lambda point: point.billed_cost),
         (in_money("From price", currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
     )

@@ -21,7 +21,7 @@ from ..kit.documents.parts import (
 from ..kit.documents.ranges import ranges_document
 from ..kit.tables import route_tables
 from ..kit.tables.kinds import FINE_LEVEL, PRICE, TEXT, WHOLE, money_in
-from ..kit.tables.table import Table, in_money, table_of, tabulate
+from ..kit.tables.table import Table, in_money, money_field, table_of, tabulate
 from ..kit.terminal import Blocks, Gist, opening
 from ..kit.wording import carbon_words, cause_words, phrases
 from ..kit.wording.assumptions import assumptions
@@ -48,8 +48,8 @@ def policies_table(carbon: Carbon, currency: str) -> Table:
         ("Policy", TEXT, lambda policy: policy.name.replace("_", " ")),
         ("Limit (kg)", WHOLE, lambda policy: policy.limit_kg),
         ("CO2 (kg)", WHOLE, lambda policy: policy.route and policy.route.emissions_kg),
-        (in_money("Cost", currency), money_in(currency), lambda policy: policy.route and policy.route.cost),
-        (in_money("Carbon payment", currency), money_in(currency), lambda policy: policy.route and policy.payment),
+        money_field("Cost", currency, lambda policy: policy.route and policy.route.cost),
+        money_field("Carbon payment", currency, lambda policy: policy.route and policy.payment),
         ("Route", TEXT, lambda policy: phrases.itinerary(policy.route) if policy.route else "none keeps to the cap"),
     )
 

@@ -9,10 +9,10 @@ from ...planning.fronts import Front, Fronts
 from ...planning.solving import engines_of
 from ..kit.documents.faults import no_route_document
 from ..kit.documents.parts import Document, front_head, head_document, order_document, route_document
-from ..kit.tables.delay_tables import delay_columns, delay_parts
-from ..kit.tables.kinds import FINE_LEVEL, TEXT, WHOLE, money_in
+from ..kit.tables.delay_tables import delay_columns
+from ..kit.tables.kinds import FINE_LEVEL, TEXT, WHOLE
 from ..kit.tables.route_tables import figures_of_routes
-from ..kit.tables.table import Table, in_money, tabulate
+from ..kit.tables.table import Table, money_field, tabulate
 from ..kit.terminal import Blocks, Gist, opening
 from ..kit.wording import cause_words, delay_words, phrases
 from ..kit.wording.assumptions import assumptions
@@ -39,7 +39,7 @@ def front_table(front: Front, routes: Iterable[Route], study: Study, timed: bool
         ("Route", TEXT, way),
     )
     times = ["Arrival", "Transit"] if timed else []
-    return table.only("Cost", "CO2 (", "Reliability", *times, "Window", *delay_parts(network)[:1], "λ", "Route")
+    return table.only("Cost", "CO2 (", "Reliability", *times, "Window", *table.headers("On time"), "λ", "Route")
 
 
 def _level(front: Front) -> str:
@@ -91,7 +91,7 @@ def fronts_gist(result: Fronts) -> Gist:
             fronts,
             ("Confidence", TEXT, _level),
             ("Routes", WHOLE, lambda front: len(result.shown(front))),
-            (in_money("Least cost", currency), money_in(currency), lambda front: bill_of(result.shown(front)[0]).cost),
+            money_field("Least cost", currency, lambda front: bill_of(result.shown(front)[0]).cost),
             ("Least CO2 (kg)", WHOLE, lambda front: min(route.emissions_kg for route in result.shown(front))),
         )
         return Gist([*answer, *ending], table, ["For the routes of one level, give --confidence."])

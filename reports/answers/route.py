@@ -86,8 +86,7 @@ def _surcharges(route: Route, currency: str) -> list[str]:
 def _priced_steps(route: Route, currency: str) -> Table:
     steps = step_tables.legs_table({"": route}, currency)
     times = ("Service", "Closes", "Slack") if any(one.closes_h is not None for one in route.timed_boardings) else ()
-    calls = (column.header for column in steps.columns if column.header.startswith("Calls"))
-    return steps.only("From", "To", "Mode", *times, "Starts", "Ends", "Cost", "CO2 (", *calls)
+    return steps.only("From", "To", "Mode", *times, "Starts", "Ends", "Cost", "CO2 (", *steps.headers("Calls"))
 
 
 def least_cost_document(result: LeastCost) -> Document:

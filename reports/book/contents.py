@@ -1,12 +1,26 @@
 """What a book's page, workbook and terminal text hold."""
 
 from ...planning.book import Book
-from ..kit.contents import Contents, Digest, Drawing, Fold, Heading, Lines, Linked, Note, Part, Plot, Section, folded
+from ..kit.contents import (
+    Contents,
+    Digest,
+    Drawing,
+    Fold,
+    Heading,
+    Layout,
+    Lines,
+    Linked,
+    Note,
+    Part,
+    Plot,
+    Section,
+    folded,
+)
 from ..kit.figures.prices import milestones
 from ..kit.palette import GREEN
 from ..kit.tables.business import business_table
 from ..kit.tables.delay_tables import risk_section
-from ..kit.tables.step_tables import changes_table
+from ..kit.tables.step_tables import changes_table, departures_table
 from ..kit.tables.table import Table
 from ..kit.wording.assumptions import assumptions
 from ..kit.wording.carbon_words import target_sentence
@@ -28,19 +42,17 @@ def book_contents(book: Book) -> Contents:
     target = range_sentences(book.ranges, book.currency)
     target += [target_sentence(book.target, book.currency, beside_ranges=bool(book.ranges))] if book.target else []
     assumed = [*assumptions(study, book.routes), *what_varies(study)]
-    orders, departures, left_out = (
-        tables.orders_table(book),
-        tables.booked_departures(book),
-        tables.left_out_table(book),
-    )
+    orders, departures, left_out = tables.orders_table(book), departures_table(book.routes), tables.left_out_table(book)
     customers, modes, overloads = tables.customers_table(book), tables.modes_table(book), tables.overloads_table(book)
-    totals, margin = tables.totals_table(book), study.settings.margin
+    in_all, margin = tables.totals_table(book), study.settings.margin
+    totals = in_all.only(*_CUSTOMER[1:])
+    curve = tables.curve_table(book, book.curve)
     abatement: list[Part] = [
         findings.deepest_cut(book, charts.price_axis_end(book)),
         Drawing("abatement", "The marginal abatement cost curve", charts.abatement(book)),
         *(Note(f"The band holds 8 of 10 cases. {text}") for text in range_method(book.ranges)),
         Heading("Along the curve, with today's price; the workbook has every step"),
-        tables.curve_table(book, tables.with_todays_price(book, milestones(book, 10))).only(*_CURVE),
+        tables.curve_table(book, milestones(book, 10)).only(*_CURVE),
     ]
     split = Drawing("modal_split", "Transport work by mode at each carbon price", charts.modal_split(book))
     money = Drawing("money", "The carbon charge and the extra cost at each carbon price", charts.money(book))
@@ -94,7 +106,7 @@ def book_contents(book: Book) -> Contents:
         ],
         method=book_notes(book),
         sheets={
-            "Abatement curve": tables.curve_table(book, tables.with_todays_price(book, book.curve)),
+            "Abatement curve": Layout(main=curve, chart=charts.money_lines(book, points)),
             "Orders": orders,
             **({"Departures": departures} if study.network.timetable else {}),
             **({"Changes": changes} if changes.rows else {}),
@@ -103,7 +115,6 @@ def book_contents(book: Book) -> Contents:
             "Modes": modes,
             "Over capacity": overloads,
         },
-        sheet_charts={"Abatement curve": charts.money_lines(book, points)},
         chart_data=[points],
         digest=Digest(
             [
@@ -119,7 +130,7 @@ def book_contents(book: Book) -> Contents:
                 *range_method(book.ranges),
                 words.AGAINST_PLAN,
                 Heading(f"The margin of {100 * margin:g}%, which all costs here include") if margin else None,
-                tables.margin_table(book) if margin else None,
+                in_all.only("Freight price", "Own cost", "Margin") if margin else None,
                 Heading("By mode"),
                 modes.first(charts.MOST_MODES + 1),
                 risk and risk.parts[0],
@@ -145,6 +156,6 @@ def book_contents(book: Book) -> Contents:
 
 
 def _with_briefs(book: Book, orders: Table) -> Linked:
-    extra = (one.header for one in orders.columns if one.header.startswith(("Boxes", "Per ", "Brief's route")))
+    extra = orders.headers("Boxes", "Per ", "Brief's route")
     files = {order: brief.file for order, brief in book.briefs.items()}
     return Linked(orders.only(*_ORDER, "Window", "Chance", *extra), files)

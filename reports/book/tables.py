@@ -11,17 +11,9 @@ from ...model.route import Route
 from ...planning.book import Book
 from ...planning.book_totals import CurvePoint, Total
 from ..kit.tables.delay_tables import delay_columns
-from ..kit.tables.kinds import AMOUNT, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, money_in
-from ..kit.tables.route_tables import (
-    NO_CUSTOMER,
-    box_columns,
-    figures_of_routes,
-    margin_columns,
-    margin_parts,
-    order_columns,
-)
-from ..kit.tables.step_tables import departures_table
-from ..kit.tables.table import Field, Table, in_money, tabulate, tabulate_named
+from ..kit.tables.kinds import AMOUNT, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE
+from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, order_columns
+from ..kit.tables.table import Field, Table, in_money, money_field, tabulate, tabulate_named
 from ..kit.wording import phrases
 from ..kit.wording.order_words import booking_reason
 
@@ -53,11 +45,6 @@ def _billed(total: Total, bill: Bill, extra: float) -> Total:
     )
 
 
-def billed_total(book: Book) -> Total:
-    """With each order's amounts as they are shown."""
-    return _billed(book.total, book.bill, book.bill.cost - book.curve[0].billed_cost)
-
-
 def billed_customers(book: Book) -> dict[str, Total]:
     orders, extra = defaultdict(list), _extra_costs(book)
     for name in book.bills:
@@ -73,13 +60,9 @@ def billed_customers(book: Book) -> dict[str, Total]:
 
 
 def totals_table(book: Book) -> Table:
-    return customers_table(book, {"All planned orders": billed_total(book)}).only(
-        "Orders", "Volume", "Cost", "CO2 (", "Carbon charge", "Switching", "CO2 saved", "Extra cost"
-    )
-
-
-def margin_table(book: Book) -> Table:
-    return customers_table(book, {"": billed_total(book)}).only("Freight price", *margin_parts(book.study.network))
+    """With each order's amounts as they are shown."""
+    total = _billed(book.total, book.bill, book.bill.cost - book.curve[0].billed_cost)
+    return customers_table(book, {"All planned orders": total})
 
 
 def orders_table(book: Book) -> Table:
@@ -100,18 +83,14 @@ def orders_table(book: Book) -> Table:
         ("Delivery window", TEXT, lambda route: phrases.window_text(route.shipment.order, network)),
         ("Switches", TEXT, lambda route: "yes" if planned[route].from_price_per_tonne else "no"),
         ("CO2 saved (kg)", WHOLE, lambda route: planned[route].saved_kg),
-        (in_money("Extra cost", currency), money_in(currency), lambda route: extra[route.shipment.order.name]),
+        money_field("Extra cost", currency, lambda route: extra[route.shipment.order.name]),
         (in_money("Next switch", currency, "t"), PRICE, lambda route: planned[route].to_price_per_tonne),
         *figures_of_routes(currency, book.price_per_tonne),
         *delay_columns(network),
         *margin_columns(network, currency),
         *box_columns(book.study.orders.values(), currency),
-        *([(in_money("Brief's route costs", currency), money_in(currency), quoted_in_brief)] if book.briefs else []),
+        *([money_field("Brief's route costs", currency, quoted_in_brief)] if book.briefs else []),
     ).without_empty("Boxes", "Distance is")
-
-
-def booked_departures(book: Book) -> Table:
-    return departures_table((booking.name, booking.chosen.route) for booking in book.bookings if booking.chosen)
 
 
 def left_out_table(book: Book) -> Table:
@@ -119,29 +98,29 @@ def left_out_table(book: Book) -> Table:
         book.left_out,
         ("Order", TEXT, lambda booking: booking.name),
         ("Status", TEXT, lambda booking: booking.status.replace("_", " ")),
-        ("Reason", TEXT, lambda booking: booking_reason(booking)),
+        ("Reason", TEXT, booking_reason),
     )
 
 
 def customers_table(book: Book, totals: dict[str, Total] | None = None) -> Table:
     currency = book.currency
     earned: list[Field[Total]] = [
-        (in_money("Own cost", currency), money_in(currency), lambda total: total.freight_price - total.margin_amount),
-        (in_money("Margin", currency), money_in(currency), lambda total: total.margin_amount),
+        money_field("Own cost", currency, lambda total: total.freight_price - total.margin_amount),
+        money_field("Margin", currency, lambda total: total.margin_amount),
     ]
     return tabulate_named(
         "Customer",
         ((name or NO_CUSTOMER, total) for name, total in (totals or billed_customers(book)).items()),
         ("Orders", WHOLE, lambda total: total.orders),
         ("Volume (TEU)", AMOUNT, lambda total: total.teu),
-        (in_money("Freight price", currency), money_in(currency), lambda total: total.freight_price),
+        money_field("Freight price", currency, lambda total: total.freight_price),
         *(earned if book.study.network.margin else []),
-        (in_money("Cost", currency), money_in(currency), lambda total: total.cost),
+        money_field("Cost", currency, lambda total: total.cost),
         ("CO2 (kg)", WHOLE, lambda total: total.emissions_kg),
-        (in_money("Carbon charge", currency), money_in(currency), lambda total: total.charge),
+        money_field("Carbon charge", currency, lambda total: total.charge),
         ("Switching orders", WHOLE, lambda total: total.switched),
         ("CO2 saved (kg)", WHOLE, lambda total: total.saved_kg),
-        (in_money("Extra cost", currency), money_in(currency), lambda total: total.extra_cost),
+        money_field("Extra cost", currency, lambda total: total.extra_cost),
     )
 
 
@@ -157,12 +136,13 @@ def modes_table(book: Book) -> Table:
         ("Work (TEU·km)", WHOLE, lambda one: one.teu_km if one.mode else None),
         ("Share", SHARE, lambda one: one.teu_km / now if one.mode and now else None),
         ("Share at no price", SHARE, lambda one: one.teu_km_unpriced / before if one.mode and before else None),
-        (in_money("Cost", book.currency), money_in(book.currency), lambda one: costs[one.mode]),
+        money_field("Cost", book.currency, lambda one: costs[one.mode]),
         ("CO2 (kg)", WHOLE, lambda one: one.emissions_kg),
     )
 
 
 def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
+    points = _with_todays_price(book, points)
     start, currency, today = book.curve[0], book.currency, _in_force(points, book.price_per_tonne)
 
     def work(at: int) -> Callable[[CurvePoint], float]:
@@ -173,8 +153,8 @@ def curve_table(book: Book, points: Sequence[CurvePoint]) -> Table:
         ("CO2 (t)", TENTHS, lambda point: point.emissions_kg / 1000),
         ("CO2 saved (t)", TENTHS, lambda point: (start.emissions_kg - point.emissions_kg) / 1000),
         ("Cut", SHARE, lambda point: 1 - point.emissions_kg / start.emissions_kg if start.emissions_kg else 0.0),
-        (in_money("Cost", currency), money_in(currency), lambda point: point.billed_cost),
-        (in_money("Carbon charge at that price", currency), money_in(currency), lambda point: point.revenue),
+        money_field("Cost", currency, lambda point: point.billed_cost),
+        money_field("Carbon charge at that price", currency, lambda point: point.revenue),
         ("Note", TEXT, lambda point: "today's price" if point is today else ""),
         ("Orders switching here", TEXT, lambda point: ", ".join(point.switching) or None),
         *((f"By {mode} (TEU·km)", WHOLE, work(at)) for at, mode in enumerate(book.study.network.modes)),
@@ -186,7 +166,7 @@ def _in_force(points: Sequence[CurvePoint], price_per_tonne: float) -> CurvePoin
     return next(point for point in reversed(points) if not below(price_per_tonne, point.from_price_per_tonne))
 
 
-def with_todays_price(book: Book, points: Sequence[CurvePoint]) -> list[CurvePoint]:
+def _with_todays_price(book: Book, points: Sequence[CurvePoint]) -> list[CurvePoint]:
     """These points of the curve, and among them one with the headline's figures."""
     price, total = book.price_per_tonne, book.total
     step = _in_force(book.curve, price)

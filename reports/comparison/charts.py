@@ -23,7 +23,7 @@ _FROM_ZERO = {"zeroline": True, "zerolinecolor": INK, "zerolinewidth": 1, "range
 
 
 def cause_bars(found: Comparison, causes: Table) -> list[Bars]:
-    layers = [(name, colour) for name, colour in _CAUSES if any(one.header.startswith(name) for one in causes.columns)]
+    layers = [(name, colour) for name, colour in _CAUSES if causes.headers(name)]
     return [
         Bars("The change in the total cost", causes, "Scenario", layers, in_money("Change", found.currency)),
         Bars("The change in CO2", causes, "Scenario", [("CO2 (t)", GREEN)], "Change (t)"),

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from ...model.order import Order
 from ...planning.comparison.result import Comparison, Difference, Figures, Outcome, Parts, Shift
-from ..kit.tables.kinds import AMOUNT, CENTS, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind, money_in
+from ..kit.tables.kinds import AMOUNT, CENTS, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind
 from ..kit.tables.route_tables import NO_CUSTOMER
-from ..kit.tables.table import Field, Table, in_money, table_of, tabulate, tabulate_named
+from ..kit.tables.table import Field, Table, in_money, money_field, table_of, tabulate, tabulate_named
 from ..kit.wording import phrases, scenario_words
 from . import words
 
@@ -41,19 +41,15 @@ def totals_table(found: Comparison) -> Table:
     """Each on all that it carries."""
     currency = found.currency
     left: Columns = [
-        (
-            in_money("Unserved cost", currency),
-            money_in(currency),
-            lambda one: one.allocation.billed_unserved if one.allocation else 0.0,
-        )
+        money_field("Unserved cost", currency, lambda one: one.allocation.billed_unserved if one.allocation else 0.0)
     ]
     return tabulate(
         found.outcomes,
         ("Scenario", TEXT, lambda one: one.name),
         ("Carried (TEU)", AMOUNT, lambda one: one.total.teu),
-        (in_money("Cost", currency), money_in(currency), lambda one: one.total.cost),
-        (in_money("Carbon charge", currency), money_in(currency), lambda one: one.total.carbon_charge),
-        (in_money("Total cost", currency), money_in(currency), lambda one: one.total.total_cost),
+        money_field("Cost", currency, lambda one: one.total.cost),
+        money_field("Carbon charge", currency, lambda one: one.total.carbon_charge),
+        money_field("Total cost", currency, lambda one: one.total.total_cost),
         ("CO2 (t)", CENTS, lambda one: one.total.emissions_kg / 1000),
         ("Late orders", WHOLE, lambda one: one.total.late_orders),
         ("Unserved (TEU)", AMOUNT, lambda one: one.unserved_teu),
@@ -76,8 +72,8 @@ def differences_table(found: Comparison) -> Table:
         ("Scenario", TEXT, lambda one: one.outcome.name),
         ("Orders", WHOLE, lambda one: len(one.orders)),
         ("Switch", WHOLE, lambda one: len(one.switches)),
-        (in_money("Cost", currency), money_in(currency, signed=True), _change("cost")),
-        (in_money("Carbon charge", currency), money_in(currency, signed=True), _change("carbon_charge")),
+        money_field("Cost", currency, _change("cost"), signed=True),
+        money_field("Carbon charge", currency, _change("carbon_charge"), signed=True),
         ("Total cost", SHARE_CHANGE, _share_of_base("total_cost")),
         ("CO2 (t)", TONNES_CHANGE, _change("emissions_kg", 1000)),
         ("CO2", SHARE_CHANGE, _share_of_base("emissions_kg")),
@@ -89,13 +85,13 @@ def differences_table(found: Comparison) -> Table:
 
 def _causes(found: Comparison, shift: Callable[[Any], Shift]) -> Columns:
     currency, has_volume = found.currency, any(one.shift.volume for each in found.differences for one in each.orders)
-    volume: Columns = [(in_money("Volume", currency), money_in(currency, signed=True), lambda row: shift(row).volume)]
+    volume: Columns = [money_field("Volume", currency, lambda row: shift(row).volume, signed=True)]
     return [
-        (in_money("Rerouting and delay", currency), money_in(currency, signed=True), lambda row: shift(row).rerouting),
-        (in_money("Changed rates", currency), money_in(currency, signed=True), lambda row: shift(row).rate_changes),
-        (in_money("Carbon charge", currency), money_in(currency, signed=True), lambda row: shift(row).carbon_charge),
+        money_field("Rerouting and delay", currency, lambda row: shift(row).rerouting, signed=True),
+        money_field("Changed rates", currency, lambda row: shift(row).rate_changes, signed=True),
+        money_field("Carbon charge", currency, lambda row: shift(row).carbon_charge, signed=True),
         *(volume if has_volume else []),
-        (in_money("Total cost", currency), money_in(currency, signed=True), lambda row: shift(row).total_cost),
+        money_field("Total cost", currency, lambda row: shift(row).total_cost, signed=True),
         ("CO2 (t)", TONNES_CHANGE, lambda row: shift(row).emissions_kg / 1000),
     ]
 
@@ -126,14 +122,10 @@ def per_tonne_table(found: Comparison) -> Table:
         found.differences,
         ("Scenario", TEXT, lambda one: one.outcome.name),
         ("CO2 avoided (t)", CENTS, lambda one: None if each()(one) is None else one.shift.avoided_kg / 1000),
-        (in_money("Rerouting", currency, "t"), money_in(currency, signed=True), each("rerouting")),
-        (in_money("Changed rates", currency, "t"), money_in(currency, signed=True), each("rate_changes")),
-        (in_money("Carbon charge", currency, "t"), money_in(currency, signed=True), each("carbon_charge")),
-        (
-            in_money("Shippers pay", currency, "t"),
-            money_in(currency, signed=True),
-            each("rerouting", "rate_changes", "carbon_charge"),
-        ),
+        money_field("Rerouting", currency, each("rerouting"), per="t", signed=True),
+        money_field("Changed rates", currency, each("rate_changes"), per="t", signed=True),
+        money_field("Carbon charge", currency, each("carbon_charge"), per="t", signed=True),
+        money_field("Shippers pay", currency, each("rerouting", "rate_changes", "carbon_charge"), per="t", signed=True),
     )
 
 
@@ -210,8 +202,8 @@ def orders_table(found: Comparison) -> Table:
         ("Order", TEXT, lambda row: row.order.name),
         ("Customer", TEXT, lambda row: row.order.customer or NO_CUSTOMER),
         ("Carried (TEU)", AMOUNT, lambda row: row.figures.teu),
-        (in_money("Cost", found.currency), money_in(found.currency), lambda row: row.figures.cost),
-        (in_money("Carbon charge", found.currency), money_in(found.currency), lambda row: row.figures.carbon_charge),
+        money_field("Cost", found.currency, lambda row: row.figures.cost),
+        money_field("Carbon charge", found.currency, lambda row: row.figures.carbon_charge),
         ("CO2 (kg)", WHOLE, lambda row: row.figures.emissions_kg),
         ("Late (h)", TENTHS, lambda row: row.figures.hours_late),
         ("Itinerary", TEXT, lambda row: words.way(row.parts)),
@@ -252,7 +244,7 @@ def curves_table(found: Comparison) -> Table:
         ((one.name, point) for one in found.outcomes for point in one.book.curve if one.book.total.orders),
         (in_money("From price", found.currency, "t"), PRICE, lambda point: point.from_price_per_tonne),
         ("CO2 (t)", CENTS, lambda point: point.emissions_kg / 1000),
-        (in_money("Cost", found.currency), money_in(found.currency), lambda point: point.billed_cost),
+        money_field("Cost", found.currency, lambda point: point.billed_cost),
     )
 
 
@@ -263,11 +255,7 @@ def hypervolume_table(found: Comparison) -> Table:
         routes,
         ("Scenario", TEXT, str),
         ("Routes", WHOLE, lambda name: len(routes[name])),
-        (
-            in_money("Least cost", found.currency),
-            money_in(found.currency),
-            lambda name: routes[name][0].cost if routes[name] else None,
-        ),
+        money_field("Least cost", found.currency, lambda name: routes[name][0].cost if routes[name] else None),
         ("Least CO2 (kg)", WHOLE, lambda name: routes[name][-1].emissions_kg if routes[name] else None),
         (f"Hypervolume ({found.currency or 'cost'} × kg)", WHOLE, lambda name: volumes.areas[name]),
         ("Of the whole area", SHARE, lambda name: volumes.areas[name] / volumes.box),
@@ -278,7 +266,7 @@ def fronts_table(found: Comparison, outcomes: Sequence[Outcome]) -> Table:
     return tabulate_named(
         "Scenario",
         ((one.name, route) for one in outcomes if one.front for route in one.front.routes),
-        (in_money("Cost", found.currency), money_in(found.currency), lambda route: route.cost),
+        money_field("Cost", found.currency, lambda route: route.cost),
         ("CO2 (kg)", WHOLE, lambda route: route.emissions_kg),
         ("Itinerary", TEXT, lambda route: phrases.itinerary(route)),
     )

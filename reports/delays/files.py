@@ -7,7 +7,7 @@ import numpy as np
 from ...model.delays.fit import Fit
 from ...model.study import Settings
 from ..kit.contents import Drawing, Note, Section
-from ..kit.excel.writer import Report
+from ..kit.excel.workbook import assumption_sheets, workbook
 from ..kit.figures.style import Figure, axis, figure, line
 from ..kit.page import render
 from ..kit.palette import BLUE, INK
@@ -66,10 +66,6 @@ def delays_page(fits: Sequence[Fit], grace_h: float, warnings: Sequence[str]) ->
 
 
 def delays_workbook(fits: Sequence[Fit], grace_h: float, warnings: Sequence[str]) -> bytes:
-    report = Report(words.TITLE, "", Settings().accent_colour)
-    report.sheet("Figures").table(words.fits_table(fits), main=True)
-    report.sheet("As changes").table(words.changes_table(fits), main=True)
-    method = report.sheet("Assumptions", [20, 120])
-    method.say("Method and assumptions", "title")
-    method.facts([("Use", words.PASTING), *words.method(grace_h).items(), *(("Warning", text) for text in warnings)])
-    return report.to_bytes()
+    notes = [("Use", words.PASTING), *words.method(grace_h).items(), *(("Warning", text) for text in warnings)]
+    tables = {"Figures": words.fits_table(fits), "As changes": words.changes_table(fits)}
+    return workbook(words.TITLE, Settings(), {**tables, **assumption_sheets(notes)})

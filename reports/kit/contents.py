@@ -1,13 +1,14 @@
 """What a report holds, as data. `page.py`, `excel/workbook.py` and `terminal.py` each render all of it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ...model.study import Study
 from .tables.table import Table
 
 if TYPE_CHECKING:
+    from .excel.writer import Sheet
     from .maps.routes import FlowMap
 
 Labelled = Sequence[tuple[str, str]]
@@ -19,6 +20,7 @@ class Heading(NamedTuple):
 
 class Note(NamedTuple):
     text: str
+    role: Literal["note", "warning", "lead", "title"] = "note"
 
 
 class Numbered(NamedTuple):
@@ -67,6 +69,7 @@ class Lines(NamedTuple):
     plots: Sequence[Plot]
     y_title: str = ""
     from_zero: bool = True
+    x_range: tuple[float, float] | None = None
 
     @property
     def axis_titles(self) -> tuple[str, str]:
@@ -122,6 +125,20 @@ class Digest(NamedTuple):
     facts: Labelled = ()
 
 
+class Layout(NamedTuple):
+    """A sheet that holds more than a table, from the top down."""
+
+    parts: Sequence[Part] = ()
+    widths: Sequence[float] = ()
+    facts: Labelled = ()
+    main: Table | None = None
+    """It gets the filter and the frozen header, and `chart` goes with it."""
+    chart: Lines | None = None
+    frozen_columns: int = 1
+    folded: Sequence[Part] = ()
+    by_hand: "Callable[[Sheet], None] | None" = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Contents:
     study: Study
@@ -141,10 +158,8 @@ class Contents:
     headline: Labelled = ()
     sections: Sequence[Section | None]
     method: Mapping[str, str]
-    sheets: Mapping[str, Table] = field(default_factory=dict)
+    sheets: Mapping[str, Table | Layout] = field(default_factory=dict)
     """The tables that get a sheet of their own, and so are not on the first."""
-    sheet_charts: Mapping[str, Lines] = field(default_factory=dict)
-    """By the sheet whose table they go with."""
     chart_data: Sequence[Part] = ()
     """Lays out the charts' own tables; any that stand nowhere else are added."""
     digest: Digest = field(default_factory=Digest)

@@ -9,8 +9,8 @@ from ...model.money import apportioned, rounded
 from ...model.price_lines import PriceLine, charges_of, exchange_rates, price_lines
 from ...model.route import Leg, Route, Transfer
 from .language.speaking import number, say
-from .tables.kinds import AMOUNT, TEXT, WHOLE, money_in
-from .tables.table import Table, in_money, tabulate_named
+from .tables.kinds import AMOUNT, TEXT, WHOLE
+from .tables.table import Table, money_field, tabulate_named
 from .wording import phrases
 
 _PARTS = {"base": "Base rate", "fixed": "Fixed charge", "minimum": "Up to the minimum charge", "waiting": "Waiting"}
@@ -70,7 +70,7 @@ def price_lines_table(routes: Mapping[str, Route], currency: str) -> Table:
         ("Charge", TEXT, _charge),
         ("Count", AMOUNT, lambda line: line.number),
         ("Of", TEXT, lambda line: line.box or line.per),
-        (in_money("Amount", currency), money_in(currency), lambda line: line.amount),
+        money_field("Amount", currency, lambda line: line.amount),
         ("Sheet", TEXT, lambda line: line.source and line.source.sheet),
         ("Row", WHOLE, lambda line: line.source and line.source.row),
         ("Converted from", TEXT, lambda line: (line.source and line.source.currency) or None),

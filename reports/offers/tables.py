@@ -6,8 +6,8 @@ from ...model.sales.departures import local
 from ...model.sales.records import Event, KeptOffer, Listed
 from ...model.study import Study
 from ...planning.booking.figures import Figures, LoadingList, Tally
-from ..kit.tables.kinds import AMOUNT, MOMENT, SHARE, TEXT, WHOLE, money_in
-from ..kit.tables.table import Table, in_money, tabulate, tabulate_named
+from ..kit.tables.kinds import AMOUNT, MOMENT, SHARE, TEXT, WHOLE
+from ..kit.tables.table import Table, money_field, tabulate, tabulate_named
 from ..kit.wording import phrases
 from . import words
 
@@ -35,7 +35,7 @@ def options_table(offer: KeptOffer, study: Study) -> Table:
     return tabulate(
         offer.options,
         ("Option", TEXT, lambda option: words.option_name(offer, option.name)),
-        (in_money("Freight price", offer.currency), money_in(offer.currency), lambda option: option.freight_price),
+        money_field("Freight price", offer.currency, lambda option: option.freight_price),
         ("Hand in by", MOMENT, lambda option: local(network, offer.order.origin, option.hand_in)),
         ("Arrival", MOMENT, lambda option: words.arrival(network, option.way)),
         ("CO2 (kg)", WHOLE, lambda option: option.way.emissions_kg),
@@ -74,9 +74,9 @@ def tallies(header: str, named: Iterable[tuple[str, Tally]], currency: str) -> T
         ("Open", WHOLE, lambda one: one.open),
         ("Share won", SHARE, lambda one: one.win_share),
         ("TEU", AMOUNT, lambda one: one.teu),
-        (in_money("Revenue", currency), money_in(currency), lambda one: one.revenue),
-        (in_money("Own cost", currency), money_in(currency), lambda one: one.revenue - one.margin),
-        (in_money("Margin", currency), money_in(currency), lambda one: one.margin),
+        money_field("Revenue", currency, lambda one: one.revenue),
+        money_field("Own cost", currency, lambda one: one.revenue - one.margin),
+        money_field("Margin", currency, lambda one: one.margin),
     )
 
 

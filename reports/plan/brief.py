@@ -15,11 +15,11 @@ from ..kit.page import render
 from ..kit.palette import mode_colours
 from ..kit.tables import decision_tables
 from ..kit.tables.delay_tables import delay_parts
-from ..kit.tables.kinds import MOMENT, SHARE, TEXT, Kind, money_in
+from ..kit.tables.kinds import MOMENT, SHARE, TEXT, Kind
 from ..kit.tables.route_tables import cost_parts, price_steps_table
 from ..kit.tables.stages import stages_of
 from ..kit.tables.step_tables import emissions_table, times_table
-from ..kit.tables.table import Table, in_money, tabulate
+from ..kit.tables.table import Table, in_money, money_field, tabulate
 from ..kit.text import printable, shortened
 from ..kit.wording import decision_words, delay_words, option_words, phrases, time_words
 from ..kit.wording.assumptions import assumptions
@@ -170,7 +170,7 @@ def _further(plan: Plan, via: list[str]) -> Table:
         rest,
         ("Option", TEXT, lambda option: option.name),
         ("Way", TEXT, ways.__getitem__),
-        (in_money("Total to pay", currency), money_in(currency), lambda one: option_words.to_pay(plan, one.route)),
+        money_field("Total to pay", currency, lambda one: option_words.to_pay(plan, one.route)),
         ("CO2", Kind(phrases.mass, ""), lambda option: option.route.emissions_kg),
         ("Chance of space", SHARE, lambda option: option.route.chance),
         ("Arrival", TEXT, lambda option: _arrival(option.route)),

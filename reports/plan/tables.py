@@ -12,7 +12,7 @@ from ..kit.language.speaking import marked, say
 from ..kit.tables.delay_tables import delay_columns
 from ..kit.tables.kinds import FINE_LEVEL, MOMENT, SCORE, SHARE, TEXT, WHOLE, Kind, money_in
 from ..kit.tables.route_tables import box_columns, figures_of_routes, limit_of, margin_columns
-from ..kit.tables.table import Table, in_money, table_of, tabulate
+from ..kit.tables.table import Table, in_money, money_field, table_of, tabulate
 from ..kit.wording import phrases
 from ..kit.wording.door_words import saved_against
 from ..kit.wording.option_words import sentence
@@ -69,10 +69,8 @@ def _savings(plan: Plan) -> list[tuple[str, Kind, Callable[[Route], float]]]:
     if (direct := plan.direct) is None:
         return []
     return [
-        (
-            in_money("Saved against direct", plan.currency),
-            money_in(plan.currency),
-            lambda one: saved_against(one, direct, plan.wishes.price_per_tonne),
+        money_field(
+            "Saved against direct", plan.currency, lambda one: saved_against(one, direct, plan.wishes.price_per_tonne)
         ),
         ("Saved against direct (kg CO2)", WHOLE, lambda one: direct.emissions_kg - one.emissions_kg),
     ]
@@ -142,11 +140,7 @@ def confidence_table(plan: Plan, merged: bool) -> Table:
         ("Confidence above", FINE_LEVEL, lambda row: row.above),
         ("Up to", FINE_LEVEL, lambda row: row.front.confidence),
         ("Route", TEXT, lambda row: plan.names[row.route] if row.route else say("no route")),
-        (
-            in_money("Cost with charge", currency),
-            money_in(currency),
-            lambda row: row.route and bill_of(row.route, price).with_charge,
-        ),
+        money_field("Cost with charge", currency, lambda row: row.route and bill_of(row.route, price).with_charge),
         ("Premium", SHARE, lambda row: row.route.total_cost(price) / least - 1 if row.route and least else None),
         ("CO2 (kg)", WHOLE, lambda row: row.route and row.route.emissions_kg),
         *([] if merged else [("Routes on the front", WHOLE, lambda row: len(row.front.routes))]),

@@ -6,9 +6,8 @@ from ...model.bill import bill_of
 from ...planning.quoting.letters import with_both_names
 from ...planning.quoting.plan import Plan
 from ..kit.tables import route_tables, step_tables
-from ..kit.tables.delay_tables import delay_parts
-from ..kit.tables.kinds import SHARE, TEXT, WHOLE, money_in
-from ..kit.tables.table import in_money, tabulate
+from ..kit.tables.kinds import SHARE, TEXT, WHOLE
+from ..kit.tables.table import money_field, tabulate
 from ..kit.terminal import Blocks, Gist
 from ..kit.wording import delay_words, phrases
 from ..kit.wording.assumptions import assumptions
@@ -26,8 +25,8 @@ def plan_blocks(plan: Plan) -> Blocks:
         step_tables.times_table(plan.recommended.route, with_room=True),
     ]
     cost = ["Cost"] if words.beside_the_price(plan) else []
-    to_pay, boxes = ["Total to pay"] if plan.wishes.price_per_tonne else [], route_tables.box_parts(plan.order)
-    shown = "Route", "Role", "Freight price", *to_pay, *cost, "CO2 (", *boxes, "Reliability", "Chance", "Window"
+    options, to_pay = tables.options_table(plan), ["Total to pay"] if plan.wishes.price_per_tonne else []
+    shown = "Route", "Role", "Freight price", *to_pay, *cost, "CO2 (", *options.headers("Per ")
     return [
         order_heading(plan.order, f"{candidates} at confidence {plan.wishes.confidence:g} ({plan.pool.engine})"),
         "",
@@ -35,7 +34,7 @@ def plan_blocks(plan: Plan) -> Blocks:
         *words.price_warnings(plan),
         *assumptions(plan.study, plan.candidates, plan.shown),
         *words.beside_the_price(plan),
-        tables.options_table(plan).only(*shown, *delay_parts(plan.study.network)[:1]),
+        options.only(*shown, "Reliability", "Chance", "Window", *options.headers("On time")),
         *(
             f"{option.name}, {' > '.join(option.route.modes)}: {words.option_sentence(plan, option)} "
             f"{against_direct(option.route, plan.direct, plan.wishes.price_per_tonne, plan.currency)}".rstrip()
@@ -64,7 +63,7 @@ def plan_gist(plan: Plan, after: Sequence[str]) -> Gist:
         plan.options,
         ("Route", TEXT, lambda option: option.name),
         ("Role", TEXT, lambda option: option.labels[0]),
-        (in_money("Total to pay", currency), money_in(currency), lambda option: bill_of(option.route, price).to_pay),
+        money_field("Total to pay", currency, lambda option: bill_of(option.route, price).to_pay),
         ("CO2 (kg)", WHOLE, lambda option: option.route.emissions_kg),
         ("Space", SHARE, lambda option: option.route.chance),
         ("Arrival", TEXT, lambda one: phrases.punctuality(one.route) if in_time else phrases.moment(one.route.arrival)),

@@ -55,6 +55,8 @@ def _scatter(lines: Lines, report: Report) -> Any:
         axis.scaling.min, axis.majorUnit = max(0, step * floor(low / step - 0.1)), step
         if step < 1:
             axis.number_format = "General"
+    if lines.x_range:
+        chart.x_axis.scaling.min, chart.x_axis.scaling.max = lines.x_range
     return chart
 
 

@@ -1,13 +1,13 @@
-"""A report's contents as a workbook, and the opening and the assumptions that every workbook has."""
+"""Writes every workbook from the layouts of its sheets, and lays out a report's contents."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
-from ....model.errors import fault_lines
-from ....model.study import Study
-from ..contents import Bars, Contents, Heading, Labelled, Leaf, Lines, Note, leaves
+from ....model.errors import Fault, fault_lines
+from ....model.study import Settings, Study
+from ..contents import Bars, Contents, Heading, Labelled, Layout, Leaf, Lines, Note, Part, leaves
 from ..tables.table import Table
-from ..wording.phrases import counted
+from ..wording.phrases import capitalised, counted
 from .charts import native
 from .writer import Report, Sheet
 
@@ -17,36 +17,56 @@ _WARNINGS_SHEET, _MOST_WARNINGS = "Study warnings", 500
 def report_workbook(contents: Contents) -> bytes:
     study, digest = contents.study, contents.digest
     title, facts = digest.title or contents.title, digest.facts or contents.facts
-    report = Report(title, study.settings.operator_name, study.settings.accent_colour)
-    summary = report.sheet("Summary", digest.widths)
-    sheets = {name: report.sheet(name) for name in contents.sheets}
-    for name, table in contents.sheets.items():
-        sheets[name].table(table, main=True)
-        if not table.rows:
-            sheets[name].say("None.")
-            sheets[name].hide()
-    write_assumptions(report, study, contents.method.items())
-    parts, folded = (
-        [
-            Note(f"See the sheet '{report.blocks[part].sheet}'.")
-            if isinstance(part, Table) and part in report.blocks
-            else part
-            for part in some
+    homes = {sheet.main if isinstance(sheet, Layout) else sheet: name for name, sheet in contents.sheets.items()}
+
+    def in_short(parts: Iterable[Part]) -> list[Part]:
+        return [
+            Note(f"See the sheet '{homes[part]}'.") if isinstance(part, Table) and part in homes else part
+            for part in leaves(parts)
         ]
-        for some in (contents.everything() if digest.parts is None else leaves(digest.parts), leaves(digest.folded))
+
+    head = opening(
+        study, title, facts, digest.verdict or contents.verdict, [*contents.warnings, *contents.price_warnings]
     )
-    charts = [*(part for part in (*parts, *folded) if isinstance(part, Lines | Bars)), *contents.sheet_charts.values()]
-    if charts or contents.chart_data:
-        _write_chart_data(report.sheet("Chart data"), list(leaves(contents.chart_data)), charts)
-    warnings = [*contents.warnings, *contents.price_warnings]
-    write_opening(summary, study, title, facts, digest.verdict or contents.verdict, warnings)
-    _write(summary, parts)
-    if folded:
-        summary.fold()
-        _write(summary, folded)
-    for name, chart in contents.sheet_charts.items():
-        sheets[name].chart_by_table(native(chart, report))
+    parts = in_short(contents.everything() if digest.parts is None else digest.parts)
+    summary = Layout([*head, *parts], digest.widths, folded=in_short(digest.folded))
+    sheets = {"Summary": summary, **contents.sheets, **assumption_sheets(contents.method.items(), study.warnings)}
+    return workbook(title, study.settings, sheets, contents.chart_data)
+
+
+def workbook(
+    title: str, settings: Settings, sheets: Mapping[str, Table | Layout], chart_data: Sequence[Part] = ()
+) -> bytes:
+    """Only the first sheet may have charts among its parts. It is written last, when their tables have places."""
+    report = Report(title, settings.operator_name, settings.accent_colour)
+    layouts = {name: one if isinstance(one, Layout) else Layout(main=one) for name, one in sheets.items()}
+    (first, opener), *others = every = [(report.sheet(name, one.widths), one) for name, one in layouts.items()]
+    for sheet, layout in others:
+        _lay_out(sheet, layout)
+    charts = [part for part in leaves([*opener.parts, *opener.folded]) if isinstance(part, Lines | Bars)]
+    charts += [layout.chart for layout in layouts.values() if layout.chart]
+    if charts or chart_data:
+        _write_chart_data(report.sheet("Chart data"), list(leaves(chart_data)), charts)
+    _lay_out(first, opener)
+    for sheet, layout in every:
+        if layout.chart:
+            sheet.chart_by_table(native(layout.chart, report))
     return report.to_bytes()
+
+
+def _lay_out(sheet: Sheet, layout: Layout) -> None:
+    _write(sheet, leaves(layout.parts))
+    sheet.facts(layout.facts)
+    if layout.main:
+        sheet.table(layout.main, main=True, frozen_columns=layout.frozen_columns)
+        if not layout.main.rows and not layout.parts:
+            sheet.say("None.")
+            sheet.hide()
+    if layout.folded:
+        sheet.fold()
+        _write(sheet, leaves(layout.folded))
+    if layout.by_hand:
+        layout.by_hand(sheet)
 
 
 def _write(sheet: Sheet, parts: Iterable[Leaf], main: bool = False) -> None:
@@ -59,7 +79,7 @@ def _write(sheet: Sheet, parts: Iterable[Leaf], main: bool = False) -> None:
             elif isinstance(part, Table):
                 sheet.table(part, main)
             elif isinstance(part, Heading | Note):
-                sheet.say(part.text, "heading" if isinstance(part, Heading) else "note")
+                sheet.say(part.text, "heading" if isinstance(part, Heading) else part.role)
             elif isinstance(part, str):
                 sheet.say(part)
         for at in range(0, len(charts), 2):
@@ -74,32 +94,31 @@ def _write_chart_data(sheet: Sheet, given: Sequence[Leaf], charts: Iterable[Leaf
             sheet.table(chart.table)
         for plot in chart.plots if isinstance(chart, Lines) else ():
             if plot.table not in sheet.report.blocks:
-                _write(sheet, [Heading(plot.name[:1].upper() + plot.name[1:]), plot.table])
+                _write(sheet, [Heading(capitalised(plot.name)), plot.table])
     if sheet.row == 1:
         sheet.say("None.")
 
 
-def write_opening(sheet: Sheet, study: Study, title: str, facts: Labelled, lead: str, warnings: Iterable[str]) -> None:
+def opening(study: Study, title: str, facts: Labelled, lead: str, warnings: Iterable[str]) -> list[Note]:
     said = [f"{label}: {value}" for label, value in facts]
     if study.settings.operator_name:
         said.append(f"Prepared by {study.settings.operator_name}")
-    sheet.say(title, "title")
-    sheet.say("  |  ".join(said), "note")
-    sheet.say(lead, "lead")
-    for warning in warnings:
-        sheet.say(warning, "warning")
+    notes = [
+        Note(title, "title"),
+        Note("  |  ".join(said)),
+        Note(lead, "lead"),
+        *(Note(text, "warning") for text in warnings),
+    ]
     if lines := fault_lines(study.warnings, _MOST_WARNINGS):
-        count = counted(len(lines), "warning")
-        sheet.say(f"The study was read with {count}; see the sheet '{_WARNINGS_SHEET}'.", "note")
+        notes.append(
+            Note(f"The study was read with {counted(len(lines), 'warning')}; see the sheet '{_WARNINGS_SHEET}'.")
+        )
+    return notes
 
 
-def write_assumptions(report: Report, study: Study, notes: Iterable[tuple[str, str]]) -> None:
+def assumption_sheets(notes: Iterable[tuple[str, str]], doubts: Sequence[Fault] = ()) -> dict[str, Layout]:
     """The method, and the doubts about the study itself, which a manager would otherwise never see."""
-    method = report.sheet("Assumptions", [20, 120])
-    method.say("Method and assumptions", "title")
-    method.facts(notes)
-    if lines := fault_lines(study.warnings, _MOST_WARNINGS):
-        sheet = report.sheet(_WARNINGS_SHEET, [140])
-        sheet.say("What was doubtful in the study", "title")
-        for line in lines:
-            sheet.say(line)
+    sheets = {"Assumptions": Layout([Note("Method and assumptions", "title")], [20, 120], list(notes))}
+    if lines := fault_lines(doubts, _MOST_WARNINGS):
+        sheets[_WARNINGS_SHEET] = Layout([Note("What was doubtful in the study", "title"), *lines], [140])
+    return sheets

@@ -107,10 +107,10 @@ class Sheet:
         self._sentences.append((self.row, column, text if isinstance(text, str) else str(text.value), role))
         self.row += 1
 
-    def facts(self, pairs: Iterable[tuple[str, str]], column: int = 2) -> None:
+    def facts(self, pairs: Iterable[tuple[str, str]]) -> None:
         for label, text in pairs:
             self.put(self.row, 1, label, "label")
-            self.say(text, column=column)
+            self.say(text, column=2)
 
     def table(self, whole: Table, main: bool = False, frozen_columns: int = 1) -> None:
         """A sheet's main table gets the filter, the frozen header and the header on each printed page."""

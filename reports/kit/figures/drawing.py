@@ -30,7 +30,7 @@ def _lines(chart: Lines) -> Figure:
         for plot in chart.plots
     ]
     x, y = (axis(title, rangemode="tozero" if chart.from_zero else "normal") for title in chart.axis_titles)
-    return figure(traces, x, y, 340)
+    return figure(traces, x | {"range": chart.x_range} if chart.x_range else x, y, 340)
 
 
 def _bars(chart: Bars) -> Figure:

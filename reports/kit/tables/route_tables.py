@@ -11,8 +11,8 @@ from ....model.route import Route
 from ....planning.abatement import PriceStep
 from ..wording import phrases
 from ..wording.mode_words import mode_name
-from .kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, money_in
-from .table import Field, Table, in_money, tabulate
+from .kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE
+from .table import Field, Table, in_money, money_field, tabulate
 
 CHANCE_ASSUMPTION = "Chance: that every capacity on the route suffices, if capacities are independent and triangular."
 NO_CUSTOMER = "(no customer)"
@@ -32,8 +32,8 @@ def order_columns(network: Network) -> list[Field[Route]]:
 def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[Field[Route]]:
     bill = lru_cache(1)(lambda route: bill_of(route, price_per_tonne))
     return [
-        (in_money("Freight price", currency), money_in(currency), lambda route: bill(route).freight),
-        (in_money("Cost", currency), money_in(currency), lambda route: bill(route).cost),
+        money_field("Freight price", currency, lambda route: bill(route).freight),
+        money_field("Cost", currency, lambda route: bill(route).cost),
         ("CO2 (kg)", WHOLE, lambda route: route.emissions_kg),
         ("Reliability", LEVEL, lambda route: route.reliability),
         ("Chance", SHARE, lambda route: route.chance),
@@ -44,14 +44,14 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[Field[R
         ("Changes of mode or departure", WHOLE, lambda route: route.transfer_count),
         ("Distance (km)", WHOLE, lambda route: route.distance_km),
         ("Distance is", TEXT, lambda route: "estimated" if route.has_estimated_distance else None),
-        (in_money("Travel", currency), money_in(currency), lambda route: bill(route).travel),
-        (in_money("Handling", currency), money_in(currency), lambda route: bill(route).handling),
-        (in_money("Waiting", currency), money_in(currency), lambda route: bill(route).waiting),
-        (in_money("Storage", currency), money_in(currency), lambda route: bill(route).storage),
-        (in_money("Penalty", currency), money_in(currency), lambda route: bill(route).penalty),
-        (in_money("Carbon charge", currency), money_in(currency), lambda route: bill(route).charge),
-        (in_money("Total cost", currency), money_in(currency), lambda route: bill(route).with_charge),
-        (in_money("Total to pay", currency), money_in(currency), lambda route: bill(route).to_pay),
+        money_field("Travel", currency, lambda route: bill(route).travel),
+        money_field("Handling", currency, lambda route: bill(route).handling),
+        money_field("Waiting", currency, lambda route: bill(route).waiting),
+        money_field("Storage", currency, lambda route: bill(route).storage),
+        money_field("Penalty", currency, lambda route: bill(route).penalty),
+        money_field("Carbon charge", currency, lambda route: bill(route).charge),
+        money_field("Total cost", currency, lambda route: bill(route).with_charge),
+        money_field("Total to pay", currency, lambda route: bill(route).to_pay),
         ("CO2 low (kg)", WHOLE, lambda route: route.emissions_range_kg.min),
         ("CO2 high (kg)", WHOLE, lambda route: route.emissions_range_kg.max),
         ("Modes", TEXT, lambda route: " > ".join(map(mode_name, route.modes))),
@@ -62,15 +62,10 @@ def figures_of_routes(currency: str, price_per_tonne: float = 0) -> list[Field[R
 def margin_columns(network: Network, currency: str) -> list[Field[Route]]:
     """For management alone; none where there is no margin."""
     columns: list[Field[Route]] = [
-        (in_money("Own cost", currency), money_in(currency), lambda route: bill_of(route).own_cost),
-        (in_money("Margin", currency), money_in(currency), lambda route: bill_of(route).margin),
+        money_field("Own cost", currency, lambda route: bill_of(route).own_cost),
+        money_field("Margin", currency, lambda route: bill_of(route).margin),
     ]
     return columns if network.margin else []
-
-
-def margin_parts(network: Network) -> list[str]:
-    """The starts of those headers."""
-    return [header for header, _, _ in margin_columns(network, "")]
 
 
 def box_columns(orders: Iterable[Order], currency: str) -> list[Field[Route]]:
@@ -86,15 +81,7 @@ def box_columns(orders: Iterable[Order], currency: str) -> list[Field[Route]]:
     kinds = sorted({boxes.box for order in orders for boxes in order.boxes})
     lengths = [kind.feet for kind in kinds]
     names = [f"{one.feet} ft box" if one.is_ordinary and lengths.count(one.feet) == 1 else str(one) for one in kinds]
-    return [
-        (in_money(f"Per {name}", currency), money_in(currency), price_of(kind))
-        for name, kind in zip(names, kinds, strict=True)
-    ]
-
-
-def box_parts(order: Order) -> list[str]:
-    """The starts of those headers."""
-    return [header for header, _, _ in box_columns([order], "")]
+    return [money_field(f"Per {name}", currency, price_of(kind)) for name, kind in zip(names, kinds, strict=True)]
 
 
 def cost_parts(network: Network) -> list[str]:
@@ -111,17 +98,13 @@ def price_steps_table(steps: Sequence[PriceStep], currency: str, name: Callable[
     return tabulate(
         steps,
         (in_money("From price", currency, "t"), PRICE, lambda step: step.from_price_per_tonne),
-        (in_money("Cost", currency), money_in(currency), lambda step: step.route.cost),
+        money_field("Cost", currency, lambda step: step.route.cost),
         ("CO2 (kg)", WHOLE, lambda step: step.route.emissions_kg),
         ("CO2 saved (kg)", WHOLE, lambda step: step.saved_kg),
-        (
-            in_money("Extra cost", currency),
-            money_in(currency),
-            lambda step: bill_of(step.route).cost - bill_of(steps[0].route).cost,
-        ),
-        (
-            in_money("Charge at that price", currency),
-            money_in(currency),
+        money_field("Extra cost", currency, lambda step: bill_of(step.route).cost - bill_of(steps[0].route).cost),
+        money_field(
+            "Charge at that price",
+            currency,
             lambda step: step.route.carbon_charge(phrases.price_to_type(step.from_price_per_tonne)),
         ),
         ("Route", TEXT, lambda step: name(step.route)),

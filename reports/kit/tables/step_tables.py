@@ -8,9 +8,9 @@ from ....model.route import Leg, Route, Transfer, Wait
 from ..language.speaking import say
 from ..wording import change_words
 from ..wording.phrases import carrier, vessel_name
-from .kinds import AMOUNT, LEVEL, MOMENT, SPAN, TENTHS, TEXT, THOUSANDTHS, WHOLE, money_in
+from .kinds import AMOUNT, LEVEL, MOMENT, SPAN, TENTHS, TEXT, THOUSANDTHS, WHOLE
 from .stages import Stage, stages_of, transfer_word
-from .table import Table, in_money, tabulate, tabulate_named
+from .table import Table, money_field, tabulate, tabulate_named
 
 
 def _intensity(stage: Stage) -> float | None:
@@ -107,7 +107,7 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
         ("Time (h)", TENTHS, lambda stage: stage.hours),
         ("Distance (km)", WHOLE, lambda stage: stage.distance_km if stage.mode else None),
         ("Distance is", TEXT, _estimated),
-        (in_money("Cost", currency), money_in(currency), lambda stage: costs[id(stage)]),
+        money_field("Cost", currency, lambda stage: costs[id(stage)]),
         ("CO2 (kg)", WHOLE, lambda stage: stage.emissions_kg.expected),
         ("CO2 low (kg)", WHOLE, lambda stage: stage.emissions_kg.min),
         ("CO2 high (kg)", WHOLE, lambda stage: stage.emissions_kg.max),
@@ -118,12 +118,12 @@ def legs_table(routes: Mapping[str, Route], currency: str) -> Table:
     ).without_empty("Closes", "Slack", "Local time", "Distance is", "Calls")
 
 
-def departures_table(routes: Iterable[tuple[str, Route]]) -> Table:
+def departures_table(routes: Iterable[Route]) -> Table:
     """The timetabled legs of many orders."""
-    timed = ((name, route) for name, route in routes if any(one.closes_h is not None for one in route.timed_boardings))
-    return tabulate_named(
-        "Order",
-        ((name, stage) for name, route in timed for stage in stages_of(route, merged=True) if stage.closes),
+    timed = (route for route in routes if any(one.closes_h is not None for one in route.timed_boardings))
+    return tabulate(
+        (stage for route in timed for stage in stages_of(route, merged=True) if stage.closes),
+        ("Order", TEXT, lambda stage: stage.route.shipment.order.name),
         ("Volume (TEU)", AMOUNT, lambda stage: stage.route.shipment.order.teu),
         ("Departure", TEXT, lambda stage: stage.name),
         ("Closes", MOMENT, lambda stage: stage.closes),

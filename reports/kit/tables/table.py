@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar
 
 from ..language.speaking import marked, say
-from .kinds import TEXT, Kind
+from .kinds import TEXT, Kind, money_in
 
 Item = TypeVar("Item")
 
@@ -47,6 +47,10 @@ class Table:
 
     def header(self, header_start: str) -> str:
         return self.columns[self.place(header_start)].header
+
+    def headers(self, *starts: str) -> list[str]:
+        """All that start so, which may be none."""
+        return [column.header for column in self.columns if column.header.startswith(starts)]
 
     def values(self, header_start: str) -> list[Any]:
         place = self.place(header_start)
@@ -93,3 +97,9 @@ def table_of(rows: Iterable[Iterable[Any]], *columns: tuple[str, Kind]) -> Table
 def in_money(header: str, currency: str, per: str = "") -> str:
     unit = f"{currency}/{per}" if currency and per else say("per {unit}", unit=per) if per else currency
     return f"{header} ({unit})" if unit else header
+
+
+def money_field(
+    header: str, currency: str, value: Callable[[Item], Any], per: str = "", signed: bool = False
+) -> Field[Item]:
+    return in_money(header, currency, per), money_in(currency, signed), value
