@@ -33,9 +33,11 @@ def link_sums(shipment: Shipment, chosen: Ints) -> Sums:
 
 def transfer_sums(shipment: Shipment, chosen: Ints) -> Sums:
     transfers, order = shipment.network.transfers, shipment.order
-    kg, hours = order.teu * shipment.kg_per_teu(transfers).take(chosen), shipment.transfer_hours().take(chosen)
     if len(chosen) > len(transfers):
-        return Sums(hours, shipment.cost_of(transfers).take(chosen), kg, shipment.transfer_reliability().take(chosen))
+        kg = order.teu * shipment.kg_per_teu(transfers)
+        every = shipment.transfer_hours(), shipment.cost_of(transfers), kg, shipment.transfer_reliability()
+        return Sums(*(column.take(chosen) for column in every))
+    kg, hours = order.teu * shipment.kg_per_teu(transfers).take(chosen), shipment.transfer_hours().take(chosen)
     return Sums(hours, shipment.cost_of(transfers, chosen), kg, shipment.reliability_of(transfers, chosen))
 
 

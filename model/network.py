@@ -121,6 +121,11 @@ class Terms:
                 least = np.minimum(least, figure(triangle))
         return least
 
+    @cached_property
+    def sure_teu(self) -> Floats:
+        """A volume up to this surely fits."""
+        return self.least_over_capacities(lambda triangle: triangle[:, 0].copy())
+
     def fuzzy_kg(self, chosen: Ints, teu: float) -> Floats:
         km = np.fmax(self.distance_km.take(chosen), 0.0)  # 0 where it is not known.
         by_km = teu * km[:, None] * self.emission_kg_per_teu_km.take(chosen, axis=0)
@@ -193,6 +198,10 @@ class Transfers:
 
     def least_over_capacities(self, figure: Callable[[Floats], Floats], chosen: Ints | slice = slice(None)) -> Floats:
         return figure(_rows(self.capacity_teu, chosen))
+
+    @property
+    def sure_teu(self) -> Floats:
+        return self.capacity_teu[:, 0]
 
     def hours(self, teu: float) -> Floats:
         return self.fixed_hours + teu * self.minutes_per_teu / 60

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import fsum
 
 import numpy as np
@@ -15,22 +15,25 @@ from .shipment import Shipment
 from .time.timing import Boarding, Clock, InfeasibleError, meets_deadline
 
 
-def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints]) -> list[Route]:
-    """Prices chains of rides. A chain that is not a route for this shipment raises ValueError."""
+def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints], revisits_ruled_out: bool = False) -> list[Route]:
+    """Prices chains of rides. A chain that is not a route for this shipment raises ValueError. `revisits_ruled_out` is
+    for a caller that has itself gone through each chain's nodes, which is the dearest check."""
     if not paths:
         return []
     network, teu, window = shipment.network, shipment.order.teu, shipment.order.window
-    ends = np.cumsum([len(path) for path in paths])
-    starts = np.concatenate([[0], ends[:-1]])
-    rides = np.concatenate(paths).astype(np.int64)
+    edges = np.fromiter(accumulate(map(len, paths), initial=0), np.int64, len(paths) + 1)
+    starts, ends, rides = edges[:-1], edges[1:], np.concatenate(paths, dtype=np.int64)
     chain = network.links_of(rides)
-    _require_simple_paths(shipment, chain, starts, ends)
+    tail = network.links.tail.take(chain)
+    _require_joined(shipment, chain, tail, starts, ends)
+    if not revisits_ruled_out:
+        _require_no_revisit(shipment, tail, starts, ends)
     clock = Clock(shipment) if shipment.is_timed else None
     places = clock.places_of(rides).tolist() if clock else []
     aboard = [False, *(clock.stays_aboard(*pair) for pair in pairwise(places))] if clock else []
     for start in starts.tolist() if clock else ():
         aboard[start] = False
-    rows, last_rows = _transfer_rows(shipment, chain, starts, ends, aboard)
+    rows, last_rows = _transfer_rows(shipment, chain, tail, starts, ends, aboard)
 
     legs, transfers = link_sums(shipment, network.terms_of(rides)), transfer_sums(shipment, rows)
     handling = np.add.reduceat(transfers.cost, starts)
@@ -62,8 +65,8 @@ def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints]) -> list[Rout
         routes.append(
             Route(
                 shipment=shipment,
-                rides=rides[start:end].copy(),
-                transfer_rows=rows[start:end].copy(),
+                rides=rides[start:end],
+                transfer_rows=rows[start:end],
                 unloading_row=last_row,
                 timed_boardings=boarded,
                 cost=travel + handled + waiting + storage + penalty,
@@ -91,15 +94,17 @@ def _before(column: Ints) -> Ints:
     return np.concatenate([column[-1:], column[:-1]])
 
 
-def _require_simple_paths(shipment: Shipment, chain: Ints, starts: Ints, ends: Ints) -> None:
-    """`chain` holds the links of routes laid end to end."""
-    network = shipment.network
-    tail, head = network.links.tail.take(chain), network.links.head.take(chain)
+def _require_joined(shipment: Shipment, chain: Ints, tail: Ints, starts: Ints, ends: Ints) -> None:
+    """`chain` holds the links of routes laid end to end, and `tail` the nodes that they leave."""
+    head = shipment.network.links.head.take(chain)
     arrived_at = _before(head)
     arrived_at[starts] = shipment.origin
     if (arrived_at != tail).any() or (head[ends - 1] != shipment.destination).any():
         raise ValueError("the links do not lead from origin to destination")
-    nodes = len(network.nodes)
+
+
+def _require_no_revisit(shipment: Shipment, tail: Ints, starts: Ints, ends: Ints) -> None:
+    nodes = len(shipment.network.nodes)
     narrowest = np.dtype(np.int32 if len(starts) * nodes < 2**31 else np.int64)  # It sorts twice as fast.
     visits = np.repeat(np.arange(0, len(starts) * nodes, nodes, dtype=narrowest), ends - starts) + tail
     visits.sort()
@@ -107,10 +112,12 @@ def _require_simple_paths(shipment: Shipment, chain: Ints, starts: Ints, ends: I
         raise ValueError("a route visits a node twice")
 
 
-def _transfer_rows(shipment: Shipment, chain: Ints, starts: Ints, ends: Ints, aboard: list[bool]) -> tuple[Ints, Ints]:
+def _transfer_rows(
+    shipment: Shipment, chain: Ints, tail: Ints, starts: Ints, ends: Ints, aboard: list[bool]
+) -> tuple[Ints, Ints]:
     """The transfer before each link, and the one after each route's last."""
     network = shipment.network
-    tail, mode = network.links.tail.take(chain), network.links.mode.take(chain)
+    mode = network.links.mode.take(chain)
     rows = network.transfer_at(tail, _before(mode), mode)
     rows[starts], last_rows = FREE_STAY, np.full(len(starts), FREE_STAY, np.int32)
     if network.has_end_handling:

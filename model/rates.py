@@ -86,7 +86,9 @@ def rate_per_box(network: Network, steps: Terms | Transfers, order: Order, kind:
 def cost_of(network: Network, steps: Terms | Transfers, order: Order, chosen: Chosen = EVERY) -> Floats:
     """For the whole order; 0 where `takes` says no."""
     if is_per_teu(network, steps, order):
-        return order.teu * steps.cost_per_teu[chosen]
+        return order.teu * (
+            steps.cost_per_teu[chosen] if isinstance(chosen, slice) else steps.cost_per_teu.take(chosen)
+        )
     cost, surcharges = _base_rates(network, steps, order, chosen), None
     if network.rate_sheet is not None and isinstance(steps, Terms):
         choice = rate_choice(network)

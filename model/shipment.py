@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
 
+import numpy as np
+
 from .arrays import Floats, Mask
 from .barring import barred
 from .fuzzy import Measure, confidence_that_fits
@@ -101,7 +103,12 @@ class Shipment:
 
     def reliability_of(self, steps: Terms | Transfers, chosen: Chosen = EVERY) -> Floats:
         """0 for a step that the order may not take."""
-        fits = steps.least_over_capacities(lambda one: confidence_that_fits(one, self.order.teu, self.measure), chosen)
+        teu, sure_teu = self.order.teu, steps.sure_teu
+        is_sure = (sure_teu[chosen] if isinstance(chosen, slice) else sure_teu.take(chosen)) >= teu
+        if is_sure.all():
+            fits = np.ones(len(is_sure))
+        else:
+            fits = steps.least_over_capacities(lambda one: confidence_that_fits(one, teu, self.measure), chosen)
         taken = self.takes(steps, chosen)
         return fits if taken is True else fits * taken
 

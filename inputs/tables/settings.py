@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import fields
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -111,16 +112,19 @@ def flag_value(setting: str | Column, value: Any, flag: str | None = None, study
     try:
         if not text_of(value) or value != value:
             raise CellError("is empty")
-        return _value(
-            column,
-            value,
-            Unit(),
-            Reading(study.decimal, currency=study.settings.currency) if study else Reading(),
-            None,
-        )
+        read = _known_flag if type(value) in (str, int, float) else _flag
+        return read(column, value, *((study.decimal, study.settings.currency) if study else ()))
     except CellError as error:
         advice = re.sub(r"; leave the cell.*|(?<=comma)\. Set `decimal`.*", "", str(error))
         raise InputError(f"{flag or column.name}: {quoted(value)} {advice}") from None
+
+
+def _flag(column: Column, value: Any, decimal: str | None = None, currency: str = "") -> Any:
+    return _value(column, value, Unit(), Reading(decimal, currency=currency), None)
+
+
+_known_flag = lru_cache(maxsize=256, typed=True)(_flag)
+"""Reading one number as a table's cell takes as long as a small search."""
 
 
 def _value(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Sheet | None) -> Any:

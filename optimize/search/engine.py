@@ -86,8 +86,8 @@ class SearchEngine(FrontEngine):
             if before and len(standing) == len(before):
                 return Found(before, True, "search")
             if paths := self._contracted.paths(confidence, limits, () if self._with_time else before):
-                routes = self._unbeaten([*standing, *price_routes(self._shipment, paths.rides)])
-                return Found(routes, paths.complete, "search")
+                new = price_routes(self._shipment, paths.rides, revisits_ruled_out=True)
+                return Found(self._unbeaten([*standing, *new]), paths.complete, "search")
         problem = self._asking.problem(confidence, limits)
         self.last_bounds = {confidence: problem.to_go} if problem else {}
         known: tuple[Route, ...] = ()

@@ -40,7 +40,7 @@ class Ways:
         if has_charges or order.doors or shipment.aim != PLAIN:
             cost = chains.summed(shipment.cost_per_teu(terms), shipment.cost_per_teu(transfers))
             kg = chains.summed(shipment.kg_per_teu(terms), shipment.kg_per_teu(transfers))
-        may_fail = (chains.least_room < order.teu) | has_charges
+        may_fail = np.ones(len(chains.least_room), np.bool_) if has_charges else chains.least_room < order.teu
         if (barred := shipment.barred(terms)) is not None:
             may_fail |= np.logical_or.reduceat(barred.take(chains.step_link), chains.step_start[:-1])
         doubtful = np.flatnonzero(may_fail).astype(np.int32)
