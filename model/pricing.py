@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 from math import fsum
+from typing import cast
 
 import numpy as np
 
@@ -21,9 +22,11 @@ def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints], revisits_rul
     if not paths:
         return []
     network, teu, window = shipment.network, shipment.order.teu, shipment.order.window
-    edges = np.fromiter(accumulate(map(len, paths), initial=0), np.int64, len(paths) + 1)
+    edges = np.fromiter(accumulate(map(len, paths), initial=0), np.int32, len(paths) + 1)
     starts, ends, rides = edges[:-1], edges[1:], np.concatenate(paths, dtype=np.int64)
-    chain = network.links_of(rides)
+    # NumPy widens 32-bit indices anew at each use.
+    wide = cast(Ints, rides)
+    terms, chain = (network.terms_of(rides), network.links_of(rides)) if network.timetable else (wide, wide)
     tail = network.links.tail.take(chain)
     _require_joined(shipment, chain, tail, starts, ends)
     if not revisits_ruled_out:
@@ -35,7 +38,7 @@ def price_routes(shipment: Shipment, paths: Sequence[Rides | Ints], revisits_rul
         aboard[start] = False
     rows, last_rows = _transfer_rows(shipment, chain, tail, starts, ends, aboard)
 
-    legs, transfers = link_sums(shipment, network.terms_of(rides)), transfer_sums(shipment, rows)
+    legs, transfers = link_sums(shipment, terms), transfer_sums(shipment, cast(Ints, rows.astype(np.int64)))
     handling = np.add.reduceat(transfers.cost, starts)
     kg = np.add.reduceat(legs.expected_kg + transfers.expected_kg, starts)
     reliability = np.minimum.reduceat(np.minimum(legs.reliability, transfers.reliability), starts)
