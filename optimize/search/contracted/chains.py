@@ -78,6 +78,8 @@ class Prepared(NamedTuple):
     """None where no handling depends on the volume."""
     zeros: ByEdge
     ones: ByEdge
+    sure_teu: float
+    """A volume up to this surely fits everywhere."""
 
 
 _prepared: WeakKeyDictionary[Network, Prepared | None] = WeakKeyDictionary()
@@ -158,6 +160,7 @@ def _prepare(network: Network, graph: Graph) -> Prepared | None:
         hours_per_teu=chains.summed(np.zeros(len(links)), per_teu) if per_teu[chains.step_row].any() else None,
         zeros=ByEdge(zeros, zeros),
         ones=ByEdge(ones, ones),
+        sure_teu=float(chains.least_room.min()),
     )
 
 

@@ -40,10 +40,7 @@ class Ways:
         if has_charges or order.doors or shipment.aim != PLAIN:
             cost = chains.summed(shipment.cost_per_teu(terms), shipment.cost_per_teu(transfers))
             kg = chains.summed(shipment.kg_per_teu(terms), shipment.kg_per_teu(transfers))
-        may_fail = np.ones(len(chains.least_room), np.bool_) if has_charges else chains.least_room < order.teu
-        if (barred := shipment.barred(terms)) is not None:
-            may_fail |= np.logical_or.reduceat(barred.take(chains.step_link), chains.step_start[:-1])
-        doubtful = np.flatnonzero(may_fail).astype(np.int32)
+        doubtful = self._doubtful(ready, has_charges)
         reliability, is_open = self._reliability(doubtful, ready), self._opened()
         hours = self._hours(ready) if time_counts else ready.zeros
         self.doubts = reliability.out[doubtful]
@@ -58,6 +55,19 @@ class Ways:
             return self.chains.summed(shipment.network.terms.hours, shipment.transfer_hours())
         teu = shipment.handled_teu or shipment.order.teu
         return ByEdge(teu * per_teu.out + fixed.out, teu * per_teu.into + fixed.into) if per_teu else fixed
+
+    def _doubtful(self, ready: Prepared, has_charges: bool) -> Ints:
+        """The edges that may not hold the order, or not take it."""
+        chains, teu = self.chains, self.shipment.order.teu
+        if has_charges:
+            return np.arange(len(chains.least_room), dtype=np.int32)
+        barred = self.shipment.barred(self.shipment.network.terms)
+        if barred is None and teu <= ready.sure_teu:
+            return np.empty(0, np.int32)
+        may_fail = chains.least_room < teu
+        if barred is not None:
+            may_fail |= np.logical_or.reduceat(barred.take(chains.step_link), chains.step_start[:-1])
+        return np.flatnonzero(may_fail).astype(np.int32)
 
     def _reliability(self, doubtful: Ints, ready: Prepared) -> ByEdge:
         if not len(doubtful):
