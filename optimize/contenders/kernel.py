@@ -7,11 +7,9 @@ timed kernel, which stay empty, as do its goals, so that no move drops a label o
 from typing import Any, NamedTuple
 
 from ..search.backend import Array
-from ..search.bounds import cost_bound
-from ..search.heap import ITEM, drop_top
-from ..search.query import NOISE, window_cost
+from ..search.query import NOISE
 from ..search.timed.dominance import AMOUNTS, FAST, LABEL, POOL_WIDTH, SLOW, TIME, figures
-from ..search.timed.kernel import go_on
+from ..search.timed.kernel import go_on, reached
 from ..search.timed.question import Question
 from ..search.visits import within
 from ..search.workspace import (
@@ -21,7 +19,6 @@ from ..search.workspace import (
     FINISHED,
     FIRST,
     HEAP_SIZE,
-    HOURS,
     KG,
     NEEDS_ROOM,
     PARENT,
@@ -36,8 +33,10 @@ from ..search.workspace import (
     TOLLS_MET,
     TRAIL,
     Workspace,
+    first_waiting,
     needs_room,
     release,
+    take_first,
     widen,
 )
 from .corners import Corners
@@ -64,20 +63,16 @@ class Uncertain(NamedTuple):
 
 def search(graph: Any, uncertain: Uncertain, work: Workspace, effort: int) -> int:
     """Settles labels in rising order of their least emissions, for about `effort` comparisons."""
-    ask, counts, amounts, heap, pool = uncertain.usual, work.counts, work.amounts, work.heap, work.pool
-    query, pause_at, links = ask.query, counts[COMPARISONS] + effort, len(graph.link_id)
-    states = len(graph.arrival_node) + len(ask.rides.by_trip)
+    ask, counts, amounts, pool = uncertain.usual, work.counts, work.amounts, work.pool
+    pause_at, states = counts[COMPARISONS] + effort, len(graph.arrival_node) + len(ask.rides.by_trip)
     while counts[HEAP_SIZE] > 0:
         if counts[COMPARISONS] >= pause_at:
             return PAUSED
-        label = int(heap[ITEM])
-        state, step, at = work.trail[TRAIL * label + STATE], work.trail[TRAIL * label + STEP], AMOUNTS * label
-        bucket = START if state == START else states + state
+        label, state = first_waiting(work)
+        at, bucket = AMOUNTS * label, START if state == START else states + state
         if needs_room(work, AMOUNTS, POOL_WIDTH, graph.most_links_per_node, bucket, uncertain.spare):
             return NEEDS_ROOM
-        counts[HEAP_SIZE] -= 1
-        counts[COMPARISONS] += 50
-        drop_top(heap, counts[HEAP_SIZE])
+        take_first(work, 50)
         widths, inherited, arrival = POOL_WIDTH * counts[POOL_SIZE], int(amounts[at + WIDTHS]), START
         for place in range(uncertain.modes * uncertain.knots + EXTRAS):
             pool[widths + place] = 0.0 if state == START else pool[inherited + place]
@@ -85,10 +80,7 @@ def search(graph: Any, uncertain: Uncertain, work: Workspace, effort: int) -> in
         if state == START:
             counts[POOL_SIZE] += uncertain.spare
         else:
-            arrival = graph.link_arrival[step if step < links else ask.rides.link[step - links]]
-            cost, hours = amounts[at + COST], amounts[at + HOURS]
-            is_goal = graph.arrival_node[arrival] == query.destination
-            bound = cost + window_cost(query, hours) if is_goal else cost_bound(query, work.to_go, arrival, cost, hours)
+            arrival, is_goal, bound = reached(graph, ask, work, label)
             _add_widths(graph, uncertain, work, label, arrival, is_goal)
             if _solved(uncertain, work, label, arrival, bound, is_goal) or _covered(
                 uncertain, work, bucket, arrival, label
@@ -102,7 +94,7 @@ def search(graph: Any, uncertain: Uncertain, work: Workspace, effort: int) -> in
                 counts[SOLUTIONS] += 1
                 continue
             _settle(ask, work, bucket, arrival, label)
-        go_on(graph, ask, work, label, state, step, arrival)
+        go_on(graph, ask, work, label, state, arrival)
     return FINISHED
 
 

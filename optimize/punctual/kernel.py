@@ -6,9 +6,7 @@ Its buckets lie behind those of the timed kernel, which stay empty, so that no m
 from math import inf
 from typing import Any
 
-from ..search.bounds import cost_bound
-from ..search.heap import ITEM, drop_top
-from ..search.query import NOISE, window_cost
+from ..search.query import NOISE
 from ..search.timed.dominance import (
     AMOUNTS,
     FAST,
@@ -19,10 +17,9 @@ from ..search.timed.dominance import (
     add_goal,
     beats,
     figures,
-    hopeless,
     replaces,
 )
-from ..search.timed.kernel import go_on
+from ..search.timed.kernel import go_on, is_hopeless, reached
 from ..search.timed.question import Question
 from ..search.workspace import (
     BUCKET,
@@ -32,12 +29,10 @@ from ..search.workspace import (
     FIRST,
     HEAP_SIZE,
     HOURS,
-    KG,
     NEEDS_ROOM,
     PARENT,
     PAUSED,
     POOL_SIZE,
-    RELIABILITY,
     ROOM,
     SIZE,
     START,
@@ -45,8 +40,10 @@ from ..search.workspace import (
     STEP,
     TRAIL,
     Workspace,
+    first_waiting,
     needs_room,
     release,
+    take_first,
     widen,
 )
 from .question import (
@@ -70,29 +67,22 @@ from .tails import there_by
 
 def search(graph: Any, punctual: Punctual, work: Workspace, effort: int) -> int:
     """Settles labels in rising order of their emission bound, for about `effort` comparisons."""
-    ask, counts, amounts, heap, pool = punctual.usual, work.counts, work.amounts, work.heap, work.pool
-    query, pause_at, links = ask.query, counts[COMPARISONS] + effort, len(graph.link_id)
-    states = len(graph.arrival_node) + len(ask.rides.by_trip)
+    ask, counts, amounts, pool = punctual.usual, work.counts, work.amounts, work.pool
+    pause_at, states = counts[COMPARISONS] + effort, len(graph.arrival_node) + len(ask.rides.by_trip)
     while counts[HEAP_SIZE] > 0:
         if counts[COMPARISONS] >= pause_at:
             return PAUSED
-        label = int(heap[ITEM])
-        state, step, at = work.trail[TRAIL * label + STATE], work.trail[TRAIL * label + STEP], AMOUNTS * label
-        bucket = START if state == START else states + state
+        label, state = first_waiting(work)
+        at, bucket = AMOUNTS * label, START if state == START else states + state
         if needs_room(work, AMOUNTS, POOL_WIDTH, graph.most_links_per_node, bucket, punctual.spare):
             return NEEDS_ROOM
-        counts[HEAP_SIZE] -= 1
-        counts[COMPARISONS] += 50
-        drop_top(heap, counts[HEAP_SIZE])
+        take_first(work, 50)
         spread, arrival = POOL_WIDTH * counts[POOL_SIZE], START
         if state == START:
             counts[POOL_SIZE] += -(-(_at_origin(pool, spread) - spread) // POOL_WIDTH)
         else:
-            arrival = graph.link_arrival[step if step < links else ask.rides.link[step - links]]
-            cost, hours = amounts[at + COST], amounts[at + HOURS]
-            is_goal = graph.arrival_node[arrival] == query.destination
-            bound = cost + window_cost(query, hours) if is_goal else cost_bound(query, work.to_go, arrival, cost, hours)
-            if hopeless(ask, work, arrival, label, bound, amounts[at + KG], hours, amounts[at + RELIABILITY]):
+            arrival, is_goal, bound = reached(graph, ask, work, label)
+            if is_hopeless(ask, work, arrival, label, bound):
                 release(work, label)
                 continue
             end = _carry(graph, punctual, work, label, arrival, is_goal, spread)
@@ -113,7 +103,7 @@ def search(graph: Any, punctual: Punctual, work: Workspace, effort: int) -> int:
             if not has_failed:  # Or it would stand for others, and take them with it when it is dropped.
                 _settle(ask, work, bucket, arrival, label, spread)
         amounts[at + SPREAD] = float(spread)
-        go_on(graph, punctual.every_departure if pool[spread + NODE] >= 0 else ask, work, label, state, step, arrival)
+        go_on(graph, punctual.every_departure if pool[spread + NODE] >= 0 else ask, work, label, state, arrival)
     return FINISHED
 
 

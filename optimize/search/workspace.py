@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .backend import Array
-from .heap import HEAP_WIDTH, push
+from .heap import HEAP_WIDTH, ITEM, drop_top, push
 
 FINISHED, PAUSED, NEEDS_ROOM = range(3)
 """What a kernel's `search` returns."""
@@ -101,6 +101,19 @@ def enqueue(work: Workspace, label: int, state: int, parent: int, step: int, lea
     trail[at + STATE], trail[at + PARENT], trail[at + STEP] = state, parent, step
     push(work.heap, counts[HEAP_SIZE], least_kg + work.offset, tie, float(label))
     counts[HEAP_SIZE] += 1
+
+
+def first_waiting(work: Workspace) -> tuple[int, int]:
+    """The label whose turn it is, and its state."""
+    label = int(work.heap[ITEM])
+    return label, work.trail[TRAIL * label + STATE]
+
+
+def take_first(work: Workspace, comparisons: int) -> None:
+    """Off the heap. Its turn counts for so many comparisons."""
+    work.counts[HEAP_SIZE] -= 1
+    work.counts[COMPARISONS] += comparisons
+    drop_top(work.heap, work.counts[HEAP_SIZE])
 
 
 def release(work: Workspace, label: int) -> None:

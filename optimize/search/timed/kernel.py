@@ -1,9 +1,8 @@
-"""The timed kernel's main loop."""
+"""The timed kernel's main loop, and its steps, which the punctual and the contenders' kernel take too."""
 
 from typing import Any
 
 from ..bounds import cost_bound
-from ..heap import ITEM, drop_top
 from ..query import window_cost
 from ..workspace import (
     COMPARISONS,
@@ -16,12 +15,13 @@ from ..workspace import (
     PAUSED,
     RELIABILITY,
     START,
-    STATE,
     STEP,
     TRAIL,
     Workspace,
+    first_waiting,
     needs_room,
     release,
+    take_first,
 )
 from .dominance import AMOUNTS, POOL_WIDTH, add_goal, dominated, hopeless, settle
 from .moves import extend, stay_aboard
@@ -30,42 +30,50 @@ from .question import Question
 
 def search(graph: Any, ask: Question, work: Workspace, effort: int) -> int:
     """Settles labels in rising order of their emission bound, for about `effort` comparisons."""
-    query, rides, counts, amounts, heap = ask.query, ask.rides, work.counts, work.amounts, work.heap
-    pause_at, links = counts[COMPARISONS] + effort, len(graph.link_id)
+    counts = work.counts
+    pause_at = counts[COMPARISONS] + effort
     while counts[HEAP_SIZE] > 0:
         if counts[COMPARISONS] >= pause_at:
             return PAUSED
-        label = int(heap[ITEM])
-        state, step, at = work.trail[TRAIL * label + STATE], work.trail[TRAIL * label + STEP], AMOUNTS * label
+        label, state = first_waiting(work)
         if needs_room(work, AMOUNTS, POOL_WIDTH, graph.most_links_per_node, state, 0):
             return NEEDS_ROOM
-        counts[HEAP_SIZE] -= 1
-        counts[COMPARISONS] += 10
-        drop_top(heap, counts[HEAP_SIZE])
+        take_first(work, 10)
         arrival = START
         if state != START:
-            arrival = graph.link_arrival[step if step < links else rides.link[step - links]]
-            cost, hours = amounts[at + COST], amounts[at + HOURS]
-            is_goal = graph.arrival_node[arrival] == query.destination
-            bound = cost + window_cost(query, hours) if is_goal else cost_bound(query, work.to_go, arrival, cost, hours)
-            is_hopeless = hopeless(ask, work, arrival, label, bound, amounts[at + KG], hours, amounts[at + RELIABILITY])
-            if is_hopeless or dominated(ask, work, state, arrival, label):
+            arrival, is_goal, bound = reached(graph, ask, work, label)
+            if is_hopeless(ask, work, arrival, label, bound) or dominated(ask, work, state, arrival, label):
                 release(work, label)
                 continue
             if is_goal:
-                amounts[at + COST] = bound
+                work.amounts[AMOUNTS * label + COST] = bound
                 add_goal(ask, work, label)
                 continue
             settle(ask, work, state, arrival, label)
-        go_on(graph, ask, work, label, state, step, arrival)
+        go_on(graph, ask, work, label, state, arrival)
     return FINISHED
 
 
-def go_on(graph: Any, ask: Question, work: Workspace, label: int, state: int, step: int, arrival: int) -> None:
+def reached(graph: Any, ask: Question, work: Workspace, label: int) -> tuple[int, bool, float]:
+    """A label's arrival, whether that is a goal, and the least that it will cost in the end."""
+    query, step, links = ask.query, work.trail[TRAIL * label + STEP], len(graph.link_id)
+    arrival = graph.link_arrival[step if step < links else ask.rides.link[step - links]]
+    cost, hours = work.amounts[AMOUNTS * label + COST], work.amounts[AMOUNTS * label + HOURS]
+    if graph.arrival_node[arrival] == query.destination:
+        return arrival, True, cost + window_cost(query, hours)
+    return arrival, False, cost_bound(query, work.to_go, arrival, cost, hours)
+
+
+def is_hopeless(ask: Question, work: Workspace, arrival: int, label: int, bound: float) -> bool:
+    amounts, at = work.amounts, AMOUNTS * label
+    return hopeless(ask, work, arrival, label, bound, amounts[at + KG], amounts[at + HOURS], amounts[at + RELIABILITY])
+
+
+def go_on(graph: Any, ask: Question, work: Workspace, label: int, state: int, arrival: int) -> None:
     """Queues all that follows from a settled label. The `arrival` of the first is START."""
     rides, origin = ask.rides, ask.query.origin
     if state != arrival:
-        stay_aboard(graph, ask, work, label, step - len(graph.link_id))
+        stay_aboard(graph, ask, work, label, work.trail[TRAIL * label + STEP] - len(graph.link_id))
         return
     if state == START:
         first, last = graph.node_departure_start[origin], graph.node_departure_start[origin + 1]
