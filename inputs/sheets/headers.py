@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..cells.boxes import without_box
@@ -41,6 +42,7 @@ Found = tuple[str, Header | None, Sequence[Any]]
 """A column's label, its meaning and its cells."""
 
 
+@lru_cache(4096)
 def split_brackets(text: str) -> tuple[str, str]:
     text = unicodedata.normalize("NFKC", text)[:300]
     match = _BRACKETS.search(text)
@@ -120,6 +122,8 @@ def _unit_after_stem(label: str, column: Column, currency: str) -> Unit | None:
     if keyword(label) == keyword(column.name) and (column.feet or column.unit == "currency/order"):
         return Unit()
     for stem in sorted(column.synonyms, key=len, reverse=True):
+        if not keyword(label).startswith(keyword(stem)):  # Which spares compiling a pattern for each stem.
+            continue
         pattern = r"[\W_]*" + r"[\W_]*".join(words_of(stem)) + r"(?![^\W_])"
         start = re.match(pattern, label, re.IGNORECASE) if stem else None
         if stem and not start:
