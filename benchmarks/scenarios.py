@@ -43,10 +43,10 @@ def _timed(path: Path) -> dict[str, float]:
 
     def compare(rows: list[dict[str, str]]) -> Callable[[], object]:
         table = pd.DataFrame(rows).assign(scenario=[f"s{number}" for number in range(len(rows))])
-        return lambda: ff.compare(study, scenarios=table, workers=1)
+        return lambda: ff.compare(study, scenarios=table, workers=1).to_dict()
 
     runs = {
-        "book": lambda: ff.book(study, workers=1),
+        "book": lambda: ff.book(study, workers=1).to_dict(),
         "compare, mixed": compare(_mixed(study)),
         "compare, all everywhere": compare(_everywhere(study)),
     }

@@ -1,6 +1,7 @@
 """Draws of the factors, and what every carbon price does in each. In a draw the shipper chooses anew."""
 
 from collections.abc import Iterable, Sequence
+from math import sqrt
 from typing import NamedTuple
 from zlib import crc32
 
@@ -11,7 +12,8 @@ from ...model.comparing import ABSOLUTE_RESOLUTION, RELATIVE_RESOLUTION
 from ...model.factor_groups import Group, Linear, part_of_range
 
 MOST_DRAWS, LEAST_DRAWS = 5000, 200
-_DRAWS_OF_ALL_ORDERS = 500_000
+_ORDERS_WITH_MOST_DRAWS = 10
+"""A hundred times as many get a tenth of the draws."""
 
 
 class Draws:
@@ -24,7 +26,8 @@ class Draws:
 
     @classmethod
     def for_orders(cls, orders: int) -> "Draws":
-        return cls(min(max(round(_DRAWS_OF_ALL_ORDERS // max(orders, 1), -2), LEAST_DRAWS), MOST_DRAWS))
+        share = sqrt(_ORDERS_WITH_MOST_DRAWS / max(orders, _ORDERS_WITH_MOST_DRAWS))
+        return cls(max(round(int(share * MOST_DRAWS), -2), LEAST_DRAWS))
 
     def quantiles(self, mode: str) -> Floats:
         """Evenly spaced and shuffled, which steadies the percentiles."""
