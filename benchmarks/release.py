@@ -143,8 +143,9 @@ def commands(folder: Path, large: Path) -> Rows:
         runs[name, "route"] = ["route", str(path), "--order", order]
         runs[name, "plan"] = ["plan", str(path), "--order", order, *out]
         runs[name, "book"] = ["book", str(path), "--workers", "1", *out]
+    runs["corridor", "compare"] = ["compare", str(_corridor(folder)), "--workers", "1", *out]
     for names, command in runs.items():
-        rounds = [[_processor_s(command, env, folder) for env in _environments(folder)] for _ in range(3)]
+        rounds = [[_processor_s(command, env, folder) for env in _environments(folder)] for _ in range(5)]
         old_s, new_s = map(min, zip(*rounds, strict=True))
         yield *names, old_s, new_s, new_s / old_s
 
