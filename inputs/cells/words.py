@@ -60,11 +60,15 @@ def is_date_or_time(cell: object) -> bool:
     return isinstance(cell, date | time | timedelta)
 
 
+def did_you_mean(names: Sequence[str]) -> str:
+    return f"did you mean {' or '.join(map(quoted, names[:5]))}?" if names else ""
+
+
 def suggestion(text: str, known: Iterable[str], closeness: float = 0.7) -> str:
     """ "did you mean 'rail'?", or nothing."""
     by_key = {name_key(name): name for name in known}
     close = get_close_matches(name_key(text)[:100], by_key, n=1, cutoff=closeness)
-    return f"did you mean {quoted(by_key[close[0]])}?" if close else ""
+    return did_you_mean([by_key[key] for key in close])
 
 
 def one_of(text: str, choices: Iterable[str]) -> str:
@@ -84,7 +88,7 @@ class Names:
         self._by_key: dict[str, int] = {}
         self._by_text: dict[str, int] = {"": -1}
         self._hints: dict[str, str] = {}
-        self._by_label: dict[str, str] = {}
+        self._by_label: dict[str, dict[str, None]] = {}
         for text, count in counts.items():
             index = self._by_text[text] = self._by_key.setdefault(name_key(text), len(self.spellings))
             if index == len(self.spellings):
@@ -109,14 +113,20 @@ class Names:
         return self._by_key[close[0]] if close else -1
 
     def shown_as(self, names: Iterable[str], labels: Iterable[str]) -> "Names":
-        """Outputs show these names under these labels, so that a label typed for its name is a likely slip."""
-        self._by_label = {name_key(label): name for name, label in zip(names, labels, strict=True) if name and label}
+        """Outputs show these names under these labels, so a label may be typed for its name."""
+        for name, label in zip(names, labels, strict=False):
+            if name and label:
+                self._by_label.setdefault(name_key(label), {})[self.spellings[self.index(name)]] = None
         return self
+
+    def labelled(self, text: str) -> list[str]:
+        """The names that are shown as this. Several may share a label."""
+        return list(self._by_label.get(name_key(text), ()))
 
     def hint(self, text: str) -> str:
         """A suggestion for an unknown name. Each costs a pass over all names, so a large study gets only a few."""
-        if name := self._by_label.get(name_key(text)):
-            return f"did you mean {quoted(name)}?"
+        if names := self.labelled(text):
+            return did_you_mean(names)
         if text not in self._hints and len(self._hints) * len(self.spellings) < 500_000:
             self._hints[text] = suggestion(text, self.spellings)
         return self._hints.get(text, "")

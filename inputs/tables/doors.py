@@ -8,7 +8,7 @@ from ...model.doors.door import Door
 from ...model.doors.reaching import far_off
 from ...model.network import Network
 from ..cells.numerals import CellError
-from ..cells.words import quoted, suggestion
+from ..cells.words import did_you_mean, quoted, suggestion
 from ..towns.matching import Wording, full_name, town_like, towns_beginning, towns_meant, wording_of
 from ..towns.table import Town, nearest_town
 
@@ -23,7 +23,10 @@ _LIKE, _SLIP = 0.7, 0.75
 
 def door_at(network: Network, text: str) -> Door:
     """Raises CellError, whose words follow the text."""
-    return _at_coordinates(text) or _in_town(_town(network, text))
+    if door := _at_coordinates(text):
+        return door
+    town = _town(network, text)
+    return _unnamed(town)._replace(name=full_name(town))
 
 
 def door_if_any(network: Network, text: str) -> Door | None:
@@ -61,7 +64,7 @@ def _near_the_network(network: Network, text: str, towns: list[Town]) -> list[To
 
 
 def _unknown(network: Network, text: str, wording: Wording) -> str:
-    if wording.country is None and (hint := _node_like(network, text, _LIKE) or _node_holding(network, text)):
+    if wording.country is None and (hint := _node_like(network, text, _LIKE) or node_holding(network, text)):
         return f"is neither a node nor a town; {hint}"
     if town := town_like(wording):
         return f"is neither a node nor a town; did you mean {quoted(full_name(town))}?"
@@ -79,10 +82,9 @@ def _node_like(network: Network, text: str, closeness: float) -> str:
     return suggestion(text, alike, closeness)
 
 
-def _node_holding(network: Network, text: str) -> str:
+def node_holding(network: Network, text: str) -> str:
     nodes = network.nodes[: network.own_nodes]
-    holding = [node for node in nodes if text.casefold() in f"{node}\n{network.label(node)}".casefold()]
-    return f"did you mean {' or '.join(map(quoted, holding[:5]))}?" if holding else ""
+    return did_you_mean([node for node in nodes if text.casefold() in f"{node}\n{network.label(node)}".casefold()])
 
 
 def towns_to_offer(network: Network, text: str, most: int) -> list[tuple[Town, bool]]:
@@ -103,10 +105,6 @@ def _listed(towns: Sequence[Town]) -> str:
 
 def _unnamed(town: Town) -> Door:
     return Door("", town.lat, town.lon, town.zone, town.name, town.country.name, None, town.country.code)
-
-
-def _in_town(town: Town) -> Door:
-    return _unnamed(town)._replace(name=full_name(town))
 
 
 @lru_cache(256)

@@ -7,7 +7,7 @@ from ...model.doors.door import Door
 from ...model.errors import Fault, InputError
 from ...model.network import Network
 from ..cells.numerals import CellError
-from ..cells.words import Names, name_key, quoted
+from ..cells.words import Names, quoted
 from ..sheets.sheet import Sheet
 from .doors import door_at, looks_like_door
 from .vocabulary import NODE_PLACE
@@ -22,25 +22,14 @@ class End(NamedTuple):
     door: Door | None = None
 
 
-class _Known(NamedTuple):
-    nodes: Names
-    by_label: dict[str, list[str]]
-
-
-_known: WeakKeyDictionary[Network, _Known] = WeakKeyDictionary()
+_known: WeakKeyDictionary[Network, Names] = WeakKeyDictionary()
 
 
 def node_names(network: Network) -> Names:
     """Without its doors."""
-    return _known_in(network).nodes
-
-
-def _known_in(network: Network) -> _Known:
     if network not in _known:
-        nodes, by_label = network.nodes[: network.own_nodes], dict[str, list[str]]()
-        for node, label in zip(nodes, network.node_labels, strict=False):
-            by_label.setdefault(name_key(label), []).append(node)
-        _known[network] = _Known(Names(nodes), by_label)
+        nodes = network.nodes[: network.own_nodes]
+        _known[network] = Names(nodes).shown_as(nodes, network.node_labels)
     return _known[network]
 
 
@@ -90,9 +79,8 @@ def _place(network: Network, text: str, nodes: Names) -> Door | str:
     """A node's label wins over a town too."""
     if not network.door_rules and not looks_like_door(text):
         raise CellError(f"node {quoted(text)}: {nodes.hint(text) or f'it is not {NODE_PLACE}'}")
-    labelled = _known_in(network).by_label.get(name_key(text), [])
-    if len(labelled) > 1:
-        raise CellError(f"several nodes are called {quoted(text)}; did you mean {' or '.join(map(quoted, labelled))}?")
+    if len(labelled := nodes.labelled(text)) > 1:
+        raise CellError(f"several nodes are called {quoted(text)}; {nodes.hint(text)}")
     if labelled:
         return labelled[0]
     if not network.door_rules:

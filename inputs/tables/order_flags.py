@@ -10,12 +10,12 @@ from ...model.errors import Fault, InputError
 from ...model.network import Network
 from ...model.order import Order
 from ...model.study import Study
-from ..cells.words import Names, quoted, text_of
+from ..cells.words import Names, did_you_mean, quoted, suggestion, text_of
 from ..files.grid import Grid
 from ..reading import Reading
 from ..schema import ORDERS
 from ..sheets.layout import lay_out
-from .doors import looks_like_door
+from .doors import looks_like_door, node_holding
 from .ends import door_or_node, node_names
 from .orders import find_order, read_orders, with_deadline
 
@@ -59,13 +59,11 @@ def _node(network: Network, column: str, given: object) -> str:
         return nodes.spellings[nodes.index(text)]
     if network.door_rules or looks_like_door(text):
         return door_or_node(network, column, text)
-    labels = Names(network.node_labels)
-    named = [node for node in network.nodes if labels.index(network.label(node)) == labels.index(text)]
-    if len(named) == 1:
+    if len(named := nodes.labelled(text)) == 1:
         return named[0]
-    within = [node for node in network.nodes if text.casefold() in f"{node}\n{network.label(node)}".casefold()]
-    close = named or within
-    hint = f"did you mean {' or '.join(map(quoted, close[:5]))}?" if close else nodes.hint(text) or labels.hint(text)
+    hint = (
+        did_you_mean(named) or node_holding(network, text) or nodes.hint(text) or suggestion(text, network.node_labels)
+    )
     listing = ", ".join(map(quoted, network.nodes[:10])) + (", ..." if len(network.nodes) > 10 else "")
     why = "several places are called" if named else "there is no place"
     message = f"{column}: {why} {quoted(text)}; {hint or f'the study has {listing}'}"

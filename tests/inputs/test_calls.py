@@ -41,6 +41,17 @@ def test_a_place_typed_as_outputs_show_it_gets_its_name_suggested():
     assert "did you mean 'Z'" in said(content | {"calls": [*content["calls"], call("Zeebrugge", (5, 8))]})
 
 
+def test_a_label_that_two_places_share_suggests_both():
+    nodes = [{"node": "A", "name": "Port"}, {"node": "Z", "name": "port"}, {"node": "A", "name": "Port"}]
+    content = barge(call("A", None, (1, 12)), call("Z", (3, 8)), nodes=nodes)
+    with pytest.raises(ff.InputError, match="'Port': did you mean 'A' or 'Z'"):
+        study(content | {"changes": [{"change": "cancelled", "to": "Port"}]})
+    with pytest.raises(ff.InputError, match="several places are called 'Port'; did you mean 'A' or 'Z'"):
+        ff.route(study(content), origin="Port", destination="Z", teu=1, departure="2027-03-01 07:00")
+    with pytest.raises(ff.InputError, match="'Port': did you mean 'A' or 'Z'"):
+        study(content | {"orders": [content["orders"][0] | {"destination": "Port"}]})
+
+
 def test_cargo_comes_off_at_the_first_later_call_that_takes_it():
     start = call("A", None, (1, 12))
     assert arrival(barge(call("Z", (5, 8)), call("Z", (3, 8), (3, 9)), start)) == "03-03T08"

@@ -11,7 +11,7 @@ from ....model.boxes import KINDS, Kind, kind_named
 from ....model.network import Network, Terms
 from ....model.rate_sheet import ANY, BASE_RATE, PER_BOX, PER_TEU, RateSheet, fitting
 from ....model.rates import PER_20, PER_40
-from ...cells.words import Names, keyword, name_key, quoted, text_of
+from ...cells.words import Names, keyword, quoted, text_of
 from ...schema import KIND_COLUMN
 from ...sheets.sheet import Sheet
 from ..duplicates import with_reverses
@@ -116,10 +116,12 @@ def charges_named(sheet: Sheet, network: Network) -> list[str]:
     return found
 
 
-def _numbered(sheet: Sheet, name: str, known: Names, also: dict[str, int] | None = None) -> Ints:
+def _numbered(sheet: Sheet, name: str, known: Names) -> Ints:
+    """A label will do, unless several share it."""
     texts, numbers = sheet.texts(name), {"": ANY}
     for text in set(texts) - {""}:
-        numbers[text] = at if (at := known.index(text)) >= 0 else (also or {}).get(name_key(text), UNKNOWN)
+        meant = [text] if known.index(text) >= 0 else known.labelled(text)
+        numbers[text] = known.index(meant[0]) if len(meant) == 1 else UNKNOWN
     return np.fromiter(map(numbers.__getitem__, texts), np.int32, len(texts))
 
 
@@ -128,11 +130,7 @@ def _of_rates(
 ) -> tuple[dict[str, np.ndarray], tuple[str, ...]]:
     """Also gives the doors that it names. A carrier's sheet holds many lanes that no link names. Their
     cells are not looked at."""
-    by_label: dict[str, int] = {}
-    for node, label in enumerate(places.node_labels if len(sheet) else ()):
-        if label != names.nodes.spellings[node]:
-            by_label[name_key(label)] = UNKNOWN if name_key(label) in by_label else node
-    tail, head = (_numbered(sheet, name, names.nodes, by_label) for name in ("from", "to"))
+    tail, head = (_numbered(sheet, name, names.nodes) for name in ("from", "to"))
     mode, service = sheet.indices("mode", names.modes, "mode", MODE_PLACE), _numbered(sheet, "service", names.services)
     service += service >= 0
     named = np.stack([tail, head, mode, service])
