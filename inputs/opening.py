@@ -252,7 +252,7 @@ def _misfits(sheet: Sheet) -> dict[str, str]:
             found[column.name] = f"{quoted(filled[0])} is not what {column.name} holds. {column.help.rstrip('.')}"
     if sheet.table is schema.TIMED_LINKS and sheet.fields.keys() & timed and not is_timetable(sheet):
         how = "a timetable also needs each row's time of day, in a column `departs`, here or in a table `departures`"
-        found |= {name: how * (name in ("days", "departs", "closes", "arrives", *ENGLISH)) for name in timed}
+        found |= {name: how if name in ("days", "departs", "closes", "arrives", *ENGLISH) else "" for name in timed}
     return found
 
 

@@ -56,7 +56,7 @@ def earliest_along(route: Route, shipment: Shipment, confidence: float, missed: 
                     taken = ride if place == ON_DEMAND else schedule.ride.item(place)
                     onward.append(_Arrived(boarding.arrives_h, (*before.rides, taken), place))
                     break
-        arrived = sorted(onward)[: 1 + _MOST_ABOARD * bool(len(schedule.by_trip))]
+        arrived = sorted(onward)[: 1 + _MOST_ABOARD if len(schedule.by_trip) else 1]
     return price_routes(shipment, [np.array(arrived[0].rides)])[0] if arrived else None
 
 

@@ -71,12 +71,22 @@ def test_each_command_has_a_module_of_its_own():
         assert getattr(ff, name).__module__ == f"freightfront.commands.{name}"
 
 
-def is_truth(node):
+def is_truth(node, names=()):
     if isinstance(node, ast.BoolOp):
-        return all(map(is_truth, node.values))
+        return all(is_truth(value, names) for value in node.values)
     if isinstance(node, ast.Call):
         return ast.unparse(node.func) in ("bool", "any", "all", "isinstance")
+    if isinstance(node, ast.Name | ast.Attribute):
+        name = ast.unparse(node).rpartition(".")[2]
+        return name in names or name.startswith(("is_", "has_"))
     return isinstance(node, ast.Compare) or isinstance(getattr(node, "op", None), ast.Not)
+
+
+def truth_names(nodes):
+    """Those that are given a truth value somewhere, or declared to hold one."""
+    given = [node.targets[0] for node in nodes if isinstance(node, ast.Assign) and is_truth(node.value)]
+    declared = [node for node in nodes if getattr(getattr(node, "annotation", None), "id", "") == "bool"]
+    return {*map(ast.unparse, given), *(getattr(node, "arg", None) or ast.unparse(node.target) for node in declared)}
 
 
 def is_spelt_out(node):
@@ -84,24 +94,31 @@ def is_spelt_out(node):
     return is_text or isinstance(node, ast.JoinedStr | ast.List | ast.Tuple | ast.ListComp)
 
 
-def times_a_truth(source):
-    """Without types, a name on either side could be a number or an array, so such a product is let pass."""
+def times_a_truth(source, is_kernel=False):
+    """Without types, a bare name may hold text too. Only in the engines is it taken for a number or an array."""
+    nodes = list(ast.walk(ast.parse(source)))
+    names = truth_names(nodes)
     return [
         ast.unparse(node)
-        for node in ast.walk(ast.parse(source))
+        for node in nodes
         if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult)
         for one, other in ((node.left, node.right), (node.right, node.left))
-        if is_spelt_out(one) and is_truth(other)
+        if is_truth(other, names) and (is_spelt_out(one) or not (is_kernel or isinstance(one, ast.Constant)))
     ]
 
 
 def test_no_text_or_list_is_multiplied_by_a_truth_value():
-    assert {name: found for name, source in modules().items() if (found := times_a_truth(source))} == {}
+    assert {
+        name: found for name, source in modules().items() if (found := times_a_truth(source, ".optimize." in name))
+    } == {}
 
 
 def test_such_a_product_would_be_seen():
     assert len(times_a_truth('"s" * (n > 1); bool(x) * [x]; f"{x}" * (not y); (x,) * (any(y) and a in b)')) == 4
-    assert times_a_truth("[0] * len(x); [0] * (n or 1); costs * (costs > 0)") == []
+    assert len(times_a_truth('first = a == b; ["x"] * first; hint * (a in b); "s" * one.is_late')) == 3
+    assert len(times_a_truth("def f(more: bool): return [0] * more")) == 1
+    assert times_a_truth("[0] * len(x); [0] * (n or 1); 12 * (half == 'p')") == []
+    assert times_a_truth("costs * (costs > 0)", is_kernel=True) == []
 
 
 def test_no_import_closes_a_circle():

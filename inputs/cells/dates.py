@@ -160,7 +160,7 @@ def _days(text: str, stated: str | None) -> dict[str, date]:
         orders = [stated if stated and fits else "mdy" if named == [0] else "dmy"]
     else:
         year_first = stated == "ymd" or (all(len(part) == 2 for part in parts) and parts[0] >= "20")
-        orders = ["dmy", "mdy"] + ["ymd"] * year_first
+        orders = ["dmy", "mdy", "ymd"] if year_first else ["dmy", "mdy"]
     days = {order: day for order in orders if (day := _day(dict(zip(order, parts, strict=True))))}
     # A date that can be read one way by its very form says nothing about the others in its table.
     return dict.fromkeys(ORDERS, days[orders[0]]) if len(orders) == 1 and days else days

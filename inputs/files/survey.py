@@ -27,7 +27,7 @@ class Survey:
     """Only for formats where calamine does not give them."""
 
     def fill(self, row: int, column: int, rows: int = 1) -> None:
-        self.filled_rows += rows * (row >= self.height)
+        self.filled_rows += rows if row >= self.height else 0
         self.height, self.width = max(self.height, row + rows), max(self.width, column + 1)
 
 

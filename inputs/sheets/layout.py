@@ -127,7 +127,7 @@ def _units_in(
 ) -> list[str]:
     """Each column's unit, if this is a row of units and nothing else. A header merged down into it is none."""
     texts = [text_of(cell).strip("-()[]") for cell in [*row, *[""] * len(labels)]]
-    units = [text * (text != label) for text, label in zip(texts, labels, strict=False)]
+    units = ["" if text == label else text for text, label in zip(texts, labels, strict=False)]
     kinds = [(table.column(header.name).kind, unit) for header, unit in zip(headers, units, strict=True) if header]
     amounts = [unit for kind, unit in kinds if kind in ("number", "fuzzy")]
     unnamed = not any(unit for kind, unit in kinds if kind in ("name", "text"))

@@ -138,7 +138,7 @@ class AmountReader:
             if numeral and any(without_box(numeral.unit, feet) is not None for feet in (20, 40)):
                 raise CellError("is for a size of box that this column is not for; each size has a column of its own")
             optional = not self.column.required and not any(map(str.isdigit, text))
-            raise CellError("is not a number" + "; leave the cell empty if there is no value" * optional)
+            raise CellError("is not a number" + ("; leave the cell empty if there is no value" if optional else ""))
         if self.column.most < 1000:  # A latitude or a confidence has no thousands.
             decimal: str | None = "comma" if "," in text else "point"
         else:

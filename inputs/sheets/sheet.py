@@ -191,9 +191,10 @@ class Sheet:
                 self.bad_cell(index, name, "is a date. Excel turns a name like 1-2 into one: format the cell as text")
 
     def report_empty(self, name: str, empty: Mask) -> None:
-        hint = " (pandas reads the name NA as empty unless keep_default_na=False)" if self.is_frame else ""
+        is_name = self.is_frame and self.table.column(name).kind == "name"
+        hint = " (pandas reads the name NA as empty unless keep_default_na=False)" if is_name else ""
         for index in np.flatnonzero(empty).tolist():
-            self.fault(index, name, "is empty, but is required" + hint * (self.table.column(name).kind == "name"))
+            self.fault(index, name, f"is empty, but is required{hint}")
 
     def _located(self, index: int, name: str | None, message: str, kind: FaultKind = "other") -> Fault:
         field = self.fields.get(name or "")
