@@ -7,11 +7,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .model.memory import uncollected
 from .reports.kit import terminal
 from .reports.kit.contents import Contents
 from .reports.kit.documents.parts import Document, dumps
 from .reports.kit.files import write_all
-from .reports.kit.memory import uncollected
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +23,9 @@ class Result(ABC):
     own_warnings: tuple[str, ...]
     """About the result itself."""
     loading_warnings: tuple[str, ...]
+    has_routes = True
+    _main: str
+    """The document's list that `to_frame` gives, unless the result has `_rows` of its own."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -32,10 +35,6 @@ class Result(ABC):
     def cautions(self) -> Sequence[str]:
         """The warnings that also go to Python's `warnings`. Those from loading went there when they were found."""
         return self.own_warnings
-
-    @property
-    def has_routes(self) -> bool:
-        return True
 
     @abstractmethod
     def to_dict(self) -> Document:
@@ -53,8 +52,8 @@ class Result(ABC):
             frame["arrival"] = [pd.Timestamp(text) for text in frame["arrival"]]
         return frame
 
-    @abstractmethod
-    def _rows(self, document: Document) -> Iterable[Document]: ...
+    def _rows(self, document: Document) -> Iterable[Document]:
+        return list(document[self._main])
 
     @abstractmethod
     def blocks(self) -> terminal.Blocks:

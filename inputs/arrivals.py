@@ -20,21 +20,17 @@ ARRIVALS = Table(
     "arrivals",
     "One row per trip.",
     (
-        Column("mode", "name", "As in the study.", False, ("transport mode", "modality")),
-        Column("service", "name", "As in the study.", False, ("service name", "line")),
+        Column("mode", "name", "As in the study.", ("transport mode", "modality")),
+        Column("service", "name", "As in the study.", ("service name", "line")),
         Column(
             "planned",
             "moment",
             "When it was to arrive.",
-            True,
             ("planned arrival", "scheduled", "scheduled arrival", "arrival planned", "due", "eta", "sta", "pta"),
+            required=True,
         ),
         Column(
-            "actual",
-            "moment",
-            "When it did.",
-            True,
-            ("actual arrival", "arrival actual", "arrived", "ata"),
+            "actual", "moment", "When it did.", ("actual arrival", "arrival actual", "arrived", "ata"), required=True
         ),
     ),
     most_rows=1_000_000,

@@ -1,6 +1,5 @@
 """Reads every table of a study and gathers all faults before it raises."""
 
-import gc
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,6 +9,7 @@ from typing import Any
 
 from ..model.doors.adding import with_doors
 from ..model.errors import Fault, InputError
+from ..model.memory import uncollected
 from ..model.money import decimals_of
 from ..model.rates import with_margin
 from ..model.sales.place import beside
@@ -75,18 +75,13 @@ def scenarios_in_frame(study: Study, frame: Any) -> tuple[tuple[Scenario, ...], 
 
 @contextmanager
 def explaining_failure(title: str) -> Iterator[None]:
-    # Reading makes millions of objects and no cycles; collecting among them would take longer than the reading.
-    if collecting := gc.isenabled():  # Of threads that read at once, only one that will enable it again may disable it.
-        gc.disable()
     try:
-        yield
+        with uncollected():
+            yield
     except OSError as error:
         raise refusal(str(error.filename or title), f"cannot be read: {error.strerror}") from error
     except MemoryError:
         raise refusal(title, "is too large for the memory that is free; split or trim it") from None
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _assemble(source: Source, reading: Reading) -> Study:

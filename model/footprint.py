@@ -1,7 +1,6 @@
 """A shipment's CO2, step by step and with where each figure came from. It is plain data, so a booking can keep it."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import datetime
 from math import fsum, isnan
 from typing import Any, Literal
@@ -50,21 +49,6 @@ class Footprint:
     @property
     def emissions_kg(self) -> float:
         return fsum(one.emissions_kg for one in self.elements)
-
-    def as_record(self) -> dict[str, Any]:
-        """For JSON."""
-        record = asdict(self)
-        for element in record["elements"]:
-            element |= {name: element[name].isoformat() for name in ("starts", "ends")}
-        return record
-
-    @classmethod
-    def from_record(cls, record: Mapping[str, Any]) -> "Footprint":
-        elements = (
-            Element(**one | {name: datetime.fromisoformat(one[name]) for name in ("starts", "ends")})
-            for one in record["elements"]
-        )
-        return cls(record["teu"], record["mass_t"], record["is_weighed"], tuple(elements))
 
 
 def footprint_of(route: Route, tonnes_per_teu: float) -> Footprint:

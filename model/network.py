@@ -206,6 +206,13 @@ class Transfers:
     def hours(self, teu: float) -> Floats:
         return self.fixed_hours + teu * self.minutes_per_teu / 60
 
+    def columns(self) -> dict[str, Any]:
+        return {one.name: column for one in fields(self) if (column := getattr(self, one.name)) is not None}
+
+    def with_row(self, at: int, **values: float) -> "Transfers":
+        """A copy with one more row, which is 0 but for these values."""
+        return Transfers(**{name: np.insert(old, at, values.get(name, 0), 0) for name, old in self.columns().items()})
+
 
 def _in_use(steps: Terms | Transfers) -> Floats:
     """NaN where it is not known. A step that emits nothing needs no share."""
@@ -285,13 +292,8 @@ class Network:
             return self
         if number not in self._after:
             given, ends = self.given_transfers, len(self.modes)
-            own = {"node": EVERYWHERE, "from_mode": ends + 1, "to_mode": ends}
-            columns = {
-                one.name: np.insert(column, len(given), own.get(one.name, 0), axis=0)
-                for one in fields(given)
-                if (column := getattr(given, one.name)) is not None
-            }
-            self._after.setdefault(number, replace(self, given_transfers=Transfers(**columns), came_by=number))
+            transfers = given.with_row(len(given), node=EVERYWHERE, from_mode=ends + 1, to_mode=ends)
+            self._after.setdefault(number, replace(self, given_transfers=transfers, came_by=number))
         return self._after[number]
 
     @cached_property
@@ -447,26 +449,14 @@ class Network:
         return self.modes[links.mode[link]], self.services[links.service[link]], *ends
 
     def label(self, node: str) -> str:
-        """A door is called by its name, also where this network lacks it."""
+        """What is no node here keeps its name: a door, a port of call, or a node that the study no longer has."""
         return self.node_labels[self.node_index[node]] if node in self.node_index else node
 
     @cached_property
     def transfers(self) -> Transfers:
         """The given transfers behind a first row, FREE_STAY. `transfer_at` points into these."""
-        given = self.given_transfers
-        return Transfers(
-            node=np.insert(given.node, 0, EVERYWHERE),
-            from_mode=np.insert(given.from_mode, 0, -1),
-            to_mode=np.insert(given.to_mode, 0, -1),
-            cost_per_teu=np.insert(given.cost_per_teu, 0, 0),
-            fixed_hours=np.insert(given.fixed_hours, 0, 0),
-            minutes_per_teu=np.insert(given.minutes_per_teu, 0, 0),
-            capacity_teu=np.insert(given.capacity_teu, 0, np.inf, axis=0),
-            emission_kg_per_teu=np.insert(given.emission_kg_per_teu, 0, 0, axis=0),
-            charges=None if given.charges is None else np.insert(given.charges, 0, np.nan, axis=0),
-            charged_share=None if given.charged_share is None else np.insert(given.charged_share, 0, 1),
-            fuel_supply=None if given.fuel_supply is None else np.insert(given.fuel_supply, 0, 0),
-        )
+        own = {"node": EVERYWHERE, "from_mode": -1, "to_mode": -1}
+        return self.given_transfers.with_row(0, **own, capacity_teu=np.inf, charges=np.nan, charged_share=1)
 
     def transfer_at(self, node: Ints, arriving: Ints, leaving: Ints) -> Ints:
         """For each change of mode at a node: its row in `transfers`, or NOT_OFFERED."""

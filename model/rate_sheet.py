@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints, Mask
+from .arrays import Floats, Ints, Mask, matches
 
 ANY = -1
 BASE_RATE = 0
@@ -99,10 +99,8 @@ def fitting(patterns: Sequence[Ints], things: Sequence[Ints]) -> tuple[Ints, Int
         for own, theirs in (pair for at, pair in enumerate(zip(patterns, things, strict=True)) if shape >> at & 1):
             size = 2 + max(own.max(), theirs.max(initial=0))
             keys, wanted = keys * size + own[alike], wanted * size + theirs
-        order = np.argsort(keys, kind="stable")
-        first, last = keys[order].searchsorted(wanted, "left"), keys[order].searchsorted(wanted, "right")
-        place = np.repeat(np.arange(len(wanted)), last - first)
-        found.append(place * count + alike[order[np.arange(len(place)) + (last - np.cumsum(last - first))[place]]])
+        place, fit = matches(wanted, keys)
+        found.append(place * count + alike[fit])
     places, fitted = np.divmod(np.sort(np.concatenate(found)), max(count, 1))
     return places.astype(np.int32), fitted.astype(np.int32)
 

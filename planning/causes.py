@@ -22,20 +22,24 @@ class Stop:
 
 
 @dataclass(frozen=True)
-class NotConnected:
+class OnTheWay:
+    """What the causes share that are about the whole way."""
+
     origin: str
     destination: str
+
+
+@dataclass(frozen=True)
+class NotConnected(OnTheWay):
     gap: Literal["transfer", "one_way", "links", "boxes"]
     kinds: tuple[str, ...] = ()
     """Of box: those that no way takes, even alone."""
 
 
 @dataclass(frozen=True)
-class NoRate:
+class NoRate(OnTheWay):
     """Links lead there, but on the quickest way one has no rate on the day that counts. Days are ISO."""
 
-    origin: str
-    destination: str
     link: tuple[str, str, str, str]
     kind: str
     day: str
@@ -56,19 +60,15 @@ class OutOfReach:
 
 
 @dataclass(frozen=True)
-class Avoided:
+class Avoided(OnTheWay):
     """There is a route, but only through what the order avoids."""
 
-    origin: str
-    destination: str
     used: list[str]
     """What the earliest such route uses of that."""
 
 
 @dataclass(frozen=True)
-class NoCapacity:
-    origin: str
-    destination: str
+class NoCapacity(OnTheWay):
     teu: float
     confidence: float
     highest_confidence: float
@@ -76,20 +76,16 @@ class NoCapacity:
 
 
 @dataclass(frozen=True)
-class TooLate:
+class TooLate(OnTheWay):
     """Times are ISO, and local to where they happen."""
 
-    origin: str
-    destination: str
     confidence: float
     arrive_by: str
     earliest_arrival: str
 
 
 @dataclass(frozen=True)
-class BeyondHorizon:
-    origin: str
-    destination: str
+class BeyondHorizon(OnTheWay):
     confidence: float
     horizon_days: float
     days_needed: int
@@ -97,11 +93,9 @@ class BeyondHorizon:
 
 
 @dataclass(frozen=True)
-class NoDeparture:
+class NoDeparture(OnTheWay):
     """Links lead there, but on the quickest way one of them has no departure left."""
 
-    origin: str
-    destination: str
     link: tuple[str, str, str, str]
     """Its mode, service, start and end."""
     ready: str
@@ -110,21 +104,17 @@ class NoDeparture:
 
 
 @dataclass(frozen=True)
-class Cancelled:
+class Cancelled(OnTheWay):
     """There would be a route, were this departure and perhaps others not cancelled."""
 
-    origin: str
-    destination: str
     link: tuple[str, str, str, str]
     departs: str
 
 
 @dataclass(frozen=True)
-class Unexplained:
+class Unexplained(OnTheWay):
     """There is no route, and a limit cut short the search for why."""
 
-    origin: str
-    destination: str
     confidence: float
 
 

@@ -29,14 +29,11 @@ class AllocationResult(Summary):
         self._found, self._overrides = found, overrides
         self.complete, self.own_warnings = found.complete, words.warnings(found)
         self.loading_warnings = loading_warnings(found.study)
+        self.has_routes = bool(found.study.orders)
 
     @property
     def cautions(self) -> Sequence[str]:
         return words.cautions(self._found)
-
-    @property
-    def has_routes(self) -> bool:
-        return bool(self._found.study.orders)
 
     def to_dict(self) -> Document:
         return allocation_document(self._found)

@@ -26,14 +26,11 @@ class BookResult(Summary):
         self._book, self._overrides = book, overrides
         self.complete, self.own_warnings = book.complete, book_words.resumption(book) + book_words.warnings(book)
         self.loading_warnings = loading_warnings(book.study)
+        self.has_routes = book.total.orders > 0
 
     @property
     def cautions(self) -> Sequence[str]:
         return book_words.omissions(self._book)
-
-    @property
-    def has_routes(self) -> bool:
-        return self._book.total.orders > 0
 
     def to_dict(self) -> Document:
         return book_document(self._book)

@@ -17,15 +17,14 @@ from ..studies import PathLike
 
 
 class CarbonResult(Result):
+    _main = "steps"
+
     def __init__(self, carbon: Carbon) -> None:
         self._carbon, self.complete, self.own_warnings = carbon, carbon.complete, incomplete(carbon.stop)
         self.loading_warnings = loading_warnings(carbon.study)
 
     def to_dict(self) -> Document:
         return carbon_document(self._carbon)
-
-    def _rows(self, document: Document) -> Iterable[Document]:
-        return list(document["steps"])
 
     def blocks(self) -> terminal.Blocks:
         return carbon_blocks(self._carbon)

@@ -48,14 +48,11 @@ class ComparisonResult(Summary):
         self._found, self._overrides = found, overrides
         self.complete, self.own_warnings = found.complete, words.resumption(found) + words.warnings(found)
         self.loading_warnings = loading_warnings(found.study)
+        self.has_routes = any(one.carried or (one.allocation and one.study.orders) for one in found.outcomes)
 
     @property
     def cautions(self) -> Sequence[str]:
         return words.cautions(self._found)
-
-    @property
-    def has_routes(self) -> bool:
-        return any(outcome.carried or (outcome.allocation and outcome.study.orders) for outcome in self._found.outcomes)
 
     def to_dict(self) -> Document:
         return comparison_document(self._found)

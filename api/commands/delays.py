@@ -1,7 +1,7 @@
 """`delays` and its result."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from ..studies import PathLike
 
 
 class DelaysResult(Result):
+    _main = "delays"
     FILES = ("delays.html", "delays.xlsx", "result.json")
 
     def __init__(self, fits: Sequence[Fit], grace_h: float, doubts: Sequence[str], read: Sequence[Path]) -> None:
@@ -46,9 +47,6 @@ class DelaysResult(Result):
             "delays": rows,
             "warnings": [*self.warnings],
         }
-
-    def _rows(self, document: Document) -> Iterable[Document]:
-        return list(document["delays"])
 
     def blocks(self) -> terminal.Blocks:
         return [*map(words.summary, words.modes_in(self._fits)), words.fits_table(self._fits), words.PASTING]

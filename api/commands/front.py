@@ -22,10 +22,7 @@ class FrontResult(Result):
     def __init__(self, fronts: Fronts) -> None:
         self._fronts, self.complete, self.own_warnings = fronts, fronts.complete, incomplete(fronts.stop)
         self.loading_warnings = loading_warnings(fronts.study)
-
-    @property
-    def has_routes(self) -> bool:
-        return any(front.routes for front in self._fronts.fronts)
+        self.has_routes = any(front.routes for front in fronts.fronts)
 
     def to_dict(self) -> Document:
         return fronts_document(self._fronts)

@@ -40,7 +40,6 @@ class OffersResult(Result):
     _document: Document
     _blocks: terminal.Blocks
     _main: str
-    """The document's list that `to_frame` gives."""
     _files: dict[str, bytes] = field(default_factory=dict)
     complete: bool = True
     own_warnings: tuple[str, ...] = ()
@@ -51,9 +50,6 @@ class OffersResult(Result):
     def to_dict(self) -> Document:
         return documents.head(self._study, self.complete) | self._document | {"warnings": list(self.warnings)}
 
-    def _rows(self, document: Document) -> Iterable[Document]:
-        return list(document[self._main])
-
     def blocks(self) -> terminal.Blocks:
         return self._blocks
 
@@ -63,6 +59,8 @@ class OffersResult(Result):
 
 
 class SalesResult(Summary):
+    _main = "customers"
+
     def __init__(self, found: Figures, overrides: dict[str, str]) -> None:
         self._found, self._overrides = found, overrides
         self.complete, self.own_warnings = True, words.report_warnings(found)
@@ -70,9 +68,6 @@ class SalesResult(Summary):
 
     def to_dict(self) -> Document:
         return documents.sales_document(self._found) | {"warnings": list(self.warnings)}
-
-    def _rows(self, document: Document) -> Iterable[Document]:
-        return list(document["customers"])
 
     def _describe(self) -> Contents:
         return sales_contents(self._found)

@@ -21,6 +21,7 @@ from ..keywords import (
     setting,
 )
 from ..model.errors import InputError
+from ..model.memory import uncollected
 from ..model.sales.place import Place
 from ..model.study import Study
 from ..outputs import announced, prepare_output, worded
@@ -28,7 +29,6 @@ from ..planning.quoting.offer import LONGEST_REFERENCE, Offer, make_offer
 from ..planning.quoting.plan import Wishes, make_plan
 from ..reports.kit import terminal
 from ..reports.kit.documents.parts import Document
-from ..reports.kit.memory import uncollected
 from ..reports.kit.wording.study_words import loading_warnings
 from ..reports.offer.words import lapsed
 from ..reports.plan import document as documents
@@ -43,20 +43,16 @@ class PlanResult(Result):
 
     def __init__(self, offer: Offer, overrides: dict[str, str], kept_in: Place | None = None) -> None:
         self._kept_in = kept_in
-        self._offer, self._plan, self._overrides = offer, offer.plan, overrides
+        self.offer, self._plan, self._overrides = offer, offer.plan, overrides
         self.complete, self.own_warnings = offer.plan.complete, plan_words.warnings(offer.plan)
         self.loading_warnings = loading_warnings(offer.plan.study)
-
-    @property
-    def offer(self) -> Offer:
-        return self._offer
 
     @property
     def cautions(self) -> Sequence[str]:
         return plan_words.doubts(self._plan)
 
     def to_dict(self) -> Document:
-        offer = {"reference": self._offer.reference, "valid_until": self._offer.valid_until.isoformat()}
+        offer = {"reference": self.offer.reference, "valid_until": self.offer.valid_until.isoformat()}
         return documents.plan_document(self._plan) | ({"kept": offer} if self._kept_in else {})
 
     def _rows(self, document: Document) -> Iterable[Document]:
@@ -71,8 +67,8 @@ class PlanResult(Result):
         return plan_gist(self._plan, self._of_the_offer())
 
     def _of_the_offer(self) -> list[str]:
-        kept = [f"Kept as {self._offer.reference} in {self._kept_in.name}."] if self._kept_in else []
-        return [*lapsed(self._offer), *kept]
+        kept = [f"Kept as {self.offer.reference} in {self._kept_in.name}."] if self._kept_in else []
+        return [*lapsed(self.offer), *kept]
 
     def figures(self) -> dict[str, Any]:
         """The brief's charts as plotly figures, by name."""
@@ -88,8 +84,8 @@ class PlanResult(Result):
         from ..reports.plan.workbook import plan_workbook
 
         contents = (
-            offer_page(self._offer, self._overrides),
-            brief_page(self._plan, self._overrides, self._offer.language, self._offer.reference),
+            offer_page(self.offer, self._overrides),
+            brief_page(self._plan, self._overrides, self.offer.language, self.offer.reference),
             plan_workbook(self._plan),
             documents.plan_json(self._plan),
         )

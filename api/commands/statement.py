@@ -39,6 +39,7 @@ from ..studies import PathLike
 
 
 class StatementResult(Summary):
+    _main = "shipments"
     FILES = ("statement.html", "statement.xlsx", "ileap.json")
 
     def __init__(self, found: Statement, overrides: dict[str, str]) -> None:
@@ -68,9 +69,6 @@ class StatementResult(Summary):
 
     def _saved_json(self) -> object:
         return self.to_ileap()
-
-    def _rows(self, document: Document) -> Iterable[Document]:
-        return list(document["shipments"])
 
     def _describe(self) -> Contents:
         return statement_contents(self._found)

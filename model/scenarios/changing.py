@@ -177,9 +177,8 @@ def _changed_network(network: Network, change: Change) -> tuple[Network, Reached
     )
     if change.subject == "cost" and network.rate_sheet is not None:
         reached = _checked_on_sheet(after, np.append(on_demand, rows), change, reached)
-    is_unlimited = (
-        change.subject == "capacity" and not _sets_capacity(change) and np.isinf(np.concatenate(limits)).all()
-    )
+    sets_it = change.how == "set" or (change.how == "percent" and change.amount == -1)
+    is_unlimited = change.subject == "capacity" and not sets_it and np.isinf(np.concatenate(limits)).all()
     return _with_timetable(network, after, rows, change), replace(reached, unlimited=bool(is_unlimited))
 
 
@@ -261,10 +260,6 @@ def _changed_steps(steps: Steps, chosen: Mask, change: Change, margin: float) ->
     for name, value in values.items():
         columns[name][chosen] = value
     return replace(steps, **columns)
-
-
-def _sets_capacity(change: Change) -> bool:
-    return change.how == "set" or (change.how == "percent" and change.amount == -1)
 
 
 def _rates(steps: Steps, chosen: Mask, change: Change, with_margin: float) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Which links, departures and transfers a change reaches, and on which days."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from datetime import datetime
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
@@ -114,11 +114,7 @@ def reached_transfers(network: Network, given: Transfers, change: Change) -> tup
     chosen &= np.isin(given.to_mode, [*links.mode[links.tail == node], *to_doors, ends + 1])
     pair = given.from_mode.astype(np.int64) * len(network.transfer_modes) + given.to_mode
     copied = np.flatnonzero(chosen & (given.node == EVERYWHERE) & ~np.isin(pair, pair[given.node == node]))
-    columns = {
-        one.name: np.concatenate([column, column[copied]])
-        for one in fields(given)
-        if (column := getattr(given, one.name)) is not None
-    }
+    columns = {name: np.concatenate([column, column[copied]]) for name, column in given.columns().items()}
     columns["node"][len(given) :] = node
     return Transfers(**columns), np.append(chosen, chosen[copied]) & (columns["node"] == node)
 

@@ -13,7 +13,7 @@ from . import words
 
 
 def lane(study: Study, origin: str, destination: str) -> str:
-    return f"{words.place_name(study.network, origin)} to {words.place_name(study.network, destination)}"
+    return f"{study.network.label(origin)} to {study.network.label(destination)}"
 
 
 def list_table(listed: Sequence[Listed], study: Study) -> Table:
@@ -58,7 +58,7 @@ def cargo_table(departure: LoadingList, study: Study) -> Table:
         departure.cargo,
         ("Booking", TEXT, lambda one: one.reference),
         ("Customer", TEXT, lambda one: one.customer or None),
-        ("Bound for", TEXT, lambda one: words.place_name(study.network, one.destination)),
+        ("Bound for", TEXT, lambda one: study.network.label(one.destination)),
         ("TEU", AMOUNT, lambda one: one.teu),
     )
 

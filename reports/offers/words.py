@@ -26,13 +26,8 @@ from ..kit.wording.phrases import counted, money
 AS_OFFERED = "The options as they were offered"
 
 
-def place_name(network: Network, node: str) -> str:
-    """The study may no longer have it."""
-    return network.label(node) if node in network.node_index else node
-
-
 def leg_name(network: Network, leg: KeptLeg | Hold) -> str:
-    return phrases.link_name(leg.mode, leg.service, place_name(network, leg.start), place_name(network, leg.end))
+    return phrases.link_name(leg.mode, leg.service, network.label(leg.start), network.label(leg.end))
 
 
 def itinerary(network: Network, legs: Sequence[KeptLeg]) -> str:
@@ -46,7 +41,7 @@ def itinerary(network: Network, legs: Sequence[KeptLeg]) -> str:
         first, *rest = (leg for _, leg in run)
         name = ", ".join(filter(None, (first.service, first.vessel)))
         when = phrases.moment(local(network, first.start, first.departs)) if first.hold else ""
-        said.append(phrases.run_name(first.mode, name, when, place_name(network, [first, *rest][-1].end)))
+        said.append(phrases.run_name(first.mode, name, when, network.label([first, *rest][-1].end)))
     return phrases.in_turn(said)
 
 
@@ -128,9 +123,9 @@ def what_broke(network: Network, offer: KeptOffer, way: Way, broken: Break) -> s
         assert broken.ready
         return f"It would arrive on {phrases.long_moment(broken.ready)}, which is later than the order allows."
     if broken.leg == len(way.legs):
-        return f"It can no longer be unloaded at {place_name(network, way.legs[-1].end)}."
+        return f"It can no longer be unloaded at {network.label(way.legs[-1].end)}."
     leg, volume = way.legs[broken.leg], phrases.teu(offer.order.teu)
-    name, start = leg_name(network, leg), place_name(network, leg.start)
+    name, start = leg_name(network, leg), network.label(leg.start)
     if leg.hold:
         name += f" on {phrases.moment(local(network, leg.start, leg.departs))}"
     if broken.cause == "missed":
@@ -191,7 +186,7 @@ def way_on(study: Study, move: Move) -> str:
     when = f"{phrases.span(abs(hours))} {'later' if hours > 0 else 'sooner'}" if abs(hours) > 0.01 else "as booked"
     amount = money(abs(move.extra_cost), study.settings.currency)
     cost = "nothing more" if abs(move.extra_cost) < 0.005 else f"{amount} {'more' if move.extra_cost > 0 else 'less'}"
-    start = place_name(network, move.way.legs[settled].start)
+    start = network.label(move.way.legs[settled].start)
     late = f" That is {phrases.punctuality(move.route)}." if move.route and move.route.hours_late else ""
     return (
         f"New way from {start}: {itinerary(network, move.way.legs[settled:])}. It arrives on "
@@ -216,8 +211,8 @@ def notice(study: Study, move: Move) -> str:
             "Booking {reference}: {volume} from {start} to {end}",
             reference=offer.reference,
             volume=phrases.volume(offer.order),
-            start=place_name(network, offer.order.origin),
-            end=place_name(network, offer.order.destination),
+            start=network.label(offer.order.origin),
+            end=network.label(offer.order.destination),
         )
         parts = heading, "\n".join(_news(network, move)), study.settings.operator_name
     return printable("\n\n".join(filter(None, parts))) + "\n"

@@ -7,7 +7,7 @@ from typing import Literal
 from ....model.fuzzy import Range
 from ....model.route import AnyStep, Leg, Route, Transfer, Wait
 from ..language.speaking import marked, say, say_counted
-from ..wording.phrases import joined, link_name, port_name, step_name
+from ..wording.phrases import joined, link_name, step_name
 
 _MOST_STEPS = 14
 
@@ -62,7 +62,7 @@ class Stage:
     def calls(self) -> list[str]:
         """The ports at which its vessel calls on the way."""
         ports = (port for step in self.steps if isinstance(step, Leg) for port in step.calls)
-        return [port_name(port, self.route.shipment.network) for port in ports]
+        return [self.route.shipment.network.label(port) for port in ports]
 
     def _local(self, node: str, hours: float) -> datetime:
         return self.route.shipment.local_time(self.route.shipment.network.node_index[node], hours)

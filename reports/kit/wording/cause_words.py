@@ -16,6 +16,7 @@ from ....planning.causes import (
     NoRoute,
     NotConnected,
     NotPunctual,
+    OnTheWay,
     OutOfReach,
     OverCap,
     OverLimits,
@@ -116,15 +117,12 @@ def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
                 {"cause": "arrive_by", "earliest_arrival": cause.earliest_arrival},
             )
         case BeyondHorizon():
+            needed = {"horizon_days_needed": cause.days_needed, "earliest_arrival": cause.earliest_arrival}
             return NoRouteError(
                 f"the timetable has no route from {_journey(cause)} {_level(cause.confidence)} within its horizon of "
                 f"{cause.horizon_days:g} days. With `horizon_days` set to {cause.days_needed}, the earliest arrival is "
                 f"{_when(cause.earliest_arrival)}",
-                {
-                    "cause": "horizon",
-                    "horizon_days_needed": cause.days_needed,
-                    "earliest_arrival": cause.earliest_arrival,
-                },
+                {"cause": "horizon", **needed},
             )
         case NoDeparture():
             return _no_departure(cause)
@@ -143,27 +141,15 @@ def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
 
 
 def limits(budget: float | None, cap_kg: float | None, currency: str) -> str:
-    named = (
-        []
-        if budget is None
-        else [say("the budget of {amount}", amount=with_currency(number(f"{budget:,.10g}"), currency))]
-    )
-    return either(
-        named + ([] if cap_kg is None else [say("the emission cap of {kg} kg", kg=number(f"{cap_kg:,.10g}"))])
-    )
+    named = []
+    if budget is not None:
+        named.append(say("the budget of {amount}", amount=with_currency(number(f"{budget:,.10g}"), currency)))
+    if cap_kg is not None:
+        named.append(say("the emission cap of {kg} kg", kg=number(f"{cap_kg:,.10g}")))
+    return either(named)
 
 
-def _journey(
-    cause: NotConnected
-    | NoRate
-    | Avoided
-    | NoCapacity
-    | TooLate
-    | BeyondHorizon
-    | NoDeparture
-    | Cancelled
-    | Unexplained,
-) -> str:
+def _journey(cause: OnTheWay) -> str:
     return f"{cause.origin!r} to {cause.destination!r}"
 
 

@@ -168,11 +168,6 @@ def carrier(*names: str) -> str:
     return ", ".join(filter(None, dict.fromkeys(names)))
 
 
-def port_name(port: str, network: Network) -> str:
-    """A vessel may call at ports that are no nodes."""
-    return network.label(port) if port in network.node_index else port
-
-
 def service_name(network: Network, at: int) -> str:
     """Of a link, or of any place in the network's terms."""
     terms, labels = network.terms, network.node_labels
@@ -192,7 +187,7 @@ def space_name(space: Space, network: Network) -> str:
 
 def space_way(space: Space, network: Network, vessel: str = "") -> str:
     terms, at = network.terms, terms_at(network, space)
-    start, end = (port_name(port, network) for port in ends_of(network, space))
+    start, end = map(network.label, ends_of(network, space))
     return link_name(network.modes[terms.mode[at]], carrier(network.services[terms.service[at]], vessel), start, end)
 
 

@@ -1,4 +1,4 @@
-"""Spares large reports the search for reference cycles."""
+"""Spares large studies and reports the search for reference cycles."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def uncollected() -> Iterator[None]:
-    """Reports make a great many objects that stay to the end. Searching among them takes a quarter of the time."""
+    """For work that makes millions of objects and no cycles: searching among them can take longer than the work."""
     collecting = gc.isenabled()
     if collecting:  # Else another thread may be about to switch it on again, for good.
         gc.disable()
