@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model.delays.fit import Trip
-from ..model.errors import Fault, InputError
+from ..model.errors import InputError
 from .cells.words import Names
 from .files.grid import refusal
 from .files.sources import first_grid
@@ -49,7 +49,7 @@ def read_arrivals(table: Any, mode: str, reading: Reading) -> list[Trip]:
             grid = frame_grid("table", table, ARRIVALS.most_rows)
         sheet = lay_out(grid, ARRIVALS, reading)
         if not mode and "mode" not in sheet.fields:
-            reading.faults.append(Fault("has no column mode; add one, or name the mode with --mode", sheet.title))
+            reading.fault("has no column mode; add one, or name the mode with --mode", sheet.title)
         trips = [] if reading.faults else _trips(sheet, mode)
     if faults := [*reading.faults, *sheet.faults]:
         raise InputError(sorted(faults, key=lambda fault: fault.row or 0), reading.warnings)

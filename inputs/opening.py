@@ -55,7 +55,7 @@ def open_sheet(
             return Sheet.empty(table, reading)
         grid = source.tables[table.name](table.most_rows)
         if not table.required and not any(text_of(cell) for row in grid.rows for cell in row):
-            reading.warnings.append(Fault("is empty", grid.title))
+            reading.warn("is empty", grid.title)
             return Sheet.empty(table, reading)
         if table is schema.JUDGMENTS:
             return judgments_sheet(grid, ROUTE_CRITERIA, reading)
@@ -138,7 +138,7 @@ def _departures(grid: Grid, links: Sheet | None, reading: Reading) -> Sheet:
         return attempt.kept()
     why = attempt.fatal[0].message if attempt.fatal else "no row gives a time of departure, such as 18:00"
     message = f"is not read, so every link leaves on demand: {why}"
-    reading.warnings.append(Fault(message, grid.title, bearing=ANY_PRICE))
+    reading.warn(message, grid.title, bearing=ANY_PRICE)
     return Sheet.empty(table, reading)
 
 
@@ -147,7 +147,7 @@ def _calls(grid: Grid, reading: Reading) -> Sheet:
     attempt = Attempt(grid, schema.CALLS, reading)
     if attempt.sheet is not None or is_plainly_calls(grid):
         return attempt.kept()
-    reading.warnings.append(Fault(f"is not read as vessels' calls: {attempt.fatal[0].message}", grid.title))
+    reading.warn(f"is not read as vessels' calls: {attempt.fatal[0].message}", grid.title)
     return Sheet.empty(schema.CALLS, reading)
 
 
@@ -163,7 +163,7 @@ def _changes(grid: Grid, table: Table, reading: Reading) -> Sheet:
     changes = ", ".join(table.column("change").choices)
     why = attempt.fatal[0].message if attempt.fatal else f"no row has one of the changes {changes}"
     message = f"is not read, so the study has no {table.name}: {why}"
-    reading.warnings.append(Fault(message, grid.title, bearing=ANY_PRICE if table is schema.CHANGES else None))
+    reading.warn(message, grid.title, bearing=ANY_PRICE if table is schema.CHANGES else None)
     return Sheet.empty(table, reading)
 
 
@@ -184,7 +184,7 @@ def _amounts_table(grid: Grid, table: Table, reading: Reading) -> Sheet:
     if is_one:
         return attempt.kept()
     why = attempt.fatal[0].message if attempt.fatal else "no row has an amount"
-    reading.warnings.append(Fault(f"is not read: {why}", grid.title, bearing=ANY_PRICE))
+    reading.warn(f"is not read: {why}", grid.title, bearing=ANY_PRICE)
     return Sheet.empty(table, reading)
 
 

@@ -56,7 +56,7 @@ def read_alternatives(
         def find(text: str, flag: str) -> str:
             criterion = known.find(text)
             if criterion is None:
-                reading.faults.append(Fault(known.unknown(text), flag))
+                reading.fault(known.unknown(text), flag)
             spelling.setdefault(criterion or "", text)
             return criterion or ""
 
@@ -64,11 +64,9 @@ def read_alternatives(
             find(name, "weights"): flag_value(WEIGHTS.column("weight"), value, "weights") for name, value in given
         }
         if given and (len(weighed) < len(given) or not any(weighed.values())) and not reading.faults:
-            reading.faults.append(
-                Fault("name each criterion once, and give at least one a weight above zero", "weights")
-            )
+            reading.fault("name each criterion once, and give at least one a weight above zero", "weights")
         if mixes_percentages(value for _, value in given):
-            reading.faults.append(Fault(MIXED_WEIGHTS, "weights"))
+            reading.fault(MIXED_WEIGHTS, "weights")
         rising = {find(text_of(name), "maximize") for name in listed if text_of(name)}
         named = tuple(spelling.get(criterion, criterion) for criterion in criteria)
         judged = {}

@@ -1,6 +1,7 @@
 """What one reading of a study or table was told, and what it has found."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ..model.errors import Fault
 from ..model.sales.place import Place
@@ -25,6 +26,13 @@ class Reading:
     converted: dict[tuple[str, int, str], str] = field(default_factory=dict)
     """As `Sources.converted`."""
     _currencies_seen: set[str] = field(default_factory=set)
+
+    def fault(self, message: str, *place: Any, **more: Any) -> None:
+        """Takes what `Fault` does, as `warn` does too."""
+        self.faults.append(Fault(message, *place, **more))
+
+    def warn(self, message: str, *place: Any, **more: Any) -> None:
+        self.warnings.append(Fault(message, *place, **more))
 
     def apart(self) -> "Reading":
         """A copy with findings of its own, which `take_in` can adopt."""

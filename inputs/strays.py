@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from ..model.errors import ANY_PRICE, Fault, InputError
+from ..model.errors import ANY_PRICE, InputError
 from . import schema
 from .cells.words import keyword, name_key, suggestion, words_of
 from .files.sources import Source, fit
@@ -30,7 +30,7 @@ def account_for_strays(source: Source, sheets: Mapping[str, Sheet], reading: Rea
         if table is None:
             if plain:
                 message = "looks like a timetable, but is not read; call it departures, or put notes in its name"
-                reading.warnings.append(Fault(message, name, bearing=ANY_PRICE))
+                reading.warn(message, name, bearing=ANY_PRICE)
             continue
         read = sheets[table.name]
         if len(read) or (table.name in source.tables and not plain):
@@ -50,9 +50,9 @@ def account_for_strays(source: Source, sheets: Mapping[str, Sheet], reading: Rea
         ):
             why += " " if why.endswith("?") else "; "
             message = f"cannot be read, because {why}{advice}, or put notes in its name if it is not to count"
-            reading.faults.append(Fault(message, name))
+            reading.fault(message, name)
         else:
-            reading.warnings.append(Fault(f"is not read, because {why}", name, bearing=ANY_PRICE if plain else None))
+            reading.warn(f"is not read, because {why}", name, bearing=ANY_PRICE if plain else None)
 
 
 def _resembled(stem: str) -> Table | None:

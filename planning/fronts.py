@@ -48,10 +48,8 @@ class Front:
         cost_span, kg_span = corners[-1].cost - corners[0].cost, corners[0].emissions_kg - corners[-1].emissions_kg
         ties = [1.0]
         for cheaper, greener in pairwise(corners):
-            dearer, saved = (
-                (greener.cost - cheaper.cost) / cost_span,
-                (cheaper.emissions_kg - greener.emissions_kg) / kg_span,
-            )
+            dearer = (greener.cost - cheaper.cost) / cost_span
+            saved = (cheaper.emissions_kg - greener.emissions_kg) / kg_span
             ties.append(saved / (dearer + saved))
         return {route: (low, high) for route, (high, low) in zip(corners, pairwise([*ties, 0.0]), strict=True)}
 

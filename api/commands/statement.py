@@ -98,10 +98,8 @@ def statement(
     first_day, last_day = day("from", from_, study), day("to", to, study)
     if last_day < first_day:
         raise InputError(f"to: {last_day} lies before from, {first_day}")
-    overrides, asked = (
-        prepare_output(study, out, StatementResult.FILES, templates),
-        Asked(name, first_day, last_day, language_given(language)),
-    )
+    overrides = prepare_output(study, out, StatementResult.FILES, templates)
+    asked = Asked(name, first_day, last_day, language_given(language))
     if planned:
         found = _planned(study, asked, confidence, carbon_price, workers, keywords)
     else:

@@ -31,7 +31,7 @@ def service_schedules(path: Path, title: str, is_named: bool, reading: Reading) 
             plain = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")  # Whatever its UTF.
             if not is_named and not _DCSA_KEY.search(plain):
                 if _NAMED_AS_ONE.search(path.stem) and (plain[:1] not in (b"[", b"{") or _is_cut_short(plain)):
-                    reading.warnings.append(Fault("is not read, because it holds no JSON", title, bearing=ANY_PRICE))
+                    reading.warn("is not read, because it holds no JSON", title, bearing=ANY_PRICE)
                 return None
             if path.stat().st_size > MOST_BYTES:
                 raise too_large(title, MOST_BYTES // 1_000_000, "MB")
@@ -39,7 +39,7 @@ def service_schedules(path: Path, title: str, is_named: bool, reading: Reading) 
     except OSError as error:
         if is_named or _NAMED_AS_ONE.search(path.stem):
             raise refusal(title, f"cannot be read: {error.strerror}") from None
-        reading.warnings.append(Fault(f"may be a vessel schedule, but cannot be read: {error.strerror}", title))
+        reading.warn(f"may be a vessel schedule, but cannot be read: {error.strerror}", title)
         return None
     pages = _parsed(data, title)
     services, others = [], set()

@@ -59,9 +59,9 @@ def _call(vessel: Vessel, call: Mention, reading: Reading) -> Call:
     departs = call.surest("DEPA")
     closes, doubt = _closing(call, departs) if departs and not call.omitted else (None, "")
     if doubt and ("DEPA", "ACT") not in call.times:
-        reading.warnings.append(Fault(doubt, where, bearing=_bearing(vessel, call.node)))
+        reading.warn(doubt, where, bearing=_bearing(vessel, call.node))
     if not call.times and not call.omitted:
-        reading.warnings.append(Fault("has no times, and is left out", where, bearing=_bearing(vessel)))
+        reading.warn("has no times, and is left out", where, bearing=_bearing(vessel))
     return Call(
         vessel=_name(vessel),
         hull=vessel.hull,
@@ -98,9 +98,7 @@ def _doubt_idle(listed: list[Listing], reading: Reading) -> None:
     sailing = {one.service for one in listed if any(call.times for call in one.calls)}
     for file, service in dict.fromkeys((one.file, one.service) for one in listed if one.service not in sailing):
         message = f"has no call with a time for the service {service!r}, so its links are taken to leave on demand"
-        reading.warnings.append(
-            Fault(message, file, bearing=Bearing(links=frozenset([LinkName("", "", MODE, service)])))
-        )
+        reading.warn(message, file, bearing=Bearing(links=frozenset([LinkName("", "", MODE, service)])))
 
 
 def _doubt_overruled(vessel: Vessel, reading: Reading) -> None:
@@ -109,4 +107,4 @@ def _doubt_overruled(vessel: Vessel, reading: Reading) -> None:
             f"gives other times for {_name(vessel)} than {earlier!r}, and counts because its name comes later; "
             "remove the older file"
         )
-        reading.warnings.append(Fault(message, later, bearing=_bearing(vessel)))
+        reading.warn(message, later, bearing=_bearing(vessel))

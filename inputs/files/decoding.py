@@ -3,7 +3,6 @@
 import codecs
 import re
 
-from ...model.errors import Fault
 from ..reading import Reading
 from .grid import refusal
 
@@ -35,9 +34,7 @@ def decode(data: bytes, title: str, reading: Reading) -> str:
     text = data.decode(guess)
     example = next(re.finditer(r"\w{0,15}[^\0-\x7f]\w{0,15}", text))[0]
     name = "GBK" if guess == "gb18030" else "Windows-1252"
-    reading.warnings.append(
-        Fault(f"was read in the {name} encoding. If {example!r} looks wrong, {_ADVICE}", title, row)
-    )
+    reading.warn(f"was read in the {name} encoding. If {example!r} looks wrong, {_ADVICE}", title, row)
     return text
 
 

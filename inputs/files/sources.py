@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ...model.errors import Fault
 from ..cells.words import keyword
 from ..reading import Reading
 from ..schema import TABLES, Table
@@ -85,9 +84,9 @@ def first_grid(path: Path, most_rows: int, reading: Reading) -> Grid:
         grid = book.grid(name, most_rows)
         if sum(sum(cell != "" for cell in row) > 1 for row in grid.rows[:100]) > 1:
             if name in book.hidden:
-                reading.warnings.append(Fault(f"shows no table, so its hidden sheet {name!r} was read", path.name))
+                reading.warn(f"shows no table, so its hidden sheet {name!r} was read", path.name)
             elif len(book.sheet_names) > 1:
-                reading.warnings.append(Fault(f"has several sheets; {name!r} was read", path.name))
+                reading.warn(f"has several sheets; {name!r} was read", path.name)
             return Grid(path.name, grid.rows)
     raise refusal(path.name, "holds no table")
 
@@ -101,7 +100,7 @@ def _assign(stems: Mapping[str, str], reading: Reading) -> dict[str, str]:
         if len(best) > 1 and table.newer:  # Reading one of the two would lose the other's rows. See `strays`.
             continue
         if len(best) > 1:
-            reading.faults.append(Fault(f"is a second {table.name} table beside {best[0]!r}; keep one", best[1]))
+            reading.fault(f"is a second {table.name} table beside {best[0]!r}; keep one", best[1])
         if best:
             chosen[table.name] = best[0]
     return chosen

@@ -46,7 +46,7 @@ def fields_of(title: str, row: int, table: Table, found: Sequence[Found], readin
             fields[header.name] = Field(label, header, cells)
             problem = header.problem and f"the unit is refused: {header.problem}"
             if problem := problem or reading.currency_clash(header.unit.currency):
-                reading.faults.append(Fault(problem, title, row, label))
+                reading.fault(problem, title, row, label)
     if "currency" in fields and table.column("currency").newer:
         clashes = map(reading.currency_clash, dict.fromkeys(map(text_of, fields["currency"].cells)))
         reading.faults += [Fault(clash, title, row, fields["currency"].label) for clash in clashes if clash]
@@ -63,22 +63,20 @@ def fields_of(title: str, row: int, table: Table, found: Sequence[Found], readin
         bare = split_brackets(label)[0]
         key, texts = re.sub(r"^unnamed|\d+$", "", keyword(bare)), dict.fromkeys(filter(None, map(text_of, cells)))
         if problem := _unit_column_problem(key, list(texts), reading):
-            reading.faults.append(Fault(problem, title, row, label))
+            reading.fault(problem, title, row, label)
         elif key and key not in NOTES:
             close = suggestion(bare.replace(" ", "_"), absent, 0.8)
-            hint, bearing = (
-                close or "call it notes if that is meant",
-                _bearing(table, fields, label, cells, bool(close)),
-            )
+            hint = close or "call it notes if that is meant"
+            bearing = _bearing(table, fields, label, cells, bool(close))
             units = (table.column(name).unit for name in absent if f"{name!r}?" in hint)
             hint += "".join(f" It must then hold {unit}." for unit in units if unit)
-            reading.warnings.append(Fault(f"is not read; {hint}", title, row, label, bearing=bearing))
+            reading.warn(f"is not read; {hint}", title, row, label, bearing=bearing)
         elif (
             not key and texts and (at or not all(map(str.isdigit, texts)))
         ):  # A first column of digits counts the rows.
             message = f"has no header, so its values, such as {quoted(next(iter(texts)))}, are not read"
             bearing = _bearing(table, fields, "", cells, False)
-            reading.warnings.append(Fault(message, title, row, f"{at + 1} from the left", bearing=bearing))
+            reading.warn(message, title, row, f"{at + 1} from the left", bearing=bearing)
     return fields
 
 

@@ -36,7 +36,7 @@ def lay_out(grid: Grid, table: Table, reading: Reading) -> Sheet:
     if table.has_remarks and not (headers[0] and headers[0].name == "amount"):
         _without_remarks(grid, numbers, rows, reading)
     if rows and _is_total_row(rows[-1], headers, table):
-        reading.warnings.append(Fault("is a total, and is left out", grid.title, numbers.pop()))
+        reading.warn("is a total, and is left out", grid.title, numbers.pop())
         rows.pop()
     if len(rows) > table.most_rows:
         raise too_large(grid.title, table.most_rows, "rows")
@@ -73,7 +73,7 @@ def columns_of(
             continue
         if any(text_of(cell) for cell in row[width:]):
             message = f"has more cells than the header; put a value that holds a {grid.separator!r} in quotation marks"
-            reading.faults.append(Fault(message, grid.title, numbers[index]))
+            reading.fault(message, grid.title, numbers[index])
         elif len(row) < width:
             short.append(numbers[index])
         rows[index] = [*row, *[""] * width][:width]
@@ -147,7 +147,7 @@ def _doubt_titles(grid: Grid, rows: int, reading: Reading) -> None:
             )
             if foreign or word.lower() in ("feu", "ffe", "miles", "mph"):
                 message = f"mentions {word}, but a title is not read; a unit counts only in a header or a cell"
-                reading.warnings.append(Fault(message, grid.title, number, bearing=ANY_PRICE))
+                reading.warn(message, grid.title, number, bearing=ANY_PRICE)
 
 
 def _without_remarks(grid: Grid, numbers: list[int], rows: list[list[Any]], reading: Reading) -> None:
@@ -157,7 +157,7 @@ def _without_remarks(grid: Grid, numbers: list[int], rows: list[list[Any]], read
         if len(texts) == 1 and " " in (text := texts.pop()) and not _is_money(text):
             bearing = ANY_PRICE if speaks_of_terms(text) else None  # "Rates exclude 12% fuel surcharge"
             message = f"holds only {quoted(text)}, and is left out"
-            reading.warnings.append(Fault(message, grid.title, numbers[index], bearing=bearing))
+            reading.warn(message, grid.title, numbers[index], bearing=bearing)
             del numbers[index], rows[index]
 
 

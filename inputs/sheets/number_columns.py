@@ -75,10 +75,8 @@ class AmountReader:
                 numeral = parse_numeral(text) if isinstance(cell, str) else None
                 unit = self._unit_in(numeral.unit if numeral else text)
                 in_cells[text] = unit.currency if unit else ""
-            own, of_row = (
-                in_cells[text] or self.unit.currency,
-                self.row_currencies[index] if self.row_currencies else "",
-            )
+            own = in_cells[text] or self.unit.currency
+            of_row = self.row_currencies[index] if self.row_currencies else ""
             try:
                 if own and of_row and not currencies_meant(own) & currencies_meant(of_row):
                     raise CellError(f"is in {own.upper()}, but its row says {of_row}; keep one")

@@ -112,11 +112,9 @@ def _write_guide(sheet: Any, about: str) -> None:
     for label, text in [*rows, *((table.name, off_terminal(table.help)) for table in TABLES)]:
         sheet.append([label, text])
         first, second = sheet[sheet.max_row]
-        first.font, first.alignment, second.alignment = (
-            Font(bold=True),
-            Alignment(vertical="top"),
-            Alignment(vertical="top", wrap_text=True),
-        )
+        first.font = Font(bold=True)
+        first.alignment = Alignment(vertical="top")
+        second.alignment = Alignment(vertical="top", wrap_text=True)
         sheet.row_dimensions[sheet.max_row].height = 15 * (1 + len(text) // 105) + 6
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 16, 110
 

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from ...model.arrays import Floats
-from ...model.errors import Fault
 from ..cells.numerals import CellError, clock_hours, marks_shown
 from ..cells.units import Unit, UnitError, parse_unit
 from ..cells.values import Shown
@@ -97,10 +96,10 @@ class _Table:
     """The headers to the left of the names."""
 
     def _warn(self, message: str, label: str = "", row: int = 0) -> None:
-        self.reading.warnings.append(Fault(message, self.grid.title, row or self.header_row, label or None))
+        self.reading.warn(message, self.grid.title, row or self.header_row, label or None)
 
     def _fault(self, message: str, label: str, row: int, value: str | None = None) -> None:
-        self.reading.faults.append(Fault(message, self.grid.title, row, label or None, value))
+        self.reading.fault(message, self.grid.title, row, label or None, value)
 
     def take_names(self, columns: list[Column]) -> Column:
         """The first column, unless that holds numbers and a later one holds distinct words."""

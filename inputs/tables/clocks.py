@@ -8,7 +8,6 @@ from zoneinfo import available_timezones
 import numpy as np
 
 from ...model.arrays import Mask
-from ...model.errors import Fault
 from ...model.time.timetable import clock_of, on_clock_of
 from ..cells.dates import Moment
 from ..cells.numerals import CellError
@@ -77,7 +76,7 @@ def read_zones(nodes: Sheet, names: Names, default: str, used: Mask) -> tuple[st
     if lacking:
         listed = ", ".join(lacking[:5]) + (f" and {len(lacking) - 5:,} more" if len(lacking) > 5 else "")
         message = f"some nodes have a time zone, but not {listed}; give each one, or set `timezone` for the rest"
-        nodes.reading.faults.append(Fault(message, nodes.title, column=nodes.fields["timezone"].label))
+        nodes.reading.fault(message, nodes.title, column=nodes.fields["timezone"].label)
     return tuple(zone or "UTC" for zone in zones)
 
 
@@ -94,4 +93,4 @@ def refuse_zones_in_headers(sheet: Sheet, columns: tuple[str, ...]) -> None:
                 "names a time zone, but times are local to the node where they happen; give each time its UTC "
                 "offset, or give local times and take the zone out of the header"
             )
-            sheet.reading.faults.append(Fault(message, sheet.title, column=field.label))
+            sheet.reading.fault(message, sheet.title, column=field.label)

@@ -78,7 +78,7 @@ def doubt_missing_transfers(network: Network, sheet: Sheet) -> None:
         if not both or arriving < mode:
             change = f"between {first_mode} and {second_mode}" if both else f"from {first_mode} to {second_mode}"
             message = f"no transfer is offered {change}, though they meet at {quoted(network.nodes[node])}"
-            sheet.reading.warnings.append(Fault(message, sheet.title))
+            sheet.reading.warn(message, sheet.title)
 
 
 def doubt_node_names(names: Names, links: Sheet, nodes: Sheet) -> None:

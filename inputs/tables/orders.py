@@ -132,7 +132,7 @@ def _check_time_zones(sheet: Sheet) -> None:
     if len({zone_in_header(field.header.note) for field in fields}) > 1:
         labels = ", ".join(quoted(field.label) for field in fields)
         message = f"the headers {labels} name different time zones; use one, or give each time its UTC offset"
-        sheet.reading.faults.append(Fault(message, sheet.title))
+        sheet.reading.fault(message, sheet.title)
 
 
 def _read_languages(sheet: Sheet) -> list[str]:

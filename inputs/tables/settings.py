@@ -8,7 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from ...model.errors import ANY_PRICE, Fault, InputError
+from ...model.errors import ANY_PRICE, InputError
 from ...model.sales.place import place_named
 from ...model.study import Logo, Settings, Study
 from ..cells import languages
@@ -94,7 +94,7 @@ def _read_ledger(sheet: Sheet, index: int, folder: Path) -> None:
     reading = sheet.reading
     if reading.is_upload:
         why = "its ledger is not opened for an uploaded workbook; name the study or the ledger when you start the desk"
-        reading.warnings.append(Fault(why, sheet.title, bearing=ANY_PRICE))
+        reading.warn(why, sheet.title, bearing=ANY_PRICE)
         return
     try:
         place = place_named(text_of(sheet.cells("value")[index]), folder)

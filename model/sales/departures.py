@@ -52,10 +52,8 @@ class Departures:
 
     def links_of(self, named: Hold | KeptLeg) -> list[int]:
         if (key := _key(named)) not in self._links:
-            links, wanted = (
-                self.network.links,
-                [numbers.get(name, -1) for numbers, name in zip(self._numbers, key, strict=True)],
-            )
+            links = self.network.links
+            wanted = [numbers.get(name, -1) for numbers, name in zip(self._numbers, key, strict=True)]
             same = np.flatnonzero(links.tail == wanted[0])
             for column, number in zip((links.head, links.mode, links.service), wanted[1:], strict=True):
                 same = same[column[same] == number]

@@ -19,11 +19,9 @@ _MOST_ROWS = 100
 def comparison_contents(found: Comparison) -> Contents:
     found = as_billed(found)
     every, verdict, assumed, maps = found.differences, words.verdict(found), words.assumed(found), flow_maps(found)
-    differences, totals, causes = (
-        tables.differences_table(found),
-        tables.totals_table(found),
-        tables.causes_table(found),
-    )
+    differences = tables.differences_table(found)
+    totals = tables.totals_table(found)
+    causes = tables.causes_table(found)
     per_tonne, modes, apart = tables.per_tonne_table(found), tables.modes_table(found), tables.apart_table(found)
     (overlays, chart_data), end = charts.overlays(found), charts.price_axis_end(found)
     confidence, fronts = ("Confidence", f"{found.confidence:g}"), _fronts(found) if found.hypervolumes else None

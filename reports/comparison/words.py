@@ -93,10 +93,8 @@ def effect(found: Comparison, difference: Difference) -> str:
         return "stays the same" if abs(change) < least else f"{'rises' if change > 0 else 'falls'} by {size}"
 
     start = f"On the {counted(len(difference.orders), 'order')} in common, " if difference.apart else ""
-    kg, bill = (
-        moves("emissions_kg", _kg_change(difference), _NO_KG),
-        moves("total_cost", difference.shift.total_cost, _NO_MONEY),
-    )
+    kg = moves("emissions_kg", _kg_change(difference), _NO_KG)
+    bill = moves("total_cost", difference.shift.total_cost, _NO_MONEY)
     return f"{start}CO2 {kg} and the total cost {bill}. {_switching(found, difference)}"
 
 

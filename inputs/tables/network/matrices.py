@@ -111,9 +111,9 @@ def with_matrices(links: Sheet, source: Source, modes: Names) -> Sheet:
         elif not is_listed:
             why = "a matrix needs the same nodes along its top and down its side"
             if header and any(parse_numeral(text_of(cell)) for row in grid.rows[:HEADER_ROWS] for cell in row):
-                reading.faults.append(Fault(f"cannot be read: {why}; or list its links in {links.title}", grid.title))
+                reading.fault(f"cannot be read: {why}; or list its links in {links.title}", grid.title)
             else:
-                reading.warnings.append(Fault(f"is not read: {why}", grid.title, bearing=ANY_PRICE))
+                reading.warn(f"is not read: {why}", grid.title, bearing=ANY_PRICE)
     found = [link for matrices in by_mode.values() for link in _links(matrices, reading)]
     return _WithMatrices(links, *zip(*found, strict=True)) if found else links
 
@@ -125,9 +125,9 @@ def _set_aside(grid: Grid, header: Header | None, mode: str, links: Sheet) -> No
     columns = LINKS.column(header.name).names if header else ()
     if header and not any(text_of(links.cells(column)[index]) for column in columns for index in rows):
         advice = f"give them a column {header.name} there, or put all of them in matrices"
-        links.reading.faults.append(Fault(f"cannot be read, {because}; {advice}", grid.title))
+        links.reading.fault(f"cannot be read, {because}; {advice}", grid.title)
     else:
-        links.reading.warnings.append(Fault(f"is not read, {because}", grid.title, bearing=_by_mode(mode)))
+        links.reading.warn(f"is not read, {because}", grid.title, bearing=_by_mode(mode))
 
 
 def _by_mode(mode: str) -> Bearing:
@@ -152,13 +152,13 @@ def _doubt_names(grid: Grid, tops: Sequence[str], sides: Sequence[str], reading:
         known = set(map(name_key, others))
         for name in dict.fromkeys(names):
             if keyword(name) in TOTALS:
-                reading.warnings.append(Fault(f"{quoted(name)} is taken for a total, and is left out", grid.title))
+                reading.warn(f"{quoted(name)} is taken for a total, and is left out", grid.title)
             elif name_key(name) not in known:
                 message = (
                     f"{quoted(name)} stands only {where}, and is read as a node of its own; if it is another "
                     "spelling of a node, spell the two alike"
                 )
-                reading.warnings.append(Fault(message, grid.title, bearing=ANY_PRICE))
+                reading.warn(message, grid.title, bearing=ANY_PRICE)
 
 
 def _header(grid: Grid, corner: tuple[int, int], mode: str, rest: str, reading: Reading) -> Header | None:
@@ -172,18 +172,16 @@ def _header(grid: Grid, corner: tuple[int, int], mode: str, rest: str, reading: 
     headers += [header for text in texts if (header := match_header(text, _AMOUNTS, reading.currency))]
     header = max(headers, key=lambda one: bool(one.unit.sizes or one.problem), default=None)
     if header is None and keyword(rest):
-        reading.faults.append(
-            Fault("does not say what it holds; call it like 'rail km' or 'rail cost per TEU'", grid.title)
-        )
+        reading.fault("does not say what it holds; call it like 'rail km' or 'rail cost per TEU'", grid.title)
         return None
     header = header or Header("distance_km", False, Unit(), "", "")
     column = LINKS.column(header.name)
     if problem := header.problem or reading.currency_clash(header.unit.currency):
-        reading.faults.append(Fault(f"the unit is refused: {problem}", grid.title))
+        reading.fault(f"the unit is refused: {problem}", grid.title)
         return None
     if not header.exact and not column.feet and all(kind == "money" for kind, _ in header.unit.sizes):
         message = f"names no unit, so it is read as {column.name} in {column.unit}; if not, put the unit in its name"
-        reading.warnings.append(Fault(message, grid.title, bearing=_by_mode(mode)))
+        reading.warn(message, grid.title, bearing=_by_mode(mode))
     return header
 
 
@@ -212,16 +210,14 @@ def _read(grid: Grid, corner: tuple[int, int], mode: str, rest: str, reading: Re
     for index, value in enumerate(sheet.numbers(header.name).tolist()):
         pair, place = (name_key(starts[index]), name_key(ends[index])), (grid.title, numbers[index], ends[index])
         if value == 0 and header.name != "capacity":
-            reading.warnings.append(Fault("has zeros between different nodes, which are read as no link", grid.title))
+            reading.warn("has zeros between different nodes, which are read as no link", grid.title)
         elif value == value and values.setdefault(pair, (value, place))[0] != value:
             sheet.bad_cell(index, header.name, "gives this pair of nodes a second time, with another value; keep one")
     reading.faults += sheet.faults
     order = {name_key(name): at for at, name in enumerate(dict.fromkeys([*starts[:1], *tops[across + 1 :]])) if name}
     order |= {name_key(name): at + 1 for at, name in enumerate(tops[across + 1 :])}
     if values and len({order.get(start, len(tops)) < order[end] for start, end in values}) == 1:
-        reading.warnings.append(
-            Fault("is filled on one side of its diagonal only, so each link is taken to run both ways", grid.title)
-        )
+        reading.warn("is filled on one side of its diagonal only, so each link is taken to run both ways", grid.title)
         values |= {pair[::-1]: value for pair, value in values.items()}
     return _Matrix(grid.title, mode, header.name, values, {name_key(name): name for name in (*ends, *starts)})
 
@@ -231,10 +227,8 @@ def _links(matrices: Sequence[_Matrix], reading: Reading) -> list[tuple[dict[str
     first = matrices[0]
     for matrix, other in permutations(matrices, 2):
         if matrix.column == other.column and matrix.title > other.title:
-            reading.faults.append(
-                Fault(
-                    f"gives {matrix.column} for {quoted(first.mode)}, and so does {other.title}; keep one", matrix.title
-                )
+            reading.fault(
+                f"gives {matrix.column} for {quoted(first.mode)}, and so does {other.title}; keep one", matrix.title
             )
     # Either size of box is enough for a link, and a capacity may be left open.
     optional = ("cost_per_20", "cost_per_40", "cost_per_order", "minimum_cost", "capacity")
@@ -245,7 +239,7 @@ def _links(matrices: Sequence[_Matrix], reading: Reading) -> list[tuple[dict[str
     for matrix in (one for one in matrices if one.column != "distance_km"):
         for pair in (pair for pair in matrix.values if pair not in pairs):
             message = f"has no link, because another matrix for {quoted(first.mode)} is empty there"
-            reading.warnings.append(Fault(message, *matrix.values[pair][1]))
+            reading.warn(message, *matrix.values[pair][1])
     rows: dict[Pair, tuple[dict[str, Any], Place]] = {}
     for matrix in matrices:
         for pair, (value, place) in matrix.values.items():

@@ -23,11 +23,9 @@ def number_doors(sheet: Sheet, named: Ints, network: Network, nodes: Names) -> A
     """`named` has the numbers of each row's from, to, mode and service. Those of doors are filled in."""
     if not (rules := network.door_rules):
         return AtDoors((), np.zeros(len(sheet), np.bool_))
-    may_fit, numbers, own = (
-        np.isin(named[2], [ANY, *rules.mode]) & (named[3] == ANY),
-        dict[str, int](),
-        len(network.nodes),
-    )
+    may_fit = np.isin(named[2], [ANY, *rules.mode]) & (named[3] == ANY)
+    numbers = dict[str, int]()
+    own = len(network.nodes)
     found: dict[str, int | None] = {}
     for ends, column in zip(named, ("from", "to"), strict=False):
         for index in np.flatnonzero(may_fit & (ends < ANY)).tolist():

@@ -27,10 +27,8 @@ def doubt_unfitted(sheet: Sheet, unfitted: Mask, named: Ints, ways: Sequence[Int
     """A warning for each lane. Those that come near a link may have been meant for it, and so come first."""
     if not unfitted.any():
         return
-    columns, lanes = (
-        [sheet.texts(name) for name in ("from", "to", "mode", "service")],
-        dict[tuple[str, ...], list[int]](),
-    )
+    columns = [sheet.texts(name) for name in ("from", "to", "mode", "service")]
+    lanes = dict[tuple[str, ...], list[int]]()
     for index in np.flatnonzero(unfitted).tolist():
         lanes.setdefault(tuple(column[index] for column in columns), []).append(index)
     joined, warnings = set(zip(ways[0].tolist(), ways[1].tolist(), strict=True)), []
@@ -70,7 +68,7 @@ def doubt_unfitted(sheet: Sheet, unfitted: Mask, named: Ints, ways: Sequence[Int
     sheet.reading.warnings += near + others[:_MOST_LANES]
     if len(others) > _MOST_LANES:
         message = f"in all, {int(unfitted.sum()):,} rows on {len(lanes):,} lanes fit no link, and are not used"
-        sheet.reading.warnings.append(Fault(message, sheet.title))
+        sheet.reading.warn(message, sheet.title)
 
 
 def _nearest(text: str, names: Vocabulary) -> int:
@@ -107,7 +105,7 @@ def refuse_ties(network: Network, reading: Reading) -> None:
             f"ties with {rival} for the {_charge(sheet, one)}{box}{way}, at {_amount(sheet, other)} against "
             f"{_amount(sheet, one)}; keep one, or tell them apart by customer, service or valid_from"
         )
-        reading.faults.append(Fault(message, *sheet.source(other)[:2]))
+        reading.fault(message, *sheet.source(other)[:2])
 
 
 def _is_overruled(sheet: RateSheet, above: Ints, one: int, other: int, keys: Sequence[np.ndarray]) -> bool:
@@ -129,7 +127,7 @@ def doubt_on_request(network: Network, reading: Reading) -> None:
         message = (
             f"the {_charge(sheet, entry)} is on request, so the link is not offered to the boxes that would pay it"
         )
-        reading.warnings.append(Fault(message, *sheet.source(entry)[:2]))
+        reading.warn(message, *sheet.source(entry)[:2])
 
 
 def doubt_running_out(network: Network, orders: Iterable[Order], horizon_days: float, reading: Reading) -> None:
@@ -160,11 +158,11 @@ def doubt_running_out(network: Network, orders: Iterable[Order], horizon_days: f
         goes_on = sheet.kind[entry] != ANY and (sheet.last_day[alike] > sheet.last_day[entry]).any()
         box = f" of a {KINDS[sheet.kind[entry]]} box" if goes_on else ""
         message = f"the {_charge(sheet, entry)}{box}{way}{whose} runs out on {last}, and no row follows it"
-        reading.warnings.append(Fault(message, *sheet.source(entry)[:2]))
+        reading.warn(message, *sheet.source(entry)[:2])
     if len(entries) > _MOST_LANES:
         last = date.fromordinal(sheet.last_day.item(entries[-1]))
         message = f"the rates of {len(entries) - _MOST_LANES:,} more lanes run out by {last}, and no rows follow them"
-        reading.warnings.append(Fault(message, sheet.source(entries.item(-1)).sheet))
+        reading.warn(message, sheet.source(entries.item(-1)).sheet)
 
 
 def _groups(*columns: np.ndarray) -> np.ndarray:

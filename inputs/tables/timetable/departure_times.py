@@ -167,10 +167,8 @@ class TimesReader:
             is_day_of_leaving = name == "closes" and not given.has_time and given.at.date() == local.date()
             return departs if is_day_of_leaving else at
 
-        closes, arrives = (
-            nan if leaves == "closes" else instant("closes", lane.zones[0]),
-            instant("arrives", lane.zones[1]),
-        )
+        closes = nan if leaves == "closes" else instant("closes", lane.zones[0])
+        arrives = instant("arrives", lane.zones[1])
         self._check_closing(departs, closes)
         first, last = self._cells.validity(index, run.departs_s)
         if not first <= (local if moment.has_time else moment.at).toordinal() <= last:

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....model.arrays import Floats, Ints, Mask
-from ....model.errors import Fault
 from ....model.network import Network, Terms
 from ....model.study import Settings
 from ....model.time.schedule import times_of
@@ -113,7 +112,7 @@ def _rows_of(sheet: Sheet, link: Ints, network: Network, stated_h: Floats) -> li
         refuse_zones_in_headers(sheet, TIMES)
     if "cutoff_h" in sheet.fields and ":mm" in (label := sheet.fields["cutoff_h"].label).lower():
         message = "could be a time of day or a span of time; call it closes for the one, or cutoff_h for the other"
-        sheet.reading.faults.append(Fault(message, sheet.title, column=label))
+        sheet.reading.fault(message, sheet.title, column=label)
     reader, zones, links = TimesReader(sheet), network.zones or [""] * len(network.nodes), network.links
     rows = []
     for place, limit in zip(places, speed_limits(network, link[places]), strict=True):
@@ -222,11 +221,9 @@ def _scheduled(network: Network, link: Ints, rows: Sequence[Row]) -> Mask:
 
 
 def _by_node(nodes: Sheet, names: Names, column: str, default: float) -> Floats:
-    values, given, node = (
-        np.full(len(names.spellings), default),
-        nodes.numbers(column),
-        np.array(names.indices(nodes.texts("node")), int),
-    )
+    values = np.full(len(names.spellings), default)
+    given = nodes.numbers(column)
+    node = np.array(names.indices(nodes.texts("node")), int)
     filled = ~np.isnan(given) & (node >= 0)
     values[node[filled]] = given[filled]
     return values

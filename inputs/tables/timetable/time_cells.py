@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from math import ceil, floor
 
-from ....model.errors import ANY_PRICE, Fault
+from ....model.errors import ANY_PRICE
 from ....model.time.timetable import DAY_S, on_clock_of
 from ...cells.clock_times import ClockTime, clock_time, mentions_time, split_clock
 from ...cells.dates import Moment, is_open_end
@@ -68,7 +68,7 @@ class TimeCells:
         named = {word for text in words for word in words_of(text) if names_weekdays(word)}
         if named == {"ma", "do"}:
             message = "Ma and Do are read as Dutch, for Monday and Thursday; if not, write the names out"
-            self._sheet.reading.warnings.append(Fault(message, self._sheet.title, bearing=ANY_PRICE))
+            self._sheet.reading.warn(message, self._sheet.title, bearing=ANY_PRICE)
 
     def _dates_in(self, name: str) -> list[Moment | None]:
         def note(index: int, why: str) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ....model.errors import Fault
 from ....model.network import Network
 from ....model.study import Settings
 from ...sheets.sheet import Sheet
@@ -44,6 +43,6 @@ def with_timetable(
             offsets[time.tzinfo is not None] = call.where.table or ""
     if not network.zones and len(offsets) > 1:
         message = "some times have a UTC offset and some have none; set `timezone`, or give all of them one way"
-        reading.faults.append(Fault(message, offsets[False]))
+        reading.fault(message, offsets[False])
     network = with_calls(typed, vessels, rows, names, reading) if vessels else typed
     return network, Typed(typed, rows, None if network.zones else next(iter(offsets), None))

@@ -47,10 +47,8 @@ class Report:
     def __init__(self, title: str, author: str, accent: str) -> None:
         self.book = Workbook()
         self.book.remove(self.book.worksheets[0])
-        self.book.properties.title, self.book.properties.creator = (
-            stored(title, 250),
-            stored(author or "freightfront", 250),
-        )
+        self.book.properties.title = stored(title, 250)
+        self.book.properties.creator = stored(author or "freightfront", 250)
         self.accent = readable(accent)[1:]
         self.sheets: list[Sheet] = []
         self.blocks: dict[Table, Block] = {}
