@@ -90,10 +90,8 @@ def rebook(entries: Entries, study: Study, moves: Sequence[Move], now: Now) -> b
         return False
     for move in moves:
         notice = words.notice(study, move)
-        entries.add(
-            move.sale.offer,
-            Event(what="rebooked", at=now.moment, option=move.sale.option.name, way=move.way, note=notice),
-        )
+        event = Event(what="rebooked", at=now.moment, option=move.sale.option.name, way=move.way, note=notice)
+        entries.add(move.sale.offer, event)
     return True
 
 

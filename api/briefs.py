@@ -31,15 +31,13 @@ class _MakeBrief:
         from .reports.plan.brief import brief_page
 
         try:
-            plan = make_plan(
-                self.study, order, replace(self.solving, time_limit_s=seconds_left), self.wishes, no_progress
-            )
+            solving = replace(self.solving, time_limit_s=seconds_left)
+            plan = make_plan(self.study, order, solving, self.wishes, no_progress)
         except NoAnswerError:
             return None
         if plan.complete or is_heuristic(plan.pool.stop):
-            return brief_page(
-                plan, self.overrides, self.language or self.study.language_of(order)
-            ), plan.recommended.route.cost
+            page = brief_page(plan, self.overrides, self.language or self.study.language_of(order))
+            return page, plan.recommended.route.cost
         return None
 
 
@@ -57,14 +55,12 @@ def with_briefs(
     files = {name: f"briefs/{stem}.html" for name, stem in file_stems(study.order_names).items()}
     orders = [booking.order for booking in book.bookings if booking.order and booking.chosen]
     orders = [order for order in orders if not order.booked]  # The customer has chosen.
-    with journal(
-        folder / BRIEFS_JOURNAL, run_key(study, book.solving, wishes, sorted(overrides.items()), language)
-    ) as log:
+    key = run_key(study, book.solving, wishes, sorted(overrides.items()), language)
+    with journal(folder / BRIEFS_JOURNAL, key) as log:
         costs = {name: cost for name, cost in log.records.items() if (folder / files[name]).is_file()}
         waiting = log.untried_first(order for order in orders if costs.get(order.name) is None)
-        for order, made in run_each(
-            _MakeBrief(study, book.solving, wishes, overrides, language), waiting, spread, limits
-        ):
+        job = _MakeBrief(study, book.solving, wishes, overrides, language)
+        for order, made in run_each(job, waiting, spread, limits):
             page, costs[order.name] = made or (None, None)
             if page:
                 write_all({folder / files[order.name]: page}, study.files)

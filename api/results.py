@@ -45,9 +45,7 @@ class Result(ABC):
         import pandas as pd
 
         rows = [_flat(row) | {"complete": row.get("complete", self.complete)} for row in self._rows(self.to_dict())]
-        frame = (
-            pd.DataFrame(rows) if rows else pd.DataFrame(columns=["confidence", "cost", "emissions_kg", "reliability"])
-        )
+        frame = pd.DataFrame(rows, columns=None if rows else ["confidence", "cost", "emissions_kg", "reliability"])
         if "arrival" in frame:
             frame["arrival"] = [pd.Timestamp(text) for text in frame["arrival"]]
         return frame

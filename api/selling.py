@@ -68,10 +68,8 @@ def with_bookings(study: Study, base: Study, keywords: Mapping[str, Any], quoted
         if entries is None:
             return _warned(study, f"{place.name} holds no offer yet, so no booked space is taken off")
         listed = {order.name: order for order in orders if is_order_of(base, order)}
-        named = (
-            (sale.offer.order.name, sale)
-            for sale in entries.sales_of_orders(listed, date.fromordinal(max(1, ready - 2)))
-        )
+        sold = entries.sales_of_orders(listed, date.fromordinal(max(1, ready - 2)))
+        named = ((sale.offer.order.name, sale) for sale in sold)
         own = list({name: sale for name, sale in named if is_booking_of(listed[name], sale)}.values())
         key = place, entries.stamp(), first_day, own[0].turn if quoted and own else None
         known = _less_booked.setdefault(study.network, {})

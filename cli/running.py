@@ -50,11 +50,10 @@ def say(text: str, prefix: str = "") -> None:
     stream = sys.stderr if prefix else sys.stdout
     for line in printable(text).split("\n"):
         width = shutil.get_terminal_size().columns if stream.isatty() else len(prefix + line) + 1
-        print(
-            textwrap.fill(prefix + line, width, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False),
-            file=stream,
-            flush=bool(prefix),
+        filled = textwrap.fill(
+            prefix + line, width, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
         )
+        print(filled, file=stream, flush=bool(prefix))
 
 
 def print_json(document: dict[str, Any]) -> None:
@@ -71,9 +70,8 @@ def solving_command(declared: Callable[..., None]) -> Callable[..., None]:
 
         def job(progress: "Progress") -> "Result":
             loaded = load_aloud(study, decimal, date_order, encoding, keywords, None if verbose or json else said)
-            result: Result = getattr(import_module("..", __package__), declared.__name__)(
-                loaded, progress=progress, **keywords
-            )
+            function = getattr(import_module("..", __package__), declared.__name__)
+            result: Result = function(loaded, progress=progress, **keywords)
             return result
 
         run_job(job, json, keywords.get("out"), None if verbose else said)

@@ -72,11 +72,10 @@ class Guard:
         is_ours = headers.get("sec-fetch-site", "none") in ("none", "same-origin")
         if is_ours and not scheme and self._is_token(request.cookies.get(self._cookie, "")):
             return None
-        reply = (
-            HTMLResponse(fragment("locked.html"), 401)
-            if "text/html" in headers.get("accept", "")
-            else _refused(401, "send the token that the desk printed, as the header Authorization: Bearer TOKEN")
-        )
+        if "text/html" in headers.get("accept", ""):
+            reply: Response = HTMLResponse(fragment("locked.html"), 401)
+        else:
+            reply = _refused(401, "send the token that the desk printed, as the header Authorization: Bearer TOKEN")
         reply.headers["www-authenticate"] = "Bearer"
         return reply
 

@@ -44,16 +44,8 @@ def page_routes(shelf: Shelf, runner: Runner, warming: threading.Thread) -> APIR
     @router.get("/book")
     @router.get("/offers")
     def page() -> Response:
-        return HTMLResponse(
-            fragment(
-                "desk.html",
-                jobs=JOBS,
-                minutes=USUAL_MINUTES,
-                most_bytes=MOST_BYTES,
-                statuses=STATUSES,
-                languages=LANGUAGES,
-            )
-        )
+        limits = {"minutes": USUAL_MINUTES, "most_bytes": MOST_BYTES}
+        return HTMLResponse(fragment("desk.html", jobs=JOBS, statuses=STATUSES, languages=LANGUAGES, **limits))
 
     @router.get("/static/{name}")
     def static(name: str) -> Response:

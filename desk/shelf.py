@@ -111,9 +111,8 @@ class Shelf:
 
         with self._lock:
             check = self._check(file, is_upload=True)
-            self._edition = Edition(
-                name, "upload", CheckResult(named(check.faults), named(check.warnings), check.study)
-            )
+            checked = CheckResult(named(check.faults), named(check.warnings), check.study)
+            self._edition = Edition(name, "upload", checked)
             return self._edition
 
     def _check(self, path: Path, is_upload: bool = False) -> CheckResult:

@@ -62,9 +62,8 @@ def _trips(sheet: Sheet, usual_mode: str) -> list[Trip]:
     modes, services = [text or usual_mode for text in sheet.texts("mode")], sheet.texts("service")
     spelled, trips = Names(modes, services), []
     actuals = sheet.dates.moments("actual", lambda index, why: sheet.bad_cell(index, "actual", why))
-    for index, (mode, service, planned, actual) in enumerate(
-        zip(modes, services, sheet.moments("planned"), actuals, strict=True)
-    ):
+    rows = zip(modes, services, sheet.moments("planned"), actuals, strict=True)
+    for index, (mode, service, planned, actual) in enumerate(rows):
         if not mode:
             sheet.fault(index, "mode", "is empty; fill it in, or name the mode with --mode")
         elif actual is None and sheet.cells("actual")[index] == "":

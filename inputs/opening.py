@@ -9,7 +9,7 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from ..model.errors import ANY_PRICE, Fault, InputError
+from ..model.errors import ANY_PRICE, Bearing, Fault, InputError
 from . import schema
 from .cells.boxes import box_kind, split_box
 from .cells.clock_times import mentions_time
@@ -83,6 +83,7 @@ class Attempt:
 
     def __init__(self, grid: Grid, table: Table, reading: Reading) -> None:
         self._reading, self.own = reading, reading.apart()
+        self._title, self._table = grid.title, table
         self.sheet: Sheet | None = None
         self.fatal: tuple[Fault, ...] = ()
         try:
@@ -96,6 +97,13 @@ class Attempt:
             raise InputError(self.fatal)
         self.sheet.reading = self._reading
         return self.sheet
+
+    def kept_if(self, is_one: bool, unread: str, why: str, bearing: Bearing | None) -> Sheet:
+        """Otherwise it is passed over with a warning, which gives `why` unless the layout itself failed."""
+        if is_one:
+            return self.kept()
+        self._reading.warn(f"{unread}: {self.fatal[0].message if self.fatal else why}", self._title, bearing=bearing)
+        return Sheet.empty(self._table, self._reading)
 
 
 def is_plainly_timetable(grid: Grid, sheet: Sheet | None, links: Sheet | None) -> bool:
@@ -132,23 +140,17 @@ def _headers_in(grid: Grid, table: Table) -> set[str]:
 
 
 def _departures(grid: Grid, links: Sheet | None, reading: Reading) -> Sheet:
-    table = schema.DEPARTURES
-    attempt = Attempt(grid, table, reading)
-    if (attempt.sheet is not None and not len(attempt.sheet)) or is_plainly_timetable(grid, attempt.sheet, links):
-        return attempt.kept()
-    why = attempt.fatal[0].message if attempt.fatal else "no row gives a time of departure, such as 18:00"
-    message = f"is not read, so every link leaves on demand: {why}"
-    reading.warn(message, grid.title, bearing=ANY_PRICE)
-    return Sheet.empty(table, reading)
+    attempt = Attempt(grid, schema.DEPARTURES, reading)
+    is_one = (attempt.sheet is not None and not len(attempt.sheet)) or is_plainly_timetable(grid, attempt.sheet, links)
+    why = "no row gives a time of departure, such as 18:00"
+    return attempt.kept_if(is_one, "is not read, so every link leaves on demand", why, ANY_PRICE)
 
 
 def _calls(grid: Grid, reading: Reading) -> Sheet:
     """A study may hold a list of phone calls under that name."""
     attempt = Attempt(grid, schema.CALLS, reading)
-    if attempt.sheet is not None or is_plainly_calls(grid):
-        return attempt.kept()
-    reading.warn(f"is not read as vessels' calls: {attempt.fatal[0].message}", grid.title)
-    return Sheet.empty(schema.CALLS, reading)
+    is_one = attempt.sheet is not None or is_plainly_calls(grid)
+    return attempt.kept_if(is_one, "is not read as vessels' calls", "", None)
 
 
 def _changes(grid: Grid, table: Table, reading: Reading) -> Sheet:
@@ -158,13 +160,9 @@ def _changes(grid: Grid, table: Table, reading: Reading) -> Sheet:
         is_one = is_plainly_changes(grid, table)
     else:
         is_one = not len(attempt.sheet) or any(map(names_a_change, set(map(text_of, attempt.sheet.cells("change")))))
-    if is_one:
-        return attempt.kept()
-    changes = ", ".join(table.column("change").choices)
-    why = attempt.fatal[0].message if attempt.fatal else f"no row has one of the changes {changes}"
-    message = f"is not read, so the study has no {table.name}: {why}"
-    reading.warn(message, grid.title, bearing=ANY_PRICE if table is schema.CHANGES else None)
-    return Sheet.empty(table, reading)
+    why = f"no row has one of the changes {', '.join(table.column('change').choices)}"
+    bearing = ANY_PRICE if table is schema.CHANGES else None
+    return attempt.kept_if(is_one, f"is not read, so the study has no {table.name}", why, bearing)
 
 
 def _amounts_table(grid: Grid, table: Table, reading: Reading) -> Sheet:
@@ -181,11 +179,7 @@ def _amounts_table(grid: Grid, table: Table, reading: Reading) -> Sheet:
             or len(attempt.sheet.fields) > len([one for one in table.columns if one.required])
             or any(re.search(r"\d", text_of(cell)) for cells in amounts for cell in cells)
         )
-    if is_one:
-        return attempt.kept()
-    why = attempt.fatal[0].message if attempt.fatal else "no row has an amount"
-    reading.warn(f"is not read: {why}", grid.title, bearing=ANY_PRICE)
-    return Sheet.empty(table, reading)
+    return attempt.kept_if(is_one, "is not read", "no row has an amount", ANY_PRICE)
 
 
 def _without_misfits(grid: Grid, table: Table, reading: Reading) -> Sheet:
@@ -197,15 +191,8 @@ def _without_misfits(grid: Grid, table: Table, reading: Reading) -> Sheet:
     if not misfits:
         return attempt.kept()
     loosely = attempt.sheet is not None and misfits.keys() <= newer
-    older = Attempt(
-        grid,
-        replace(
-            table,
-            columns=tuple(one for one in table.columns if one.name not in misfits or not one.newer),
-            loosely=loosely,
-        ),
-        reading,
-    )
+    fitting = tuple(one for one in table.columns if one.name not in misfits or not one.newer)
+    older = Attempt(grid, replace(table, columns=fitting, loosely=loosely), reading)
     if older.sheet is None or (older.own.faults and not attempt.own.faults and attempt.sheet is not None):
         return attempt.kept()  # It was refused before too, and the newer meaning says better why.
     if attempt.sheet is None:

@@ -41,11 +41,10 @@ def read_alternatives(
         raise InputError("weights: name each criterion, as in {'cost': 2, 'time': 1}")
     with explaining_failure("the table"):
         grid = _grid(table, "table", reading)
-        given = (
-            _pairs(weights)
-            if isinstance(weights, str)
-            else [(str(key), value) for key, value in dict({} if weights is None else weights).items()]
-        )
+        if isinstance(weights, str):
+            given = _pairs(weights)
+        else:
+            given = [(str(key), value) for key, value in dict({} if weights is None else weights).items()]
         listed = maximize.split(",") if isinstance(maximize, str) else list(maximize)
         pairwise = None if judgments is None else _grid(judgments, "judgments", reading)
         names, criteria, values = read_table(grid, reading, _asked_for([*dict(given), *listed], pairwise))

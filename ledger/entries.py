@@ -39,9 +39,8 @@ class Entries:
     def stamp(self) -> tuple[object, ...]:
         """It changes with every booking, rebooking and cancellation, and when a backup is put in place."""
         latest = (select(func.max(events.c.id)).where(events.c.what == what) for what in (*_BOOKED, "cancelled"))
-        query = select(events.c.id, events.c.recorded_at).where(
-            events.c.id.in_([one.scalar_subquery() for one in latest])
-        )
+        newest = [one.scalar_subquery() for one in latest]
+        query = select(events.c.id, events.c.recorded_at).where(events.c.id.in_(newest))
         return tuple(sorted(map(tuple, self._rows(query))))
 
     def offer(self, reference: str) -> KeptOffer | None:
@@ -53,10 +52,8 @@ class Entries:
 
     def has_just(self, offer: KeptOffer, page: bytes) -> bool:
         """Whether this very offer is kept under its reference."""
-        return (
-            self.offer(offer.reference) == _OFFER.validate_json(_text(_OFFER, offer))
-            and self.page(offer.reference) == page
-        )
+        as_kept = _OFFER.validate_json(_text(_OFFER, offer))
+        return self.offer(offer.reference) == as_kept and self.page(offer.reference) == page
 
     def history(self, reference: str) -> list[Event]:
         """The oldest first."""
@@ -113,9 +110,8 @@ class Entries:
         """Those of these orders of the study that arrive on this day or later."""
         stored = sorted(map(_storable, names))
         some = (offers.c.study_order.in_(stored[at : at + _MOST_NAMES]) for at in range(0, len(stored), _MOST_NAMES))
-        return sorted(
-            (sale for named in some for sale in self._sales(first_day, date.max, named)), key=lambda sale: sale.turn
-        )
+        found = (sale for named in some for sale in self._sales(first_day, date.max, named))
+        return sorted(found, key=lambda sale: sale.turn)
 
     def held(self, first_day: date) -> dict[Hold, float]:
         """The TEU that bookings hold on each departure that arrives on this day or later."""

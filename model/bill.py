@@ -30,9 +30,8 @@ def bill_of(route: Route, price_per_tonne: float = 0.0) -> Bill:
     decimals = route.shipment.network.decimals
     amounts = route.freight_cost, route.cost, route.carbon_charge(price_per_tonne), route.own_cost
     freight, cost, charge, own = (rounded(amount, decimals) for amount in amounts)
-    travel, handling, waiting = apportioned(
-        (route.travel_cost, route.transfer_cost, route.waiting_cost), freight, decimals
-    )
+    parts = route.travel_cost, route.transfer_cost, route.waiting_cost
+    travel, handling, waiting = apportioned(parts, freight, decimals)
     beside, to_pay, with_charge, margin = (
         round(amount, decimals) for amount in (cost - freight, freight + charge, cost + charge, freight - own)
     )

@@ -324,9 +324,8 @@ class Network:
         """By entry of `Timetable.stretches`. The terms of their rows follow."""
         assert self.timetable
         assert self.timetable.stretches
-        timetable = replace(
-            self.timetable, stretches=(new := replace(self.timetable.stretches, capacity_teu=capacity_teu))
-        )
+        new = replace(self.timetable.stretches, capacity_teu=capacity_teu)
+        timetable = replace(self.timetable, stretches=new)
         rows, least, others = new.tightest()
         if timetable.cancelled is not None:
             least[timetable.cancelled[rows]] = 0.0

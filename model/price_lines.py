@@ -186,9 +186,8 @@ def _leg_source(network: Network, terms: int, column: int) -> Source | None:
         return _with_currency(network, Source(sources.titles[title], row), column)
     if link >= len(sources.link_row) or (column == _PER_TEU and sources.on_tariff[link]):
         return sources.modes.get(network.terms.mode.item(terms))
-    return _with_currency(
-        network, Source(sources.titles[sources.link_title[link]], sources.link_row.item(link)), column
-    )
+    source = Source(sources.titles[sources.link_title[link]], sources.link_row.item(link))
+    return _with_currency(network, source, column)
 
 
 def typed_at(code: int) -> tuple[int, int, int]:

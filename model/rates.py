@@ -37,13 +37,8 @@ def with_margin(network: Network, margin: float) -> Network:
     timetable = network.timetable
     if timetable is not None:
         timetable = replace(timetable, waiting_cost_per_teu_h=timetable.waiting_cost_per_teu_h * (1 + margin))
-    return replace(
-        network,
-        terms=raised(network.terms),
-        given_transfers=raised(network.given_transfers),
-        timetable=timetable,
-        margin=margin,
-    )
+    terms, transfers = raised(network.terms), raised(network.given_transfers)
+    return replace(network, terms=terms, given_transfers=transfers, timetable=timetable, margin=margin)
 
 
 def units_of(order: Order) -> list[tuple[Kind | None, str, float]]:

@@ -60,10 +60,8 @@ def spaces_at(network: Network, schedule: Schedule, place: int, volume: Volume) 
     node = network.terms.tail.item(terms)
     if len(schedule.leaving_with(place)) == 1:
         return [Space("departure", schedule.ride.item(place), node)]
-    return [
-        Space("departure", schedule.ride.item(at), node)
-        for at in _holding(place, *_vehicle(network, schedule, place, volume))
-    ]
+    holding = _holding(place, *_vehicle(network, schedule, place, volume))
+    return [Space("departure", schedule.ride.item(at), node) for at in holding]
 
 
 def takers(network: Network, schedule: Schedule, space: Space, volume: Volume) -> list[int]:
@@ -153,9 +151,8 @@ def leaves_at(network: Network, space: Space) -> datetime:
         leaves_s = float(np.fmax(calls.arrives_s[call], calls.departs_s[call]))
         node = network.terms.tail.item(terms) if node == NO_NODE else node
     else:
-        row, day = (
-            np.array([one], np.int32) for one in (terms - len(network.links), space.number // len(network.terms))
-        )
+        row = np.array([terms - len(network.links)], np.int32)
+        day = np.array([space.number // len(network.terms)], np.int32)
         leaves_s = times_of(network, row, day)[0].item()
     moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=leaves_s)
     return on_clock_of(moment, network.zones[node]) if network.zones else moment.replace(tzinfo=None)

@@ -62,8 +62,6 @@ def step_at(steps: Sequence[PriceStep], price_per_tonne: float) -> PriceStep:
 def reach_target(share: float, curve: Sequence[tuple[float, float]]) -> Target:
     """`curve` holds (price, emissions) from price 0 upwards."""
     start_kg = curve[0][1]
-    price, kg = next(
-        ((price, kg) for price, kg in curve if not below((1 - share) * start_kg, kg)),
-        (None, min(kg for _, kg in curve)),
-    )
+    reaching = ((price, kg) for price, kg in curve if not below((1 - share) * start_kg, kg))
+    price, kg = next(reaching, (None, min(kg for _, kg in curve)))
     return Target(share, price if start_kg else None, 1 - kg / start_kg if start_kg else 0.0)

@@ -75,9 +75,8 @@ def later_start(route: Route, confidence: float) -> LaterStart | None:
             continue
         if not moved.hours_late and meets_deadline(later, moved.hours) and not below(route.cost, moved.cost):
             delay = (ready - order.departure) / timedelta(hours=1)
-            starts.append(
-                LaterStart(delay, later.local_time(later.origin, 0), moved, max(0.0, route.cost - moved.cost))
-            )
+            saving = max(0.0, route.cost - moved.cost)
+            starts.append(LaterStart(delay, later.local_time(later.origin, 0), moved, saving))
     return min(
         starts, key=lambda start: (round(start.route.cost, 6), start.route.hours_early, start.hours), default=None
     )

@@ -153,16 +153,8 @@ def abatement_curve(bookings: Sequence[Booking], network: Network) -> tuple[Curv
     switches = []
     for booking in bookings:
         figures = [
-            np.array(
-                [
-                    route.cost,
-                    route.emissions_kg,
-                    route.charged_kg,
-                    rounded(route.cost, network.decimals),
-                    *teu_km_of(route),
-                ]
-            )
-            for route in (step.route for step in booking.steps)
+            np.array([one.cost, one.emissions_kg, one.charged_kg, rounded(one.cost, network.decimals), *teu_km_of(one)])
+            for one in (step.route for step in booking.steps)
         ]
         state += figures[0] if figures else 0
         for step, (before, after) in zip(booking.steps[1:], pairwise(figures), strict=True):

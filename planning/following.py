@@ -35,9 +35,8 @@ def earliest_along(route: Route, shipment: Shipment, confidence: float, missed: 
     fits = usable(shipment.link_reliability(), confidence)
     handles = usable(shipment.transfer_reliability(), confidence)
     tail, mode = links.tail[route.links], links.mode[route.links]
-    rows = np.append(
-        network.loading_at(tail[:1], mode[:1]), network.transfer_at(tail[1:], mode[:-1], mode[1:])
-    ).tolist()
+    loading = network.loading_at(tail[:1], mode[:1])
+    rows = np.append(loading, network.transfer_at(tail[1:], mode[:-1], mode[1:])).tolist()
     arrived = [_Arrived(0.0, (), ON_DEMAND)]
     for at, (link, ride, row) in enumerate(zip(route.links.tolist(), route.rides.tolist(), rows, strict=True)):
         if ride == link or at < (missed or 0):

@@ -56,9 +56,8 @@ def _cause(shipment: Shipment, confidence: float, limits: Limits) -> NoRoute:
     if order.arrive_by and (route := earliest_route(unhurried, confidence, limits)):
         return TooLate(*ends, confidence, order.arrive_by.isoformat(), route.arrival.isoformat())
     if shipment.network.timetable and (route := earliest_route(endless, confidence, limits)):
-        last_h = max(
-            one.departs_h for one, timed in zip(route.boardings, route.rides != route.links, strict=True) if timed
-        )
+        is_timed = route.rides != route.links
+        last_h = max(one.departs_h for one, timed in zip(route.boardings, is_timed, strict=True) if timed)
         return BeyondHorizon(*ends, confidence, shipment.horizon_h / 24, ceil(last_h / 24), route.arrival.isoformat())
     for relaxed in (shipment, endless)[: 1 + shipment.is_timed]:
         if earliest_route(relaxed, None, limits):
@@ -160,9 +159,8 @@ def _no_departure(shipment: Shipment, way: Route, limits: Limits) -> NoDeparture
         so_far = replace(shipment, network=network, order=replace(order, destination=network.nodes[head]))
         if earliest_route(so_far, None, limits, link):
             continue
-        if not (
-            route := earliest_route(replace(so_far, network=_waiting_for_cargo(network, link)), None, limits, link)
-        ):
+        waiting = replace(so_far, network=_waiting_for_cargo(network, link))
+        if not (route := earliest_route(waiting, None, limits, link)):
             return None
         closing_h = _last_closing_h(shipment, link)
         return NoDeparture(

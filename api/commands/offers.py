@@ -92,12 +92,8 @@ class Offers:
         to: When = None,
     ) -> OffersResult:
         """The oldest first. `from_` and `to` are days of the offers' dates."""
-        wanted = Wanted(
-            choice("status", status, *STATUSES) if status else None,
-            text_of(customer or ""),
-            search or "",
-            *self._days(from_, to),
-        )
+        chosen = choice("status", status, *STATUSES) if status else None
+        wanted = Wanted(chosen, text_of(customer or ""), search or "", *self._days(from_, to))
         with reading(self._place) as entries:
             found = entries.listed(wanted, self._now().day) if entries else []
             cautions = words.broken_warnings(self._broken(entries, found))
@@ -169,9 +165,8 @@ class Offers:
             f"{stems[move.sale.offer.reference]}-notice.txt": words.notice(found.study, move).encode() for move in moves
         }
         blocks, document = words.replanning_blocks(found, moves), documents.replanning_document(found, moves)
-        result = OffersResult(
-            self._study, document, blocks, "bookings", notices, found.complete, words.replanning_warnings(found)
-        )
+        warnings = words.replanning_warnings(found)
+        result = OffersResult(self._study, document, blocks, "bookings", notices, found.complete, warnings)
         if out is not None:
             result.save(out)
         return announced(result)

@@ -56,6 +56,5 @@ def rank(
     if ranking == "ahp":
         refuse_negatives(alternatives)
     rows = DecisionTable(alternatives.names, alternatives.criteria, alternatives.values, alternatives.maximize)
-    return announced(
-        RankResult(decide(rows, alternatives.preferences, ranking, scaling), fault_lines(alternatives.warnings))
-    )
+    decision = decide(rows, alternatives.preferences, ranking, scaling)
+    return announced(RankResult(decision, fault_lines(alternatives.warnings)))

@@ -63,9 +63,8 @@ def orders(study: Study, text: str) -> list[dict[str, str]]:
     def about(name: str) -> str:
         if (order := study.orders.get(name)) is None:
             return "has a fault"
-        return ", ".join(
-            filter(None, (order.customer, f"{order.origin} to {order.destination}", phrases.volume(order)))
-        )
+        facts = order.customer, f"{order.origin} to {order.destination}", phrases.volume(order)
+        return ", ".join(filter(None, facts))
 
     if study not in _orders:
         _orders[study] = [Entry(name, folded(f"{name}\n{about(name)}")) for name in study.order_names]
@@ -82,10 +81,8 @@ def _found(entries: Iterable[Entry], text: str, about: Callable[[str], str]) -> 
         return entry.value != text, names[0] != typed, typed not in names, not any(n.startswith(typed) for n in names)
 
     fitting = (entry for entry in entries if all(word in entry.searched for word in words))
-    return [
-        {"value": one.value, "name": _shown(one.value), "about": _shown(about(one.value))}
-        for one in heapq.nsmallest(_MOST_FOUND, fitting, key=distance)
-    ]
+    nearest = heapq.nsmallest(_MOST_FOUND, fitting, key=distance)
+    return [{"value": one.value, "name": _shown(one.value), "about": _shown(about(one.value))} for one in nearest]
 
 
 def _shown(text: str) -> str:

@@ -9,7 +9,7 @@ from ...model.arrays import Floats, Mask
 from ...model.doors.joining import without_doors
 from ...model.errors import Fault
 from ...model.network import Network
-from ...reports.kit.maps.frame import Frame, shape_of
+from ...reports.kit.maps.frame import Frame, in_one_piece, shape_of
 from ...reports.kit.maps.labels import Place, labelled
 from ...reports.kit.palette import mode_colours, readable
 from ...reports.kit.tables.kinds import TEXT
@@ -96,7 +96,7 @@ def network_map(network: Network) -> dict[str, Any] | None:
     placed: Mask = np.isfinite(network.lat_lon.sum(axis=1))
     if not placed.any():
         return None
-    links, lon_lat = network.links, _in_one_piece(network.lat_lon[:, ::-1], placed)
+    links, lon_lat = network.links, in_one_piece(network.lat_lon, placed)
     ends = np.sort(np.column_stack([links.tail, links.head]), axis=1)
     ways = np.unique(np.column_stack([ends, links.mode])[placed[ends].all(axis=1)], axis=0)
     counts = np.bincount(ways[:, 2], minlength=len(network.modes))
@@ -125,13 +125,6 @@ def network_map(network: Network) -> dict[str, Any] | None:
         "unnamed": int(placed.sum()) - len(places),
         "undrawn": len(ways) - len(drawn),
     }
-
-
-def _in_one_piece(lon_lat: Floats, placed: Mask) -> Floats:
-    """The map is cut at the widest gap between longitudes, so that a network across the date line stays whole."""
-    lons = np.sort(lon_lat[placed, 0])
-    west = lons[np.diff(lons, prepend=lons[-1] - 360).argmax()]
-    return np.column_stack([(lon_lat[:, 0] - west) % 360 + west, lon_lat[:, 1]])
 
 
 def _line(network: Network, lon_lat: Floats, start: int, end: int, mode: int) -> Floats:

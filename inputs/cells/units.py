@@ -77,6 +77,9 @@ _LEFT_OVER = re.compile(
     r"\b(optional|required|decimal|wgs ?84)\b|\bmetric\b(?! ?t)|\bin\b(?!\W*[\w$€£¥₹%°])|\(\W*?\)(?<![$€£¥₹%°]\))|"
     r"(\bper|[/*×·⋅])[\s.,)]*($|/|per\b)|\bper ?[*×·⋅]|(?<![\w$€£¥₹])(?<![\w$€£¥₹] )[*×·⋅]"
 )
+_PASSED_OVER = re.compile(
+    r"co2[- ]?(eq|e)?(?![a-z])|\b(in(?=\W*[\w$€£¥₹%°])|optional|required|metric|decimal|wgs ?84)\b"
+)
 _DOLLARS = {"us": "usd", "r": "brl", "hk": "hkd", "s": "sgd", "a": "aud", "c": "cad", "nz": "nzd"}
 
 
@@ -99,9 +102,8 @@ class Unit:
 
     def and_also(self, other: "Unit") -> "Unit":
         """What two statements of one unit say together, as in `cost_per_teu (EUR)`."""
-        clash = (
-            self.currency and other.currency and not currencies_meant(self.currency) & currencies_meant(other.currency)
-        )
+        both = self.currency and other.currency
+        clash = both and not currencies_meant(self.currency) & currencies_meant(other.currency)
         if clash or any(other.sizes.get(part, size) != size for part, size in self.sizes.items()):
             raise UnitError("it names two different units")
         return Unit(self.sizes | other.sizes, self.currency or other.currency)
@@ -155,11 +157,7 @@ def says_more_than_a_unit(text: str, column: Column) -> bool:
 
 def parse_unit(text: str, own_currency: str = "") -> Unit | None:
     """None if some word of it is no unit."""
-    text = re.sub(
-        r"co2[- ]?(eq|e)?(?![a-z])|\b(in(?=\W*[\w$€£¥₹%°])|optional|required|metric|decimal|wgs ?84)\b",
-        " ",
-        name_key(text),
-    )
+    text = _PASSED_OVER.sub(" ", name_key(text))
     text = re.sub(r"nautical[ _]miles?", "nm", _with_codes(text).replace("_", " "))
     text = re.sub(r"[a-z]+", lambda word: _SPELLED_OUT.get(word[0], word[0]), text)
     sizes: dict[tuple[str, int], float] = {}

@@ -91,9 +91,8 @@ def _documents(pages: list[Any]) -> Iterator[Json]:
 
 
 def _is_dcsa(one: Json) -> bool:
-    if isinstance(inner := one.get("vesselSchedules"), list) and any(
-        isinstance(item, dict) and "vesselSchedules" in item for item in inner
-    ):
+    inner = one.get("vesselSchedules")
+    if isinstance(inner, list) and any(isinstance(item, dict) and "vesselSchedules" in item for item in inner):
         return False  # A wrapper that is named after the request.
     if "vesselSchedules" in one:
         return "carrierServiceCode" in one or "carrierServiceName" in one or _is_at_port(one) or _has_calls(inner)

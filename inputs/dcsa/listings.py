@@ -110,9 +110,8 @@ def _mention(call: Json, file: str, number: int) -> Mention:
         if code in ("FCO", "PCO") and (moment := _moment(cutoff, "cutOffDateTime")):
             cutoffs[code] = moment
     status = call.get("statusCodes") or call.get("statusCode")
-    codes = {
-        code.strip().upper() for code in (status if isinstance(status, list) else [status]) if isinstance(code, str)
-    }
+    stated = status if isinstance(status, list) else [status]
+    codes = {code.strip().upper() for code in stated if isinstance(code, str)}
     omitted = bool(codes & _NO_CARGO) if any(codes) else None
     reference = _text(call, "transportCallReference")
     voyage = voyages[0] if voyages else ""

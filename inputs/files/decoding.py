@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from ..reading import Reading
 from .grid import refusal
@@ -47,9 +48,8 @@ def _unmarked_utf16(start: bytes) -> str | None:
 
 def _code_page(data: bytes) -> str | None:
     """Western text has its accented letters alone among plain ones; Chinese text has its bytes in pairs and runs."""
-    sample = b" ".join(
-        match[0] for match, _ in zip(re.finditer(rb"[A-Za-z]?[\x80-\xff][\x41-\xff]*", data), range(2000), strict=False)
-    )
+    first = islice(re.finditer(rb"[A-Za-z]?[\x80-\xff][\x41-\xff]*", data), 2000)
+    sample = b" ".join(match[0] for match in first)
     as_utf8 = sample.decode("utf-8", "replace")
     if sum(character > "\x7f" for character in as_utf8) > 3 * as_utf8.count("\ufffd"):
         return None  # UTF-8 with a few foreign bytes pasted in.

@@ -40,21 +40,14 @@ class Source:
 
 def open_path(path: Path, reading: Reading) -> Source:
     if path.is_dir():
-        files = {
-            file.name: file
-            for file in sorted(path.iterdir())
-            if file.suffix.lower() in text_files.SUFFIXES + workbooks.SUFFIXES and file.name[0] not in ".~"
-        }
+        suffixes = text_files.SUFFIXES + workbooks.SUFFIXES
+        files = {f.name: f for f in sorted(path.iterdir()) if f.suffix.lower() in suffixes and f.name[0] not in ".~"}
         chosen = _assign({name: file.stem for name, file in files.items()}, reading)
         openers = {table: partial(first_grid, files[name], reading=reading) for table, name in chosen.items()}
-        others = {
-            name: partial(first_grid, file, reading=reading)
-            for name, file in files.items()
-            if name not in chosen.values()
-        }
-        return Source(
-            str(path), path, dict(openers), [files[name].resolve() for name in chosen.values()], dict(others), True
-        )
+        unchosen = [name for name in files if name not in chosen.values()]
+        others = {name: partial(first_grid, files[name], reading=reading) for name in unchosen}
+        read = [files[name].resolve() for name in chosen.values()]
+        return Source(str(path), path, dict(openers), read, dict(others), True)
     if not path.exists():
         raise refusal(str(path), "there is no such file or folder; `freightfront init` writes a study to start from")
     if path.suffix.lower() not in workbooks.SUFFIXES:

@@ -56,12 +56,7 @@ def respelled(warning: Fault, nodes: Names, modes: Names, services: Names, order
             for at, text, names in zip(places, texts, known, strict=True)
         ]
 
-    return replace(
-        warning,
-        bearing=replace(
-            bearing,
-            links=frozenset(LinkName(*spelled(one, nodes, nodes, modes, services)) for one in bearing.links),
-            transfers=frozenset(TransferName(*spelled(one, nodes, modes, modes)) for one in bearing.transfers),
-            orders=frozenset(spelled([one], orders)[0] for one in bearing.orders),
-        ),
-    )
+    links = frozenset(LinkName(*spelled(one, nodes, nodes, modes, services)) for one in bearing.links)
+    transfers = frozenset(TransferName(*spelled(one, nodes, modes, modes)) for one in bearing.transfers)
+    named = frozenset(spelled([one], orders)[0] for one in bearing.orders)
+    return replace(warning, bearing=replace(bearing, links=links, transfers=transfers, orders=named))

@@ -71,9 +71,7 @@ def fields_of(title: str, row: int, table: Table, found: Sequence[Found], readin
             units = (table.column(name).unit for name in absent if f"{name!r}?" in hint)
             hint += "".join(f" It must then hold {unit}." for unit in units if unit)
             reading.warn(f"is not read; {hint}", title, row, label, bearing=bearing)
-        elif (
-            not key and texts and (at or not all(map(str.isdigit, texts)))
-        ):  # A first column of digits counts the rows.
+        elif not key and texts and (at or not all(map(str.isdigit, texts))):  # Digits in front number the rows.
             message = f"has no header, so its values, such as {quoted(next(iter(texts)))}, are not read"
             bearing = _bearing(table, fields, "", cells, False)
             reading.warn(message, title, row, f"{at + 1} from the left", bearing=bearing)

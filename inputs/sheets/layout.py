@@ -139,12 +139,8 @@ def _doubt_titles(grid: Grid, rows: int, reading: Reading) -> None:
     for number, row in enumerate(grid.rows[:rows], 1):
         for word in dict.fromkeys(re.findall(r"[A-Za-z]+|[$€£¥]", " ".join(map(text_of, row)))):
             unit = parse_unit(word) if word.isupper() or not word.isalpha() else None
-            foreign = (
-                unit
-                and unit.currency
-                and reading.currency
-                and not currencies_meant(word) & currencies_meant(reading.currency)
-            )
+            own = reading.currency
+            foreign = unit and unit.currency and own and not currencies_meant(word) & currencies_meant(own)
             if foreign or word.lower() in ("feu", "ffe", "miles", "mph"):
                 message = f"mentions {word}, but a title is not read; a unit counts only in a header or a cell"
                 reading.warn(message, grid.title, number, bearing=ANY_PRICE)

@@ -65,6 +65,14 @@ class AmountReader:
         values[outside] = nan
         return values + 0.0  # No negative zero.
 
+    def only(self) -> float:
+        """Of a single cell. Raises CellError."""
+
+        def refuse(_: int, why: str) -> None:
+            raise CellError(why)
+
+        return float(self.read(refuse)[0])
+
     def _convert(self, values: Floats, report: Callable[[int, str], None]) -> None:
         """Into the study's currency, from the cell's, else the header's or the row's."""
         in_cells: dict[str, str] = {}
@@ -192,9 +200,8 @@ class AmountReader:
     def _out_of_range(self, value: float) -> str:
         column = self.column
         if not isfinite(value):
-            return "is not a finite number" + (
-                "; leave the cell empty for no limit" if column.name == "capacity" else ""
-            )
+            advice = "; leave the cell empty for no limit" if column.name == "capacity" else ""
+            return f"is not a finite number{advice}"
         if column.most == 1:
             hint = f"; did you mean {value:g}%?" if 1 < value <= 100 else ""
             return f"must be {'above 0 and' if column.above_zero else 'from 0 to'} at most 1{hint}"

@@ -112,7 +112,6 @@ def _joined(day: Any, cell: Any) -> Any:
         agree = own.time() == moment.time() and (moment.tzinfo is None or own.utcoffset() == moment.utcoffset())
         return day if agree else Unreadable(both, "gives two different times of day; keep one")
     if isinstance(day, date) and moment.tzinfo is None:  # It stays a real date, which a spreadsheet may have swapped.
-        return datetime.combine(day, time(), getattr(day, "tzinfo", None)) + (
-            moment - datetime.combine(_ANY_DAY, time())
-        )
+        since_midnight = moment - datetime.combine(_ANY_DAY, time())
+        return datetime.combine(day, time(), getattr(day, "tzinfo", None)) + since_midnight
     return f"{day:%Y-%m-%d} {clock}" if isinstance(day, date) else f"{text_of(day)} {clock}"

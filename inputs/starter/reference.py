@@ -7,15 +7,16 @@ from ..schema import KNOWN_SETTINGS, TABLES, Column
 _DATED = ("departure", "window_start", "window_end", "arrive_by")
 
 
-def column_help(column: Column) -> str:
+def column_help(column: Column, with_hints: bool = True) -> str:
+    """The hints are on writing a cell. The page gives them once for all columns."""
     parts = [column.help]
     if column.unit:
         parts.append(f"In {column.unit}.")
-    if column.needs_unit:
+    if with_hints and column.needs_unit:
         parts.append("Any other header must name the unit.")
-    if column.kind == "fuzzy":
+    if with_hints and column.kind == "fuzzy":
         parts.append("Give the likely value alone, or min, likely and max.")
-    if column.kind == "moment" and column.name in _DATED:
+    if with_hints and column.kind == "moment" and column.name in _DATED:
         parts.append("Such as 2027-03-01 07:00.")
     if column.choices and column.kind != "flag":
         parts.append(f"One of: {', '.join(column.choices)}.")
@@ -48,13 +49,7 @@ def _name(column: Column) -> str:
 
 
 def _row(column: Column) -> str:
-    """Without the hints on writing a cell, which the page gives once for all columns."""
-    parts = [column.help]
-    if column.unit:
-        parts.append(f"In {column.unit}.")
-    if column.choices and column.kind != "flag":
-        parts.append(f"One of: {', '.join(column.choices)}.")
-    return f"| {_name(column)} | {' '.join(parts)} |"
+    return f"| {_name(column)} | {column_help(column, with_hints=False)} |"
 
 
 if __name__ == "__main__":

@@ -80,14 +80,8 @@ def _csv(table: Table, rows: Sequence[Mapping[str, Any]]) -> bytes:
 def _guide_text() -> str:
     lines = []
     for table in TABLES:
-        lines += [
-            f"## {table.name}.csv",
-            "",
-            table.help,
-            "",
-            *(f"- `{c.name}`: {column_help(c)}" for c in table.columns if c.help),
-            "",
-        ]
+        explained = [f"- `{column.name}`: {column_help(column)}" for column in table.columns if column.help]
+        lines += [f"## {table.name}.csv", "", table.help, "", *explained, ""]
     return "\n".join([*lines, "## The settings", "", *(f"- `{s.name}`: {column_help(s)}" for s in KNOWN_SETTINGS), ""])
 
 
@@ -149,9 +143,8 @@ def _write_table(sheet: Any, table: Table, rows: Sequence[Mapping[str, Any]]) ->
             if column.kind in ("cell", "moment"):
                 cell.alignment = Alignment(horizontal="left")
         sheet.column_dimensions[letter].number_format = form
-        sheet.column_dimensions[letter].width = min(
-            max(len(str(value or "")) for value in (name, "-" * 8, *values)) + 3, 100
-        )
+        longest = max(len(str(value or "")) for value in (name, "-" * 8, *values))
+        sheet.column_dimensions[letter].width = min(longest + 3, 100)
         _drop_down(sheet, f"{letter}2:{letter}{_LAST_ROW}", column.choices)
         if name == "mode" and table.name != "modes":  # Transfers may also name origin and destination.
             _drop_down(sheet, f"{letter}2:{letter}{_LAST_ROW}", _MODE_LIST)

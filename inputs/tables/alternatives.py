@@ -122,13 +122,8 @@ class _Table:
         """R and others write no header over the names, so that each header stands one column too far left."""
         (first, names), (last, cells) = columns[0], columns[-1]
         criterion = self.asked_for(first) or (says_measure(first) and keyword(first) != "service")
-        if (
-            criterion
-            and not says_name(first)
-            and not last
-            and all(map(is_number, cells))
-            and not any(map(is_number, names))
-        ):
+        is_numbered = all(map(is_number, cells)) and not any(map(is_number, names))
+        if criterion and not says_name(first) and not last and is_numbered:
             message = (
                 f"the rows have one more cell than the header; put a header for the names in front of {quoted(first)}"
             )

@@ -23,12 +23,9 @@ def avoid_from(network: Network, given: object) -> Avoid:
             raise InputError([Fault(f"avoid: there is no node, mode or service {quoted(name)}; {hint}", value=name)])
     keys = set(map(name_key, names))
     by_label = keys.difference(map(name_key, (*nodes, *network.modes, *network.services)))
+    labelled = zip(nodes, labels, strict=True)
     return Avoid(
-        tuple(
-            node
-            for node, label in zip(nodes, labels, strict=True)
-            if name_key(node) in keys or name_key(label) in by_label
-        ),
+        tuple(node for node, label in labelled if name_key(node) in keys or name_key(label) in by_label),
         tuple(mode for mode in network.modes if name_key(mode) in keys),
         tuple(service for service in network.services if service and name_key(service) in keys),
     )

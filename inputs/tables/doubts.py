@@ -44,11 +44,8 @@ def doubt_one_way_links(network: Network, orders: OrderBook, sheet: Sheet) -> No
         if len(stranded):
             either_way = Reach.either_way(nodes, tail, head).of(start)
             for index in stranded.tolist():
-                how = (
-                    "only against one-way links; is two_way missing?"
-                    if either_way[destination[index]]
-                    else "by no chain of links"
-                )
+                one_way = either_way[destination[index]]
+                how = "only against one-way links; is two_way missing?" if one_way else "by no chain of links"
                 sheet.warn(orders.place[names[index]], "destination", f"{quoted(ends[index][1])} is reached {how}")
         waiting &= origin != start
         if waiting.any():  # An order that can reach `start` reaches all that `start` does.
@@ -136,17 +133,10 @@ def doubt_bare_units(sheets: Iterable[Sheet], in_boxes: bool) -> list[Fault]:
     for sheet in sheets:
         for name, field in sheet.fields.items():
             column = sheet.table.column(name)
-            named = (
-                field.header.exact
-                or field.header.problem
-                or any(kind != "money" for kind, _ in field.header.unit.sizes)
-            )
-            if (
-                column.name in _USUAL_UNITS
-                and not named
-                and not (in_boxes and name == "teu")
-                and _all_bare(field.cells)
-            ):
+            header = field.header
+            named = header.exact or header.problem or any(kind != "money" for kind, _ in header.unit.sizes)
+            is_known = named or (in_boxes and name == "teu")
+            if column.name in _USUAL_UNITS and not is_known and _all_bare(field.cells):
                 assumed.append(f"{quoted(field.label)} in {sheet.title} as {_USUAL_UNITS[column.name] or column.unit}")
     if not assumed:
         return []

@@ -48,10 +48,8 @@ def read_ends(sheet: Sheet, nodes: Names, network: Network) -> tuple[list[End], 
             sheet.fault(index, column, refused[text], "unknown_node")
         return found.get(text, nowhere)
 
-    origins, destinations = (
-        [end_of(index, column, text) for index, text in enumerate(sheet.texts(column))]
-        for column in ("origin", "destination")
-    )
+    origins = [end_of(index, "origin", text) for index, text in enumerate(sheet.texts("origin"))]
+    destinations = [end_of(index, "destination", text) for index, text in enumerate(sheet.texts("destination"))]
     for index, (origin, destination) in enumerate(zip(origins, destinations, strict=True)):
         if origin.name and origin.name == destination.name:
             sheet.bad_cell(index, "destination", "is also the origin")

@@ -200,9 +200,8 @@ def _value(sheet: Sheet, index: int, subject: Subject) -> tuple[Literal["percent
     numeral = parse_numeral(text) if isinstance(cell, str) else None
     unit = numeral.unit if numeral else cell.unit if isinstance(cell, Shown) else ""
     is_percent = unit.lower() in ("%", "percent")
-    amount = _amount(
-        sheet, text if isinstance(cell, str) else cell, *(("change", "") if is_percent else _UNITS[subject])
-    )
+    name, own_unit = ("change", "") if is_percent else _UNITS[subject]
+    amount = _amount(sheet, text if isinstance(cell, str) else cell, name, own_unit)
     is_signed = amount < 0 or text.startswith(("+", "-", *MINUS_SIGNS)) or (isinstance(cell, Shown) and cell.has_plus)
     if subject == "on_time" and not (is_percent and is_signed):  # It is a share itself, so 60% sets it.
         if abs(amount) > 1:
@@ -223,14 +222,9 @@ def _value(sheet: Sheet, index: int, subject: Subject) -> tuple[Literal["percent
 
 
 def _amount(sheet: Sheet, cell: Any, name: str, unit: str) -> float:
-    def refuse(_: int, why: str) -> None:
-        raise CellError(why)
-
     column = Column(name, "number", "", unit=unit, least=-LARGEST)
     marks = marks_shown(sheet.cells("value"))
-    amount = float(
-        AmountReader(column, Unit(), sheet.reading, lambda: marks, sheet.usual_decimal, [cell]).read(refuse)[0]
-    )
+    amount = AmountReader(column, Unit(), sheet.reading, lambda: marks, sheet.usual_decimal, [cell]).only()
     if amount != amount:
         raise CellError("is not a number")
     return amount

@@ -157,12 +157,8 @@ def _value(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Shee
 
 
 def _number(setting: Column, cell: Any, unit: Unit, reading: Reading, sheet: Sheet | None) -> float:
-    def refuse(_: int, why: str) -> None:
-        raise CellError(why)
-
     usual = "point" if sheet is None else sheet.usual_decimal
-    reader = AmountReader(setting, unit, reading, lambda: set() if sheet is None else sheet.marks, usual, [cell])
-    return float(reader.read(refuse)[0])
+    return AmountReader(setting, unit, reading, lambda: set() if sheet is None else sheet.marks, usual, [cell]).only()
 
 
 def split_list(text: str) -> Sequence[str]:

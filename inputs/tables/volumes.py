@@ -32,18 +32,14 @@ def read_volumes(sheet: Sheet) -> list[Volume]:
     listed = {name: _listed_in(sheet, name) for name in ("teu", "containers")}
     field, typed = sheet.fields.get("teu"), sheet.cells("teu")
     if field and listed["teu"]:
-        sheet.fields["teu"] = field._replace(
-            cells=["" if at in listed["teu"] else cell for at, cell in enumerate(typed)]
-        )
+        plain = ["" if at in listed["teu"] else cell for at, cell in enumerate(typed)]
+        sheet.fields["teu"] = field._replace(cells=plain)
     stated = sheet.numbers("teu").tolist()
     if field:
         sheet.fields["teu"] = field
     per_cell = field.header.unit.sizes.get(("volume", 1)) if field else None
-    if (
-        sheet.fields.keys().isdisjoint(("containers", "box_type", "boxes_20", "boxes_40", f"{KIND_COLUMN}0"))
-        and not listed["teu"]
-        and per_cell != 2
-    ):
+    about_boxes = sheet.fields.keys() & {"containers", "box_type", "boxes_20", "boxes_40", f"{KIND_COLUMN}0"}
+    if not about_boxes and not listed["teu"] and per_cell != 2:
         sheet.report_empty("teu", sheet.blank("teu", np.isnan(stated)))
         return list(map(Volume, stated))
     kinds = _counted_kinds(sheet)
@@ -51,14 +47,11 @@ def read_volumes(sheet: Sheet) -> list[Volume]:
     faulty, volumes = {fault.row for fault in sheet.faults}, []
     for index, (teu, counted) in enumerate(zip(stated, counts, strict=True)):
         given = [boxes[index] for boxes in listed.values() if index in boxes]
-        is_bare = per_cell is None and not any(
-            map(str.isalpha, text_of(typed[index]) + getattr(typed[index], "unit", ""))
-        )
-        volume = (
-            None
-            if sheet.rows[index] in faulty
-            else _volume(sheet, index, teu, is_bare, given, dict(zip(kinds, counted, strict=True)), kinds)
-        )
+        shown = text_of(typed[index]) + getattr(typed[index], "unit", "")
+        is_bare = per_cell is None and not any(map(str.isalpha, shown))
+        volume = None
+        if sheet.rows[index] not in faulty:
+            volume = _volume(sheet, index, teu, is_bare, given, dict(zip(kinds, counted, strict=True)), kinds)
         if volume and not volume.boxes and per_cell == 2 and volume.teu % 2 == 0:
             volume = Volume.of((Boxes(int(volume.teu) // 2, 40, "40 ft"),))
         volumes.append(volume or Volume(nan))
@@ -112,12 +105,8 @@ def _volume(
             tuple(one._replace(kind=kind.kind) if one.kind == f"{kind.feet} ft" else one for one in boxes)
             for boxes in given
         ]
-    if (
-        kind_text
-        and kind
-        and any(boxes and kind.box.stand_in not in {one.box.stand_in for one in boxes} for boxes in given)
-    ):
-        return _refused(sheet, index, "box_type", "disagrees with the order's boxes; keep one")
+        if any(boxes and kind.box.stand_in not in {one.box.stand_in for one in boxes} for boxes in given):
+            return _refused(sheet, index, "box_type", "disagrees with the order's boxes; keep one")
     if kind_text and loose and not given and not loose.isdigit() and not _is_of_size(loose, kind):
         return _refused(sheet, index, "containers", "is no plain number of the boxes that the row names")
     if not given and kind:
@@ -168,11 +157,8 @@ def needs_boxes(order: Order, network: Network, box_rates_only: BoxRatesOnly) ->
         ends = (quoted(network.nodes[node[terms]]) for node in (network.terms.tail, network.terms.head))
         what = "the link from {} to {} by {}".format(*ends, quoted(network.modes[network.terms.mode[terms]]))
     elif row is not None:
-        modes = (
-            quoted(network.transfer_modes[mode[row]])
-            for mode in (network.transfers.from_mode, network.transfers.to_mode)
-        )
-        what = "the transfer from {} to {}".format(*modes)
+        came, goes = network.transfers.from_mode[row], network.transfers.to_mode[row]
+        what = f"the transfer from {quoted(network.transfer_modes[came])} to {quoted(network.transfer_modes[goes])}"
     else:
         return ""
     only = " only" if terms is None or network.rate_sheet is None else ""

@@ -60,9 +60,8 @@ def _links(network: Network, doors: tuple[Door, ...], ways: Ways) -> DoorLinks:
     terms = terms_of(network, ways)
     if (sheet := network.rate_sheet) and sheet.doors:  # The tariff never stands in for a lane that has its own rates.
         sheet = sheet.among_doors(network.own_nodes, [door.name for door in doors])
-        terms = terms.with_rows(
-            sheet.names_lanes(terms.tail, terms.head, terms.mode, terms.service), {"cost_per_teu": np.nan}
-        )
+        on_sheet = sheet.names_lanes(terms.tail, terms.head, terms.mode, terms.service)
+        terms = terms.with_rows(on_sheet, {"cost_per_teu": np.nan})
     changes = [one for one in network.changes if one.subject != "handling_cost" and not one.is_for_departures]
     if not changes:
         return DoorLinks(terms)

@@ -169,12 +169,8 @@ def _changed_network(network: Network, change: Change) -> tuple[Network, Reached
     )
     rows = rows & ~network.is_cancelled[len(on_demand) :] if change.subject == "capacity" else rows
     terms = changed(network.terms, np.append(on_demand & (not change.is_dated), rows))
-    after = replace(
-        network,
-        terms=terms,
-        given_transfers=transfers_in(network.given_transfers, not change.is_dated),
-        periods=periods,
-    )
+    transfers = transfers_in(network.given_transfers, not change.is_dated)
+    after = replace(network, terms=terms, given_transfers=transfers, periods=periods)
     if change.subject == "cost" and network.rate_sheet is not None:
         reached = _checked_on_sheet(after, np.append(on_demand, rows), change, reached)
     sets_it = change.how == "set" or (change.how == "percent" and change.amount == -1)
@@ -192,9 +188,8 @@ def _with_sheet_changed(terms: Terms, chosen: Mask, change: Change, network: Net
     base rates it leaves one per order alone, as it does a link's."""
     factor, added = change.of(1.0, 0.0), change.of(0.0, 1 + network.margin)
     fixed_factor = factor if change.how == "percent" or change.charge else 1.0
-    return replace(
-        terms, rate_changes=changed_rates(terms, chosen, _charge_of(network, change), factor, added, fixed_factor)
-    )
+    changes = changed_rates(terms, chosen, _charge_of(network, change), factor, added, fixed_factor)
+    return replace(terms, rate_changes=changes)
 
 
 def _checked_on_sheet(after: Network, chosen: Mask, change: Change, reached: Reached) -> Reached:

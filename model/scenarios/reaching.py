@@ -43,12 +43,8 @@ def _of_trip(network: Network, name: str) -> Mask:
         return np.zeros(0, np.bool_)
     chosen = np.isin(timetable.trip, [at for at, trip in enumerate(timetable.trips) if trip.casefold() == key])
     if (calls := timetable.calls) and timetable.stretches:
-        named = np.array(
-            [
-                key in (calls.vessels[at].casefold(), voyage.casefold())
-                for at, voyage in zip(calls.vessel, calls.voyage, strict=True)
-            ]
-        )
+        voyages = zip(calls.vessel, calls.voyage, strict=True)
+        named = np.array([key in (calls.vessels[at].casefold(), voyage.casefold()) for at, voyage in voyages])
         chosen |= np.append(named, False)[timetable.loading_call]
     return chosen
 

@@ -78,9 +78,8 @@ def replan(
         if len(placed) == len(waiting):
             return Replanning(study, tuple(moves.values()), tuple(placed), complete)
         fit = {move.sale.turn for move in placed}
-        stuck = [one for one in waiting if not moves[one.sale.turn].way] or [
-            one for one in waiting if one.sale.turn not in fit
-        ]
+        without_way = [one for one in waiting if not moves[one.sale.turn].way]
+        stuck = without_way or [one for one in waiting if one.sale.turn not in fit]
         moves |= {one.sale.turn: Move(one, lacks_room=True) for one in stuck if moves[one.sale.turn].way}
         if fit.isdisjoint(one.sale.turn for one in stuck) and len(fit) + len(stuck) == len(waiting):
             return Replanning(study, tuple(moves.values()), tuple(placed), complete)
@@ -177,11 +176,9 @@ def _place(
         request = Request(-level, study.settings.carbon_price_per_tonne, False, _GAP, 1, with_worth=False)
         solving = Solving(measure, time_limit_s=time_limit_s and time_limit_s / len(groups))
         # With no timetable, bookings take no room from each other.
-        books = (
-            [own]
-            if network.timetable
-            else [replace(own, orders={name: one}, order_names=(name,)) for name, one in orders.items()]
-        )
+        books = [own]
+        if not network.timetable:
+            books = [replace(own, orders={name: one}, order_names=(name,)) for name, one in orders.items()]
         allocations = [allocate_book(book, solving, request, Spread(1), progress) for book in books]
         if any(one.halted and one.halted.by == "interrupt" for one in allocations):
             raise KeyboardInterrupt

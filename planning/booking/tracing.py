@@ -57,9 +57,8 @@ class Trace:
         """How many legs have closed, or left. Cargo stays on a vehicle for as far as it was booked on it."""
         now_s, count = instant_s(now), 0
         for one in self.taken:
-            has_passed = instant_s(getattr(one, moment)) < now_s or (
-                one.place is not None and instant_s(one.departs) <= now_s
-            )
+            has_left = one.place is not None and instant_s(one.departs) <= now_s
+            has_passed = instant_s(getattr(one, moment)) < now_s or has_left
             if not (has_passed or (count and one.stays_aboard)):
                 break
             count += 1
@@ -107,13 +106,8 @@ class _Tracer:
         network = self._departures.network
         weeks = ceil((instant_s(self._way.arrival) - instant_s(ready)) / 86_400 / 7 + LONGEST_REACH_DAYS / 7)
         horizon_h = max(network.timetable.horizon_h if network.timetable else 0.0, 168.0 * weeks)
-        self._shipment = Shipment(
-            network,
-            replace(self._order, departure=ready),
-            self._offer.measure,
-            horizon_h,
-            confidence=self._offer.confidence,
-        )
+        order, offer = replace(self._order, departure=ready), self._offer
+        self._shipment = Shipment(network, order, offer.measure, horizon_h, confidence=offer.confidence)
         self._network, self._clock = self._shipment.network, Clock(self._shipment)
         self._handling_h = self._shipment.transfer_hours()
 

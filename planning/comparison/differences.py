@@ -152,9 +152,8 @@ def _flows(orders: Sequence[OrderShift], network: Network) -> tuple[Flow, ...]:
     for one in orders:
         for side, parts in enumerate((one.before, one.after)):
             for route in parts:
-                for tail, head, mode in zip(
-                    *(column[route.links].tolist() for column in (tails, heads, modes)), strict=True
-                ):
+                columns = (column[route.links].tolist() for column in (tails, heads, modes))
+                for tail, head, mode in zip(*columns, strict=True):
                     teu[min(tail, head), max(tail, head), mode][side] += route.shipment.order.teu
     flows = (Flow(*key, before, after) for key, (before, after) in teu.items() if abs(after - before) > 1e-6)
     return tuple(sorted(flows, key=lambda flow: (-abs(flow.change), flow)))

@@ -42,9 +42,8 @@ def compare_studies(
     for at, book in enumerate(books):
         left = None if limits.deadline == inf else limits.seconds_left / (len(books) - at)
         if sharing:
-            outcome = Outcome(
-                book, allocation=_allocated(book, replace(solving, time_limit_s=left), sharing, spread, progress)
-            )
+            allocation = _allocated(book, replace(solving, time_limit_s=left), sharing, spread, progress)
+            outcome = Outcome(book, allocation=allocation)
         elif order:
             progress("Finding each scenario's front", at, len(books))
             outcome = Outcome(book, front=_front(book, replace(solving, time_limit_s=seconds_left(limits))))

@@ -45,9 +45,8 @@ def make_offer(
         if not 0 < len(options) <= MOST_OPTIONS:
             raise ValueError(f"an offer holds 1 to {MOST_OPTIONS} options")
         plan = _narrowed(plan, options)
-    return Offer(
-        plan, offered(plan), dated, reference or _reference(plan, dated), language or plan.study.language_of(plan.order)
-    )
+    language = language or plan.study.language_of(plan.order)
+    return Offer(plan, offered(plan), dated, reference or _reference(plan, dated), language)
 
 
 def by_precedence(plan: Plan) -> list[Option]:
@@ -55,10 +54,8 @@ def by_precedence(plan: Plan) -> list[Option]:
     ranked = [plan.candidates[row] for row in plan.decision.ranking.order]
     is_free = not plan.order.window.penalty_per_teu_h
     others = (option for option in plan.options if option != plan.recommended)
-    return [
-        plan.recommended,
-        *sorted(others, key=lambda one: (is_free and one.route.hours_late > 0, ranked.index(one.route))),
-    ]
+    by_rank = sorted(others, key=lambda one: (is_free and one.route.hours_late > 0, ranked.index(one.route)))
+    return [plan.recommended, *by_rank]
 
 
 def _narrowed(plan: Plan, chosen: Sequence[Option]) -> Plan:

@@ -151,11 +151,9 @@ class Plan:
     def by_topsis(self) -> Ranking:
         """The same table and weights under TOPSIS, whichever method was asked for."""
         ranking = self.decision.ranking
-        return (
-            ranking
-            if ranking.method == "topsis"
-            else rank(ranking.table, ranking.weights, "topsis", ranking.normalisation)
-        )
+        if ranking.method == "topsis":
+            return ranking
+        return rank(ranking.table, ranking.weights, "topsis", ranking.normalisation)
 
     def least_total_of(self, step: Front) -> Route | None:
         """The article's sensitivity test: the route of least total cost at each confidence."""

@@ -58,11 +58,8 @@ def gather_routes(solver: Solver, confidence: float, progress: Progress) -> Pool
     routes = {route for step in steps for route in step.routes}
     if stop:
         routes = _unbeaten([*sorted(routes, key=_by_figures), *own.routes], solver.with_time)
-        steps = tuple(
-            step
-            for step in steps
-            if (step.found.complete or step.found.is_heuristic) and routes.issuperset(step.routes)
-        )
+        finished = [step for step in steps if step.found.complete or step.found.is_heuristic]
+        steps = tuple(step for step in finished if routes.issuperset(step.routes))
     engine = engines_of(own, *(step.found for step in steps))
     return Pool(steps, tuple(sorted(routes, key=_by_figures)), engine, stop)
 

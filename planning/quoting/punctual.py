@@ -31,9 +31,8 @@ def next_safer(route: Route, limits: Limits) -> Safer | None:
     if route.on_time_chance is None or route.is_on_time_with(CHANCES[-1]):
         return None
     least, shipment = min(floor(100 * route.on_time_chance + 2) / 100, CHANCES[-1] + 0.005), route.shipment
-    found = cheapest_with(
-        shipment, shipment.confidence, least, replace(limits, labels=min(limits.labels, _MOST_LABELS))
-    )
+    fewer = replace(limits, labels=min(limits.labels, _MOST_LABELS))
+    found = cheapest_with(shipment, shipment.confidence, least, fewer)
     return Safer(least, next(iter(found.routes), None), found.complete)
 
 

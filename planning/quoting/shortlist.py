@@ -50,14 +50,8 @@ def short_list(
     for route in ranked:
         if len(chosen) < size and all(_really_differs(route, option) for option in chosen):
             chosen.append(route)
-    return tuple(
-        Option(
-            pool.names[route],
-            route,
-            tuple(role for role, holder in roles.items() if holder is route) or ("alternative",),
-        )
-        for route in chosen
-    )
+    held = {route: tuple(role for role, holder in roles.items() if holder is route) for route in chosen}
+    return tuple(Option(pool.names[route], route, held[route] or ("alternative",)) for route in chosen)
 
 
 def knee(front: Sequence[Route]) -> Route | None:

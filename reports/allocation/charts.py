@@ -90,9 +90,8 @@ def _through_the_weeks(found: Allocation) -> Figure:
         "colorbar": {"ticksuffix": "%", "thickness": 10},
     }
     shown = list(range(0, len(mondays), -(-len(mondays) // 12)))
-    x = axis(
-        "Week from", showgrid=False, tickvals=shown, ticktext=[f"{mondays[at].day} {mondays[at]:%b}" for at in shown]
-    )
+    ticks = [f"{mondays[at].day} {mondays[at]:%b}" for at in shown]
+    x = axis("Week from", showgrid=False, tickvals=shown, ticktext=ticks)
     return figure([cells], x, rows_axis([short_name(found, link) for link in services], 44), 100 + 26 * len(services))
 
 
@@ -103,9 +102,8 @@ def _fullest(found: Allocation) -> Figure:
     hover = [f"{name}: {load.teu:,g} of {load.room_teu:,.1f} TEU" for name, load in zip(names, loads, strict=True)]
     shares = [round(100 * load.teu / load.room_teu, 1) for load in loads]
     x = axis("Load as a share of the room", range=[0, 101], ticksuffix="%")
-    return figure(
-        [bars(list(range(len(loads))), shares, BLUE, "", hover)], x, rows_axis(names, 38), 100 + 26 * len(loads)
-    )
+    trace = bars(list(range(len(loads))), shares, BLUE, "", hover)
+    return figure([trace], x, rows_axis(names, 38), 100 + 26 * len(loads))
 
 
 def front_figure(found: Allocation, front: BookFront) -> Figure:

@@ -156,9 +156,8 @@ def _stowed(found: Allocation) -> Iterable[_Stowed]:
             legs = [at for at in route.terms.tolist() if call in network.calls_of(at)[:-1]]
             ends = [network.node_labels[end[at]] for at in legs[:1] for end in (network.terms.tail, network.terms.head)]
             on, off = ends or (None, None)
-            rows.setdefault(
-                (load.space if call is None else call, route), _Stowed(load.space, route.shipment.order, on, off)
-            )
+            key = load.space if call is None else call, route
+            rows.setdefault(key, _Stowed(load.space, route.shipment.order, on, off))
     return rows.values()
 
 

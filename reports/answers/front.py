@@ -31,13 +31,8 @@ def front_table(front: Front, routes: Iterable[Route], study: Study, timed: bool
     def way(route: Route) -> str:
         return phrases.itinerary(route) + (f" ({DODGER})" if route in front.dodgers else "")
 
-    table = tabulate(
-        routes,
-        *figures_of_routes(currency),
-        *delay_columns(network),
-        ("λ on cost", TEXT, weights),
-        ("Route", TEXT, way),
-    )
+    columns = [*figures_of_routes(currency), *delay_columns(network)]
+    table = tabulate(routes, *columns, ("λ on cost", TEXT, weights), ("Route", TEXT, way))
     times = ["Arrival", "Transit"] if timed else []
     return table.only("Cost", "CO2 (", "Reliability", *times, "Window", *table.headers("On time"), "λ", "Route")
 
@@ -69,10 +64,8 @@ def fronts_blocks(result: Fronts) -> Blocks:
             f"Confidence {_level(front)}: {count} ({found.engine}{'' if found.complete else ', INCOMPLETE'})."
         )
         if shown and result.method == "weighted":
-            ends = [
-                f"{phrases.money(r.cost, currency)} at {r.emissions_kg:,.0f} kg"
-                for r in (front.routes[0], front.routes[-1])
-            ]
+            corners = front.routes[0], front.routes[-1]
+            ends = [f"{phrases.money(route.cost, currency)} at {route.emissions_kg:,.0f} kg" for route in corners]
             blocks.append("Payoff table: least cost {}; least emissions {}.".format(*ends))
         blocks += [front_table(front, shown, result.study, timed)] if shown else []
         previous = front
@@ -99,9 +92,8 @@ def fronts_gist(result: Fronts) -> Gist:
         return Gist([*answer, *ending])
     routes, levels = result.shown(fronts[0]), " to ".join(dict.fromkeys([_level(fronts[0]), _level(fronts[-1])]))
     modes = ("Route", TEXT, lambda route: " > ".join(route.modes))
-    table = tabulate(routes, *figures_of_routes(currency), modes).only(
-        "Cost", "CO2 (", "Reliability", "Arrival", "Route"
-    )
+    every = tabulate(routes, *figures_of_routes(currency), modes)
+    table = every.only("Cost", "CO2 (", "Reliability", "Arrival", "Route")
     return Gist([*answer, f"Confidence {levels}: {phrases.counted(len(routes), 'route')}.", *ending], table)
 
 

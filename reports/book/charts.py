@@ -78,10 +78,9 @@ def customers(book: Book) -> Figure:
         ("carbon charge", PURPLE, [t.charge for t in totals]),
         ("extra cost of switching", ORANGE, [t.extra_cost for t in totals]),
     )
+    rows = list(range(len(names)))
     traces = [
-        bars(
-            list(range(len(names))), amounts, colour, name, [phrases.money(amount, book.currency) for amount in amounts]
-        )
+        bars(rows, amounts, colour, name, [phrases.money(amount, book.currency) for amount in amounts])
         for name, colour, amounts in parts
     ]
     x = axis(money_title("Amount", book.currency), rangemode="tozero")

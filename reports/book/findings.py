@@ -46,11 +46,9 @@ def who_pays(book: Book) -> str:
 
 def competition(book: Book) -> str:
     if book.study.network.timetable:
-        return (
-            "Added up, their volumes exceed the space on these departures; `allocate` finds a plan that fits."
-            if book.overloads
-            else "Even added up, their volumes fit on every departure."
-        )
+        if book.overloads:
+            return "Added up, their volumes exceed the space on these departures; `allocate` finds a plan that fits."
+        return "Even added up, their volumes fit on every departure."
     if book.overloads:
         return (
             "Added up over all departure dates, their volumes exceed these capacities; `allocate` finds a plan that "

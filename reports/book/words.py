@@ -1,14 +1,12 @@
 """An order book: its verdict, the orders that it leaves out, and what to beware of."""
 
-from dataclasses import replace
-
 from ...model.bill import bill_of, summed_bills
 from ...model.comparing import below
 from ...planning.book import Book
 from ..kit.tables.business import late_orders
 from ..kit.wording import phrases
 from ..kit.wording.assumptions import LOW_CHANCE
-from ..kit.wording.carbon_words import hedged, verdict, verdict_by_mode
+from ..kit.wording.carbon_words import hedged, verdict
 from ..kit.wording.cause_words import NOT_PROVEN
 from ..kit.wording.order_words import INDEPENDENCE
 
@@ -25,14 +23,10 @@ def book_verdict(book: Book) -> str:
 
 
 def _verdict(book: Book) -> str:
-    total = replace(book.total, charge=book.bill.charge, extra_cost=book.bill.cost - book.curve[0].billed_cost)
+    start, charge, saved_kg = book.curve[0], book.bill.charge, book.total.saved_kg
     first_cut = book.curve[1].from_price_per_tonne if len(book.curve) > 1 else None
-    start_kg = book.curve[0].emissions_kg
-    if not book.study.network.charges_every_kg_alike:
-        return verdict_by_mode(book.study, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut)
-    return verdict(
-        book.price_per_tonne, total.charge, total.saved_kg, start_kg, total.extra_cost, first_cut, book.currency
-    )
+    extra = book.bill.cost - start.billed_cost
+    return verdict(book.study, book.price_per_tonne, charge, saved_kg, start.emissions_kg, extra, first_cut)
 
 
 def incomplete(book: Book) -> list[str]:
@@ -63,11 +57,8 @@ def resumption(book: Book) -> tuple[str, ...]:
 def warnings(book: Book) -> tuple[str, ...]:
     routes = {booking.name: booking.chosen.route for booking in book.bookings if booking.chosen}
     warnings = list(omissions(book))
-    if other := [
-        name
-        for name, brief in book.briefs.items()
-        if below(routes[name].cost, brief.cost) or below(brief.cost, routes[name].cost)
-    ]:
+    costs = {name: sorted([routes[name].cost, brief.cost]) for name, brief in book.briefs.items()}
+    if other := [name for name, (less, more) in costs.items() if below(less, more)]:
         warnings.append(
             "The totals are for each order's route of least total cost. A brief recommends by the customer's "
             f"weights, and quotes another route for {phrases.counted(len(other), 'order')} ({phrases.some(other)})."

@@ -58,6 +58,5 @@ def _order(one: OrderShift, base: _Billed, outcome: _Billed) -> OrderShift:
     charge = rounded(shift.carbon_charge if shift.volume else after.charge - before.charge, decimals)
     rest = rounded(after.with_charge - before.with_charge - charge, decimals)
     rerouting, rates, volume = apportioned((shift.rerouting, shift.rate_changes, shift.volume), rest, decimals)
-    return one._replace(
-        shift=shift._replace(rerouting=rerouting, rate_changes=rates, carbon_charge=charge, volume=volume)
-    )
+    billed = shift._replace(rerouting=rerouting, rate_changes=rates, carbon_charge=charge, volume=volume)
+    return one._replace(shift=billed)

@@ -8,7 +8,7 @@ import numpy as np
 from ...model.arrays import Floats
 from ...model.network import Network
 from ...planning.comparison.result import Comparison, Flow
-from ..kit.maps.frame import Frame, shape_of
+from ..kit.maps.frame import Frame, in_one_piece, shape_of
 from ..kit.maps.labels import Place, labelled
 from ..kit.maps.routes import FlowLine, FlowMap
 from ..kit.palette import mode_colours
@@ -31,7 +31,7 @@ def flow_maps(found: Comparison) -> dict[str, FlowMap]:
     if not shown:
         return {}
     every = [flow for flows in shown.values() for flow in flows]
-    lon_lat = _in_one_piece(network.lat_lon[:, ::-1].copy(), _nodes(every))
+    lon_lat = in_one_piece(network.lat_lon, _nodes(every))
     ways = {flow: _way(network, lon_lat, flow) for flow in every}
     points = np.concatenate(list(ways.values()))
     frame = Frame.around(points, *((440, 320) if shape_of(points) > 1.2 else (380, 440)))
@@ -41,14 +41,6 @@ def flow_maps(found: Comparison) -> dict[str, FlowMap]:
 
 def _nodes(flows: tuple[Flow, ...] | list[Flow]) -> list[int]:
     return [node for flow in flows for node in (flow.first, flow.second)]
-
-
-def _in_one_piece(lon_lat: Floats, used: list[int]) -> Floats:
-    """Longitudes run on from the widest gap between the places, so that the date line cuts nothing."""
-    lons = np.unique(lon_lat[used, 0])
-    west = lons[(np.diff(lons, append=lons[0] + 360).argmax() + 1) % len(lons)]
-    lon_lat[lon_lat[:, 0] < west, 0] += 360
-    return lon_lat
 
 
 def _way(network: Network, lon_lat: Floats, flow: Flow) -> Floats:

@@ -139,11 +139,8 @@ def modes_table(found: Comparison) -> Table:
     def moved(at: int) -> Callable[[Outcome], float | None]:
         return lambda one: own.after.teu_km[at] - own.before.teu_km[at] if (own := differences.get(one.name)) else None
 
-    modes = [
-        (at, mode)
-        for at, mode in enumerate(found.study.network.modes)
-        if any(one.total.teu_km[at] for one in found.outcomes)
-    ]
+    every = enumerate(found.study.network.modes)
+    modes = [(at, mode) for at, mode in every if any(one.total.teu_km[at] for one in found.outcomes)]
     fine = Kind(lambda value: f"{value:.1%}", SHARE.excel_format)
     return tabulate(
         found.outcomes,

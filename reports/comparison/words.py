@@ -206,11 +206,8 @@ def fronts_finding(found: Comparison) -> str:
     cost, kg = volumes.reference
     fronts = {one.name: [(r.cost, r.emissions_kg) for r in one.front.routes] for one in found.outcomes if one.front}
     same = [f"“{name}”" for name, front in fronts.items() if name != BASE and front and front == fronts[BASE]]
-    lead = (
-        "No front is better than another"
-        if len(best) == len(volumes.areas)
-        else f"The best choice of cost and CO2 is in {listed(best)}"
-    )
+    all_alike = len(best) == len(volumes.areas)
+    lead = "No front is better than another" if all_alike else f"The best choice of cost and CO2 is in {listed(best)}"
     return (
         f"{lead}, by hypervolume: the area that a front beats, up to {money(cost, found.currency)} and {mass(kg)}. "
         "Cost is without the carbon charge, so a carbon price alone leaves a front where it is."
@@ -236,9 +233,8 @@ def fate(outcome: Outcome, order: str) -> str:
 
 def incomplete(found: Comparison) -> list[str]:
     said = []
-    if stopped := [
-        one.name for one in found.outcomes if not one.book.complete or (one.front and not one.front.complete)
-    ]:
+    stopped = [one.name for one in found.outcomes if not one.book.complete or (one.front and not one.front.complete)]
+    if stopped:
         said.append(
             f"INCOMPLETE: a limit stopped the work on {some(stopped)}. Orders or routes are missing there. Run it "
             "again to go on, with a higher limit if need be."
@@ -273,11 +269,8 @@ def carried_nowhere(found: Comparison) -> list[str]:
 def warnings(found: Comparison) -> tuple[str, ...]:
     said = list(cautions(found))
     if found.base.allocation:
-        slack = [
-            one.allocation.total_cost - one.allocation.lower_bound
-            for one in found.outcomes
-            if one.allocation and one.allocation.gap
-        ]
+        plans = [one.allocation for one in found.outcomes if one.allocation]
+        slack = [plan.total_cost - plan.lower_bound for plan in plans if plan.gap]
         if slack:
             said.append(
                 f"A plan here may cost up to {money(max(slack), found.currency)} more than its scenario's best, so "

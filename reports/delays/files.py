@@ -20,9 +20,8 @@ _POINTS = 200
 def fit_figure(fit: Fit) -> Figure:
     hours = np.linspace(0, 1.05 * fit.delays_h[-1], _POINTS)
     steps = np.unique(np.concatenate([hours[[0, -1]], fit.delays_h if fit.trips <= 5 * _POINTS else hours]))
-    seen, fitted = (
-        np.round(100 * shares, 2).tolist() for shares in (fit.seen_later_than(steps), fit.later_than(hours))
-    )
+    seen = np.round(100 * fit.seen_later_than(steps), 2).tolist()
+    fitted = np.round(100 * fit.later_than(hours), 2).tolist()
     traces = [
         line(steps.round(3).tolist(), seen, INK, "the trips", "hv", 1.5),
         line(hours.round(3).tolist(), fitted, BLUE, "the two figures"),

@@ -43,9 +43,8 @@ def report_gist(contents: Contents) -> Gist:
 
 def opening(blocks: Blocks) -> list[str]:
     """The sentences before the first table."""
-    return [
-        block for block in takewhile(lambda block: isinstance(block, str), blocks) if isinstance(block, str) and block
-    ]
+    leading = takewhile(lambda block: isinstance(block, str), blocks)
+    return [block for block in leading if isinstance(block, str) and block]
 
 
 def lines_of(blocks: Blocks) -> int:

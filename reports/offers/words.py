@@ -281,11 +281,9 @@ def replanning_blocks(found: Replanning, applied: Sequence[Move]) -> list[str]:
 
 def replanning_warnings(found: Replanning) -> tuple[str, ...]:
     stuck = [move.sale.offer.reference for move in found.moves if move.standing.broken and not move.way]
-    said = (
-        [f"Broken, with no new way: {phrases.some(stuck)}. A booking holds its space until it is cancelled."]
-        if stuck
-        else []
-    )
+    said = []
+    if stuck:
+        said.append(f"Broken, with no new way: {phrases.some(stuck)}. A booking holds its space until it is cancelled.")
     if not found.complete:
         said.insert(0, "INCOMPLETE: the search stopped at a limit, so there may be better ways, or ways for more.")
     return tuple(said)

@@ -148,12 +148,8 @@ def _cost_columns(plan: Plan) -> list[str]:
     """The parts of the freight price and their sum; then what comes beside it."""
     *freight, storage, penalty = cost_parts(plan.study.network)
     own = [_CUSTOMERS_WORDS[storage], _CUSTOMERS_WORDS[penalty], "Cost"] if words.beside_the_price(plan) else []
-    return [
-        *freight,
-        "Freight price",
-        *(["Carbon charge", "Total to pay"] if plan.wishes.price_per_tonne else []),
-        *own,
-    ]
+    charged = ["Carbon charge", "Total to pay"] if plan.wishes.price_per_tonne else []
+    return [*freight, "Freight price", *charged, *own]
 
 
 def _more(plan: Plan, route: Route) -> list[tuple[str, str]]:
@@ -186,17 +182,14 @@ def _legs(route: Route) -> Table:
     legs = [stage for stage in stages_of(route) if stage.mode]
     if len(legs) > _MOST_LEGS:
         legs = [stage for stage in stages_of(route, merged=True) if stage.mode]
-    return (
-        tabulate(
-            legs,
-            ("Step", TEXT, lambda leg: shortened(phrases.capitalised(leg.name), _LONGEST_LEG)),
-            ("Closes", MOMENT, lambda leg: leg.closes),
-            ("Departs", MOMENT, lambda leg: leg.starts),
-            ("Arrives", MOMENT, lambda leg: leg.ends),
-        )
-        .without_empty("Closes")
-        .first(_MOST_LEGS)
+    table = tabulate(
+        legs,
+        ("Step", TEXT, lambda leg: shortened(phrases.capitalised(leg.name), _LONGEST_LEG)),
+        ("Closes", MOMENT, lambda leg: leg.closes),
+        ("Departs", MOMENT, lambda leg: leg.starts),
+        ("Arrives", MOMENT, lambda leg: leg.ends),
     )
+    return table.without_empty("Closes").first(_MOST_LEGS)
 
 
 def _details(plan: Plan, option: Option) -> dict[str, Any]:

@@ -12,10 +12,8 @@ from . import words
 
 def plan_notes(plan: Plan) -> Notes:
     """For management."""
-    return {
-        **_plan_method(plan, words.reasoning(plan), figure_notes(plan.solving.measure)),
-        **management_notes(plan.study, plan.pool.engine),
-    }
+    own = _plan_method(plan, words.reasoning(plan), figure_notes(plan.solving.measure))
+    return own | management_notes(plan.study, plan.pool.engine)
 
 
 def customer_notes(plan: Plan) -> Notes:

@@ -57,9 +57,8 @@ def timeline(plan: Plan) -> Figure:
         look = {"fillcolor": "rgba(240,228,66,.28)", "line": {"color": ORANGE, "width": 1, "dash": "dot"}}
         shapes.append({"name": say("delivery window"), "showlegend": True, **band, **look})
     x = axis(unit, range=[0, end / size])
-    return figure(
-        traces, x, _options_axis(plan), 110 + 40 * len(plan.options), barmode="overlay", shapes=shapes, showlegend=True
-    )
+    height = 110 + 40 * len(plan.options)
+    return figure(traces, x, _options_axis(plan), height, barmode="overlay", shapes=shapes, showlegend=True)
 
 
 def costs(plan: Plan) -> Figure:

@@ -37,16 +37,10 @@ def fronts(plan: Plan) -> Figure:
     traces = []
     for (levels, routes), (colour, dash) in zip(_other_fronts(plan), _OTHER_LEVELS, strict=False):
         trace = points(routes, say("confidence {level}", level=levels), color=colour, size=size - 3)
-        traces.append(
-            trace | {"mode": "lines+markers", "line": {"color": colour, "width": 1.5, "dash": dash, "shape": "hv"}}
-        )
-    own = points(plan.front, "")
-    traces.append(
-        line(
-            own["x"], own["y"], INK, say("confidence {level} (yours)", level=_level(plan.wishes.confidence)), "hv", 1.5
-        )
-        | {"hoverinfo": "skip"}
-    )
+        stairs = {"color": colour, "width": 1.5, "dash": dash, "shape": "hv"}
+        traces.append(trace | {"mode": "lines+markers", "line": stairs})
+    own, yours = points(plan.front, ""), say("confidence {level} (yours)", level=_level(plan.wishes.confidence))
+    traces.append(line(own["x"], own["y"], INK, yours, "hv", 1.5) | {"hoverinfo": "skip"})
     supported = [step.route for step in plan.price_steps]
     traces.append(points(supported, say("some carbon price picks it"), color=INK, size=size))
     if hidden := [route for route in plan.front if route not in supported]:
@@ -77,13 +71,10 @@ def _other_fronts(plan: Plan) -> list[tuple[str, tuple[Route, ...]]]:
     for level in plan.study.settings.confidence_levels:
         if (routes := plan.front_at(level)) and routes != plan.front:
             levels.setdefault(routes, []).append(level)
-    found = [
-        (
-            say("{low} to {high}", low=_level(same[0]), high=_level(same[-1])) if len(same) > 1 else _level(same[0]),
-            routes,
-        )
-        for routes, same in levels.items()
-    ]
+    found = []
+    for routes, same in levels.items():
+        low, high = _level(same[0]), _level(same[-1])
+        found.append((say("{low} to {high}", low=low, high=high) if len(same) > 1 else low, routes))
     return found if len(found) <= 3 else [found[0], found[len(found) // 2], found[-1]]
 
 

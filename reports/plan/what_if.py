@@ -41,9 +41,8 @@ def write_what_if(sheet: Sheet, plan: Plan) -> None:
     ranking, price = plan.by_topsis, plan.wishes.price_per_tonne
     assert isinstance(ranking.working, Topsis)
     count, first, last = len(ranking.weights), HEADER_ROW + 1, HEADER_ROW + len(plan.candidates)
-    *criteria, total, total_rank, place, score, near, far = map(
-        get_column_letter, range(_FIRST_CRITERION, _FIRST_CRITERION + count + 6)
-    )
+    numbers = range(_FIRST_CRITERION, _FIRST_CRITERION + count + 6)
+    *criteria, total, total_rank, place, score, near, far = map(get_column_letter, numbers)
 
     def down(letter: str) -> str:
         return f"${letter}${first}:${letter}${last}"

@@ -124,9 +124,8 @@ def _confidence(plan: Plan) -> Layout:
         for level in (step.confidence_from, step.confidence)
     ]
     total = in_money("Total cost", plan.currency), money_in(plan.currency)
-    plot = Plot(
-        table_of(corners, ("Confidence (0 to 1)", FINE_LEVEL), total), "Confidence", "Total cost", "total cost", BLUE
-    )
+    points = table_of(corners, ("Confidence (0 to 1)", FINE_LEVEL), total)
+    plot = Plot(points, "Confidence", "Total cost", "total cost", BLUE)
     chart = Lines("What more reliability costs", [plot], from_zero=False, x_range=(0, 1)) if corners else None
     heading = Heading("The route of least total cost at each confidence")
     return Layout([heading], main=table, chart=chart, frozen_columns=0)

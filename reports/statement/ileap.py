@@ -7,10 +7,8 @@ from ..kit.documents.parts import Document
 
 
 def shipment_footprints(statement: Statement) -> list[Document]:
-    return [
-        {"shipmentId": name, "mass": _mass(steps[0]), "tces": _elements(steps)}
-        for name, steps in statement.shipments.items()
-    ]
+    shipments = statement.shipments.items()
+    return [{"shipmentId": name, "mass": _mass(steps[0]), "tces": _elements(steps)} for name, steps in shipments]
 
 
 def _elements(steps: Sequence[Step]) -> list[Document]:

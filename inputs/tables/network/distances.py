@@ -55,12 +55,8 @@ def estimate(
         for column, stretch in (("from", stretches[0]), ("to", stretches[-1])):
             if stretch > _INLAND_KM:
                 far = f"is {stretch:,.0f} km from the nearest sea lane, which is counted as a straight line"
-                sheet.warn(
-                    index,
-                    column,
-                    f"{quoted(sheet.cells(column)[index])} {far}; is a link to a port missing?",
-                    bears=True,
-                )
+                message = f"{quoted(sheet.cells(column)[index])} {far}; is a link to a port missing?"
+                sheet.warn(index, column, message, bears=True)
     return Estimates(km, paths)
 
 
@@ -102,10 +98,5 @@ def doubt_swapped(
     for row, node in zip(nodes.rows, names.indices(nodes.texts("node")), strict=True):
         if node >= 0 and suspects[node]:
             name = quoted(names.spellings[node])
-            report.append(
-                Fault(
-                    f"the latitude and longitude of {name} seem to be swapped: as they stand, its {why}",
-                    nodes.title,
-                    row,
-                )
-            )
+            message = f"the latitude and longitude of {name} seem to be swapped: as they stand, its {why}"
+            report.append(Fault(message, nodes.title, row))

@@ -17,9 +17,8 @@ _ADVICE = "Give it as `fuel_supply`, such as 19% for a diesel truck or 100% for 
 def with_fuel_supply(network: Network, rows: LinkRows, modes: Sheet, names: Names) -> Network:
     """A departure has its link's share."""
     by_mode, by_row = np.full(len(network.modes) + 1, np.nan), _by_row(rows)
-    for index, (mode, share) in enumerate(
-        zip(names.indices(modes.texts("mode")), modes.numbers("fuel_supply"), strict=True)
-    ):
+    given = zip(names.indices(modes.texts("mode")), modes.numbers("fuel_supply"), strict=True)
+    for index, (mode, share) in enumerate(given):
         if abs(by_mode[mode] - share) > 0:
             modes.bad_cell(index, "fuel_supply", "differs from an earlier row of this mode; keep one")
         by_mode[mode] = np.fmax(by_mode[mode], share)

@@ -117,11 +117,8 @@ def report_lacks(network: Network, rows: LinkRows) -> None:
     for index in np.flatnonzero(np.any(list(needs.values()), axis=0)).tolist():
         if sheet.rows[index] not in reported:
             computed = " and ".join(what for what, lacking in needs.items() if lacking[index])
-            sheet.fault(
-                index,
-                "distance_km",
-                f"the link has no distance, from which its {computed} would be computed; {DETOUR_ADVICE}",
-            )
+            why = f"the link has no distance, from which its {computed} would be computed; {DETOUR_ADVICE}"
+            sheet.fault(index, "distance_km", why)
 
 
 def by_departures_alone(network: Network, as_read: Terms) -> tuple[Network, Terms | None]:

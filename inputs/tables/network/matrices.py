@@ -77,9 +77,8 @@ def matrix_sheets(source: Source, modes: Names) -> list[tuple[str, str, str]]:
     for name, stem in source.other_stems.items():
         for mode in sorted(modes.spellings, key=len, reverse=True):
             pattern = r"(?<![^\W_])" + r"[\W_]*".join(map(re.escape, words_of(mode))) + r"(?![^\W_])"
-            rest, count = re.subn(
-                pattern, " ", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", stem), count=1, flags=re.IGNORECASE
-            )
+            spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", stem)
+            rest, count = re.subn(pattern, " ", spaced, count=1, flags=re.IGNORECASE)
             if count and words_of(mode):
                 found.append((name, mode, re.sub(r"(?i)(?<![a-z])(matrix|table|by)(?![a-z])", " ", rest).strip(" _-")))
                 break

@@ -58,9 +58,8 @@ def _detours(sheet: Sheet) -> Floats:
         return np.full(len(sheet), np.nan)
     field = sheet.fields["detour"]
     by_sea = np.array([sole_keyword(text_of(cell)) == "sea" for cell in field.cells], np.bool_)
-    sheet.fields["detour"] = field._replace(
-        cells=["" if sea else cell for sea, cell in zip(by_sea, field.cells, strict=True)]
-    )
+    not_by_sea = ["" if sea else cell for sea, cell in zip(by_sea, field.cells, strict=True)]
+    sheet.fields["detour"] = field._replace(cells=not_by_sea)
     factors = sheet.numbers("detour")
     for index in np.flatnonzero((factors < 1) | (factors > 5)).tolist():
         sheet.bad_cell(index, "detour", "must be a factor from 1 to 5, such as 1.2, or the word sea")

@@ -78,9 +78,8 @@ class AmountCells:
         if not isinstance(cell, str) or (numeral := parse_numeral(cell)) is None or numeral.is_fraction:
             raise CellError("is no amount; write it like 760, 760 USD, 8%, incl or on request")
         sheet = self._sheet
-        value = numeral.value(
-            numeral.decided_by(self._marks, lambda: sheet.marks, sheet.reading.decimal, sheet.usual_decimal)
-        )
+        decimal = numeral.decided_by(self._marks, lambda: sheet.marks, sheet.reading.decimal, sheet.usual_decimal)
+        value = numeral.value(decimal)
         return Amount(value / 100, SHARE) if numeral.unit == "%" else self._with_unit(value, numeral.unit)
 
     def _with_unit(self, value: float, text: str) -> Amount:

@@ -53,11 +53,8 @@ def door_lanes(network: Network, sheet: RateSheet) -> Ints:
     )
     pairs = {(start, end) for start in starts if start >= own for end in ends}
     pairs |= {(start, end) for end in ends if end >= own for start in starts}
-    pairs |= {
-        pair
-        for pair in zip(rows.tail.tolist(), rows.head.tolist(), strict=True)
-        if max(pair) >= own and ANY not in pair
-    }
+    priced = zip(rows.tail.tolist(), rows.head.tolist(), strict=True)
+    pairs |= {pair for pair in priced if max(pair) >= own and ANY not in pair}
     pairs -= {(door, door) for door in sheet.door_numbers}
     lanes = [(*pair, mode, 0) for pair in sorted(pairs) for mode in rules.mode.tolist()]
     return np.array(lanes, np.int32).reshape(-1, 4).T

@@ -39,31 +39,17 @@ def doubt_unfitted(sheet: Sheet, unfitted: Mask, named: Ints, ways: Sequence[Int
             meant.get(text, -1) if text in unknown else int(at)
             for text, at in zip(lane, named[:2, rows[0]], strict=False)
         ]
-        where = " ".join(
-            f"{word} {quoted(text)}"
-            for word, text in zip(("from", "to", "by", "of the service"), lane, strict=True)
-            if text
-        )
-        message = (
-            f"fits no link, so it is not used: there is none {where}"
-            if len(rows) == 1
-            else f"and {len(rows) - 1:,} more fit no link, so they are not used: there is none {where}"
-        )
+        worded = zip(("from", "to", "by", "of the service"), lane, strict=True)
+        where = " ".join(f"{word} {quoted(text)}" for word, text in worded if text)
+        message = f"fits no link, so it is not used: there is none {where}"
+        if len(rows) > 1:
+            message = f"this row and {len(rows) - 1:,} more fit no link, so they are not used: there is none {where}"
         bearing = None
         if (ends[0], ends[1]) in joined:
             start, end = (names.nodes.spellings[node] for node in ends)
-            message, bearing = (
-                f"{message}; is the one from {quoted(start)} to {quoted(end)} meant?",
-                Bearing(frozenset([LinkName(start, end)])),
-            )
-        warnings.append(
-            Fault(
-                message.replace("and ", "this row and ", 1) if len(rows) > 1 else message,
-                sheet.title,
-                sheet.rows[rows[0]],
-                bearing=bearing,
-            )
-        )
+            message += f"; is the one from {quoted(start)} to {quoted(end)} meant?"
+            bearing = Bearing(frozenset([LinkName(start, end)]))
+        warnings.append(Fault(message, sheet.title, sheet.rows[rows[0]], bearing=bearing))
     near, others = ([one for one in warnings if bool(one.bearing) is is_near] for is_near in (True, False))
     sheet.reading.warnings += near + others[:_MOST_LANES]
     if len(others) > _MOST_LANES:
@@ -112,9 +98,8 @@ def _is_overruled(sheet: RateSheet, above: Ints, one: int, other: int, keys: Seq
     rows, kind = sheet.take(above), sheet.kind.item(one)
     wins = (rows.charge == sheet.charge[one]) & np.any([key[above] != key[one] for key in keys], axis=0)
     wins &= np.isin(rows.customer, [ANY, sheet.customer[one]])
-    wins &= (rows.kind == kind) | (
-        (rows.kind == ANY) & bool(kind == ANY or KINDS[kind].is_ordinary or sheet.charge[one])
-    )
+    general_holds = bool(kind == ANY or KINDS[kind].is_ordinary or sheet.charge[one])
+    wins &= (rows.kind == kind) | ((rows.kind == ANY) & general_holds)
     wins &= (rows.first_day <= sheet.first_day[one]) & (rows.last_day >= sheet.last_day[[one, other]].min())
     return bool(wins.any())
 
@@ -190,13 +175,9 @@ def _lane(network: Network, tail: int, head: int, mode: int) -> str:
     doors = dict(zip(sheet.door_numbers, sheet.doors, strict=True)) if sheet else {}
 
     def place(node: int) -> str:
-        return (
-            quoted(network.nodes[node])
-            if node < network.own_nodes
-            else quoted(doors[node])
-            if node in doors
-            else "a door"
-        )
+        if node < network.own_nodes:
+            return quoted(network.nodes[node])
+        return quoted(doors[node]) if node in doors else "a door"
 
     said = [f" {word} {place(node)}" for word, node in (("from", tail), ("to", head)) if node != ANY]
     return "".join(said if mode == ANY else [*said, f" by {quoted(network.modes[mode])}"])

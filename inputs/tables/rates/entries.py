@@ -114,11 +114,8 @@ def _amounts(sheet: Sheet, name: str, rows: Ints, per: Ints) -> tuple[Ints, Ints
     value, own = np.array(values, np.float64)[which[at]], np.array(bases, np.int32)[which[at]]
     in_header = basis_of(unit)
     stated = np.where(own == ANY, np.where(per[at] == ANY, in_header, per[at]), own)
-    clashes = (
-        (per[at] != ANY)
-        & (own < SHARE)
-        & ((per[at] != stated) | ((own == ANY) & (in_header not in (ANY,)) & (in_header != per[at])))
-    )
+    against_header = (own == ANY) & (in_header != ANY) & (in_header != per[at])
+    clashes = (per[at] != ANY) & (own < SHARE) & ((per[at] != stated) | against_header)
     for index in rows[at[clashes]].tolist():
         sheet.bad_cell(index, "per", "disagrees with the unit of the row's amount; keep one")
     value[(stated == SHARE) & (own != SHARE)] /= 100

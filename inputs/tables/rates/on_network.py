@@ -25,9 +25,8 @@ def read_accepts(sheet: Sheet) -> Floats | None:
     listed, which = each_once(
         sheet, "accepts", np.arange(len(sheet), dtype=np.int32), lambda cell: accepted_kinds(text_of(cell))
     )
-    bits = np.array([sum(1 << kind.number for kind in kinds) if kinds else np.nan for kinds in listed], np.float64)[
-        which
-    ]
+    of_lists = [sum(1 << kind.number for kind in kinds) if kinds else np.nan for kinds in listed]
+    bits = np.array(of_lists, np.float64)[which]
     return None if np.isnan(bits).all() else bits
 
 
@@ -63,10 +62,8 @@ def with_departures_own(network: Network, sheets: Sequence[Sheet], typed: Sequen
         own_rates = None if network.rate_sheet is None else (typed_in & 31).astype(np.float64)
         terms = replace(terms, typed_in=typed_in, own_rates=own_rates)
     if not np.isnan(own_accepts).all():
-        terms = replace(
-            terms,
-            accepts=np.where(np.isnan(own_accepts), np.nan if terms.accepts is None else terms.accepts, own_accepts),
-        )
+        usual = np.nan if terms.accepts is None else terms.accepts
+        terms = replace(terms, accepts=np.where(np.isnan(own_accepts), usual, own_accepts))
     if network.rate_sheet is not None:
         terms = replace(terms, cost_per_teu=np.where(terms.cost_per_teu == BY_SHEET, np.nan, terms.cost_per_teu))
     return network if terms is network.terms else replace(network, terms=terms)

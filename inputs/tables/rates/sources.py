@@ -39,11 +39,8 @@ def read_sources(sheets: Mapping[str, Sheet], rows: LinkRows, names: Vocabulary)
 
 def _by_name(sheet: Sheet, numbers: list[int], *columns: str) -> dict[int, Source]:
     present = [column for column in columns if column in sheet.fields]
-    filled = (
-        index
-        for index in range(len(sheet) if present else 0)
-        if any(text_of(sheet.cells(one)[index]) for one in present)
-    )
+    rows = range(len(sheet) if present else 0)
+    filled = (index for index in rows if any(text_of(sheet.cells(one)[index]) for one in present))
     return {numbers[index]: _source(sheet, index, *present) for index in filled if numbers[index] >= 0}
 
 

@@ -56,14 +56,10 @@ def read_timetable(
     of_links = np.append(link_rows.row, -1)[named]
     own_hours = sheet.numbers("time_h")
     stated_h = np.where(np.isnan(own_hours), np.append(link_rows.stated_h, np.nan)[of_links], own_hours)
+    own_terms = _with_own_terms(sheet, network, named, np.append(link_rows.on_tariff, False)[of_links])
     for source, link, terms, hours in (
         (link_rows.sheet, link_rows.timed_link, link_rows.terms, link_rows.stated_h),
-        (
-            sheet,
-            named,
-            _with_own_terms(sheet, network, named, np.append(link_rows.on_tariff, False)[of_links]),
-            stated_h,
-        ),
+        (sheet, named, own_terms, stated_h),
     ):
         found = _rows_of(source, link, network, hours)
         chosen = np.array([row.place for row in found], np.int32)
@@ -135,9 +131,8 @@ def _links_named(sheet: Sheet, network: Network, names: Vocabulary) -> Ints:
     for link in np.flatnonzero(used).tolist():
         services[links.tail.item(link), links.head.item(link), links.mode.item(link)][links.service.item(link)] = link
         modes[links.tail.item(link), links.head.item(link)].add(links.mode.item(link))
-    for index, (tail, head, by, text) in enumerate(
-        zip(start.tolist(), end.tolist(), mode.tolist(), sheet.texts("service"), strict=True)
-    ):
+    lanes = zip(start.tolist(), end.tolist(), mode.tolist(), sheet.texts("service"), strict=True)
+    for index, (tail, head, by, text) in enumerate(lanes):
         service = names.services.index(text) + 1
         if modeless[index] and min(tail, head) >= 0:
             joining = sorted(modes[tail, head])
@@ -209,9 +204,8 @@ def _scheduled(network: Network, link: Ints, rows: Sequence[Row]) -> Mask:
         tuple(column.item(one) for column in columns): row
         for one, row in reversed([*zip(link.tolist(), rows, strict=True)])
     }
-    for back in np.flatnonzero(
-        ~scheduled & np.isin(links.tail, links.head[link]) & np.isin(links.mode, links.mode[link])
-    ).tolist():
+    leads_back = np.isin(links.tail, links.head[link]) & np.isin(links.mode, links.mode[link])
+    for back in np.flatnonzero(~scheduled & leads_back).tolist():
         tail, head, mode, service = (column.item(back) for column in columns)
         if row := first_row.get((head, tail, mode, service)):
             scheduled[back] = True

@@ -52,10 +52,8 @@ def doubt_twins(network: Network, rows: Sequence[Row]) -> None:
         cancels = dated and not terms.capacity_teu[at, 2]
         for other in earlier[*key, 0] + (earlier[*key, dated] if dated else []):
             before = rows[other].when
-            if before.in_utc or (
-                before.weekdays & when.weekdays
-                and max(before.first_day, when.first_day) <= min(before.last_day, when.last_day)
-            ):
+            overlap = max(before.first_day, when.first_day) <= min(before.last_day, when.last_day)
+            if before.in_utc or (overlap and before.weekdays & when.weekdays):
                 number = rows[other].sheet.rows[rows[other].place]
                 if np.array_equal(values[at], values[other], equal_nan=True):
                     row.sheet.warn(row.place, None, f"repeats a departure of row {number}, which is counted once")

@@ -56,16 +56,14 @@ def with_calls(
     }
     columns: dict[str, Any] = {name: np.append(getattr(timetable, name), more) for name, more in added.items()}
     if not network.zones and (offsets := np.array(list(map(_offset_s, stops)))[first]).any():
-        columns["offset_s"] = np.append(
-            np.zeros(len(timetable)) if timetable.offset_s is None else timetable.offset_s, offsets
-        )
+        so_far = np.zeros(len(timetable)) if timetable.offset_s is None else timetable.offset_s
+        columns["offset_s"] = np.append(so_far, offsets)
     elif timetable.offset_s is not None:
         columns["offset_s"] = np.append(timetable.offset_s, np.zeros(len(link)))
     terms = replace(network.terms.take(link), hours=(arrives_s - departs_s) / 3600)
     stretches = _stretches(stops, len(timetable), first, last, terms.capacity_teu)
-    timetable = replace(
-        timetable, scheduled=timetable.scheduled | is_called, calls=calls, stretches=stretches, **columns
-    )
+    scheduled = timetable.scheduled | is_called
+    timetable = replace(timetable, scheduled=scheduled, calls=calls, stretches=stretches, **columns)
     network = replace(network, timetable=timetable, terms=network.terms.followed_by(terms))
     return network.with_stretch_capacity(stretches.capacity_teu)
 

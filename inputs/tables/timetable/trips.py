@@ -37,11 +37,8 @@ def with_empty_rows_cancelling(network: Network) -> Network:
         return network
     is_empty = timetable.in_utc & (timetable.loading_call < 0) & (network.departure_terms.capacity_teu[:, 2] == 0)
     weekly = np.flatnonzero(~timetable.in_utc)
-    pairs = [
-        (row, other)
-        for row in np.flatnonzero(is_empty)
-        for other in weekly[timetable.link[weekly] == timetable.link[row]]
-    ]
+    link = timetable.link
+    pairs = [(row, other) for row in np.flatnonzero(is_empty) for other in weekly[link[weekly] == link[row]]]
     dated, rows = np.array(pairs, np.int32).reshape(-1, 2).T
     days, leaves = leaving_at(network, rows, times_of(network, dated, timetable.first_day[dated])[0])
     if not leaves.any():

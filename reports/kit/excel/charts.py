@@ -36,9 +36,8 @@ def _scatter(lines: Lines, report: Report) -> Any:
         colour = plot.colour[1:]
         if plot.marker_size:
             series.spPr = GraphicalProperties(ln=LineProperties(noFill=True))
-            series.marker = Marker(
-                "circle", plot.marker_size, GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
-            )
+            look = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
+            series.marker = Marker("circle", plot.marker_size, look)
         else:
             series.spPr = GraphicalProperties(ln=LineProperties(solidFill=colour, w=24000))
             series.marker = Marker("none")

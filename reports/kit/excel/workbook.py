@@ -25,9 +25,8 @@ def report_workbook(contents: Contents) -> bytes:
             for part in leaves(parts)
         ]
 
-    head = opening(
-        study, title, facts, digest.verdict or contents.verdict, [*contents.warnings, *contents.price_warnings]
-    )
+    warnings = [*contents.warnings, *contents.price_warnings]
+    head = opening(study, title, facts, digest.verdict or contents.verdict, warnings)
     parts = in_short(contents.everything() if digest.parts is None else digest.parts)
     summary = Layout([*head, *parts], digest.widths, folded=in_short(digest.folded))
     sheets = {"Summary": summary, **contents.sheets, **assumption_sheets(contents.method.items(), study.warnings)}

@@ -172,9 +172,8 @@ class Sheet:
         edges = [0.0, *accumulate(widths)]
         middle = min(range(len(edges)), key=lambda at: abs(edges[at] - edges[-1] / 2))
         for charts, row, rows in self._charts:
-            for chart, (first, last) in zip(
-                charts, pairwise([0, *[middle][: len(charts) - 1], len(widths)]), strict=True
-            ):
+            columns = pairwise([0, *[middle][: len(charts) - 1], len(widths)])
+            for chart, (first, last) in zip(charts, columns, strict=True):
                 corners = AnchorMarker(col=first, row=row - 1, rowOff=_GAP), AnchorMarker(col=last, row=row + rows - 1)
                 self.grid.add_chart(chart, TwoCellAnchor("twoCell", *corners))
 
@@ -211,9 +210,8 @@ class Sheet:
         grid.page_margins.bottom, grid.page_margins.footer = 0.6, 0.3
         grid.oddFooter.left.text, grid.oddFooter.right.text = "&A", "Page &P of &N"
         columns = max([last if self._sentences else 1, *map(len, self._cells.values())])
-        return SheetData(
-            f"{get_column_letter(columns)}{max(self._cells, default=1)}", rows_xml(self._cells, heights, folded)
-        )
+        last_cell = f"{get_column_letter(columns)}{max(self._cells, default=1)}"
+        return SheetData(last_cell, rows_xml(self._cells, heights, folded))
 
     def _fit(self, at: int, column: Column, cells: Sequence[Any]) -> None:
         """Text wraps, but a number or a date that is too wide shows as ###."""

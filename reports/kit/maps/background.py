@@ -60,9 +60,8 @@ def _layer(name: str, detail: str) -> _Layer:
     folder = Path(next(iter(spec.submodule_search_locations)))
     points = np.fromfile(folder / f"{name}_{detail}.dat", "<f4").reshape(-1, 2).astype(np.float64)
     starts = np.append(0, np.loadtxt(folder / f"{name}meta_{detail}.dat", np.int64, usecols=2).cumsum())
-    return _Layer(
-        points, starts.tolist(), np.minimum.reduceat(points, starts[:-1]), np.maximum.reduceat(points, starts[:-1])
-    )
+    least, most = np.minimum.reduceat(points, starts[:-1]), np.maximum.reduceat(points, starts[:-1])
+    return _Layer(points, starts.tolist(), least, most)
 
 
 def _in_view(layer: _Layer, frame: Frame, least: float = 0) -> list[Floats]:

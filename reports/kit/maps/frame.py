@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....model.arrays import Floats
+from ....model.arrays import Floats, Mask
 
 _LEAST_SPAN = 1.5
 """In degrees. The coast is not drawn finely enough for a closer view."""
@@ -49,3 +49,10 @@ def shape_of(lon_lat: Floats) -> float:
     """The points' width over their height, on a map."""
     width, height = np.maximum(np.ptp(_mercator(lon_lat), axis=0), _LEAST_SPAN)
     return float(width / height)
+
+
+def in_one_piece(lat_lon: Floats, used: Mask | list[int]) -> Floats:
+    """Longitudes and latitudes. The former run on from the widest gap, so that the date line cuts nothing."""
+    lon_lat, lons = lat_lon[:, ::-1].copy(), np.unique(lat_lon[used, 1])
+    lon_lat[lon_lat[:, 0] < lons[np.diff(lons, prepend=lons[-1] - 360).argmax()], 0] += 360
+    return lon_lat

@@ -150,17 +150,14 @@ def _beside(line: Floats, distance: float) -> Floats:
 
 def _with_names(frame: Frame, lines: list[Line], ways: Sequence[list[Stretch]]) -> Map:
     places: dict[Place, None] = {}
+    letters = frame.width // _PIXELS_PER_LETTER
     for parts in ways:
         names = [parts[0].start, *(part.end for part in parts)]
         pixels = frame.pixels(np.array([parts[0].lon_lat[0], *(part.lon_lat[-1] for part in parts)])).round(1)
         for at, (name, (x, y)) in enumerate(zip(names, pixels.tolist(), strict=True)):
-            places[
-                Place(shortened(printable(name), frame.width // _PIXELS_PER_LETTER), x, y, at in (0, len(parts)))
-            ] = None
+            places[Place(shortened(printable(name), letters), x, y, at in (0, len(parts)))] = None
     stops = {(place.x, place.y) for place in places}
     for name, point in (call for parts in ways for part in parts for call in part.calls.items()):
         if (dot := tuple(frame.pixels(point[None]).round(1)[0].tolist())) not in stops:
-            places[
-                Place(shortened(printable(name), frame.width // _PIXELS_PER_LETTER), dot[0], dot[1], is_call=True)
-            ] = None
+            places[Place(shortened(printable(name), letters), dot[0], dot[1], is_call=True)] = None
     return Map(frame, lines, labelled(list(places), [line.pixels for line in lines], frame))

@@ -24,11 +24,8 @@ def _fixed(digits: int) -> Kind:
 def money_in(currency: str, signed: bool = False) -> Kind:
     decimals, show = decimals_of(currency), phrases.signed_number if signed else phrases.money_number
     form = _fixed(decimals).excel_format
-    return Kind(
-        lambda amount: show(amount, currency),
-        f"+{form};-{form};{form}" if signed else form,
-        lambda amount: rounded(amount, decimals),
-    )
+    number_format = f"+{form};-{form};{form}" if signed else form
+    return Kind(lambda amount: show(amount, currency), number_format, lambda amount: rounded(amount, decimals))
 
 
 TEXT = Kind(str, "General")

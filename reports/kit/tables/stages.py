@@ -32,9 +32,8 @@ class Stage:
         """Before this order. It is the likely capacity of its departures, where bookings have been taken off that."""
         if not self.route.shipment.network.is_less_booked or self.closes is None:
             return None
-        return min(
-            (one.capacity_teu.likely for one in self.steps if isinstance(one, Leg) and one.capacity_teu), default=None
-        )
+        limited = (one.capacity_teu.likely for one in self.steps if isinstance(one, Leg) and one.capacity_teu)
+        return min(limited, default=None)
 
     @property
     def starts(self) -> datetime:
@@ -110,12 +109,8 @@ def _stage(route: Route, steps: list[AnyStep]) -> Stage:
     nodes = (first.from_node if isinstance(first, Leg) else first.node, *(leg.to_node for leg in legs))
     name = step_name(legs[0] if legs else first, network)
     if len(legs) > 1:
-        name = link_name(
-            legs[0].mode,
-            say_counted("{count} leg", "{count} legs", len(legs)),
-            network.label(nodes[0]),
-            network.label(nodes[-1]),
-        )
+        count = say_counted("{count} leg", "{count} legs", len(legs))
+        name = link_name(legs[0].mode, count, network.label(nodes[0]), network.label(nodes[-1]))
     return Stage(
         route=route,
         steps=tuple(steps),

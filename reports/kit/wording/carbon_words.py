@@ -21,15 +21,18 @@ def target_sentence(target: Target, currency: str, beside_ranges: bool = False) 
 
 
 def verdict(
+    study: Study,
     price_per_tonne: float,
     charge: float,
     saved_kg: float,
     start_kg: float,
     extra_cost: float,
     first_cut: float | None,
-    currency: str,
 ) -> str:
     """`first_cut` is the lowest price that changes any route."""
+    if not study.network.charges_every_kg_alike:
+        return _verdict_by_mode(study, charge, saved_kg, start_kg, extra_cost, first_cut)
+    currency = study.settings.currency
     level, paid = phrases.price(price_per_tonne, currency), phrases.money(charge, currency)
     if first_cut is None:
         said = say("No price cuts anything: the cheapest choice is already the greenest.")
@@ -52,7 +55,7 @@ def verdict(
     )
 
 
-def verdict_by_mode(
+def _verdict_by_mode(
     study: Study, charge: float, saved_kg: float, start_kg: float, extra_cost: float, first_change: float | None
 ) -> str:
     """A price on one mode can move cargo to another that emits more."""
@@ -63,9 +66,8 @@ def verdict_by_mode(
             text = marked("At {level}, this charge costs {paid} and cuts nothing; no higher price changes a route.")
             return say(text, level=level, paid=paid)
         text = marked("At {level}, this charge costs {paid} and cuts nothing; the first route changes at {first}.")
-        return say(
-            text, level=level, paid=paid, first=f"{phrases.price(first_change, currency)} {leading(study)}".rstrip()
-        )
+        first = f"{phrases.price(first_change, currency)} {leading(study)}".rstrip()
+        return say(text, level=level, paid=paid, first=first)
     text = (
         marked("At {level}, this charge cuts {mass} of CO2{share}, against no carbon price.")
         if saved_kg >= 0
@@ -79,13 +81,10 @@ def verdict_by_mode(
 
 
 def order_verdict(steps: Sequence[PriceStep], price_per_tonne: float, study: Study, complete: bool) -> str:
-    step, first, currency = step_at(steps, price_per_tonne), steps[0], study.settings.currency
+    step, first = step_at(steps, price_per_tonne), steps[0]
     extra = bill_of(step.route).cost - bill_of(first.route).cost
     charge, start_kg = step.route.carbon_charge(price_per_tonne), first.route.emissions_kg
-    if not study.network.charges_every_kg_alike:
-        text = verdict_by_mode(study, charge, step.saved_kg, start_kg, extra, first.to_price_per_tonne)
-        return hedged(text, complete)
-    text = verdict(price_per_tonne, charge, step.saved_kg, start_kg, extra, first.to_price_per_tonne, currency)
+    text = verdict(study, price_per_tonne, charge, step.saved_kg, start_kg, extra, first.to_price_per_tonne)
     return hedged(text, complete)
 
 

@@ -5,25 +5,8 @@ from datetime import datetime
 from ....model.bill import bill_of
 from ....model.errors import FreightfrontError, NoRouteError, StoppedError
 from ....model.route import Route
-from ....planning.causes import (
-    Avoided,
-    BeyondHorizon,
-    Cancelled,
-    Cause,
-    NoCapacity,
-    NoDeparture,
-    NoRate,
-    NoRoute,
-    NotConnected,
-    NotPunctual,
-    OnTheWay,
-    OutOfReach,
-    OverCap,
-    OverLimits,
-    Stop,
-    TooLate,
-    Unexplained,
-)
+from ....planning import causes
+from ....planning.causes import Cause, NoRoute, Stop
 from ..language.speaking import number, say
 from .door_words import no_terminal
 from .phrases import either, itinerary, link_name, listed, long_moment, money, rounded_down, with_currency
@@ -81,42 +64,42 @@ def incomplete(stop: Stop | None) -> tuple[str, ...]:
 
 def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
     match cause:
-        case NotConnected(kinds=[_, *_]):
+        case causes.NotConnected(kinds=[_, *_]):
             kinds = " or a ".join(cause.kinds)
             return NoRouteError(
                 f"no way from {_journey(cause)} takes a {kinds} box: each has a link or transfer that has no rate for "
                 "it, or does not accept it",
                 {"cause": "not_connected", "boxes": list(cause.kinds)},
             )
-        case NoRate():
+        case causes.NoRate():
             return _no_rate(cause)
-        case NotConnected():
+        case causes.NotConnected():
             return NoRouteError(f"nothing connects {_journey(cause)}: {_GAPS[cause.gap]}", {"cause": "not_connected"})
-        case OutOfReach():
+        case causes.OutOfReach():
             nearest = [{"node": label, "distance_km": km} for label, km in cause.nearest]
             said = no_terminal(cause.door, cause.reach_km, cause.nearest)
             return NoRouteError(said, {"cause": "out_of_reach", "door": cause.door, "nearest": nearest})
-        case Avoided():
+        case causes.Avoided():
             return NoRouteError(
                 f"every route from {_journey(cause)} uses something that is to be avoided; there is a way with "
                 f"{listed(map(repr, cause.used))}",
                 {"cause": "avoid"},
             )
-        case Unexplained():
+        case causes.Unexplained():
             return NoRouteError(
                 f"no route leads from {_journey(cause)} {_level(cause.confidence)}; "
                 "a limit cut short the search for why",
                 {"cause": "unknown"},
             )
-        case NoCapacity():
+        case causes.NoCapacity():
             return _no_capacity(cause)
-        case TooLate():
+        case causes.TooLate():
             return NoRouteError(
                 f"no route from {_journey(cause)} {_level(cause.confidence)} arrives by {_when(cause.arrive_by)}, "
                 f"as `arrive_by` demands. The earliest arrival is {_when(cause.earliest_arrival)}",
                 {"cause": "arrive_by", "earliest_arrival": cause.earliest_arrival},
             )
-        case BeyondHorizon():
+        case causes.BeyondHorizon():
             needed = {"horizon_days_needed": cause.days_needed, "earliest_arrival": cause.earliest_arrival}
             return NoRouteError(
                 f"the timetable has no route from {_journey(cause)} {_level(cause.confidence)} within its horizon of "
@@ -124,19 +107,19 @@ def no_route_error(cause: NoRoute, currency: str) -> NoRouteError:
                 f"{_when(cause.earliest_arrival)}",
                 {"cause": "horizon", **needed},
             )
-        case NoDeparture():
+        case causes.NoDeparture():
             return _no_departure(cause)
-        case Cancelled():
+        case causes.Cancelled():
             return NoRouteError(
                 f"cancellations leave no route from {_journey(cause)}: the earliest would have taken the "
                 f"{link_name(*cause.link)} on {_when(cause.departs)}, which is cancelled",
                 {"cause": "cancelled"},
             )
-        case NotPunctual():
+        case causes.NotPunctual():
             return _not_punctual(cause)
-        case OverCap():
+        case causes.OverCap():
             return _over_cap(cause)
-        case OverLimits():
+        case causes.OverLimits():
             return _over_limits(cause, currency)
 
 
@@ -149,7 +132,7 @@ def limits(budget: float | None, cap_kg: float | None, currency: str) -> str:
     return either(named)
 
 
-def _journey(cause: OnTheWay) -> str:
+def _journey(cause: causes.OnTheWay) -> str:
     return f"{cause.origin!r} to {cause.destination!r}"
 
 
@@ -161,7 +144,7 @@ def _when(iso: str) -> str:
     return long_moment(datetime.fromisoformat(iso))
 
 
-def _no_departure(cause: NoDeparture) -> NoRouteError:
+def _no_departure(cause: causes.NoDeparture) -> NoRouteError:
     link = link_name(*cause.link)
     why = f"the {link} has no departures in that direction"
     if cause.last_closing:
@@ -173,7 +156,7 @@ def _no_departure(cause: NoDeparture) -> NoRouteError:
     return NoRouteError(f"the timetable leaves no route from {_journey(cause)}: {why}", details)
 
 
-def _no_rate(cause: NoRate) -> NoRouteError:
+def _no_rate(cause: causes.NoRate) -> NoRouteError:
     link, box = link_name(*cause.link), f" for a {cause.kind} box" if cause.kind else ""
     said = f"the {link} has no rate{box} on {_day(cause.day)}"
     if cause.on_request:
@@ -191,7 +174,7 @@ def _day(iso: str) -> str:
     return f"{day.day} {day:%b %Y}"
 
 
-def _no_capacity(cause: NoCapacity) -> NoRouteError:
+def _no_capacity(cause: causes.NoCapacity) -> NoRouteError:
     highest, volume, level = cause.highest_confidence, cause.largest_teu, _level(cause.confidence)
     sentences = [f"capacity rules out every route for {cause.teu:g} TEU from {_journey(cause)} {level}"]
     if highest:
@@ -207,7 +190,7 @@ def _no_capacity(cause: NoCapacity) -> NoRouteError:
     return NoRouteError(". ".join(sentences), details)
 
 
-def _not_punctual(cause: NotPunctual) -> NoRouteError:
+def _not_punctual(cause: causes.NotPunctual) -> NoRouteError:
     chance = cause.best.on_time_chance or 0.0
     none = f"no route {_level(cause.confidence)} is on time with a chance of {100 * cause.least_chance:g}%"
     best = f"{rounded_down(100 * chance, 2)}%, by {itinerary(cause.best)}"
@@ -220,7 +203,7 @@ def _not_punctual(cause: NotPunctual) -> NoRouteError:
     return NoRouteError(f"{none}. {rest}", {"cause": "on_time", "best_on_time_chance": chance})
 
 
-def _over_cap(cause: OverCap) -> NoRouteError:
+def _over_cap(cause: causes.OverCap) -> NoRouteError:
     greenest = cause.greenest
     return NoRouteError(
         f"no route keeps to the emission cap of {cause.cap_kg:,.10g} kg at confidence {cause.confidence:g}; "
@@ -238,7 +221,7 @@ def _beside_the_freight(route: Route, currency: str) -> str:
     return f". That cost includes {amount} for {what}, beside a freight price of {freight}"
 
 
-def _over_limits(cause: OverLimits, currency: str) -> NoRouteError:
+def _over_limits(cause: causes.OverLimits, currency: str) -> NoRouteError:
     nearest = cause.nearest
     return NoRouteError(
         f"every route at confidence {cause.confidence:g} exceeds {limits(cause.budget, cause.cap_kg, currency)}. "

@@ -90,12 +90,8 @@ def of_routes(routes: Iterable[Route]) -> list[str]:
         return _first([sentence for route in touched for sentence in of_route(route)])
     if len({route.shipment.order.name for route in every}) > 1:
         orders = list(dict.fromkeys(route.shipment.order.name for route in touched))
-        said = (
-            "Changes touch the route of order {names}."
-            if len(orders) == 1
-            else "Changes touch the routes of orders {names}."
-        )
-        return [said.format(names=phrases.some(orders))]
+        which = "route of order" if len(orders) == 1 else "routes of orders"
+        return [f"Changes touch the {which} {phrases.some(orders)}."]
     sentences = dict.fromkeys(sentence for route in touched for sentence in of_route(route))
     return [_SOME_ROUTES.format(count=len(touched), total=len(every)), *_first(list(sentences))]
 

@@ -80,13 +80,8 @@ def order_book_notes(study: Study, measure: str, engine: str, with_chance: bool 
 
 
 def management_notes(study: Study, engine: str) -> Notes:
-    return {
-        **_changes(study),
-        **_scenario(study),
-        **_margin(study),
-        **provenance(engine),
-        "Input fingerprint": study.fingerprint,
-    }
+    assumed = {**_changes(study), **_scenario(study), **_margin(study)}
+    return assumed | provenance(engine) | {"Input fingerprint": study.fingerprint}
 
 
 def provenance(engine: str) -> Notes:

@@ -116,10 +116,8 @@ def _matched(change: Change, reached: Reached | None, network: Network) -> str:
         return f"{which} {noun}{trip or service}{ends}{near}{_days(change)}"
     link = f"{change.mode} link".strip()
     if reached:
-        links, transfers = (
-            phrases.counted(count, noun) if count else ""
-            for count, noun in ((reached.links, link), (reached.transfers, "transfer"))
-        )
+        links = phrases.counted(reached.links, link) if reached.links else ""
+        transfers = phrases.counted(reached.transfers, "transfer") if reached.transfers else ""
     else:
         links = "" if change.subject == "handling_cost" else f"each {link}"
         transfers = "each transfer" if reaches_transfers(change) else ""

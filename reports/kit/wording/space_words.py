@@ -39,9 +39,6 @@ def space(route: Route) -> str:
 
 def _tightest(route: Route) -> AnyStep | None:
     teu = route.shipment.order.teu
-    chances = [
-        (chance_that_fits(np.array([step.capacity_teu]), teu).item(), step)
-        for step in route.timeline
-        if step.capacity_teu
-    ]
+    limited = [step for step in route.timeline if step.capacity_teu]
+    chances = [(chance_that_fits(np.array([step.capacity_teu]), teu).item(), step) for step in limited]
     return min(chances, key=lambda pair: pair[0])[1] if chances else None
