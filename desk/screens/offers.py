@@ -19,6 +19,7 @@ from ...planning.booking.figures import loading_lists
 from ...planning.booking.replanning import Replanning, replan
 from ...planning.booking.standing import LOOK_BACK, STILL_WATCHED
 from ...planning.solving import no_progress
+from ...reports.kit.tables.route_tables import hand_in_header
 from ...reports.kit.wording import phrases
 from ...reports.offers import tables, words
 from ...selling import Now
@@ -76,6 +77,7 @@ def details(edition: Edition, reference: str) -> dict[str, Any]:
         standing=words.standing(study.network, offer, status, history[-1]),
         volume=phrases.volume(offer.order),
         scenario=offer.scenario,
+        hand_in_label=hand_in_header(offer.order),
         options=[
             dict(zip(("label", "price", "hand_in", "arrival", "kg", "way"), row, strict=True))
             | {"name": one.name, "charge": one.carbon_charge and phrases.money(one.carbon_charge, offer.currency)}

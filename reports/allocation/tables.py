@@ -10,7 +10,14 @@ from ...model.spaces import TIMED, Space, call_of, leaves_at, vehicle_of
 from ...planning.allocation.result import Allocation, BookFront, Load, Placement
 from ..kit.tables.delay_tables import delay_columns
 from ..kit.tables.kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE, Kind
-from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, order_columns
+from ..kit.tables.route_tables import (
+    NO_CUSTOMER,
+    box_columns,
+    figures_of_routes,
+    hand_in_columns,
+    margin_columns,
+    order_columns,
+)
 from ..kit.tables.table import Field, Table, in_money, money_field, tabulate
 from ..kit.wording import phrases
 from ..kit.wording.order_words import gap_text, lost_to, placement_reason
@@ -63,7 +70,7 @@ def orders_table(found: Allocation) -> Table:
         name,
         ("Part", TEXT, parts.get),
         *cargo,
-        ("Hand in by", MOMENT, lambda route: route.hand_in),
+        *hand_in_columns(found.study.orders.values()),
         *((header, kind, value) for header, kind, value in figures if header not in ("Reliability", "Chance")),
         *delay_columns(network),
         *margin_columns(network, currency),

@@ -12,7 +12,14 @@ from ...planning.book import Book
 from ...planning.book_totals import CurvePoint, Total
 from ..kit.tables.delay_tables import delay_columns
 from ..kit.tables.kinds import AMOUNT, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE
-from ..kit.tables.route_tables import NO_CUSTOMER, box_columns, figures_of_routes, margin_columns, order_columns
+from ..kit.tables.route_tables import (
+    NO_CUSTOMER,
+    box_columns,
+    figures_of_routes,
+    hand_in_columns,
+    margin_columns,
+    order_columns,
+)
 from ..kit.tables.table import Field, Table, in_money, money_field, tabulate, tabulate_named
 from ..kit.wording import phrases
 from ..kit.wording.order_words import booking_reason
@@ -79,7 +86,7 @@ def orders_table(book: Book) -> Table:
         planned,
         *order_columns(network),
         ("Cargo ready", MOMENT, lambda route: route.shipment.order.departure),
-        ("Hand in by", MOMENT, lambda route: route.hand_in),
+        *hand_in_columns(book.study.orders.values()),
         ("Delivery window", TEXT, lambda route: phrases.window_text(route.shipment.order, network)),
         ("Switches", TEXT, lambda route: "yes" if planned[route].from_price_per_tonne else "no"),
         ("CO2 saved (kg)", WHOLE, lambda route: planned[route].saved_kg),

@@ -7,6 +7,7 @@ from ...model.sales.records import Event, KeptOffer, Listed
 from ...model.study import Study
 from ...planning.booking.figures import Figures, LoadingList, Tally
 from ..kit.tables.kinds import AMOUNT, MOMENT, SHARE, TEXT, WHOLE
+from ..kit.tables.route_tables import hand_in_header
 from ..kit.tables.table import Table, money_field, tabulate, tabulate_named
 from ..kit.wording import phrases
 from . import words
@@ -36,7 +37,7 @@ def options_table(offer: KeptOffer, study: Study) -> Table:
         offer.options,
         ("Option", TEXT, lambda option: words.option_name(offer, option.name)),
         money_field("Freight price", offer.currency, lambda option: option.freight_price),
-        ("Hand in by", MOMENT, lambda option: local(network, offer.order.origin, option.hand_in)),
+        (hand_in_header(offer.order), MOMENT, lambda option: local(network, offer.order.origin, option.hand_in)),
         ("Arrival", MOMENT, lambda option: words.arrival(network, option.way)),
         ("CO2 (kg)", WHOLE, lambda option: option.way.emissions_kg),
         ("Way", TEXT, lambda option: words.itinerary(network, option.way.legs)),

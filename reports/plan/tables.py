@@ -10,8 +10,8 @@ from ...planning.quoting.plan import Plan
 from ..kit.cards import cargo_facts
 from ..kit.language.speaking import marked, say
 from ..kit.tables.delay_tables import delay_columns
-from ..kit.tables.kinds import FINE_LEVEL, MOMENT, SCORE, SHARE, TEXT, WHOLE, Kind, money_in
-from ..kit.tables.route_tables import box_columns, figures_of_routes, limit_of, margin_columns
+from ..kit.tables.kinds import FINE_LEVEL, SCORE, SHARE, TEXT, WHOLE, Kind, money_in
+from ..kit.tables.route_tables import box_columns, figures_of_routes, hand_in_columns, limit_of, margin_columns
 from ..kit.tables.table import Table, in_money, money_field, table_of, tabulate
 from ..kit.wording import phrases
 from ..kit.wording.door_words import saved_against
@@ -49,7 +49,7 @@ def options_table(plan: Plan) -> Table:
         *box_columns([plan.order], plan.currency),
         *margin_columns(plan.study.network, plan.currency),
         *_savings(plan),
-        ("Hand in by", MOMENT, lambda route: route.hand_in),
+        *hand_in_columns([plan.order]),
         ("Limited by", TEXT, limit_of),
         ("Why", TEXT, lambda route: words.option_sentence(plan, options[route])),
     ).without_empty("Distance is")

@@ -14,6 +14,7 @@ from freightfront.desk.screens.quote import Quotes
 from freightfront.desk.screens.rendering import in_desk_words
 from freightfront.desk.shelf import Edition
 from freightfront.model.off_terminal import off_terminal
+from freightfront.reports.book.tables import orders_table
 from studies import STARTER, order, services, study
 
 OF_THE_TERMINAL = re.compile(r"`\w[^`]*`|(?<![\w-])--[a-z]+")
@@ -138,3 +139,12 @@ def test_the_operator_reads_both_names_of_an_option(corridor, tmp_path):
     assert lead in repr(result)
     assert "on time and on time" not in workbook
     assert "on time with a chance of 98%" in workbook
+
+
+def test_a_books_table_asks_to_hand_in_only_what_starts_at_a_terminal(corridor):
+    book = ff.book(corridor, workers=1)._book
+    table = orders_table(book)
+    hand_in, pick_up = table.place("Hand in by"), table.place("Ready for pick-up by")
+    for route, row in zip(book.routes, table.rows, strict=True):
+        at_door = route.shipment.order.origin not in corridor.network.nodes[: corridor.network.own_nodes]
+        assert (row[hand_in], row[pick_up]) == ((None, route.hand_in) if at_door else (route.hand_in, None))

@@ -11,6 +11,7 @@ _FOR_FEW = (
     *("Travel", "Handling", "Waiting", "Storage", "Penalty", "Reliability", "Score", "Changes of mode"),
     *("Likely capacity", "Distance", "Next switch", "Extra cost", "CO2 saved", "Switch", "By ", "9 in 10", "Slack"),
     *("Delivery window", "Cargo ready", "Hand in by", "Boxes", "Orders switching", "Origin", "Destination", "Modes"),
+    "Ready for pick-up by",
     *("Rerouting and", "Changed rates", "With so many", "Own cost", "Carbon charge", "Transit", "Time (h", "Itinerary"),
     *("Standing", "Cost", "Total to pay", "Arrival", "Trip", "Calls on", "On time", "Chance", "Total cost"),
 )

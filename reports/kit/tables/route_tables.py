@@ -68,6 +68,19 @@ def margin_columns(network: Network, currency: str) -> list[Field[Route]]:
     return columns if network.margin else []
 
 
+def hand_in_header(order: Order) -> str:
+    return "Ready for pick-up by" if order.starts_at_door else "Hand in by"
+
+
+def hand_in_columns(orders: Iterable[Order]) -> list[Field[Route]]:
+    """One for the orders that start at a terminal, and one for those at a door."""
+
+    def under(header: str) -> Callable[[Route], object]:
+        return lambda route: route.hand_in if hand_in_header(route.shipment.order) == header else None
+
+    return [(header, MOMENT, under(header)) for header in sorted(set(map(hand_in_header, orders)))]
+
+
 def box_columns(orders: Iterable[Order], currency: str) -> list[Field[Route]]:
     """The freight price of one box, for each kind that these orders have."""
 
