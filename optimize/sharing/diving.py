@@ -34,7 +34,7 @@ def repaired(searcher: Searcher, goal: Goal, plan: Loading) -> Loading:
     pool = searcher.pool
     while plan.stranded:
         stranded = np.flatnonzero((pool.left_behind(plan.units) > 0) & pool.must_go)
-        prices = Duals.of_nothing(goal).prices(pool, _scarce(pool, pool.room_left(plan.units)))
+        prices = Duals.of_nothing(goal).prices(pool, scarce(pool, pool.room_left(plan.units)))
         searcher.search(prices, stranded, np.full(len(pool.lots), inf))
         better = pool.filled(goal, plan.units.items())
         if not below(better.stranded, plan.stranded):
@@ -43,7 +43,7 @@ def repaired(searcher: Searcher, goal: Goal, plan: Loading) -> Loading:
     return plan
 
 
-def _scarce(pool: Pool, left: Floats) -> dict[int, float]:
+def scarce(pool: Pool, left: Floats) -> dict[int, float]:
     """The room left on each limit that is in use and too small for some unit."""
     return {at: left.item(at) for at in np.flatnonzero((left < pool.teu.max()) & (left < pool.room)).tolist()}
 
@@ -71,7 +71,7 @@ def _around(relaxation: Relaxation, goal: Goal, fixed: Floats) -> Relaxed | None
             break
         unfixed = np.bincount(lot_of, least, len(pool.lots)) < pool.units
         duals = Duals(goal, relaxed, tuple(master.cuts))
-        relaxation.price(duals, unfixed & relaxation.dearer(relaxed), _scarce(pool, left))
+        relaxation.price(duals, unfixed & relaxation.dearer(relaxed), scarce(pool, left))
         if len(pool.columns) == len(lot_of):
             break
     return relaxed

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import inf
+from math import floor, inf, log
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,6 +30,9 @@ from .space_places import places_of_spaces
 
 _CLOSED = 1e13
 """The toll on a space that has no room left."""
+_MEMORY_BYTES = 50_000_000
+_PRICE_GRID = 1.15
+"""The price of a cap changes a little with each round, so remembered bounds are for the power of this below it."""
 
 
 class Column(NamedTuple):
@@ -66,6 +69,8 @@ class Prices(NamedTuple):
     shared: Scarcity
     own: Mapping[str, Scarcity]
     """By order."""
+    held: Mapping[int, tuple[Space, ...]] = {}
+    """By lot: the spaces that a unit is on, and so has room on, whatever is left there."""
 
 
 class Task(NamedTuple):
@@ -101,6 +106,11 @@ class Finder:
         """The TEU that a unit can have, in rising order."""
         return np.unique([lot.unit.teu for lot in self.lots])
 
+    @cached_property
+    def memory(self) -> dict[object, dict[object, "_Bounds"]]:
+        """By weights, and then by what the lot is like."""
+        return {}
+
     def __call__(self, task: Task, seconds_left: float | None) -> list[Answer]:
         backend.expect_searches(len(self.lots), len(self.network.terms))
         search, limits = _Round(self, task.prices, task.listing), Limits.from_now(seconds_left, self.label_limit)
@@ -121,10 +131,34 @@ class Finder:
         return self.room_for(space, lot) + TOLERANCE < wanted
 
 
+class _Amounts(NamedTuple):
+    """A `Scarcity`, in arrays."""
+
+    toll: Floats
+    toll_by_size: Floats
+    room_left: Floats
+    place_in_room_left: dict[Space, int]
+
+    @classmethod
+    def of(cls, scarcity: Scarcity, sizes: int) -> "_Amounts":
+        toll, by_size, left = (np.array(list(part.values())) for part in scarcity[:3])
+        return cls(toll, by_size.reshape(-1, sizes), left, {space: at for at, space in enumerate(scarcity.room_left)})
+
+    def per_teu(self, teu: float, size: int, held: Sequence[Space]) -> tuple[Floats, Floats, Floats]:
+        closed = np.where(self.room_left + TOLERANCE < teu, _CLOSED, 0.0)
+        closed[[self.place_in_room_left[space] for space in held if space in self.place_in_room_left]] = 0
+        return self.toll, self.toll_by_size[:, size] / teu, closed
+
+
 class _Bounds(NamedTuple):
     to_go: Floats
     with_tolls: Floats
     from_node: Floats
+
+
+def _only_on_departures(tolls: Tolls, asking: Asking) -> bool:
+    rides = laid_out(asking.shipment.network, asking.shipment.schedule).rides
+    return not (tolls.toll[: len(asking.graph.link_id)].any() or tolls.toll[rides.first_turn :].any())
 
 
 @dataclass
@@ -145,17 +179,22 @@ class _Round:
         barred = shipment.barred(shipment.network.terms)
         shut = b"" if barred is None else barred.nonzero()[0].tobytes()
         size = shipment.network, price_key(shipment.network, unit), shut
-        tolls_key = (size, shipment.schedule, owner)
+        held = self.prices.held.get(number, ())
+        tolls_key = (size, shipment.schedule, owner, held)
         bounds_key = (tolls_key, unit.destination, unit.window.penalty_per_teu_h)
         if (bounds := self._kept.get(bounds_key)) and unit.teu * bounds.from_node[shipment.origin] > ceiling:
             return Answer([], True)
         if size not in self._kept:
-            self._kept[size] = self._weights(shipment)
+            self._kept[size] = self._weights(shipment, self.prices)
         if tolls_key not in self._kept:
-            self._kept[tolls_key] = self._tolls(shipment.schedule, unit.teu, owner)
+            self._kept[tolls_key] = self._tolls(shipment.schedule, unit.teu, owner, held)
         asking, (tolls, until_s) = Asking(shipment, self._kept[size], timed=True), self._kept[tolls_key]
         if bounds is None:
-            bounds = self._kept[bounds_key] = self._bounds(asking, tolls)
+            if self.listing or not _only_on_departures(tolls, asking):
+                bounds = self._bounds(asking, tolls)
+            else:
+                bounds = self._remembered_bounds(shipment, tolls, (size, *bounds_key[1:]))
+            self._kept[bounds_key] = bounds
         to_go = bounds.to_go.copy()
         to_go[asking.graph.arrival_node == shipment.origin] = inf
         tolls = tolls._replace(to_go=bounds.with_tolls, ceiling=float(min(ceiling / unit.teu, _CLOSED / 2)))
@@ -163,9 +202,21 @@ class _Round:
         paths = search_paths(asking.timed_problem(query, to_go, tolls, until_s), limits)
         return Answer([finder.column(number, route) for route in price_routes(shipment, paths.rides)], paths.complete)
 
-    def _weights(self, shipment: Shipment) -> Weights:
+    def _remembered_bounds(self, shipment: Shipment, tolls: Tolls, key: object) -> _Bounds:
+        """Bounds that no toll bears on outlast a round, for as long as the weights stay."""
+        per_kg, memory = self.prices.toll_per_kg, self.finder.memory
+        prices = self.prices._replace(toll_per_kg=per_kg and _PRICE_GRID ** floor(log(per_kg, _PRICE_GRID) - 1e-9))
+        if (weights := (prices.per_cost, prices.per_kg, prices.per_charged_kg, prices.toll_per_kg)) not in memory:
+            memory.clear()
+        known = memory.setdefault(weights, {})
+        bounds = known.get(key) or self._bounds(Asking(shipment, self._weights(shipment, prices), timed=True), tolls)
+        if len(known) * bounds.to_go.nbytes < _MEMORY_BYTES:
+            known[key] = bounds
+        return bounds
+
+    def _weights(self, shipment: Shipment, prices: Prices) -> Weights:
         """Emissions are part of the value. They are kept apart too only where a listing must mind a cap."""
-        prices, true = self.prices, weights_of(shipment)
+        true = weights_of(shipment)
         apart = self.listing and prices.toll_per_kg is not None
         per_kg = prices.per_kg + (0.0 if apart else prices.toll_per_kg or 0.0)
         network = shipment.network
@@ -182,7 +233,7 @@ class _Round:
             per_money=prices.per_cost,
         )
 
-    def _tolls(self, schedule: Schedule, teu: float, owner: str | None) -> tuple[Tolls, float]:
+    def _tolls(self, schedule: Schedule, teu: float, owner: str | None, held: Sequence[Space]) -> tuple[Tolls, float]:
         """Also the last instant at which a departure differs from its repeats."""
         network, sizes = self.finder.network, self.finder.sizes
         rides = laid_out(network, schedule).rides
@@ -191,16 +242,12 @@ class _Round:
         for name in (None, owner) if owner else (None,):
             scarcity = self.prices.own[name] if name else self.prices.shared
             if name not in self._kept:
-                by_size = np.reshape(list(scarcity.toll_by_size.values()), (-1, len(sizes)))
-                self._kept[name] = list(
-                    map(np.array, (list(scarcity.toll.values()), by_size, list(scarcity.room_left.values())))
-                )
+                self._kept[name] = _Amounts.of(scarcity, len(sizes))
             if (schedule, name) not in self._kept:
                 self._kept[schedule, name] = [
                     places_of_spaces(network, schedule, list(part), self.finder.room) for part in scarcity
                 ]
-            per_teu, by_size, left = self._kept[name]
-            amounts = per_teu, by_size[:, sizes.searchsorted(teu)] / teu, _CLOSED * (left + TOLERANCE < teu)
+            amounts = self._kept[name].per_teu(teu, sizes.searchsorted(teu), held)
             *charged, (which, places) = self._kept[schedule, name]
             for (owners, at), amount in zip(charged, amounts, strict=True):
                 np.add.at(toll, at, amount[owners])

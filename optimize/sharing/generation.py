@@ -25,7 +25,7 @@ class LabelLimitError(Exception):
 
 
 class Duals(NamedTuple):
-    """Any such prices give a bound: each lot's best value, less what all the room is worth."""
+    """Any such prices give a bound: each lot's best value, less what all the room and the totals are worth."""
 
     goal: Goal
     relaxed: Relaxed
@@ -35,6 +35,10 @@ class Duals(NamedTuple):
     def of_nothing(cls, goal: Goal) -> "Duals":
         none = np.empty(0)
         return cls(goal, Relaxed(0.0, none, none, 0.0, 0.0, none, none), ())
+
+    def with_share_of_tolls(self, share: float) -> "Duals":
+        by_limit, by_cut = share * self.relaxed.limit_duals, share * self.relaxed.cut_duals
+        return self._replace(relaxed=self.relaxed._replace(limit_duals=by_limit, cut_duals=by_cut))
 
     def values(self, pool: Pool) -> Values:
         """With all tolls."""
@@ -48,10 +52,14 @@ class Duals(NamedTuple):
         return Values(value + tolls @ pool.arrays().loads + by_size, behind)
 
     def worth_of_room(self, pool: Pool) -> float:
-        """The stranded TEU's apart."""
         relaxed = self.relaxed
-        cap = relaxed.per_kg * self.goal.cap_kg if relaxed.per_kg else 0.0
-        return float(relaxed.limit_duals @ pool.room[: len(relaxed.limit_duals)] + relaxed.cut_duals.sum() + cap)
+        return float(relaxed.limit_duals @ pool.room[: len(relaxed.limit_duals)] + relaxed.cut_duals.sum())
+
+    @property
+    def worth_of_totals(self) -> float:
+        """Of the cap, and of the TEU that may be stranded."""
+        totals = (self.relaxed.per_kg, self.goal.cap_kg), (self.relaxed.per_stranded, self.goal.most_stranded)
+        return sum(price * most for price, most in totals if price)
 
     def prices(self, pool: Pool, room_left: dict[int, float] | None = None, tracked: Sequence[int] = ()) -> Prices:
         relaxed = self.relaxed
@@ -59,7 +67,7 @@ class Duals(NamedTuple):
         for at in np.flatnonzero(relaxed.limit_duals).tolist():
             parts[pool.limits[at].owner].toll[pool.limits[at].space] = relaxed.limit_duals.item(at)
         for at in np.flatnonzero(relaxed.cut_duals).tolist():
-            space, owner, _ = pool.limits[self.cuts[at].limit]
+            space, owner = pool.limits[self.cuts[at].limit]
             by_size = parts[owner].toll_by_size
             by_size[space] = by_size.get(space, 0.0) + relaxed.cut_duals.item(at) * self.cuts[at].weights
         for at, left in (room_left or {}).items():
@@ -75,8 +83,8 @@ class Searcher:
     def __init__(self, pool: Pool, run: Run, limits: Limits) -> None:
         self.pool, self._run, self.limits = pool, run, limits
         lots = pool.lots
-        # Lots that are alike go into one task, where they share their bounds.
-        self._rank = np.argsort(sorted(range(len(lots)), key=lambda at: (lots[at].unit.destination, lots[at].unit.teu)))
+        # Lots that are alike go into one task, where they share their tolls and bounds.
+        self._rank = np.argsort(sorted(range(len(lots)), key=lambda at: (lots[at].unit.teu, lots[at].unit.destination)))
 
     def search(
         self,
@@ -93,7 +101,8 @@ class Searcher:
         for share in shares:
             names = (self.pool.lots[lot].order.name for lot in share)
             own = {name: prices.own[name] for name in names if name in prices.own}
-            tasks.append(Task(prices._replace(own=own), share, ceilings[share].tolist(), listing))
+            held = {lot: prices.held[lot] for lot in share if lot in prices.held}
+            tasks.append(Task(prices._replace(own=own, held=held), share, ceilings[share].tolist(), listing))
         answers: dict[int, Answer] = {}
         try:
             for task, results in self._run(tasks, self.limits):

@@ -173,7 +173,7 @@ class Master:
             numbers = np.array(rows, np.int64)
             return matrix[np.where(numbers >= 0, numbers, len(pool.limits) - 1 - numbers)]
 
-        most = [pool.limits[row].room if row >= 0 else 1.0 for row in new_rows]
+        most = [pool.rooms[row] if row >= 0 else 1.0 for row in new_rows]
         _add_rows(highs, lines(new_rows)[:, : self._columns], np.array(most), len(pool.lots))
         self._rows += new_rows
         new = np.arange(self._columns, len(pool.columns))

@@ -1,8 +1,10 @@
 """The routes found so far, the capacities that they meet, and the plans that can be made of them."""
 
+from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
+from itertools import chain
 from math import floor, fsum, inf
 from typing import NamedTuple
 
@@ -25,7 +27,6 @@ class Limit(NamedTuple):
     space: Space
     owner: str | None
     """The order whose parts share it; None where all orders do."""
-    room: float
 
 
 class Goal(NamedTuple):
@@ -83,6 +84,8 @@ class Pool:
         self.finder, self.lots = finder, finder.lots
         self.columns: list[Column] = []
         self.limits: list[Limit] = []
+        self.rooms = array("d")
+        """By limit."""
         self.limits_of: list[list[int]] = []
         """By column."""
         self.teu = np.array([lot.unit.teu for lot in self.lots])
@@ -95,7 +98,7 @@ class Pool:
         self._whole_teu = bool((self.teu % 1 == 0).all())
         self._known: dict[tuple[int, bytes], int] = {}
         self._limit_at: dict[tuple[Space, str | None], int] = {}
-        self._arrays: ColumnArrays | None = None
+        self._arrays = ColumnArrays(np.empty(0, np.int64), np.empty(0), np.empty(0), np.empty(0), csc_array((0, 0)))
         self.corners = {lot: [self.add(finder.column(lot, route)) for route in corners[lot]] for lot in sorted(corners)}
         self._floors: dict[tuple[float, ...], Floats] = {}
 
@@ -133,23 +136,32 @@ class Pool:
         if key not in self._limit_at:
             room = self.finder.room_for(space, lot) + TOLERANCE
             self._limit_at[key] = len(self.limits)
-            self.limits.append(Limit(*key, float(floor(room)) if self._whole_teu else room))
+            self.limits.append(Limit(*key))
+            self.rooms.append(floor(room) if self._whole_teu else room)
         return self._limit_at[key]
 
     @property
     def room(self) -> Floats:
-        return np.array([limit.room for limit in self.limits])
+        return np.array(self.rooms)
 
     def arrays(self) -> ColumnArrays:
-        if not self._arrays or len(self._arrays.lot) != len(self.columns):
-            lot = np.array([column.lot for column in self.columns], np.int64)
-            counts = np.array(list(map(len, self.limits_of)), np.int64)
-            rows = np.array([limit for limits in self.limits_of for limit in limits], np.int32)
-            entries = np.repeat(self.teu[lot], counts), rows, np.append(0, np.cumsum(counts)).astype(np.int32)
-            cost = np.array([column.cost for column in self.columns], np.float64)
-            kg = np.array([column.kg for column in self.columns], np.float64)
-            charged_kg = np.array([column.charged_kg for column in self.columns], np.float64)
-            self._arrays = ColumnArrays(lot, cost, kg, charged_kg, csc_array(entries, (len(self.limits), len(lot))))
+        """They are extended as the pool grows."""
+        old = self._arrays
+        if new := self.columns[len(old.lot) :]:
+            limits_of = self.limits_of[len(old.lot) :]
+            lot, counts = np.array([column.lot for column in new]), list(map(len, limits_of))
+            entries = (
+                np.append(old.loads.data, np.repeat(self.teu[lot], counts)),
+                np.append(old.loads.indices, np.fromiter(chain(*limits_of), np.int32)),
+                np.append(old.loads.indptr, (old.loads.nnz + np.cumsum(counts)).astype(np.int32)),
+            )
+            self._arrays = ColumnArrays(
+                np.append(old.lot, lot),
+                np.append(old.cost, [column.cost for column in new]),
+                np.append(old.kg, [column.kg for column in new]),
+                np.append(old.charged_kg, [column.charged_kg for column in new]),
+                csc_array(entries, (len(self.limits), len(self.columns))),
+            )
         return self._arrays
 
     def values(self, goal: Goal) -> Values:

@@ -49,11 +49,10 @@ class Relaxation:
 
     def prove(self, attempt: Attempt, duals: Duals) -> None:
         """Searches for every lot at these prices, which gives a bound."""
-        pool, per_stranded = self.pool, duals.relaxed.per_stranded
+        pool = self.pool
         self.contested.update(np.flatnonzero(duals.relaxed.limit_duals).tolist(), (cut.limit for cut in duals.cuts))
         least = self.price(duals, pool.units > 0)
-        stranded = per_stranded * attempt.goal.most_stranded if per_stranded else 0.0
-        proof = Proof(float(least @ pool.units) - duals.worth_of_room(pool) - stranded, duals, least)
+        proof = Proof(float(least @ pool.units) - duals.worth_of_room(pool) - duals.worth_of_totals, duals, least)
         attempt.proof = max(filter(None, (proof, attempt.proof)), key=lambda one: one.bound)
         attempt.raise_bound(proof.bound)
 

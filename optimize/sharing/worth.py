@@ -64,12 +64,12 @@ def worth_of_room(sharer: Sharer, goal: Goal, plan: Loading, gap: float) -> dict
 
 @contextmanager
 def _widened(pool: Pool, at: int, teu: float) -> Iterator[None]:
-    limit = pool.limits[at]
-    pool.limits[at] = limit._replace(room=limit.room + teu)
+    room = pool.rooms[at]
+    pool.rooms[at] = room + teu
     try:
         yield
     finally:
-        pool.limits[at] = limit
+        pool.rooms[at] = room
 
 
 def _wishes(pool: Pool, goal: Goal, tight: list[int], limits: Limits) -> dict[int, int]:
@@ -78,7 +78,7 @@ def _wishes(pool: Pool, goal: Goal, tight: list[int], limits: Limits) -> dict[in
     finder, value = pool.finder, pool.values(goal).on_column
     wishes = {lot: min(columns, key=value.item) for lot, columns in pool.corners.items() if columns}
     roomy = with_room_on(finder.network, [pool.limits[at].space for at in tight])
-    for number in np.flatnonzero(pool.teu > min((pool.limits[at].room for at in tight), default=inf)).tolist():
+    for number in np.flatnonzero(pool.teu > min((pool.rooms[at] for at in tight), default=inf)).tolist():
         shipment = pool.lots[number].shipment(finder.network, finder.measure)
         solver = Solver(replace(shipment, network=roomy), "search", limits)
         found = solver.best(finder.confidence, 1000 * goal.per_charged_kg, None)

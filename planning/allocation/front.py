@@ -9,7 +9,7 @@ from ...optimize.sharing.haste import HASTY_GAP
 from ...optimize.sharing.pool import Goal, Loading
 from ...optimize.sharing.sharer import Outcome, Sharer
 from ..book_totals import CurvePoint
-from .green import greenest
+from .green import END_GAP, greenest
 from .result import BookFront, FrontPoint
 
 
@@ -25,18 +25,20 @@ class Tracer:
         the next."""
         sharer, found = self._sharer, self._found
 
-        def least_cost(cap_kg: float) -> None:
+        def least_cost(cap_kg: float, hasty_gap: float = HASTY_GAP) -> None:
             begun(len(found) + 1)
             found.append(sharer.start(Goal(cap_kg=cap_kg, most_stranded=0.0)))
-            sharer.solve(found[-1], gap, HASTY_GAP)
+            sharer.solve(found[-1], gap, hasty_gap)
 
         if not found:
-            least_cost(np.inf)
+            least_cost(np.inf, END_GAP)
         begun(2)
         cheapest = found[0].best
-        self._green = greenest(sharer, cheapest, gap)
+        self._green = greenest(sharer, cheapest, gap, at_any_cost=False)
         if below(self._green.best.kg, cheapest.kg):
-            for cap_kg in np.linspace(self._green.best.kg, cheapest.kg, points)[:-1].tolist():
+            # At the green end each kg is so dear that the cost is far more in doubt than the kg are.
+            least_cost(self._green.best.kg, max(HASTY_GAP, 2 * (self._green.gap or 0.0)))
+            for cap_kg in np.linspace(self._green.best.kg, cheapest.kg, points)[1:-1].tolist():
                 least_cost(cap_kg)
 
     def front(self, alone: tuple[CurvePoint, ...]) -> BookFront | None:
