@@ -12,7 +12,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 import freightfront as ff
 from freightfront.optimize.search import backend
-from freightfront.optimize.sharing import pool
+from freightfront.optimize.sharing import haste, pool
 from networks import seeds
 from studies import capacity, link, order, study, tables
 
@@ -71,6 +71,34 @@ def test_a_cap_that_only_the_greenest_plans_meet_strands_nothing():
     assert answer["lower_bound"] <= least("cost", cap) + 1e-3
 
 
+@pytest.mark.parametrize(("most_moves", "third"), [(100, 102), (10**6, 500)], ids=["searching", "not searching"])
+def test_annealing_finds_routes_in_the_room_that_the_others_leave(monkeypatch, most_moves, third):
+    """Each train takes one order. All start with the first and the road, and one round of tolls adds the next."""
+    trains = [link("A", "Z", service=f"train {at}", cost_per_teu=100 + at, capacity=10) for at in range(3)]
+    road, orders = link("A", "Z", "road", cost_per_teu=500, emission=0.1), [order(f"O{at}") for at in range(4)]
+    monkeypatch.setattr(pool, "_FEW_LOTS", 0)
+    for name, value in {"_MOST_MOVES": most_moves, "_MOST_SEARCHES": 0, "_MOST_PROOFS": 1}.items():
+        monkeypatch.setattr(haste, name, value)
+    anneal, costs = haste._anneal, []
+    monkeypatch.setattr(haste, "_anneal", lambda *both: (anneal(*both), costs.append(both[1].best.cost)))
+    ff.allocate(study(tables([road, *trains], orders)), points=1, workers=1)
+    assert costs[0] == 10 * (100 + 101 + third + 500)
+
+
+@pytest.mark.parametrize("on_the_road", [0, 20], ids=["placed anew", "by chains of moves"])
+def test_the_room_that_a_move_frees_adds_to_the_worth(on_the_road):
+    """With 4 TEU more on the train, an order leaves the barge for it, and there 12 TEU then take the place of 10."""
+    links = [
+        link("A", "Z", "rail", cost_per_teu=100, capacity=4),
+        link("A", "Z", "water", cost_per_teu=150, capacity=14),
+        link("A", "Z", "road", cost_per_teu=200),
+    ]
+    orders = [order(f"O{at}", teu=teu) for at, teu in enumerate([4, 4, 10, 12, *[40] * on_the_road])]
+    loads = ff.allocate(study(tables(links, orders)), gap=0, points=1).to_dict()["loads"]
+    [train] = [load for load in loads if load["teu"] == 4]
+    assert (train["more_room_teu"], train["estimated_worth_per_teu"]) == pytest.approx((4, (4 * 50 + 2 * 50) / 4))
+
+
 def test_annealing_gives_the_same_plans_compiled_as_in_python(monkeypatch):
     monkeypatch.setattr(pool, "_FEW_LOTS", 0)
     links = [
@@ -96,8 +124,8 @@ def test_annealing_gives_the_same_plans_compiled_as_in_python(monkeypatch):
 
 
 @settings(max_examples=settings().max_examples // 4)
-@given(seeds, st.booleans(), st.sampled_from([0, 900]))
-def test_every_bound_holds_for_every_assignment(seed, split, price):
+@given(seeds, st.booleans(), st.sampled_from([0, 900]), st.sampled_from([100, 10**6]))
+def test_every_bound_holds_for_every_assignment(seed, split, price, most_moves):
     content = random_book(seed, split, False)
     ours = study(content)
     assume(not ours.faulty_orders)
@@ -109,6 +137,7 @@ def test_every_bound_holds_for_every_assignment(seed, split, price):
     keywords = {"measure": "possibility", "split": split, "carbon_price": price, "gap": 0}
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(pool, "_FEW_LOTS", 0)
+        patch.setattr(haste, "_MOST_MOVES", most_moves)
         answer = ff.allocate(ours, 0.7, points=4, **keywords).to_dict()
         capped = ff.allocate(ours, 0.7, points=1, emission_cap=least_kg + 0.003, **keywords).to_dict()
     assert answer["least_emissions_kg"] <= least_kg + 1e-3
