@@ -1,7 +1,9 @@
-"""`allocate` against `book`, against the arc-flow LP, and against a larger book, in processor time."""
+"""`allocate` against the baseline, against its own bounds, and against the arc-flow LP, in processor time."""
 
+import subprocess
+import sys
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,38 +13,44 @@ import freightfront as ff
 import networks
 from jobs import warm
 from measure import alone
+from release import Rows, environments
+
+_GAP = 0.005
+_IN_BASELINE = f"""
+import sys, time, freightfront as ff
+from freightfront.optimize.search import backend
+study = ff.load(sys.argv[1])
+backend.compiled()
+ff.route(study, study.order_names[0], 0.1)
+for job, keywords in (ff.book, dict()), (ff.allocate, dict(gap={_GAP}, points=1)):
+    started = time.process_time()
+    job(study, workers=1, **keywords)
+    print(time.process_time() - started)
+"""
 
 
 class _Run(NamedTuple):
     seconds: float
-    plan_seconds: float
-    """Before the front."""
-    worth_seconds: float
     total: float
     gap: str
-    front: list[tuple[float, float, float]]
-    """Each point's cost, kg and gap."""
+    stranded_teu: float
+    least_kg: float | None
+    front: list[dict[str, float]]
 
 
 def _allocate(path: Path, keywords: dict[str, Any]) -> _Run:
-    study, begun = warm(path), {}
-
-    def progress(task: str, *_: float) -> None:
-        begun.setdefault(" ".join(task.split()[:2]), time.process_time() - started)
-
-    started = time.process_time()
-    found = ff.allocate(study, workers=1, progress=progress, **keywords)._found
-    took = time.process_time() - started
-    worth = begun.get("Finding what", took)
-    gap = f"{found.gap:.3%}" if found.complete else f"{found.gap:.3%}, incomplete"
-    front = [(point.cost, point.emissions_kg, point.gap) for point in found.front.points] if found.front else []
-    return _Run(took, begun.get("Tracing the", worth), took - worth, found.total_cost, gap, front)
-
-
-def _book(path: Path) -> float:
     study, started = warm(path), time.process_time()
-    ff.book(study, workers=1)
-    return time.process_time() - started
+    result = ff.allocate(study, workers=1, **keywords)
+    took, found = time.process_time() - started, result.to_dict()
+    gap = f"{found['gap']:.2%}" if found["complete"] else f"{found['gap']:.2%}, incomplete"
+    return _Run(took, found["total_cost"], gap, found["stranded_teu"], found.get("least_emissions_kg"), found["front"])
+
+
+def _in_baseline(folder: Path, path: Path) -> list[float]:
+    """The seconds of `book`, which works out no ranges there, and of the plan alone."""
+    command = [sys.executable, "-W", "ignore", "-c", _IN_BASELINE, str(path.resolve())]
+    printed = subprocess.run(command, env=environments(folder)[0], cwd=folder, check=True, capture_output=True).stdout
+    return list(map(float, printed.split()))
 
 
 def _arc_flow(path: Path) -> tuple[float, float]:
@@ -81,28 +89,48 @@ def _arc_flow(path: Path) -> tuple[float, float]:
     return time.process_time() - started, result.fun + teu @ unserved
 
 
-def with_front(path: Path) -> Generator[tuple[object, ...], None, _Run]:
-    planning, peak = alone(_book, path)
-    yield path.name, "book", planning, "", "", "", peak
-    run, peak = alone(_allocate, path, {"gap": 0.005})
-    for name, took in (("the plan, gap 0.5%", run.plan_seconds), ("with a front of 7 points", run.seconds)):
-        yield path.name, name, took, f"{took / planning:.2f} × book", run.total, run.gap, peak
-    for cost, kg, gap in run.front:
-        yield path.name, f"point at {kg:,.0f} kg", "", "", cost, f"{gap:.3%}", ""
-    return run
+def _points(name: str, run: _Run, target: str) -> Rows:
+    for point in run.front:
+        kg = point["emissions_kg"]
+        ratio = f"{kg / run.least_kg:.4f} × the bound on kg" if run.least_kg and point is run.front[-1] else ""
+        yield name, f"point at {kg:,.0f} kg", "", ratio, point["cost"], f"{point['gap']:.2%}", target, ""
 
 
-def against_yardsticks(folder: Path) -> Iterator[tuple[object, ...]]:
-    plain = yield from with_front(networks.lines(folder / "lines-400", 20, orders=1000))
+def with_front(folder: Path, path: Path) -> Generator[tuple[object, ...], None, _Run]:
+    """Gives the plan alone."""
+    book_s, plan_s = _in_baseline(folder, path)
+    yield path.name, "`book` in the baseline", book_s, "", "", "", "", ""
+    yield path.name, "the plan in the baseline", plan_s, "", "", "", "", ""
+    plan, peak = alone(_allocate, path, {"gap": _GAP, "points": 1})
+    ratio = f"{plan.seconds / plan_s:.2f} × the baseline"
+    yield path.name, f"the plan, gap {_GAP:.1%}", plan.seconds, ratio, plan.total, plan.gap, "1 ×", peak
+    run, peak = alone(_allocate, path, {"gap": _GAP})
+    ratio = f"{run.seconds / book_s:.1f} × `book`"
+    yield path.name, "with a front of 7 points", run.seconds, ratio, run.total, run.gap, "30 ×", peak
+    yield from _points(path.name, run, "2%")
+    return plan
+
+
+def _under_a_tight_cap(path: Path) -> Rows:
+    run, peak = alone(_allocate, path, {})
+    yield path.name, "with a front of 7 points", run.seconds, "", run.total, run.gap, "", peak
+    yield from _points(path.name, run, "1%")
+    cap_kg = 1.003 * run.front[-1]["emissions_kg"]
+    run, peak = alone(_allocate, path, {"emission_cap": cap_kg, "gap": 0.01, "points": 1})
+    name, stranded = "a cap 0.3% above the last point, gap 1%", f"{run.stranded_teu:g} TEU stranded"
+    yield path.name, name, run.seconds, stranded, run.total, run.gap, "none stranded", peak
+
+
+def against_yardsticks(folder: Path) -> Rows:
+    yield from _under_a_tight_cap(networks.shuttles(folder / "shuttles"))
+    plan = yield from with_front(folder, networks.lines(folder / "allocation" / "lines-400", 20, orders=1000))
     path = networks.lines(folder / "threefold", 20, orders=3000, space=3)
-    run, peak = alone(_allocate, path, {"gap": 0.005, "points": 1})
-    name, ratio = "lines-400, threefold", run.plan_seconds / plain.plan_seconds
-    yield name, "the plan, gap 0.5%", run.plan_seconds, f"{ratio:.2f} × the 1,000", run.total, run.gap, peak
-    share = run.worth_seconds / run.seconds
-    yield name, "what more space is worth, and the loads", run.worth_seconds, f"{share:.0%} of the run", "", "", ""
+    run, peak = alone(_allocate, path, {"gap": _GAP, "points": 1})
+    ratio = f"{run.seconds / plan.seconds:.2f} × the 1,000"
+    yield "lines-400, threefold", f"the plan, gap {_GAP:.1%}", run.seconds, ratio, run.total, run.gap, "", peak
     path = networks.liner(folder / "liner")
     (took, optimum), peak = alone(_arc_flow, path)
-    yield "liner", "arc-flow LP", took, "", optimum, "", peak
+    yield "liner", "arc-flow LP", took, "", optimum, "", "", peak
     run, peak = alone(_allocate, path, {"split": True, "points": 1})
     ratio = run.seconds / took
-    yield "liner", "allocate --split, gap 0.1%", run.seconds, f"{ratio:.2f} × the LP", run.total, run.gap, peak
+    yield "liner", "allocate --split, gap 0.1%", run.seconds, f"{ratio:.2f} × the LP", run.total, run.gap, "", peak

@@ -121,6 +121,30 @@ def lines(folder: Path, side: int, orders: int = 3, horizon: int | None = 21, sp
     return write(folder, places, links, book, departures=departures, settings=settings)
 
 
+def shuttles(folder: Path, orders: int = 300) -> Path:
+    """A week of barges and trains from three ports to seven terminals in a row, with room for some of the orders."""
+    random, monday = Random(7), datetime(2027, 3, 1)
+    ports = {f"Port {at}": (0.0, 30.0 * at) for at in range(3)}
+    inland = {f"Inland {at}": (60.0 + 45 * at, 30.0) for at in range(7)}
+    links = [{"from": a, "to": b, "mode": "road", "distance_km": 55, "two_way": "yes"} for a, b in pairwise(inland)]
+    departures, book = [], []
+    for port, (terminal, (km, _)) in product(ports, inland.items()):
+        ends = {"from": port, "to": terminal}
+        links.append(ends | {"mode": "road", "distance_km": km})
+        for mode, teu in (one for one in (("water", 120), ("rail", 70)) if random.random() < 0.85):
+            room = {"capacity_min": 0.6 * teu, "capacity_likely": 0.7 * teu, "capacity_max": teu}
+            links.append(ends | {"mode": mode, "distance_km": round(1.15 * km)} | room)
+            for hour in random.sample(range(8 * 24), random.randint(1, 4)):
+                departures.append(ends | {"mode": mode, "departs": monday + timedelta(hours=hour), "cutoff_h": 2})
+    for number in range(orders):
+        ready, teu = monday + timedelta(hours=random.randint(0, 5 * 24)), random.choice([2, 4, 6, 9, 12, 18, 30])
+        ends = {"origin": random.choice(list(ports)), "destination": random.choice(list(inland))}
+        due = {"window_end": ready + timedelta(days=random.randint(1, 4)), "penalty_cost_per_teu_h": 2}
+        book.append({"order": f"O{number + 1}", **ends, "teu": teu, "departure": ready, **due})
+    settings = [{"setting": "currency", "value": "EUR"}]
+    return write(folder, ports | inland, links, book, departures=departures, settings=settings)
+
+
 def liner(folder: Path, ports: int = 110, rotations: int = 35, orders: int = 4000) -> Path:
     """Ships that go round, each rotation a mode, with more cargo on offer than they hold. It has no timetable."""
     random = Random(3)

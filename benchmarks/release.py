@@ -52,7 +52,7 @@ def _unpacked(folder: Path) -> Path:
     return folder
 
 
-def _environments(folder: Path) -> list[dict[str, str]]:
+def environments(folder: Path) -> list[dict[str, str]]:
     """The baseline's and this tree's. Each starts with no compiled code, and gets its bytecode as if installed."""
     shared = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
     shared |= {"PYTHONPYCACHEPREFIX": str(folder / "bytecode"), "OPENBLAS_NUM_THREADS": "1"}
@@ -65,7 +65,7 @@ def _taking_turns(folder: Path) -> Iterator[Callable[..., Timed]]:
     """Gives a function that times one front in both, as the least of some rounds. The fronts must be equal."""
     with ExitStack() as stack:
         start = partial(subprocess.Popen, [sys.executable, __file__], stdin=PIPE, stdout=PIPE, text=True)
-        both = [stack.enter_context(start(env=env)) for env in _environments(folder)]
+        both = [stack.enter_context(start(env=env)) for env in environments(folder)]
 
         def ask(process: Any, request: dict[str, Any]) -> Any:
             print(json.dumps(request), file=process.stdin, flush=True)
@@ -145,7 +145,7 @@ def commands(folder: Path, large: Path) -> Rows:
         runs[name, "book"] = ["book", str(path), "--workers", "1", *out]
     runs["corridor", "compare"] = ["compare", str(_corridor(folder)), "--workers", "1", *out]
     for names, command in runs.items():
-        rounds = [[_processor_s(command, env, folder) for env in _environments(folder)] for _ in range(5)]
+        rounds = [[_processor_s(command, env, folder) for env in environments(folder)] for _ in range(5)]
         old_s, new_s = map(min, zip(*rounds, strict=True))
         yield *names, old_s, new_s, new_s / old_s
 

@@ -18,7 +18,6 @@ import delays
 import doors
 import ranges
 import rates
-import release
 import sales
 import scenarios
 import stalling
@@ -28,6 +27,7 @@ import desk
 import engines
 import jobs
 import networks
+import release
 from measure import table
 
 PARTS = (
@@ -124,8 +124,8 @@ def main(folder: Path) -> None:
             each(lambda path: delays.punctual_fronts(delays.with_delays(path, folder)), "lines-400"),
         ),
         "allocation": (
-            "network | run | seconds | ratio | total cost | proven gap | peak MB",
-            each(allocation.with_front) if arguments.study else allocation.against_yardsticks(folder),
+            "network | run | seconds | ratio | total cost | proven gap | target | peak MB",
+            each(partial(allocation.with_front, folder)) if arguments.study else allocation.against_yardsticks(folder),
         ),
         "calls": ("200 vessels, 6,000 calls | taken | ratio", calls.against_departures(folder)),
         "scenarios": ("network | run | seconds | times one book", each(scenarios.against_one_book, "grid-2500-100")),
