@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...model.arrays import Floats, Rides
+from ...model.arrays import Floats, Ints, Rides
 from ...model.fuzzy import TOLERANCE, Measure, usable
 from ...model.network import Network
 from ...model.pricing import price_routes
@@ -107,6 +107,10 @@ class Finder:
         return np.unique([lot.unit.teu for lot in self.lots])
 
     @cached_property
+    def _priced(self) -> dict[int, dict[bytes, Column]]:
+        return {}
+
+    @cached_property
     def memory(self) -> dict[object, dict[object, "_Bounds"]]:
         """By weights, and then by what the lot is like."""
         return {}
@@ -115,6 +119,14 @@ class Finder:
         backend.expect_searches(len(self.lots), len(self.network.terms))
         search, limits = _Round(self, task.prices, task.listing), Limits.from_now(seconds_left, self.label_limit)
         return [search.answer(lot, ceiling, limits) for lot, ceiling in zip(task.lots, task.ceilings, strict=True)]
+
+    def columns(self, lot: int, shipment: Shipment, paths: Sequence[Rides | Ints]) -> list[Column]:
+        """Searches often come upon a route again, and pricing it takes as long as finding it."""
+        known = self._priced.setdefault(lot, {})
+        new = [path for path in paths if path.tobytes() not in known]
+        for path, route in zip(new, price_routes(shipment, new), strict=True):
+            known[path.tobytes()] = self.column(lot, route)
+        return [known[path.tobytes()] for path in paths]
 
     def column(self, lot: int, route: Route) -> Column:
         spaces = tuple(space for space in spaces_of(route, self.room.volume) if self._can_run_out(space, lot))
@@ -200,7 +212,7 @@ class _Round:
         tolls = tolls._replace(to_go=bounds.with_tolls, ceiling=float(min(ceiling / unit.teu, _CLOSED / 2)))
         query = asking.query._replace(safe_storage_rate=0.0)
         paths = search_paths(asking.timed_problem(query, to_go, tolls, until_s), limits)
-        return Answer([finder.column(number, route) for route in price_routes(shipment, paths.rides)], paths.complete)
+        return Answer(finder.columns(number, shipment, paths.rides), paths.complete)
 
     def _remembered_bounds(self, shipment: Shipment, tolls: Tolls, key: object) -> _Bounds:
         """Bounds that no toll bears on outlast a round, for as long as the weights stay."""

@@ -86,6 +86,6 @@ def _anneal(relaxation: Relaxation, attempt: Attempt) -> None:
         run(slowness=1, stops=2)
         is_stuck = goal.cap_kg < inf and attempt.value - attempt.bound > 0.8 * before
         if attempt.value > (1 + _WIDE_GAP) * attempt.bound and not is_stuck:
-            run(slowness=4, stops=9)
+            run(slowness=6, stops=9)
     if goal.cap_kg < inf:
         attempt.offer(annealer.under_cap(attempt.best))

@@ -19,7 +19,9 @@ _transfers: WeakKeyDictionary[Network, dict[tuple[int, int], list[int]]] = WeakK
 def places_of_spaces(network: Network, schedule: Schedule, spaces: Sequence[Space], room: Room) -> tuple[Ints, Ints]:
     """Pairs of a place in `spaces` and one among the kernel's. A departure outside the schedule has none."""
     rides, links = laid_out(network, schedule).rides, len(graph_of(network).link_id)
-    kinds = np.array([space.kind for space in spaces], str)
+    if not spaces:
+        return np.empty(0, np.int32), np.empty(0, np.int32)
+    kinds = np.array([space.kind for space in spaces], object)
     numbers = np.array([space.number for space in spaces], np.int64)
     on_demand, leaving = np.flatnonzero(kinds == "link"), np.flatnonzero(kinds == "departure")
     in_schedule = schedule.places_of(numbers[leaving])
