@@ -15,7 +15,7 @@ from ..kit.prices import exchange_sentences, price_lines_table
 from ..kit.tables import decision_tables
 from ..kit.tables.delay_tables import delay_parts
 from ..kit.tables.kinds import CENTS, FINE_LEVEL, WHOLE, money_in
-from ..kit.tables.route_tables import CHANCE_ASSUMPTION, cost_parts, price_steps_table
+from ..kit.tables.route_tables import CHANCE_ASSUMPTION, cost_parts, hand_in_header, price_steps_table
 from ..kit.tables.step_tables import legs_table
 from ..kit.tables.table import Table, in_money, table_of
 from ..kit.wording import decision_words, delay_words, phrases
@@ -61,11 +61,12 @@ def plan_workbook(plan: Plan, offered: Sequence[str] = ()) -> bytes:
 def _summary(plan: Plan, options: Table, costs: Table, plots: Sequence[Plot]) -> Layout:
     warnings = [*words.warnings(plan), *words.price_warnings(plan)]
     layers = [(part, _COLOURS[part]) for part in cost_parts(plan.study.network)] + [("Carbon charge", PURPLE)]
+    paid_or_cost = "Total to pay" if plan.wishes.price_per_tonne else "Cost"
     parts: list[Part] = [
         *opening(plan.study, journey(plan), tables.order_facts(plan), words.recommendation(plan), warnings),
         " ".join(assumptions(plan.study, plan.candidates, plan.shown)) or None,
         Heading("The options"),
-        options.only("Route", "Role", "Freight price", "Cost", "CO2 (", "Chance", "Arrival", "Window"),
+        options.only("Route", "Role", "Freight price", paid_or_cost, "CO2 (", "Chance", "Arrival", "Window"),
         Lines("Cost against CO2: the options among all candidates", plots, from_zero=False),
         Bars("What the cost is made of", costs, "Route", layers, in_money("Cost", plan.currency)),
     ]
@@ -99,7 +100,8 @@ def _plots(plan: Plan) -> list[Plot]:
 def _options(plan: Plan, table: Table, costs: Table) -> Layout:
     """Tables under one another, so that the sheet prints one page wide."""
     network, to_pay = plan.study.network, ["Carbon charge", "Total to pay"] if plan.wishes.price_per_tonne else []
-    times = ("Hand in", "Arrival", "Transit (d", "Changes", "Reliability", "Chance", "Window", "Limited by")
+    hand_in = hand_in_header(plan.order)
+    times = (hand_in, "Arrival", "Transit (d", "Changes", "Reliability", "Chance", "Window", "Limited by")
     parts: list[Part] = [
         Heading("Prices"),
         table.only("Route", "Role", "Freight price", *table.headers("Per ", "Own cost", "Margin"), *to_pay),
