@@ -48,15 +48,22 @@ def accept(entries: Entries, study: Study, reference: str, route: str | None, no
     for other in entries.sales_of_orders([offer.order.name], first_day) if offer.is_of_study else ():
         if is_booking_of(offer.order, other):
             raise RefusedError(words.order_is_booked(offer, other.offer), {"cause": "order_booked"})
-    network = with_doors_for(study.network, [offer.order])
-    found = admission(network, offer, option.way, entries.held(first_day))
-    if found.hand_in and instant_s(now(offer.order)) > instant_s(found.hand_in):
-        raise RefusedError(words.has_closed(offer, option, found.hand_in), {"cause": "closed"})
-    if broken := found.broken:
-        why = words.what_broke(network, offer, option.way, broken)
-        raise RefusedError(
-            words.not_bookable(offer, option, why), {"cause": "filled" if broken.cause == "room" else "gone"}
-        )
+    network, held = with_doors_for(study.network, [offer.order]), entries.held(first_day)
+
+    def hindrance(one: KeptOption) -> tuple[str, str] | None:
+        """Its cause, and that in words."""
+        found = admission(network, offer, one.way, held)
+        if found.hand_in and instant_s(now(offer.order)) > instant_s(found.hand_in):
+            return "closed", words.has_closed(offer, found.hand_in)
+        if found.broken:
+            cause = "filled" if found.broken.cause == "room" else "gone"
+            return cause, words.what_broke(network, offer, one.way, found.broken)
+        return None
+
+    if hindered := hindrance(option):
+        cause, why = hindered
+        others = [one for one in offer.options if not hindrance(one)]
+        raise RefusedError(words.not_bookable(offer, option, why, others), {"cause": cause})
     entries.add(offer, Event(what="booked", at=now.moment, option=option.name, way=option.way))
     return True
 

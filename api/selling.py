@@ -89,7 +89,8 @@ def with_bookings(study: Study, base: Study, keywords: Mapping[str, Any], quoted
         study = _warned(study, "the study has no timetable, so its bookings take no space off any capacity")
     if found[1] is None and not own:
         return study
-    study = replace(study, network=found[1] or study.network, sold=Sold(found[0], study.network))
+    taken = Sold(found[0], study.network, own[0].offer.reference if quoted and own else "")
+    study = replace(study, network=found[1] or study.network, sold=taken)
     return study if quoted or not own else pinned(study, base, own)
 
 

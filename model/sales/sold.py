@@ -14,6 +14,8 @@ class Sold(NamedTuple):
     """TEU."""
     whole: Network
     """Before they were taken off."""
+    quoted_is_booked_as: str = ""
+    """The reference of the booking of the one order that is being quoted."""
 
 
 def less_held(network: Network, held: Mapping[Hold, float]) -> Network:

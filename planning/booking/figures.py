@@ -51,7 +51,7 @@ class ServiceUse(NamedTuple):
 
 
 class Greener(NamedTuple):
-    """Against each offer's option of the lowest price."""
+    """Against each offer's option of the lowest freight price."""
 
     had_choice: int
     """Bookings whose offer held a dearer option with less CO2."""
@@ -59,6 +59,8 @@ class Greener(NamedTuple):
     extra_price: float
     avoided_kg: float
     """By the ways that are booked now. Rebooking can take it below zero."""
+    extra_charge: float
+    """For carbon, which is mostly below zero."""
 
     @property
     def price_per_tonne(self) -> float | None:
@@ -159,15 +161,16 @@ def _services(study: Study, used: Sequence[Hold], held: Mapping[Hold, float]) ->
 
 
 def _greener(sales: Iterable[Sale]) -> Greener:
-    had_choice, taken = 0, []
+    had_choice, prices, avoided_kg, charges = 0, [], [], []
     for sale in sales:
         cheapest = min(sale.offer.options, key=lambda one: (round(one.freight_price, 6), one.way.emissions_kg))
         greener = [one for one in sale.offer.options if below(one.way.emissions_kg, cheapest.way.emissions_kg)]
         had_choice += bool(greener)
         if (own := sale.option) in greener:
-            avoided_kg = cheapest.way.emissions_kg - sale.way.emissions_kg
-            taken.append((own.freight_price - cheapest.freight_price, avoided_kg))
-    return Greener(had_choice, len(taken), fsum(extra for extra, _ in taken), fsum(kg for _, kg in taken))
+            prices.append(own.freight_price - cheapest.freight_price)
+            avoided_kg.append(cheapest.way.emissions_kg - sale.way.emissions_kg)
+            charges.append(own.carbon_charge - cheapest.carbon_charge)
+    return Greener(had_choice, len(prices), fsum(prices), fsum(avoided_kg), fsum(charges))
 
 
 def loading_lists(study: Study, aboard: Sequence[Aboard], day: date) -> list[LoadingList]:

@@ -96,7 +96,7 @@ def allocation_contents(found: Allocation) -> Contents:
             facts=facts,
         ),
         main_table=totals.only("Carried", "Cost", "Carbon charge", "Total cost", "CO2 ("),
-        afterword=[sharing, fullness],
+        afterword=[sharing, *([findings.deepest_cut(found, front)] if front else []), fullness],
         terminal=[
             *(verdict, *proof, *assumed, totals, sharing, fullness, *cuts_in_short),
             risk,

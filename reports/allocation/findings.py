@@ -5,6 +5,7 @@ from math import inf
 from ...planning.allocation.result import Allocation, BookFront
 from ..kit.wording import phrases
 from ..kit.wording.phrases import counted, mass, money
+from .words import no_plan
 
 
 def fullness(found: Allocation) -> str:
@@ -40,17 +41,22 @@ def worth(found: Allocation) -> str:
     return " ".join(said) or "No saving was found from more room in any one place."
 
 
-def front(found: Allocation, traced: BookFront) -> str:
+def deepest_cut(found: Allocation, traced: BookFront) -> str:
     cheapest, greenest = traced.points[0], traced.points[-1]
     if greenest.cost_per_tonne is None:
-        own = f"No greener way was found to carry this cargo than the cheapest, with {mass(cheapest.emissions_kg)}."
-    else:
-        own = (
-            f"On the space there is, rerouting can cut {mass(traced.cut_kg)} from the cheapest plan's "
-            f"{mass(cheapest.emissions_kg)} ({phrases.percent(traced.cut_kg / cheapest.emissions_kg)}), for "
-            f"{money(greenest.cost - cheapest.cost, found.currency)} more: "
-            f"{phrases.price(greenest.cost_per_tonne, found.currency)} avoided."
-        )
+        return f"No greener way was found to carry this cargo than the cheapest, with {mass(cheapest.emissions_kg)}."
+    unpriced = " with no carbon price" if found.request.price_per_tonne else ""
+    share = phrases.percent(traced.cut_kg / cheapest.emissions_kg)
+    return (
+        f"On the space there is, rerouting can cut {mass(traced.cut_kg)} ({share}) from the "
+        f"{mass(cheapest.emissions_kg)} of the cheapest plan{unpriced}, for "
+        f"{money(greenest.cost - cheapest.cost, found.currency)} more: "
+        f"{phrases.price(greenest.cost_per_tonne, found.currency)} avoided."
+    )
+
+
+def front(found: Allocation, traced: BookFront) -> str:
+    own, greenest = deepest_cut(found, traced), traced.points[-1]
     if traced.share_allowed is None:
         return own
     start, end = traced.alone[0].emissions_kg, traced.alone[-1].emissions_kg
@@ -60,8 +66,8 @@ def front(found: Allocation, traced: BookFront) -> str:
         best = f"The greenest plan that fits emits {reached}, so the capacity allows {share} of that cut."
     else:
         best = (
-            f"The greenest plan found emits {reached}, which is {share} of that cut. "
-            f"It is proven that no plan emits less than {int(traced.least_kg):,} kg."
+            f"The greenest plan found emits {reached}, and so makes {share} of that cut. "
+            f"It is proven that {no_plan(found)} emits less than {int(traced.least_kg):,} kg."
         )
     return f"{own} {alone}, the same cargo could go from {mass(start)} to {mass(end)}. {best}"
 

@@ -25,8 +25,13 @@ def verdict(found: Allocation) -> str:
     )
 
 
+def no_plan(found: Allocation) -> str:
+    """What is proven of whole orders need not hold once they may be split."""
+    return "no plan" if found.request.split else "no plan of whole orders"
+
+
 def proof(found: Allocation) -> str:
-    rivals = "no plan that strands as little" if found.stranded_teu else "no plan"
+    rivals = no_plan(found) + (" that strands as little" if found.stranded_teu else "")
     if found.cap_kg is not None:
         rivals += " within the emission cap"
     if found.gap is None:
@@ -65,7 +70,7 @@ def cap_sentences(found: Allocation) -> list[str]:
         said = [f"{target} is met: this plan cuts {reached} from {against}."]
     elif cut.is_out_of_reach:
         least = f"{int(cut.least_kg):,} kg"
-        said = [f"{target} is out of reach: no plan emits less than {least}. This one makes {deepest}."]
+        said = [f"{target} is out of reach: {no_plan(found)} emits less than {least}. This one makes {deepest}."]
     else:
         said = [f"{target} is not met, though it is not proven to be beyond reach. This plan makes {deepest}."]
     if saved > 1e-6 and extra > 0:
@@ -83,6 +88,9 @@ def cautions(found: Allocation) -> tuple[str, ...]:
             f"Stranded: {teu(found.stranded_teu)} of {counted(len(stranded), 'order')} ({some(stranded)}) must go and "
             f"{'cannot' if found.fewest_stranded else 'have no place yet'}. No cost is counted for them."
         )
+    if found.cap_kg is not None and found.stranded_teu and not found.routes:
+        cap = f"{found.cap_kg:,.10g}"
+        said.append(f"Nothing is carried under an emission cap of {cap} kg. If you meant tonnes, write t after it.")
     if faulty := [placement.name for placement in found.placements if placement.order is None]:
         said.append(f"Left out for faults, with no space kept: {counted(len(faulty), 'order')} ({some(faulty)}).")
     if found.cut and not found.cut.is_reached:

@@ -67,7 +67,7 @@ def warnings(book: Book) -> tuple[str, ...]:
     risky = [name for name, route in routes.items() if route.chance < LOW_CHANCE]
     troubles = (
         ("Late", late),
-        (f"Under {LOW_CHANCE:.0%} chance of space, if capacities are independent and triangular", risky),
+        (f"Under {LOW_CHANCE:.0%} chance of space", risky),
     )
     if said := [
         f"{what}: {phrases.counted(len(names), 'order')} ({phrases.some(names)})." for what, names in troubles if names

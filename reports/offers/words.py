@@ -100,15 +100,14 @@ def order_is_booked(offer: KeptOffer, other: KeptOffer) -> str:
     return f"Order {offer.order.name} is booked already, as {other.reference}. Cancel that to accept {offer.reference}."
 
 
-def has_closed(offer: KeptOffer, option: KeptOption, hand_in: datetime) -> str:
-    return not_bookable(
-        offer, option, f"It has closed: the cargo had to be handed in by {phrases.long_moment(hand_in)}."
-    )
+def has_closed(offer: KeptOffer, hand_in: datetime) -> str:
+    due = "ready for pick-up" if offer.order.starts_at_door else "handed in"
+    return f"It has closed: the cargo had to be {due} by {phrases.long_moment(hand_in)}."
 
 
-def not_bookable(offer: KeptOffer, option: KeptOption, why: str) -> str:
-    others = [option_name(offer, one.name) for one in offer.options if one is not option]
-    advice = f"The offer also has {phrases.listed(others)}; or quote it again." if others else "Quote it again."
+def not_bookable(offer: KeptOffer, option: KeptOption, why: str, bookable: Sequence[KeptOption]) -> str:
+    others = [option_name(offer, one.name) for one in bookable]
+    advice = f"{phrases.listed(others)} can still be booked; or quote it again." if others else "Quote it again."
     return f"Option {option_name(offer, option.name)} of offer {offer.reference} cannot be booked. {why} {advice}"
 
 
@@ -319,13 +318,17 @@ def greener_sentence(found: Figures) -> str:
     )
     if not green.chose:
         return said
+    paid = f"They paid {money(green.extra_price, currency)} more"
+    in_all = ""
+    if round(green.extra_charge, found.study.network.decimals):
+        total = green.extra_price + green.extra_charge
+        paid += " for the freight"
+        in_all = f" With the carbon charge, they paid {money(abs(total), currency)} {'less' if total < 0 else 'more'}."
     if green.price_per_tonne is None:
         outcome = f"emit {phrases.mass(-green.avoided_kg)} more" if below(green.avoided_kg, 0) else "avoid no"
-        return f"{said} They paid {money(green.extra_price, currency)} more, but after rebooking they {outcome} CO2."
-    return (
-        f"{said} They paid {money(green.extra_price, currency)} more and avoided {phrases.mass(green.avoided_kg)}, "
-        f"which is {money(green.price_per_tonne, currency)} per tonne."
-    )
+        return f"{said} {paid}, but after rebooking they {outcome} CO2.{in_all}"
+    each = money(green.price_per_tonne, currency)
+    return f"{said} {paid} and avoided {phrases.mass(green.avoided_kg)}, which is {each} per tonne.{in_all}"
 
 
 def report_warnings(found: Figures) -> tuple[str, ...]:

@@ -43,7 +43,7 @@ def options_table(plan: Plan) -> Table:
     return tabulate(
         options,
         ("Route", TEXT, lambda route: options[route].name),
-        ("Role", TEXT, lambda route: ", ".join(options[route].labels)),
+        ("Role", TEXT, lambda route: ", ".join(words.roles(plan, options[route]))),
         *figures_of_routes(plan.currency, plan.wishes.price_per_tonne),
         *delay_columns(plan.study.network),
         *box_columns([plan.order], plan.currency),

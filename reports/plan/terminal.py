@@ -33,6 +33,7 @@ def plan_blocks(plan: Plan) -> Blocks:
         words.recommendation(plan),
         *words.price_warnings(plan),
         *assumptions(plan.study, plan.candidates, plan.shown),
+        *words.less_to_pay(plan),
         *words.beside_the_price(plan),
         options.only(*shown, "Reliability", "Chance", "Window", *options.headers("On time")),
         *(
@@ -62,7 +63,7 @@ def plan_gist(plan: Plan, after: Sequence[str]) -> Gist:
     table = tabulate(
         plan.options,
         ("Route", TEXT, lambda option: option.name),
-        ("Role", TEXT, lambda option: option.labels[0]),
+        ("Role", TEXT, lambda option: words.roles(plan, option)[0]),
         money_field("Total to pay", currency, lambda option: bill_of(option.route, price).to_pay),
         ("CO2 (kg)", WHOLE, lambda option: option.route.emissions_kg),
         ("Space", SHARE, lambda option: option.route.chance),
@@ -73,5 +74,6 @@ def plan_gist(plan: Plan, after: Sequence[str]) -> Gist:
         words.recommendation(plan),
         *words.price_warnings(plan),
     ]
-    more = [*filter(None, [delay_words.outlook(plan.recommended.route)]), *words.beside_the_price(plan)]
+    outlook = filter(None, [delay_words.outlook(plan.recommended.route)])
+    more = [*words.less_to_pay(plan), *outlook, *words.beside_the_price(plan)]
     return Gist([*answer, *assumptions(plan.study, plan.candidates, plan.shown), *after], table, more)

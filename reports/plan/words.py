@@ -3,7 +3,9 @@
 from ...model.bill import bill_of
 from ...model.comparing import below, switch_price
 from ...model.study import DEFAULT_CRITERIA
+from ...optimize.pareto import least_total
 from ...planning.abatement import step_at
+from ...planning.quoting.offer import offered
 from ...planning.quoting.plan import TIME_CRITERIA, Plan
 from ...planning.quoting.punctual import CHANCES
 from ...planning.quoting.shortlist import Option
@@ -62,6 +64,30 @@ def beside_the_price(plan: Plan) -> list[str]:
         else marked("For {route}, the penalty is {amount}, which makes {cost}.")
     )
     return [f"{said} {say(text, route=name, amount=amount, cost=cost)}"]
+
+
+def roles(plan: Plan, option: Option) -> list[str]:
+    """For the operator. The route of least cost is not called cheapest beside one with a lower total to pay."""
+    least = min(to_pay(plan, one.route) for one in plan.options)
+    cheapest = next((one for one in plan.options if "cheapest" in one.labels), None)
+    if cheapest is None or not below(least, to_pay(plan, cheapest.route)):
+        return list(option.labels)
+    said = ["least cost" if role == "cheapest" else role for role in option.labels]
+    if below(least, to_pay(plan, option.route)):
+        return said
+    return [*(role for role in said if role != "alternative"), "least to pay"]
+
+
+def less_to_pay(plan: Plan) -> list[str]:
+    """For the operator: a route that the carbon charge makes cheaper than all on the offer."""
+    best = least_total(plan.pool.without_dodgers(plan.candidates), plan.wishes.price_per_tonne)
+    if best is None or not below(to_pay(plan, best), min(to_pay(plan, one.route) for one in offered(plan))):
+        return []
+    total = phrases.money(to_pay(plan, best), plan.currency)
+    return [
+        f"{plan.names[best]} is not on the offer, although its total to pay, {total}, is lower than any there. "
+        "Routes are ranked without the carbon charge."
+    ]
 
 
 def for_the_operator(plan: Plan) -> list[str]:
@@ -184,7 +210,7 @@ def doubts(plan: Plan) -> tuple[str, ...]:
 
 
 def warnings(plan: Plan) -> tuple[str, ...]:
-    return (*doubts(plan), *_lateness(plan), *_risk(plan.recommended))
+    return (*doubts(plan), *_booked_already(plan), *_over_budget(plan), *_lateness(plan), *_risk(plan.recommended))
 
 
 def price_warnings(plan: Plan) -> list[str]:
@@ -219,6 +245,22 @@ def _lateness(plan: Plan) -> list[str]:
     else:
         other = say("No route with enough space is on time.")
     return [f"{said} {other}"]
+
+
+def _booked_already(plan: Plan) -> list[str]:
+    if not (plan.study.sold and (reference := plan.study.sold.quoted_is_booked_as)):
+        return []
+    return [f"Order {plan.order.name} is booked already, as {reference}. This quote counts that space as free."]
+
+
+def _over_budget(plan: Plan) -> list[str]:
+    budget, total = plan.wishes.budget, to_pay(plan, plan.recommended.route)
+    if budget is None or not below(budget, total):
+        return []
+    return [
+        f"The total to pay, {phrases.money(total, plan.currency)}, is above "
+        f"{cause_words.limits(budget, None, plan.currency)}, which does not count the carbon charge."
+    ]
 
 
 def _risk(option: Option) -> list[str]:

@@ -26,7 +26,11 @@ def shop(small_shop):
 def test_it_takes_no_room_from_itself_and_has_one_booking(shop):
     assert shop.route(None, order="P")["arrival"] == TUESDAY
     assert ff.route(shop.study, "P", teu=29, ledger=shop.ledger).to_dict()["route"]["arrival"] == FRIDAY
-    shop.keep("again", order="P")
+    assert (
+        "Order P is booked already, as sold. This quote counts that space as free."
+        in shop.keep("again", order="P").warnings
+    )
+    assert shop.keep("other", order="Q").warnings == ()
     with pytest.raises(ff.NoRouteError, match="booked already, as sold"):
         shop.offers().accept("again")
 

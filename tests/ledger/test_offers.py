@@ -100,7 +100,7 @@ def test_the_report_by_hand(shop, tmp_path, visit):
     assert [one["week_from"] for one in found["weeks"]] == ["2027-02-22"]
     assert [(one["departures"], one["share"], one["fullest_share"]) for one in found["services"]] == [(2, 0.375, 0.75)]
     greener = {"had_choice": 2, "chose": 1, "extra_price": 1650, "avoided_kg": 9000, "price_per_tonne": 1650 / 9}
-    assert found["greener"] == pytest.approx(greener)
+    assert found["greener"] == pytest.approx(greener | {"extra_charge": 0})
     page = visit(tmp_path / "out/summary.html", 360)
     assert (HOSTILE[0] in page.inner_text("#customers"), page.locator("img").count()) == (True, 0)
     cells = [cell for row in load_workbook(tmp_path / "out/report.xlsx")["Customers"] for cell in row]

@@ -32,8 +32,26 @@ def test_co2_avoided_follows_the_way_that_is_booked_now(small_shop, km, avoided_
     shop.replan(apply=True)
     report = shop.offers().report()
     greener = {"had_choice": 1, "chose": 1, "extra_price": 500, "avoided_kg": avoided_kg, "price_per_tonne": per_tonne}
-    assert report.to_dict()["greener"] == pytest.approx(greener)
+    assert report.to_dict()["greener"] == pytest.approx(greener | {"extra_charge": 0})
     assert words in " ".join(repr(report).split())
+
+
+def test_what_was_paid_for_less_co2_is_also_given_with_the_carbon_charge(small_shop):
+    small_shop.write(links=TRAIN_AND_TRUCK.format(km=500))
+    small_shop.book("Q1", 10, "R2", carbon_price=100)  # 2,000 and 100 for carbon, against 1,500 and 400.
+    said = " ".join(repr(small_shop.offers().report()).split())
+    assert "They paid 500.00 EUR more for the freight and avoided 3" in said
+    assert "With the carbon charge, they paid 200.00 EUR more." in said
+
+
+def test_a_refusal_names_only_options_that_can_still_be_booked(small_shop):
+    small_shop.write(links=TRAIN_AND_TRUCK.format(km=500))
+    small_shop.keep("Q1")  # The truck is due on Monday morning, and the train leaves on Tuesday evening.
+    with pytest.raises(ff.NoRouteError, match=r"has closed.* \(R2\) can still be booked"):
+        small_shop.offers("2027-03-01 12:00").accept("Q1", "R1")
+    small_shop.write(changes=CANCELLED)
+    with pytest.raises(ff.NoRouteError, match=r"07:00\. Quote it again\.$"):
+        small_shop.offers("2027-03-01 12:00").accept("Q1", "R1")
 
 
 def test_a_broken_booking_is_warned_of_until_it_is_rebooked(small_shop, run, tmp_path):

@@ -11,13 +11,14 @@ from .table import Table, in_money, table_of
 
 def business_table(study: Study, routes: Sequence[Route], full_header: str, full: int) -> Table:
     currency, bill = study.settings.currency, summed_bills(map(bill_of, routes))
-    return table_of(
+    table = table_of(
         [(bill.freight, bill.margin, late_orders(routes), full)],
         (in_money("Revenue", currency), money_in(currency)),
         (in_money("Margin", currency), money_in(currency)),
         ("Late orders", WHOLE),
         (full_header, WHOLE),
     )
+    return table if study.settings.margin else table.only("Revenue", "Late orders", full_header)
 
 
 def late_orders(routes: Sequence[Route]) -> int:

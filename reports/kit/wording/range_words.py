@@ -49,7 +49,7 @@ def _target(ranges: Ranges, currency: str) -> str:
     needs = f"A cut of {cut} needs about {phrases.with_currency(about(middle), currency)} per tonne"
     if high == inf:
         missed = phrases.percent(1 - ranges.target_reached_share)
-        return f"{needs}; under {about(low)} in 1 of 10 cases, while in {missed} of them no price will do."
+        return f"{needs}. In 1 of 10 cases {about(low)} is enough, and in {missed} of cases no price is."
     if about(low) == about(high):
         return f"{needs}, in at least 8 of 10 cases."
     return f"{needs}; between {about(low)} and {about(high)} in 8 of 10 cases."
