@@ -103,6 +103,11 @@ class Plan:
         """The same among those that may stand on the short list."""
         return front_of(self.pool.without_dodgers(self.candidates))
 
+    @property
+    def least_with_charge(self) -> Route | None:
+        """The route of least total cost among those that may stand on the short list."""
+        return least_total(self.pool.without_dodgers(self.candidates), self.wishes.price_per_tonne)
+
     @cached_property
     def price_steps(self) -> tuple[PriceStep, ...]:
         return price_steps(self.candidates)

@@ -3,7 +3,6 @@
 from ...model.bill import bill_of
 from ...model.comparing import below, switch_price
 from ...model.study import DEFAULT_CRITERIA
-from ...optimize.pareto import least_total
 from ...planning.abatement import step_at
 from ...planning.quoting.offer import offered
 from ...planning.quoting.plan import TIME_CRITERIA, Plan
@@ -80,7 +79,7 @@ def roles(plan: Plan, option: Option) -> list[str]:
 
 def less_to_pay(plan: Plan) -> list[str]:
     """For the operator: a route that the carbon charge makes cheaper than all on the offer."""
-    best = least_total(plan.pool.without_dodgers(plan.candidates), plan.wishes.price_per_tonne)
+    best = plan.least_with_charge
     if best is None or not below(to_pay(plan, best), min(to_pay(plan, one.route) for one in offered(plan))):
         return []
     total = phrases.money(to_pay(plan, best), plan.currency)
