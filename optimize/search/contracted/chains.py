@@ -62,8 +62,12 @@ class Chains(NamedTuple):
     """Out of one vertex."""
 
     def summed(self, by_link: Floats, by_transfer: Floats) -> ByEdge:
-        sums = np.add.reduceat(by_link.take(self.step_link) + by_transfer.take(self.step_row), self.step_start[:-1])
-        return ByEdge(sums, sums.take(self.into.edge))
+        return self.reduced(np.add, by_link, by_transfer)
+
+    def reduced(self, join: np.ufunc, by_link: Floats, by_transfer: Floats) -> ByEdge:
+        by_step = join(by_link.take(self.step_link), by_transfer.take(self.step_row))
+        by_edge = join.reduceat(by_step, self.step_start[:-1])
+        return ByEdge(by_edge, by_edge.take(self.into.edge))
 
 
 class Prepared(NamedTuple):

@@ -39,6 +39,7 @@ class Ways:
         has_charges = not (shipment.is_per_teu(terms) and shipment.is_per_teu(transfers))
         if has_charges or order.doors or shipment.aim != PLAIN:
             cost = chains.summed(shipment.cost_per_teu(terms), shipment.cost_per_teu(transfers))
+        if order.doors or shipment.aim.charged_kg:
             kg = chains.summed(shipment.kg_per_teu(terms), shipment.kg_per_teu(transfers))
         doubtful = self._doubtful(ready, has_charges)
         reliability, is_open = self._reliability(doubtful, ready), self._opened()
@@ -73,6 +74,8 @@ class Ways:
         if not len(doubtful):
             return ready.ones
         shipment, chains = self.shipment, self.chains
+        if len(doubtful) == len(chains.least_room):
+            return chains.reduced(np.minimum, shipment.link_reliability(), shipment.transfer_reliability())
         steps, firsts = spans(chains.step_start, doubtful)
         links = shipment.reliability_of(shipment.network.terms, chains.step_link[steps])
         least = np.minimum.reduceat(np.minimum(links, shipment.transfer_reliability()[chains.step_row[steps]]), firsts)
