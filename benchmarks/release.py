@@ -88,11 +88,17 @@ def _corridor(folder: Path) -> Path:
 
 
 def compiling(folder: Path, plain: Path) -> Rows:
-    """It must come before the others, which would fill the caches. `plain` has windows and no timetable."""
+    """It must come before the others, which would fill the caches. `plain` has no windows and no timetable."""
     with _taking_turns(folder) as timed:
-        for name, path, order in (("a timetable", _corridor(folder), "C01"), ("a window", plain, "O1")):
-            _, _, old_s, new_s = timed(path, order, rounds=1)
-            yield f"for {name}", old_s, new_s, new_s / old_s
+        runs = {
+            "with a timetable": timed(_corridor(folder), "C01", rounds=1),
+            "then with two figures": timed(plain, "O1", rounds=1),
+            "then with a window": timed(plain, "O1", rounds=1, window=(0, 10)),
+        }
+    times = {name: (run.old_s, run.new_s) for name, run in runs.items()}
+    times["all three"] = tuple(map(sum, zip(*times.values(), strict=True)))
+    for name, (old_s, new_s) in times.items():
+        yield name, old_s, new_s, f"{new_s / old_s:.2f}"
 
 
 def _row(path: Path, what: str, runs: list[Timed]) -> tuple[object, ...]:

@@ -53,6 +53,7 @@ PARTS = (
 )
 STUDIES: dict[str, Callable[[Path], Path]] = {
     "grid-400": lambda folder: networks.region(folder, 20),
+    "roads-400": lambda folder: networks.region(folder, 20, road_only=True),
     "lines-400": lambda folder: networks.lines(folder, 20, orders=delays.ORDERS),
     "grid-2500": lambda folder: networks.region(folder, 50, orders=300),
     "grid-2500-1000": lambda folder: networks.region(folder, 50, orders=1000),
@@ -98,7 +99,7 @@ def main(folder: Path) -> None:
         "stalling": ("network | best points known | search | MILP | NSGA-II", stalling.at_equal_time(folder)),
         "compiling": (
             "first front | seconds in the baseline | seconds | ratio",
-            each(partial(release.compiling, folder), "grid-400"),
+            each(partial(release.compiling, folder), "roads-400"),
         ),
         "fronts": ("network | front | points | ms | share of the baseline's time | share by front", fronts()),
         "levels": (
