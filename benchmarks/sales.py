@@ -103,6 +103,7 @@ def _later(offer: KeptOffer, by: timedelta) -> KeptOffer:
 
 def _quotes(bare: Edition, many: Edition, orders: list[str]) -> Iterator[Row]:
     quotes = Quotes()
+    quotes.answer(bare, {"order": orders[0]})  # The very first also loads the templates and the map.
     first = processor_s(quotes.answer, many, {"order": orders[0]}, repeats=1)
     times = [[processor_s(quotes.answer, one, {"order": order}) for one in (bare, many)] for order in orders]
     yield "a quote on the desk", 1000 * median(row[1] for row in times), median(b / a for a, b in times), "no ledger"
