@@ -62,7 +62,7 @@ def accept(entries: Entries, study: Study, reference: str, route: str | None, no
 
     if hindered := hindrance(option):
         cause, why = hindered
-        others = [one for one in offer.options if not hindrance(one)]
+        others = [one for one in offer.options if one is not option and not hindrance(one)]
         raise RefusedError(words.not_bookable(offer, option, why, others), {"cause": cause})
     entries.add(offer, Event(what="booked", at=now.moment, option=option.name, way=option.way))
     return True

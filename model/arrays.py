@@ -17,3 +17,8 @@ def matches(keys: NDArray[np.integer], among: NDArray[np.integer]) -> tuple[NDAr
     count = last - first
     which = np.repeat(np.arange(len(keys)), count)
     return which, order[np.arange(len(which)) + np.repeat(first - (np.cumsum(count) - count), count)]
+
+
+def rows_of(table: Floats, chosen: Ints | slice) -> Floats:
+    """`take` is quicker than indexing by an array."""
+    return table[chosen] if isinstance(chosen, slice) else table.take(chosen, axis=0)

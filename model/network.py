@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Floats, Ints, Mask, Rides
+from .arrays import Floats, Ints, Mask, Rides, rows_of
 from .doors.door import Door, DoorRules
 from .fuzzy import expected
 from .rate_sheet import RateSheet, Sources
@@ -114,9 +114,9 @@ class Terms:
         return _in_use(self)
 
     def least_over_capacities(self, figure: Callable[[Floats], Floats], chosen: Ints | slice = slice(None)) -> Floats:
-        least = figure(_rows(self.capacity_teu, chosen))
+        least = figure(rows_of(self.capacity_teu, chosen))
         if self.other_capacity_teu is not None:
-            others = _rows(self.other_capacity_teu, chosen)
+            others = rows_of(self.other_capacity_teu, chosen)
             for triangle in np.hsplit(np.where(np.isnan(others), np.inf, others), others.shape[1] // 3):
                 least = np.minimum(least, figure(triangle))
         return least
@@ -153,7 +153,7 @@ class Terms:
         return replace(self, **changed)
 
     def columns(self) -> dict[str, Any]:
-        return {one.name: column for one in fields(self) if (column := getattr(self, one.name)) is not None}
+        return _columns(self)
 
     def figures(self) -> dict[str, Any]:
         """The columns that tell two terms apart."""
@@ -197,7 +197,7 @@ class Transfers:
         return _in_use(self)
 
     def least_over_capacities(self, figure: Callable[[Floats], Floats], chosen: Ints | slice = slice(None)) -> Floats:
-        return figure(_rows(self.capacity_teu, chosen))
+        return figure(rows_of(self.capacity_teu, chosen))
 
     @property
     def sure_teu(self) -> Floats:
@@ -207,11 +207,15 @@ class Transfers:
         return self.fixed_hours + teu * self.minutes_per_teu / 60
 
     def columns(self) -> dict[str, Any]:
-        return {one.name: column for one in fields(self) if (column := getattr(self, one.name)) is not None}
+        return _columns(self)
 
     def with_row(self, at: int, **values: float) -> "Transfers":
         """A copy with one more row, which is 0 but for these values."""
         return Transfers(**{name: np.insert(old, at, values.get(name, 0), 0) for name, old in self.columns().items()})
+
+
+def _columns(steps: Terms | Transfers) -> dict[str, Any]:
+    return {one.name: column for one in fields(steps) if (column := getattr(steps, one.name)) is not None}
 
 
 def _in_use(steps: Terms | Transfers) -> Floats:
@@ -226,10 +230,6 @@ class Period(NamedTuple):
     first_day: int
     links: Terms
     transfers: Transfers
-
-
-def _rows(table: Floats, chosen: Ints | slice) -> Floats:
-    return table[chosen] if isinstance(chosen, slice) else table.take(chosen, axis=0)
 
 
 def _charged(steps: Terms | Transfers) -> Floats:

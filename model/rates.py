@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from .arrays import Floats, Ints, Mask
+from .arrays import Floats, Ints, Mask, rows_of
 from .boxes import Kind
 from .doors.door import SHUT
 from .network import Network, Terms, Transfers
@@ -81,9 +81,7 @@ def rate_per_box(network: Network, steps: Terms | Transfers, order: Order, kind:
 def cost_of(network: Network, steps: Terms | Transfers, order: Order, chosen: Chosen = EVERY) -> Floats:
     """For the whole order; 0 where `takes` says no."""
     if is_per_teu(network, steps, order):
-        return order.teu * (
-            steps.cost_per_teu[chosen] if isinstance(chosen, slice) else steps.cost_per_teu.take(chosen)
-        )
+        return order.teu * rows_of(steps.cost_per_teu, chosen)
     cost, surcharges = _base_rates(network, steps, order, chosen), None
     if network.rate_sheet is not None and isinstance(steps, Terms):
         choice = rate_choice(network)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Mask
+from .arrays import Floats, Mask, rows_of
 from .barring import barred
 from .fuzzy import Measure, confidence_that_fits
 from .network import Network, Terms, Transfers
@@ -103,8 +103,8 @@ class Shipment:
 
     def reliability_of(self, steps: Terms | Transfers, chosen: Chosen = EVERY) -> Floats:
         """0 for a step that the order may not take."""
-        teu, sure_teu = self.order.teu, steps.sure_teu
-        is_sure = (sure_teu[chosen] if isinstance(chosen, slice) else sure_teu.take(chosen)) >= teu
+        teu = self.order.teu
+        is_sure = rows_of(steps.sure_teu, chosen) >= teu
         if is_sure.all():
             fits = np.ones(len(is_sure))
         else:

@@ -23,7 +23,7 @@ _SHARE_OF_LABELS = 80
 def contenders(shipment: Shipment, confidence: float, limits: Limits, to_go: Floats | None = None) -> Paths:
     """If complete, they include a route of least total cost for every carbon price and all factors within their ranges.
     No heed is paid to the chance of being on time. `to_go` is that of another search at this level, which spares all
-    bounds but the one on kg."""
+    bounds but those on kg."""
     corners, kg_by_corner = corners_of(shipment.network)
     kg, transfer_kg = kg_by_corner[0]
     asking = Asking(shipment, weights_of(shipment)._replace(kg=kg, transfer_kg=transfer_kg), timed=True)

@@ -10,6 +10,7 @@ from ...planning.quoting.shortlist import Option
 from .language.speaking import say
 from .palette import OPTIONS
 from .prices import price_parts
+from .tables.route_tables import hand_in_header
 from .text import shortened
 from .wording import delay_words, door_words, option_words, phrases
 from .wording.phrases import as_arrivals_are, closing_moment, long_moment, volume, window_text
@@ -37,7 +38,7 @@ def _card(plan: Plan, option: Option, options: Sequence[Option]) -> dict[str, An
         "charge": phrases.money(bill.charge, plan.currency) if bill.charge else None,
         "total": phrases.money(bill.to_pay, plan.currency),
         "parts": _parts(plan, route),
-        "hand_in_label": say("Ready for pick-up by") if plan.order.starts_at_door else say("Hand in by"),
+        "hand_in_label": say(hand_in_header(plan.order)),
         "hand_in": phrases.moment(route.hand_in),
         "arrival": phrases.moment(route.arrival),
         "punctuality": phrases.punctuality(route) if plan.order.has_window else None,

@@ -9,6 +9,7 @@ from ....model.network import Network
 from ....model.order import Order
 from ....model.route import Route
 from ....planning.abatement import PriceStep
+from ..language.speaking import marked
 from ..wording import phrases
 from ..wording.mode_words import mode_name
 from .kinds import AMOUNT, LEVEL, MOMENT, PRICE, SHARE, TENTHS, TEXT, WHOLE
@@ -69,7 +70,7 @@ def margin_columns(network: Network, currency: str) -> list[Field[Route]]:
 
 
 def hand_in_header(order: Order) -> str:
-    return "Ready for pick-up by" if order.starts_at_door else "Hand in by"
+    return marked("Ready for pick-up by") if order.starts_at_door else marked("Hand in by")
 
 
 def hand_in_columns(orders: Iterable[Order]) -> list[Field[Route]]:
